@@ -1,0 +1,29 @@
+# Debian's own Python, because Debian's FreeCAD is built against it.
+SYSTEM_PYTHON := /usr/bin/python3
+PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv
+BIN := .venv/bin
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+
+.PHONY: setup system lint test
+
+setup: system .venv/installed
+
+system:
+	@dpkg -s $(PACKAGES) >/dev/null 2>&1 || { $(SUDO) apt-get update -qq && \
+	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(PACKAGES); }
+
+# numpy 1.26 is what FreeCAD's bundles carry, and Debian's Qt bindings predate numpy 2.
+.venv/installed: pyproject.toml | system
+	$(SYSTEM_PYTHON) -m venv --system-site-packages .venv
+	$(BIN)/pip install --quiet --editable ".[dev]" "numpy<2"
+	echo /usr/lib/freecad/lib > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
+	touch $@
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+test: lint
+	$(BIN)/pytest -n 2

@@ -1,0 +1,1 @@
+"""Route rigid rectangular waveguides in FreeCAD."""

@@ -1,0 +1,60 @@
+"""The decorators for compiled loops, and their cache.
+
+Kernels allocate nothing: callers pass every work array. That lets numba drop its reference
+counting, which otherwise costs more than the geometry does.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from WaveguideRouter.paths import PACKAGE, cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# WAVEGUIDE_ROUTER_BOUNDS=1 turns a stray index into an IndexError, at some cost in speed.
+_GUARDED = os.environ.get("WAVEGUIDE_ROUTER_BOUNDS") == "1"
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "boundscheck": _GUARDED}
+# The search inlines the geometry of `space`; every other package stands alone.
+_INLINES = {"search": ("search", "space")}
+
+
+@cache
+def kernel_folder(package: str) -> Path:
+    """A cache folder named after the package's kernels.
+
+    numba notices only edits to a kernel's own file, not to the kernels that it calls.
+    """
+    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {_OPTIONS}".encode())
+    for name in _INLINES.get(package, (package,)):
+        for path in sorted((PACKAGE / name).rglob("*.py")):
+            source = path.read_bytes()
+            if b"WaveguideRouter.compiled" in source:
+                digest.update(source)
+    return cache_folder() / f"{package}-{digest.hexdigest()[:16]}"
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls."""
+    # The folder is read while decorating; other add-ons keep their own setting.
+    config: Any = numba.config
+    theirs = config.CACHE_DIR
+    config.CACHE_DIR = str(kernel_folder(function.__module__.split(".")[1]))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # nowhere to write: compile in every process instead
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = theirs
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that only kernels call; without a Python wrapper it compiles faster."""
+    compiler = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+    return cast(Function, compiler(function))

@@ -1,0 +1,1 @@
+"""The routing problem and its answer, as frozen values. Units are mm and degrees."""

@@ -1,0 +1,96 @@
+"""A routing problem: ports to connect, walls to follow, components to avoid, and the rules."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from WaveguideRouter.model.frames import Array, Pose, Vector
+from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.route import Guide
+
+
+@dataclass(frozen=True)
+class Rules:
+    cost_per_mm: float = 1.0
+    min_straight: float = 5.0
+    lead_h: float = 15.0
+    lead_e: float = 30.0
+    max_bends: int = 16
+    clearance: float = 5.0
+    angle_tolerance: float = 0.1  # how far a port may be out of true, as imported ones are
+    custom_bends: bool = False  # allow made-to-order angles where the catalogue cannot do
+
+    def lead(self, bend: Bend) -> float:
+        """The shortest straight between a flange and this bend."""
+        return max(self.min_straight, self.lead_e if bend.kind is Kind.E else self.lead_h)
+
+
+@dataclass(frozen=True)
+class Port(Pose):
+    """An opening. Its direction points out of the equipment, at both ends of a connection."""
+
+    component: str | None = None  # the component, or wall, that it sits on
+    tolerance: Vector = (0.0, 0.0, 0.0)  # half-sizes, in the port's frame, of the end's box
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """An axis-aligned cube that the centreline passes through, along `direction` if given."""
+
+    point: Vector
+    tolerance: float = 0.0
+    direction: Vector | None = None
+
+
+@dataclass(frozen=True)
+class Connection:
+    name: str
+    gauge: Gauge
+    start: Port
+    end: Port
+    waypoints: tuple[Waypoint, ...] = ()
+    group: str | None = None  # the name of its length group
+    length: float | None = None  # a set true length
+    length_tolerance: float = 0.1
+
+
+@dataclass(frozen=True)
+class Group:
+    """Connections of equal true length: the longest and shortest differ by `tolerance` at most."""
+
+    name: str
+    tolerance: float = 0.1
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A flat panel. Its layer is the outline, less the holes, extruded by `depth`."""
+
+    name: str
+    outline: tuple[Vector, ...]
+    normal: Vector
+    depth: float
+    holes: tuple[tuple[Vector, ...], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A mesh, open or closed, or without `triangles` the convex hull of the vertices."""
+
+    name: str
+    vertices: Array  # (n, 3) float
+    triangles: Array | None = None  # (m, 3) int
+    margin: float = 0.0  # how far the true surface may stand out of the mesh; adds to the clearance
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    connections: tuple[Connection, ...] = ()
+    rules: Rules = Rules()
+    walls: tuple[Wall, ...] = ()
+    components: tuple[Component, ...] = ()
+    cells: tuple[Component, ...] = ()  # convex; the centreline stays inside their union
+    cell_cuts: tuple[Component, ...] = ()  # convex; the centreline stays outside each
+    guides: tuple[Guide, ...] = ()  # waveguides that stay as they are
+    groups: tuple[Group, ...] = ()
