@@ -1,0 +1,1 @@
+"""The benchmark problems, and the runner that compares the methods on them."""
