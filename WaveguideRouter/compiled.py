@@ -20,7 +20,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # WAVEGUIDE_ROUTER_BOUNDS=1 turns a stray index into an IndexError, at some cost in speed.
 _GUARDED = os.environ.get("WAVEGUIDE_ROUTER_BOUNDS") == "1"
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "boundscheck": _GUARDED}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "boundscheck": _GUARDED,
+}
 # The search inlines the geometry of `space`; every other package stands alone.
 _INLINES = {"search": ("search", "space")}
 
@@ -56,5 +61,5 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call; without a Python wrapper it compiles faster."""
-    compiler = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
-    return cast(Function, compiler(function))
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))

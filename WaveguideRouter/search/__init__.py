@@ -1,0 +1,1 @@
+"""The default router: one connection at a time."""

@@ -1,0 +1,1 @@
+"""The room there is: walls, obstacles, cells, and queries on them."""
