@@ -48,6 +48,12 @@ class Bend:
     def rotation(self) -> Array:
         return rotation(self.kind.axis, self.angle)
 
+    def matches(self, other: Bend) -> bool:
+        """The same part, turned either way, allowing for rounded figures."""
+        size = self.length - other.length if self.kind is Kind.TWIST else self.radius - other.radius
+        angle = abs(self.angle) - abs(other.angle)
+        return self.kind is other.kind and abs(size) <= 1e-3 and abs(angle) <= 1e-3
+
 
 @dataclass(frozen=True)
 class Flange:

@@ -1,0 +1,182 @@
+"""Gauges and rules: the built-in ones, catalogue files, and the plain data that documents store."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from functools import cache
+from typing import Any
+
+from WaveguideRouter.files import jsonfile, limits
+from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.fields import Field, items_of, plain, refuse_repeats
+from WaveguideRouter.model.gauge import Bend, Flange, Gauge, Kind
+from WaveguideRouter.model.problem import Rules
+from WaveguideRouter.paths import RESOURCES
+
+FORMAT = "waveguide-catalogue/1"
+_USUAL_COST = {Kind.H: 100.0, Kind.E: 100.0, Kind.TWIST: 1000.0}
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    gauges: dict[str, Gauge]
+    rules: Rules | None = None
+
+
+def builtin_gauges() -> dict[str, Gauge]:
+    """The standard sizes. Their figures are nominal: confirm them with the supplier."""
+    return dict(_builtin().gauges)
+
+
+def read_catalogue(path: PathLike) -> Catalogue:
+    return _read(path, builtin_gauges())
+
+
+def write_catalogue(
+    gauges: Mapping[str, Gauge], path: PathLike, rules: Rules | None = None
+) -> None:
+    data: dict[str, Any] = {"format": FORMAT}
+    if rules is not None:
+        data["rules"] = rules_to_data(rules)
+    data["gauges"] = {name: gauge_to_data(gauge) for name, gauge in gauges.items()}
+    jsonfile.save(path, data)
+
+
+def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "inner": list(gauge.inner),
+        "outer": list(gauge.outer),
+        "band": list(gauge.band or ()),
+        "bends": [bend_to_data(bend) | {"cost": bend.cost} for bend in gauge.bends],
+    }
+    if flange := gauge.flange:
+        holes = [list(hole) for hole in flange.holes]
+        data["flange"] = asdict(flange) | {"size": list(flange.size), "holes": holes}
+    return data
+
+
+def gauge_from_data(name: str, data: Any) -> Gauge:
+    return _gauge(name, Field(data, "", name), None)
+
+
+def rules_to_data(rules: Rules) -> dict[str, Any]:
+    return asdict(rules)
+
+
+def rules_from_data(data: Any) -> Rules:
+    """Rules that are left out keep their defaults."""
+    return rules_from(Field(data, "", "rules"))
+
+
+def rules_from(field: Field) -> Rules:
+    values: dict[str, Any] = {}
+    for key, value in field.record("", " ".join(rule.name for rule in fields(Rules))).items():
+        if key == "max_bends":
+            values[key] = value.count(limits.ROUTE_BENDS)
+        elif key == "custom_bends":
+            values[key] = value.flag()
+        else:
+            values[key] = value.number(0, 10 if key == "angle_tolerance" else limits.MAGNITUDE)
+    return Rules(**values)
+
+
+def gauges_from(field: Field, standard: Mapping[str, Gauge]) -> dict[str, Gauge]:
+    """A gauge named like a standard one takes its spelling, and what it leaves out but a flange."""
+    by_plain_name = {plain(name): gauge for name, gauge in standard.items()}
+    entries = field.entries(limits.GAUGES)
+    refuse_repeats((entry for _, entry in entries), (plain(key).upper() for key, _ in entries))
+    gauges = {}
+    for key, entry in entries:
+        base = by_plain_name.get(plain(key))
+        name = base.name if base else Field(key, entry.source, entry.place).name()
+        gauges[name] = _gauge(name, entry, base)
+    return gauges
+
+
+def bend_to_data(bend: Bend) -> dict[str, Any]:
+    size = {"length": bend.length} if bend.kind is Kind.TWIST else {"radius": bend.radius}
+    return {"kind": bend.kind.value, "angle": bend.angle} | size
+
+
+def bend_from(field: Field, record: dict[str, Field], largest_angle: float) -> Bend:
+    kind = Kind(record["kind"].choice("kind", [kind.value for kind in Kind]))
+    size = "length" if kind is Kind.TWIST else "radius"
+    for key in ("angle", size):
+        if key not in record:
+            field.fail(f"the key {key!r} is missing")
+    angle = record["angle"].number(-largest_angle, largest_angle)
+    cost = record["cost"].number(0, limits.COST) if "cost" in record else _USUAL_COST[kind]
+    if kind is Kind.TWIST:
+        return Bend(kind, angle, length=record[size].positive(), cost=cost)
+    return Bend(kind, angle, radius=record[size].positive(), cost=cost)
+
+
+@cache
+def _builtin() -> Catalogue:
+    return _read(RESOURCES / "gauges.json", {})
+
+
+def _read(path: PathLike, standard: Mapping[str, Gauge]) -> Catalogue:
+    top = jsonfile.load(path, FORMAT).record("format", "gauges rules")
+    return Catalogue(
+        gauges_from(top["gauges"], standard) if "gauges" in top else {},
+        rules_from(top["rules"]) if "rules" in top else None,
+    )
+
+
+def _gauge(name: str, field: Field, base: Gauge | None) -> Gauge:
+    record = field.record("" if base else "inner outer bends", "inner outer bends band flange")
+    if base:
+        usual = gauge_to_data(base)
+        if "inner" in record and _section(record["inner"]) != base.inner:
+            usual["band"] = []
+        for key in ("inner", "outer", "bends", "band"):
+            record.setdefault(key, Field(usual[key], field.source, f"{field.place}.{key}"))
+    inner, outer = _section(record["inner"]), _section(record["outer"])
+    if outer[0] <= inner[0] or outer[1] <= inner[1]:
+        record["outer"].fail(f"must be larger than the inner size, {inner[0]:g} by {inner[1]:g}")
+    bends = [_catalogue_bend(item, outer) for item in record["bends"].items(limits.CATALOGUE_BENDS)]
+    band = _band(record["band"]) if "band" in record else None
+    flange = _flange(record["flange"]) if "flange" in record else None
+    return Gauge(name, inner, outer, tuple(dict.fromkeys(bends)), band, flange)
+
+
+def _section(field: Field) -> tuple[float, float]:
+    broad, narrow = field.pair(0.001)
+    if broad < narrow:
+        field.fail("the broad side must come first")
+    return broad, narrow
+
+
+def _catalogue_bend(field: Field, outer: tuple[float, float]) -> Bend:
+    record = field.record("kind angle", "radius length cost")
+    bend = bend_from(field, record, 90)
+    if abs(bend.angle) < 0.01:
+        record["angle"].expected("an angle from 0.01 to 90")
+    if bend.kind is not Kind.TWIST and bend.radius < (least := outer[bend.kind.axis] / 2):
+        record["radius"].fail(f"the bend would fold into itself; it needs at least {least:g}")
+    return Bend(bend.kind, abs(bend.angle), bend.radius, bend.length, bend.cost)
+
+
+def _band(field: Field) -> tuple[float, float] | None:
+    if field.value == []:
+        return None
+    low, high = field.pair(0.001)
+    if low >= high:
+        field.fail("the lower frequency must come first")
+    return low, high
+
+
+def _flange(field: Field) -> Flange:
+    record = field.record("size thickness", "name holes hole_diameter")
+    holes = tuple(hole.pair(0) for hole in items_of(record, "holes", 100))
+    if holes and "hole_diameter" not in record:
+        field.fail("the key 'hole_diameter' is missing")
+    return Flange(
+        record["name"].text() if "name" in record else "",
+        record["size"].pair(0.001),
+        record["thickness"].positive(),
+        holes,
+        record["hole_diameter"].number(0) if "hole_diameter" in record else 0.0,
+    )

@@ -1,0 +1,232 @@
+"""Problem files."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
+
+from WaveguideRouter.files import catalogue, jsonfile, limits
+from WaveguideRouter.files.disk import PathLike, ensure_writable
+from WaveguideRouter.files.fields import (
+    Field,
+    items_of,
+    plain,
+    pose_from,
+    pose_to_data,
+    refuse_repeats,
+)
+from WaveguideRouter.files.outlines import wall_from, wall_to_data
+from WaveguideRouter.files.result import route_from, route_to_data
+from WaveguideRouter.files.shapes import ShapeReader, shape_to_data
+from WaveguideRouter.model.frames import vector
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.problem import (
+    Component,
+    Connection,
+    Group,
+    Port,
+    Problem,
+    Rules,
+    Waypoint,
+)
+from WaveguideRouter.model.route import Guide
+
+FORMAT = "waveguide-problem/1"
+
+
+def read_problem(path: PathLike) -> Problem:
+    top = jsonfile.load(path, FORMAT).record(
+        "format connections", "gauges rules walls components cells cell_cuts groups guides"
+    )
+    gauges = catalogue.builtin_gauges()
+    if "gauges" in top and top["gauges"].value != []:
+        gauges |= catalogue.gauges_from(top["gauges"], gauges)
+    rules = catalogue.rules_from(top["rules"]) if "rules" in top else Rules()
+    shapes = ShapeReader(Path(path).parent)
+
+    items = items_of(top, "walls", limits.WALLS)
+    walls = tuple(wall_from(item, f"Wall{n}") for n, item in enumerate(items, 1))
+    refuse_repeats(items, (wall.name for wall in walls))
+
+    items = items_of(top, "components", limits.COMPONENTS)
+    parts = [shapes.components(item, f"Component{n}") for n, item in enumerate(items, 1)]
+    refuse_repeats(items, (first.name for first, *_ in parts))
+    components = tuple(part for component in parts for part in component)
+
+    items = items_of(top, "cells", limits.COMPONENTS)
+    cells = tuple(shapes.convex(item, f"Cell{n}") for n, item in enumerate(items, 1))
+    items = items_of(top, "cell_cuts", limits.COMPONENTS)
+    cuts = tuple(shapes.convex(item, f"Cut{n}") for n, item in enumerate(items, 1))
+
+    items = items_of(top, "guides", limits.CONNECTIONS)
+    guides = tuple(_guide(item, gauges) for item in items)
+    refuse_repeats(items, (guide.name for guide in guides))
+
+    items = items_of(top, "groups", limits.CONNECTIONS)
+    listed = [_group(item) for item in items]
+    refuse_repeats(items, (group.name for group in listed))
+    groups = {group.name: group for group in listed}
+
+    seats = {wall.name for wall in walls} | {component.name for component in components}
+    items = top["connections"].items(limits.CONNECTIONS)
+    connections = tuple(
+        _connection(item, f"W{n}", gauges, seats, groups) for n, item in enumerate(items, 1)
+    )
+    refuse_repeats(items, (connection.name for connection in connections))
+    for connection in connections:
+        if connection.group:
+            groups.setdefault(connection.group, Group(connection.group))
+    return Problem(
+        connections, rules, walls, components, cells, cuts, guides, tuple(groups.values())
+    )
+
+
+def write_problem(problem: Problem, path: PathLike) -> None:
+    """Meshes become files beside the problem file."""
+    ensure_writable(path)
+    path = Path(path)
+    gauges = _gauge_names(
+        [*(c.gauge for c in problem.connections), *(g.gauge for g in problem.guides)]
+    )
+    seats = {wall.name for wall in problem.walls} | {part.name for part in problem.components}
+    groups = {group.name: group for group in problem.groups}
+    for connection in problem.connections:
+        if connection.group:
+            groups.setdefault(connection.group, Group(connection.group))
+    lists = {
+        "walls": [wall_to_data(wall) for wall in problem.walls],
+        "components": _components_to_data(problem.components, path),
+        "cells": [{"name": c.name} | shape_to_data(c, path) for c in problem.cells],
+        "cell_cuts": [{"name": c.name} | shape_to_data(c, path) for c in problem.cell_cuts],
+        "groups": [{"name": g.name, "tolerance": g.tolerance} for g in groups.values()],
+        "guides": [
+            {"name": guide.name, "gauge": gauges[guide.gauge]} | route_to_data(guide.route)
+            for guide in problem.guides
+        ],
+    }
+    data = {
+        "format": FORMAT,
+        "gauges": {name: catalogue.gauge_to_data(gauge) for gauge, name in gauges.items()},
+        "rules": catalogue.rules_to_data(problem.rules),
+        **{key: items for key, items in lists.items() if items},
+        "connections": [_connection_to_data(c, gauges, seats) for c in problem.connections],
+    }
+    jsonfile.save(path, data)
+
+
+def _connection(
+    field: Field,
+    default_name: str,
+    gauges: dict[str, Gauge],
+    seats: Collection[str],
+    groups: Collection[str],
+) -> Connection:
+    record = field.record("gauge from to", "name waypoints group length length_tolerance")
+    matching: dict[str, Any] = {}
+    if group := record.get("group"):
+        # Once some groups are listed, any other name is a slip.
+        matching["group"] = group.choice("group", groups) if groups else group.name()
+    if "length" in record:
+        matching["length"] = record["length"].positive()
+    if "length_tolerance" in record:
+        matching["length_tolerance"] = record["length_tolerance"].number(0)
+    return Connection(
+        record["name"].name() if "name" in record else default_name,
+        gauges[record["gauge"].choice("gauge", gauges)],
+        _port(record["from"], seats),
+        _port(record["to"], seats),
+        tuple(_waypoint(item) for item in items_of(record, "waypoints", limits.WAYPOINTS)),
+        **matching,
+    )
+
+
+def _port(field: Field, seats: Collection[str]) -> Port:
+    record = field.record("point direction broad", "component tolerance name")
+    pose = pose_from(record)
+    return Port(
+        pose.point,
+        pose.direction,
+        pose.broad,
+        record["component"].choice("component", seats) if "component" in record else None,
+        vector(record["tolerance"].numbers(3, 0)) if "tolerance" in record else (0.0, 0.0, 0.0),
+        record["name"].name() if "name" in record else "",
+    )
+
+
+def _waypoint(field: Field) -> Waypoint:
+    record = field.record("point", "tolerance direction")
+    return Waypoint(
+        record["point"].point(),
+        record["tolerance"].number(0) if "tolerance" in record else 0.0,
+        record["direction"].direction() if "direction" in record else None,
+    )
+
+
+def _group(field: Field) -> Group:
+    record = field.record("name", "tolerance")
+    name = record["name"].name()
+    return Group(name, record["tolerance"].number(0)) if "tolerance" in record else Group(name)
+
+
+def _guide(field: Field, gauges: dict[str, Gauge]) -> Guide:
+    record = field.record("name gauge start pieces")
+    gauge = gauges[record["gauge"].choice("gauge", gauges)]
+    route = route_from(record["start"], record["pieces"], gauge)
+    if min(route.straights) < -0.001 or any(abs(bend.angle) > 90.001 for bend in route.bends):
+        record["pieces"].fail("no straight can be negative, and no bend can exceed 90 degrees")
+    return Guide(record["name"].name(), gauge, route)
+
+
+def _gauge_names(gauges: Iterable[Gauge]) -> dict[Gauge, str]:
+    """Different gauges of one name are told apart by a number."""
+    names: dict[Gauge, str] = {}
+    for gauge in dict.fromkeys(gauges):
+        taken = {plain(name) for name in names.values()}
+        numbered = f"{gauge.name} ({len(names) + 1})"
+        names[gauge] = numbered if plain(gauge.name) in taken else gauge.name
+    return names
+
+
+def _components_to_data(components: Iterable[Component], path: Path) -> list[dict[str, Any]]:
+    shapes: dict[str, list[dict[str, Any]]] = {}
+    for component in components:
+        shapes.setdefault(component.name, []).append(shape_to_data(component, path))
+    return [
+        {"name": name, **(parts[0] if len(parts) == 1 else {"parts": parts})}
+        for name, parts in shapes.items()
+    ]
+
+
+def _connection_to_data(
+    connection: Connection, gauges: dict[Gauge, str], seats: Collection[str]
+) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "name": connection.name,
+        "gauge": gauges[connection.gauge],
+        "from": _port_to_data(connection.start, seats),
+        "to": _port_to_data(connection.end, seats),
+    }
+    if connection.waypoints:
+        data["waypoints"] = [
+            {key: value for key, value in vars(waypoint).items() if value is not None}
+            for waypoint in connection.waypoints
+        ]
+    if connection.group:
+        data["group"] = connection.group
+    if connection.length is not None:
+        data["length"] = connection.length
+    if connection.length_tolerance != Connection.length_tolerance:
+        data["length_tolerance"] = connection.length_tolerance
+    return data
+
+
+def _port_to_data(port: Port, seats: Collection[str]) -> dict[str, Any]:
+    data = pose_to_data(port)
+    if port.component in seats:  # its unit may have been left out of the obstacles
+        data["component"] = port.component
+    if any(port.tolerance):
+        data["tolerance"] = port.tolerance
+    if port.name:
+        data["name"] = port.name
+    return data

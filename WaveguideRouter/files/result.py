@@ -1,0 +1,115 @@
+"""Result files, and the routes in them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from WaveguideRouter.files import jsonfile, limits
+from WaveguideRouter.files.catalogue import bend_from, bend_to_data
+from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.fields import Field, items_of, pose_from, pose_to_data, refuse_repeats
+from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Outcome, Route, Status
+
+FORMAT = "waveguide-result/1"
+_PIECE_KINDS = ("straight", *(kind.value for kind in Kind))
+
+
+def read_result(path: PathLike, problem: Problem) -> list[Outcome]:
+    """A route that breaks a rule is read all the same: judging it is the checker's job."""
+    top = jsonfile.load(path, FORMAT).record("format routes", foreign=True)
+    connections = {connection.name: connection for connection in problem.connections}
+    items = top["routes"].items(limits.CONNECTIONS)
+    outcomes = [_outcome(item, connections) for item in items]
+    refuse_repeats(items, (outcome.name for outcome in outcomes))
+    return outcomes
+
+
+def write_result(outcomes: Iterable[Outcome], path: PathLike) -> None:
+    jsonfile.save(path, {"format": FORMAT, "routes": [_outcome_to_data(o) for o in outcomes]})
+
+
+def route_from(start: Field, pieces: Field, gauge: Gauge) -> Route:
+    straights, bends = [], []
+    items = pieces.items(10 * limits.ROUTE_BENDS)
+    for index, item in enumerate(items):
+        record = item.record("kind", "length angle radius custom cost", foreign=True)
+        is_straight = record["kind"].choice("kind", _PIECE_KINDS) == "straight"
+        if is_straight != (index % 2 == 0):
+            item.fail("pieces must alternate: straight, bend, straight")
+        if not is_straight:
+            bends.append(_bend(item, record, gauge))
+        elif "length" in record:
+            straights.append(record["length"].number())
+        else:
+            item.fail("the key 'length' is missing")
+    if len(items) % 2 == 0:
+        pieces.fail("the first and the last piece must be straights")
+    pose = pose_from(start.record("point direction broad", foreign=True))
+    return Route(pose, tuple(straights), tuple(bends))
+
+
+def route_to_data(route: Route) -> dict[str, Any]:
+    pieces: list[dict[str, Any]] = []
+    for piece in route.pieces:
+        if isinstance(piece, Bend):
+            custom = {"custom": True, "cost": piece.cost} if piece.custom else {}
+            pieces.append(bend_to_data(piece) | custom)
+        else:
+            pieces.append({"kind": "straight", "length": piece.length})
+    return {"start": pose_to_data(route.start), "pieces": pieces}
+
+
+def _bend(field: Field, record: dict[str, Field], gauge: Gauge) -> Bend:
+    bend = bend_from(field, record, 360)
+    if "custom" in record and record["custom"].flag():
+        return replace(bend, custom=True)
+    costs = [listed.cost for listed in gauge.bends if listed.matches(bend)]
+    return replace(bend, cost=min(costs, default=bend.cost))
+
+
+def _outcome(field: Field, connections: dict[str, Connection]) -> Outcome:
+    optional = "cost lower_bound seconds start pieces reason blocked_at blocked_by"
+    record = field.record("name status", optional, foreign=True)
+    connection = connections[record["name"].choice("connection", connections)]
+    status = Status(record["status"].choice("status", [status.value for status in Status]))
+    route = None
+    if status in (Status.OPTIMAL, Status.FEASIBLE):
+        for key in ("start", "pieces"):
+            if key not in record:
+                field.fail(f"the status is {status.value}, but the key {key!r} is missing")
+        route = route_from(record["start"], record["pieces"], connection.gauge)
+    elif "pieces" in record and record["pieces"].value != []:
+        field.fail(f"an {status.value} connection cannot have pieces")
+    figures = {
+        key: record[key].number(-1e30, 1e30)
+        for key in ("cost", "lower_bound", "seconds")
+        if key in record
+    }
+    return Outcome(
+        connection.name,
+        status,
+        route,
+        figures.get("cost"),
+        figures.get("lower_bound"),
+        figures.get("seconds", 0.0),
+        record["reason"].text() if "reason" in record else "",
+        record["blocked_at"].point() if "blocked_at" in record else None,
+        tuple(item.name() for item in items_of(record, "blocked_by", limits.COMPONENTS)),
+    )
+
+
+def _outcome_to_data(outcome: Outcome) -> dict[str, Any]:
+    data: dict[str, Any] = {"name": outcome.name, "status": outcome.status.value}
+    for key, figure in (("cost", outcome.cost), ("lower_bound", outcome.lower_bound)):
+        if figure is not None and math.isfinite(figure):
+            data[key] = figure
+    data["seconds"] = outcome.seconds
+    for key in ("reason", "blocked_at", "blocked_by"):
+        if value := getattr(outcome, key):
+            data[key] = value
+    return data | (route_to_data(outcome.route) if outcome.route else {})
