@@ -1,0 +1,211 @@
+"""Checks routes against every rule of a problem."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from WaveguideRouter.check import form
+from WaveguideRouter.check.boxtree import BoxTree
+from WaveguideRouter.check.cells import CellSpace
+from WaveguideRouter.check.obstacles import GuideIndex, Obstacle, Obstacles, guides_too_close
+from WaveguideRouter.check.panels import Layers
+from WaveguideRouter.check.solid import Gap, Layout, Solid, layout_of
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
+from WaveguideRouter.model.problem import Connection, Group, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Route
+
+PORT_DEPTH = 0.1  # how far a port may lie under its component's surface
+_COST_TOLERANCE = 0.01
+
+
+class Checker:
+    """Prepares a problem's geometry once. Several threads may share one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.obstacles = Obstacles(problem)
+        self.guides = GuideIndex(problem.guides)
+        self._layers = Layers(problem.walls) if problem.walls else None
+        has_cells = problem.cells or problem.cell_cuts
+        self._cells = CellSpace(problem.cells, problem.cell_cuts) if has_cells else None
+
+    def check(
+        self, connection: Connection, route: Route, others: Iterable[Guide] = ()
+    ) -> list[Violation]:
+        """Every rule that the route breaks. A guide of the connection's own name is passed over."""
+        if not form.is_readable(route):
+            return [Violation(connection.name, Rule.STRAIGHTS, "the route's figures are not valid")]
+        rules, layout = self.problem.rules, layout_of(route, connection.gauge)
+        violations = [
+            *form.ends(connection, layout, rules),
+            *form.bends(connection, route, layout, rules),
+            *form.straights(connection, route, layout, rules),
+            *form.set_length(connection, route),
+        ]
+        if form.has_solid(route, connection.gauge):
+            violations += [
+                *form.waypoints(connection, layout, rules),
+                *self._attachment(connection, layout),
+                *self._within_cells(connection, layout),
+                *self._clear_of_obstacles(connection, route, layout),
+                *self._clear_of_guides(connection, route, layout, others),
+            ]
+        return violations
+
+    def buried_in(self, point: ArrayLike) -> str | None:
+        """The component that holds this point deeper than PORT_DEPTH."""
+        point = np.asarray(point, float)
+        for obstacle in self.obstacles.near(Solid.of_line(point, np.eye(3), 0.0), 0.0):
+            if not obstacle.is_wall and obstacle.body.holds(point, PORT_DEPTH + 1e-6):
+                return obstacle.name
+        return None
+
+    def _attachment(self, connection: Connection, layout: Layout) -> Iterator[Violation]:
+        rules, name = self.problem.rules, connection.name
+        if self._layers:
+            usable = form.attachable(layout.frames, self._layers.normals, rules)
+            for k, point, index in self._layers.strays(layout.corners, usable):
+                wall = None if index is None else self.problem.walls[index].name
+                why = f"it is askew to {wall}" if wall else "it leaves the layers of the walls"
+                message = f"no bracket can hold straight {k + 1}: {why}"
+                yield Violation.at(point, name, Rule.ATTACHMENT, message, other=wall)
+            return
+        port, which, end_frame = connection.start, "from", connection.end.frame
+        axis = port.frame[None, :, 2]
+        if not form.attachable(end_frame[None], axis, rules).all():
+            port, which, axis = connection.end, "to", end_frame[None, :, 2]
+        for k in np.flatnonzero(~form.attachable(layout.frames, axis, rules)):
+            why = f"it is askew to the direction of {form.port_name(port, which)}"
+            message = f"no bracket can hold straight {k + 1}: {why}"
+            yield Violation.at(layout.corners[k : k + 2].mean(0), name, Rule.ATTACHMENT, message)
+
+    def _within_cells(self, connection: Connection, layout: Layout) -> Iterator[Violation]:
+        if self._cells and (blockage := self._cells.blockage(layout.corners)):
+            cut = blockage.cut
+            if blockage.pinched:
+                what = "passes through a gap of no thickness" + (f" beside {cut}" if cut else "")
+            else:
+                what = f"enters {cut}" if cut else "leaves the cells"
+            message = f"the centreline {what}"
+            yield Violation.at(blockage.point, connection.name, Rule.CELLS, message, other=cut)
+
+    def _clear_of_obstacles(
+        self, connection: Connection, route: Route, layout: Layout
+    ) -> Iterator[Violation]:
+        clearance, last = self.problem.rules.clearance, 2 * len(route.bends)
+        for obstacle in self.obstacles.near(layout.solid, clearance):
+            at_start = obstacle.name == connection.start.component
+            at_end = obstacle.name == connection.end.component
+            solid = (
+                layout.solid.part(at_start, last - at_end) if at_start or at_end else layout.solid
+            )
+            if gap := obstacle.gap(solid, clearance):
+                needed = clearance + obstacle.margin
+                yield _too_close(connection, route, gap, obstacle.name, obstacle.name, needed)
+            for k in {k for k, exempt in ((0, at_start), (last // 2, at_end)) if exempt}:
+                yield from _pierced(connection, route, layout, k, obstacle)
+
+    def _clear_of_guides(
+        self, connection: Connection, route: Route, layout: Layout, others: Iterable[Guide]
+    ) -> Iterator[Violation]:
+        clearance, solid = self.problem.rules.clearance, layout.solid
+        guides = itertools.chain(self.guides.near(solid, clearance), others)
+        foreign = (guide for guide in guides if guide.name != connection.name)
+        for guide, gap in guides_too_close(solid, foreign, clearance):
+            yield _too_close(
+                connection, route, gap, guide.name, f"waveguide {guide.name}", clearance
+            )
+        if crossing := solid.crossing():
+            message = f"{form.piece_name(route, crossing.piece)} runs into the waveguide itself"
+            yield Violation(connection.name, Rule.SELF_CROSSING, message, crossing.point, 0.0)
+
+
+def check_result(
+    problem: Problem, outcomes: Iterable[Outcome], independent: bool = False
+) -> list[Violation]:
+    """The violations of all routes. Outcomes without a route have none."""
+    checker = Checker(problem)
+    connections = {connection.name: connection for connection in problem.connections}
+    routed = [(connections[o.name], o.route, o) for o in outcomes if o.route]
+    guides = {
+        c.name: Guide(c.name, c.gauge, route)
+        for c, route, _ in routed
+        if not independent and form.is_readable(route) and form.has_solid(route, c.gauge)
+    }
+    index = GuideIndex(list(guides.values()))
+    violations = []
+    for connection, route, outcome in routed:
+        others = []
+        if connection.name in guides:
+            others = index.near(layout_of(route, connection.gauge).solid, problem.rules.clearance)
+        violations += checker.check(connection, route, others)
+        if form.is_readable(route):
+            violations += _stated_cost(outcome, route.cost(problem.rules.cost_per_mm))
+    return violations + list(_unmatched(problem, guides))
+
+
+def warm_up() -> None:
+    """Compile the checker's loops, or load them from the cache."""
+    cube = Solid.of_boxes((0, 0, 0), np.eye(3), (1, 1, 1))
+    cube.gap_to(cube, 0.0)
+    BoxTree(np.array(cube.bounds)).near(cube, 0.0)
+
+
+def _too_close(
+    connection: Connection, route: Route, gap: Gap, other: str, called: str, needed: float
+) -> Violation:
+    piece = form.piece_name(route, gap.piece)
+    if gap.width:
+        message = f"{piece} is {figure(gap.width)} mm from {called}; it needs {figure(needed)} mm"
+    else:
+        message = f"{piece} runs into {called}"
+    return Violation(connection.name, Rule.CLEARANCE, message, gap.point, gap.width, other)
+
+
+def _pierced(
+    connection: Connection, route: Route, layout: Layout, k: int, obstacle: Obstacle
+) -> Iterator[Violation]:
+    """The straight at a port may touch its component, but its centreline may not go through."""
+    origin, frame = layout.origins[2 * k], layout.frames[k]
+    start, end = 0.0, route.straights[k]
+    reach = 2 * TOLERANCE  # the least clearance at which the line is measured as it is
+    # An end that floats in its tolerance box may lie behind the port.
+    if k == 0:
+        start = max(start, (connection.start.point - origin) @ frame[:, 2]) + PORT_DEPTH + reach
+    if k == len(route.bends):
+        end = min(end, (connection.end.point - origin) @ frame[:, 2]) - PORT_DEPTH - reach
+    if start < end:
+        line = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
+        if gap := obstacle.body.gap(line, reach):
+            message = f"straight {k + 1} passes through {obstacle.name}, on which its port sits"
+            yield Violation(connection.name, Rule.CLEARANCE, message, gap.point, 0.0, obstacle.name)
+
+
+def _stated_cost(outcome: Outcome, cost: float) -> Iterator[Violation]:
+    allowed = _COST_TOLERANCE + 1e-9 * abs(cost)
+    if outcome.cost is not None and not abs(outcome.cost - cost) <= allowed:
+        message = f"the stated cost is {figure(outcome.cost)}, but the route costs {figure(cost)}"
+        yield Violation(outcome.name, Rule.COST, message)
+
+
+def _unmatched(problem: Problem, routed: dict[str, Guide]) -> Iterator[Violation]:
+    """Groups whose lengths differ too much. A member that stays as it is counts too."""
+    guides = {guide.name: guide for guide in problem.guides} | routed
+    members: dict[str, list[tuple[float, str]]] = {}
+    for connection in problem.connections:
+        if connection.group and (guide := guides.get(connection.name)):
+            members.setdefault(connection.group, []).append((guide.route.true_length, guide.name))
+    groups = {group.name: group for group in problem.groups}
+    for name, lengths in members.items():
+        (shortest, short), (longest, long) = min(lengths), max(lengths)
+        tolerance = groups.get(name, Group(name)).tolerance
+        if longest - shortest > tolerance + TOLERANCE and any(n in routed for _, n in lengths):
+            message = (
+                f"it is {figure(longest - shortest)} mm shorter than {long}; "
+                f"group {name} allows {figure(tolerance)} mm"
+            )
+            yield Violation(short, Rule.LENGTH, message, gap=longest - shortest, other=name)

@@ -1,0 +1,105 @@
+"""Walls as the checker sees them: a surface to keep clear of, and a layer to stay in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from WaveguideRouter.check.bodies import Mesh
+from WaveguideRouter.check.polytopes import Polytopes
+from WaveguideRouter.check.violation import TOLERANCE
+from WaveguideRouter.model.frames import Array, frame_of, unit
+from WaveguideRouter.model.problem import Wall
+
+
+class Panel:
+    def __init__(self, wall: Wall) -> None:
+        self.normal = unit(wall.normal)
+        frame = frame_of(self.normal, np.eye(3)[np.abs(self.normal).argmin()])
+        origin = np.mean(wall.outline, axis=0)
+        rings = [(np.array(ring) - origin) @ frame[:, :2] for ring in (wall.outline, *wall.holes)]
+        flat = _triangles(rings[0], rings[1:])
+        corners = origin + flat.reshape(-1, 2) @ frame[:, :2].T
+        triangles = np.arange(len(corners)).reshape(-1, 3)
+        self.surface = Mesh(corners if len(corners) else origin[None], triangles)
+        self.prisms = _prisms(flat, wall.depth)
+        self.prisms[:, :, :3] = self.prisms[:, :, :3] @ frame.T
+        self.prisms[:, :, 3] -= self.prisms[:, :, :3] @ origin
+
+
+_panels: WeakKeyDictionary[Wall, Panel] = WeakKeyDictionary()
+
+
+def panel_of(wall: Wall) -> Panel:
+    panel = _panels.get(wall)
+    if panel is None:
+        panel = _panels[wall] = Panel(wall)
+    return panel
+
+
+class Layers:
+    """The room within a bracket's reach of the walls."""
+
+    def __init__(self, walls: Sequence[Wall]) -> None:
+        panels = [panel_of(wall) for wall in walls]
+        self.normals = np.array([panel.normal for panel in panels])
+        self._walls = np.repeat(np.arange(len(panels)), [len(panel.prisms) for panel in panels])
+        nowhere = np.array([[0.0, 0.0, 0.0, 1.0]])  # for walls that are all hole
+        self._prisms = Polytopes([prism for panel in panels for prism in panel.prisms] or [nowhere])
+
+    def strays(self, corners: Array, usable: Array) -> list[tuple[int, Array, int | None]]:
+        """Where segments leave the layers of the walls that they can use, (segments, walls).
+
+        Gives the segment, a point, and a wall whose layer holds that point, if there is one.
+        """
+        strays = []
+        enters, leaves = (shares.tolist() for shares in self._prisms.spans(corners, TOLERANCE))
+        walls, allowed = self._walls.tolist(), usable.tolist()
+        for k, row in enumerate(zip(enters, leaves, strict=True)):
+            spans = sorted(span for span in zip(*row, walls, strict=False) if span[0] <= span[1])
+            share = _first_bare([(a, b) for a, b, wall in spans if allowed[k][wall]])
+            if share is not None:
+                holder = next((wall for a, b, wall in spans if a <= share <= b), None)
+                strays.append((k, corners[k] + share * (corners[k + 1] - corners[k]), holder))
+        return strays
+
+
+def _first_bare(spans: list[tuple[float, float]]) -> float | None:
+    """The middle of the first stretch from 0 to 1 that these sorted spans do not cover."""
+    reached = 0.0
+    for start, end in spans:
+        if start > reached:
+            return (reached + start) / 2
+        reached = max(reached, end)
+    return None if reached >= 1 else (reached + 1) / 2
+
+
+def _triangles(outline: Array, holes: list[Array]) -> Array:
+    """The outline less the holes, (n, 3, 2), each anticlockwise."""
+    import shapely
+
+    area = shapely.make_valid(shapely.Polygon(outline))
+    if holes:
+        area = area - shapely.union_all([shapely.make_valid(shapely.Polygon(h)) for h in holes])
+    parts = shapely.get_parts(shapely.constrained_delaunay_triangles(area))
+    corners = shapely.get_coordinates(parts).reshape(-1, 4, 2)[:, :3]
+    twice_area = np.linalg.det(corners[:, 1:] - corners[:, :1])
+    corners[twice_area < 0] = corners[twice_area < 0, ::-1]
+    return corners[np.abs(twice_area) > 1e-12]
+
+
+def _prisms(triangles: Array, depth: float) -> Array:
+    """The planes around each triangle's share of the layer, (n, 8, 4), in the wall's frame."""
+    edges = np.roll(triangles, -1, axis=1) - triangles
+    edges /= np.linalg.norm(edges, axis=2, keepdims=True)
+    sides = edges[:, :, ::-1] * (1, -1)
+    # Blunt the tips, or the tolerance would draw a sliver out far beyond its corner.
+    tips = np.roll(edges, 1, axis=1) - edges + np.roll(sides, 1, axis=1) + sides
+    normals = np.hstack([sides, tips / np.linalg.norm(tips, axis=2, keepdims=True)])
+    planes = np.zeros((len(triangles), 8, 4))
+    planes[:, :6, :2] = normals
+    planes[:, :6, 3] = -(normals * np.hstack([triangles, triangles])).sum(axis=2)
+    planes[:, 6:, 2:] = (-1, 0), (1, -depth)
+    return planes
