@@ -41,7 +41,9 @@ def build_cells(
     ports: Sequence[Port] = (),
 ) -> CellMap:
     """The cells around these obstacles, by default all components and guides of the problem."""
-    obstacles = list((*problem.components, *problem.guides) if components is None else components)
+    obstacles: list[Component | Guide] = (
+        [*problem.components, *problem.guides] if components is None else list(components)
+    )
     growth = shadows.reach(gauge) + problem.rules.clearance
     given = _united(Cell(polytope) for polytope in _polytopes(problem.cells))
     if problem.walls:
@@ -173,12 +175,13 @@ def _corridor(port: Port, cells: list[Cell]) -> Cell | None:
     centre = point + frame[:, 2] * (half_length - halves[2])
     tube = Polytope.box(centre, frame.T, np.array([*halves[:2], half_length]))
     part = tube.clipped(-normal, -offset)
-    return part and Cell(part, cell.wall_normals, port)
+    return Cell(part, cell.wall_normals, port) if part else None
 
 
 def _entry(polytope: Polytope, point: Array, frame: Array) -> tuple[float, int] | None:
     """How far along the frame's z, and through which face, a ray enters the polytope."""
-    rates, room = polytope.normals @ frame[:, 2], polytope.offsets - polytope.normals @ point
+    rates = polytope.normals @ frame[:, 2]
+    room: Array = polytope.offsets - polytope.normals @ point
     inward = rates < -1e-9
     distances = np.where(inward, room / np.where(inward, rates, 1), -np.inf)
     face = int(distances.argmax())

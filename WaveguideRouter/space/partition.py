@@ -116,7 +116,7 @@ def find_portals(polytopes: Sequence[Polytope]) -> list[Portal]:
 
 def _clipped(outline: Array, normals: Array, offsets: Array) -> Array | None:
     """The part of a convex polygon behind the planes, or None if that has no width."""
-    heights = outline @ normals.T - offsets
+    heights: Array = outline @ normals.T - offsets
     if (heights.min(axis=0) > -FLUSH).any():
         return None
     for plane in np.flatnonzero(heights.max(axis=0) > 1e-7):

@@ -1,0 +1,44 @@
+"""The MILP of free space: one layer for each bend, the neutral ones last."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.route import Route
+from WaveguideRouter.published.free_plans import FreePlans
+from WaveguideRouter.published.layers import NEUTRAL, Chain
+from WaveguideRouter.published.program import Program
+from WaveguideRouter.published.task import Task
+
+
+class FreeMilp:
+    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+        self._plans = FreePlans(task, guard)
+        rules, program = task.rules, Program(guard)
+        span = math.hypot(*task.end) + math.hypot(*task.gap_halves())
+        piece = 2 * max(task.halves, default=0.0) + max(task.leads, default=rules.min_straight)
+        longest = 1.5 * span + (rules.max_bends + 1) * piece
+        # A route with a longer segment must also come back from it.
+        self.bound_outside = task.min_bend_cost[0] + rules.cost_per_mm * (2 * longest - span)
+        chain = Chain(program, task, rules.max_bends, task.goals, longest)
+        self.program, self.layers = program, chain.layers
+
+        lengths, bends, halves, leads = chain.lengths, chain.bends, chain.halves, chain.leads
+        program.row((1, lengths[0]), low=rules.min_straight)
+        program.row((1, lengths[0]), (-1, leads[:1]), low=0)
+        for k in range(rules.max_bends):
+            after = slice(k + 1, k + 2)
+            corners = (-1, halves[k : k + 2])
+            program.row((1, lengths[k + 1]), corners, (-rules.min_straight, bends[k]), low=0)
+            program.row((1, lengths[k + 1]), (-1, leads[k]), (piece, bends[after]), low=0)
+            program.row((1, lengths[k + 1]), (-longest, bends[k]), high=0)
+        for bend, following in pairwise(bends):
+            program.row((1, bend), (-1, following), low=0)
+
+    def route(self, solution: Array) -> Route | None:
+        """Big-M rows leak a little, so an LP gives the chosen bends their exact lengths."""
+        moves = [int(layer.labels[layer.taken(solution)]) for layer in self.layers]
+        return self._plans.route_by([move for move in moves if move != NEUTRAL])

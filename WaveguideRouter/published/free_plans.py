@@ -1,0 +1,197 @@
+"""Plans in free space: bend sequences, with the lazy and the attracted evaluation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.route import Route
+from WaveguideRouter.published.limits import LimitReached
+from WaveguideRouter.published.strategies import astar
+from WaveguideRouter.published.task import Task
+from WaveguideRouter.search.solver import solve_lp
+
+_PLAN_BYTES = 400  # with its numbers and its entry in a queue
+_TIE_BREAK = 1e-3  # of equally near tips, the attracted evaluation takes the shortest plan
+_MISSES = np.hstack([np.eye(3), -np.eye(3)])
+
+
+@dataclass(eq=False, slots=True)
+class Plan:
+    spent: float
+    estimate: float
+    parent: Plan | None
+    move: int
+    frame: int
+    bends: int
+    x: float = 0.0  # from the lazy tip to the end, along the end's axes
+    y: float = 0.0
+    z: float = 0.0
+    finished: bool = False
+
+    def moves(self) -> list[int]:
+        moves, plan = [], self
+        while plan.parent is not None:
+            moves.append(plan.move)
+            plan = plan.parent
+        return moves[::-1]
+
+
+class FreePlans:
+    """What both evaluations share: the first plan, and the LP that finishes a plan."""
+
+    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+        self.task = task
+        self._guard = guard
+        self._distance = _distance_to_box(*task.gap_halves().tolist())
+        # An end that may float is three more columns of every LP.
+        floating = np.concatenate([task.start_halves, task.end_halves]) > 0
+        self._play = np.concatenate([task.start_halves, task.end_halves])[floating]
+        self._play_axes = np.hstack([np.eye(3), task.end_frame])[:, floating]
+
+    def holding(self, plans: int) -> None:
+        self._guard(plans * _PLAN_BYTES)
+
+    def root(self) -> Plan:
+        task, straight = self.task, self.task.rules.min_straight
+        x, y, z = ((task.end - (0, 0, straight)) @ task.end_frame).tolist()
+        estimate = task.min_bend_cost[0] + task.rules.cost_per_mm * self._distance(x, y, z)
+        return Plan(task.rules.cost_per_mm * straight, estimate, None, -1, 0, 0, x, y, z)
+
+    def route(self, plan: Plan) -> Route | None:
+        return self.route_by(plan.moves())
+
+    def route_by(self, moves: list[int]) -> Route | None:
+        """The shortest route with these bends."""
+        found = self._lengths(moves)
+        if found is None:
+            return None
+        lengths, play = np.split(found, [len(moves) + 1])
+        start = np.zeros(3)
+        floating = self.task.start_halves > 0
+        start[floating] = play[: floating.sum()]
+        return self.task.route(start, moves, lengths.tolist())
+
+    def _finished(self, plan: Plan) -> list[Plan]:
+        task, moves = self.task, plan.moves()
+        found = self._lengths(moves)
+        if found is None:
+            return []
+        length = float(found[: len(moves) + 1].sum())
+        cost = sum(task.costs[move] for move in moves) + task.rules.cost_per_mm * length
+        return [Plan(cost, 0.0, plan.parent, plan.move, plan.frame, plan.bends, finished=True)]
+
+    def _lengths(self, moves: list[int]) -> Array | None:
+        columns, low, high = self._columns(moves)
+        costs = np.zeros(len(low))
+        costs[: len(moves) + 1] = 1
+        return solve_lp(costs, columns, self.task.end, self.task.end, low, high)
+
+    def _columns(self, moves: list[int]) -> tuple[Array, Array, Array]:
+        """The directions, least and greatest lengths of the segments, then of the ends' play."""
+        task, frames = self.task, [0]
+        for move in moves:
+            frames.append(task.graph.successors[frames[-1], move])
+        least = [task.shortest(*pair) for pair in pairwise([None, *moves, None])]
+        return (
+            np.concatenate([task.directions[frames].T, self._play_axes], axis=1),
+            np.concatenate([least, -self._play]),
+            np.concatenate([[np.inf] * len(least), self._play]),
+        )
+
+
+class LazyPlans(FreePlans):
+    """Every length at its minimum, with no LP. The estimate is consistent."""
+
+    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+        super().__init__(task, guard)
+        self.last_total = 0.0  # g + h of the plan expanded last: under A*, a lower bound
+        self._steps: dict[int, list[tuple]] = {}
+
+    def successors(self, plan: Plan) -> list[Plan]:
+        task, distance, rate = self.task, self._distance, self.task.rules.cost_per_mm
+        spent, bends, x, y, z = plan.spent, plan.bends + 1, plan.x, plan.y, plan.z
+        self.last_total = spent + plan.estimate
+        key = plan.frame if plan.bends else -1
+        steps = self._steps.get(key) or self._steps.setdefault(key, self._steps_from(plan))
+        left = task.rules.max_bends - bends
+        plans = [] if task.min_bends[plan.frame] else self._finished(plan)
+        for needed, move, frame, cost, to_go, dx, dy, dz in steps:
+            if needed > left:
+                break
+            u, v, w = x - dx, y - dy, z - dz
+            estimate = to_go + rate * distance(u, v, w)
+            plans.append(Plan(spent + cost, estimate, plan, move, frame, bends, u, v, w))
+        return plans
+
+    def _steps_from(self, plan: Plan) -> list[tuple]:
+        """What each move adds to a plan in this frame, those nearest to a goal frame first."""
+        task, steps = self.task, []
+        straight = task.rules.min_straight
+        for move, frame in task.turns(plan.frame):
+            before = task.halves[move] if plan.bends else task.shortest(None, move) - straight
+            after = task.halves[move] + straight
+            shift = before * task.directions[plan.frame] + after * task.directions[frame]
+            cost = task.costs[move] + task.rules.cost_per_mm * (before + after)
+            step = task.min_bends[frame], move, frame, cost, task.min_bend_cost[frame]
+            steps.append((*step, *(shift @ task.end_frame).tolist()))
+        return sorted(steps)
+
+
+class AttractedPlans(FreePlans):
+    """An LP moves the tip as near to the end as it can. The estimate is not admissible."""
+
+    def successors(self, plan: Plan) -> list[Plan]:
+        task, moves = self.task, plan.moves()
+        plans = [] if task.min_bends[plan.frame] else self._finished(plan)
+        for move, frame in task.turns(plan.frame):
+            if plan.bends + 1 + task.min_bends[frame] <= task.rules.max_bends:
+                spent, missing = self._attract([*moves, move])
+                estimate = task.min_bend_cost[frame] + task.rules.cost_per_mm * missing
+                plans.append(Plan(spent, estimate, plan, move, frame, plan.bends + 1))
+        return plans
+
+    def _attract(self, moves: list[int]) -> tuple[float, float]:
+        """The plan's cost, and the distance by which its tip misses the end."""
+        task, count = self.task, len(moves) + 1
+        columns, low, high = self._columns(moves)
+        low[count - 1] = task.halves[moves[-1]] + task.rules.min_straight
+        found = solve_lp(
+            np.array([_TIE_BREAK] * count + [0.0] * len(self._play) + [1.0] * 6),
+            np.concatenate([columns, _MISSES], axis=1),
+            task.end,
+            task.end,
+            np.concatenate([low, [0.0] * 6]),
+            np.concatenate([high, [np.inf] * 6]),
+        )
+        if found is None:
+            return math.inf, math.inf
+        values = found.tolist()
+        cost = sum(task.costs[move] for move in moves)
+        return cost + task.rules.cost_per_mm * sum(values[:count]), math.hypot(*values[-6:])
+
+
+def free_bound(task: Task, most_plans: int) -> float:
+    """A lower bound on the cost of any route, from a short lazy A* with nothing in the way."""
+
+    def guard(held: float) -> None:
+        if held >= most_plans * _PLAN_BYTES:
+            raise LimitReached
+
+    plans = LazyPlans(task, guard)
+    with suppress(LimitReached):
+        return next((plan.spent for plan in astar(plans)), math.inf)
+    root = plans.root()
+    return max(plans.last_total, root.spent + root.estimate)
+
+
+def _distance_to_box(a: float, b: float, c: float) -> Callable[[float, float, float], float]:
+    if not (a or b or c):
+        return math.hypot
+    return lambda x, y, z: math.hypot(max(abs(x) - a, 0), max(abs(y) - b, 0), max(abs(z) - c, 0))

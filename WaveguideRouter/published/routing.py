@@ -1,0 +1,249 @@
+"""One connection by one published method, with cells round only what turns out to be in the way."""
+
+from __future__ import annotations
+
+import gc
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import numpy as np
+
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.problem import Component, Connection, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Status
+from WaveguideRouter.published import methods, strategies
+from WaveguideRouter.published.cell_milp import CellMilp
+from WaveguideRouter.published.cell_plans import CellPlans
+from WaveguideRouter.published.free_milp import FreeMilp
+from WaveguideRouter.published.free_plans import AttractedPlans, LazyPlans, free_bound
+from WaveguideRouter.published.judge import PROVED, Judge
+from WaveguideRouter.published.limits import LimitReached, Limits
+from WaveguideRouter.published.rooms import Rooms
+from WaveguideRouter.published.task import Task
+from WaveguideRouter.published.trail_heuristics import TrailCost, TrailLength
+from WaveguideRouter.published.trails import Trails
+from WaveguideRouter.search.solver import MilpResult, solve_milp
+from WaveguideRouter.space.cells import build_cells
+
+_LOOKAHEAD = 100  # expansions of LSS-LRTA* between two commitments
+_BOUND_PLANS = 3000  # what a look at free space for a lower bound may take
+
+
+class Run:
+    """Each private step returns why it ended, for the outcome's reason."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        problem: Problem,
+        guides: tuple[Guide, ...],
+        options: Options,
+        watch: Watch,
+    ) -> None:
+        self._problem, self._options = problem, options
+        self._obstacles: list[Component | Guide] = [*problem.components, *problem.guides, *guides]
+        self._limits = Limits(options, watch, f"{connection.name} by {options.method}")
+        self._judge = Judge(connection, problem, guides, self._limits, watch)
+        self._task = Task(connection, problem)
+
+    def outcome(self) -> Outcome:
+        judge, task = self._judge, self._task
+        if blocked := judge.blocked_port():
+            by = (blocked.other,) if blocked.other else ()
+            return Outcome(
+                task.connection.name,
+                Status.INFEASIBLE,
+                seconds=self._limits.elapsed,
+                reason=f"A port is blocked by {blocked.other}",
+                blocked_at=blocked.point,
+                blocked_by=by,
+            )
+        if task.min_bends[0] > task.rules.max_bends:
+            self._prove(math.inf)
+            if task.min_bends[0] == math.inf:
+                return judge.outcome("The ports differ by an angle that the catalogue cannot make")
+            return judge.outcome(f"The ports' angle takes more than {task.rules.max_bends} bends")
+        self._prove(free_bound(task, 0))
+        with _no_cycle_collection():
+            try:
+                reason = self._lazily()
+            except LimitReached as limit:
+                reason = str(limit)
+        return judge.outcome(reason)
+
+    def _lazily(self) -> str:
+        judge, heuristic = self._judge, self._options.heuristic
+        if heuristic not in methods.FREE_HEURISTICS:
+            judge.left_out = {obstacle.name for obstacle in self._obstacles}
+        in_cells = methods.is_confined(self._problem) or heuristic in methods.CELL_HEURISTICS
+        while True:
+            self._limits.check()
+            reason = self._in_cells() if in_cells else self._in_free_space()
+            if not judge.in_the_way:
+                break
+            judge.left_out -= judge.in_the_way
+            judge.in_the_way, in_cells = set(), True
+        if (in_cells or judge.best is None) and judge.lower_bound < math.inf:
+            bound = free_bound(self._task, _BOUND_PLANS)
+            self._prove(bound)
+            return self._too_few_bends() if bound == math.inf else reason
+        return reason
+
+    def _in_free_space(self) -> str:
+        task, guard, method = self._task, self._limits.check, self._options.method
+        if method == "milp":
+            self._solve(FreeMilp(task, guard))
+            return "" if self._judge.best else self._too_few_bends()
+        heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=False)
+        if heuristic == "attracted":
+            return self._search(AttractedPlans(task, guard), heuristic)
+        plans = LazyPlans(task, guard)
+        if method not in ("astar", "weighted-astar"):
+            return self._search(plans, heuristic)
+        weight = self._weight(heuristic)
+        try:
+            return self._search(plans, heuristic, within=weight)
+        except LimitReached:
+            if weight == 1 and self._judge.last_fault is None:
+                self._prove(plans.last_total)
+            raise
+
+    def _in_cells(self) -> str:
+        task, problem, guard = self._task, self._problem, self._limits.check
+        connection, method = task.connection, self._options.method
+        obstacles = [o for o in self._obstacles if o.name not in self._judge.left_out]
+        ports = connection.start, connection.end
+        rooms = Rooms(task, build_cells(problem, connection.gauge, obstacles, ports))
+        if reason := _no_way(rooms):
+            if not (problem.walls or obstacles):  # nothing was grown, so the cells are exact
+                self._judge.lower_bound = math.inf
+            return reason
+        if method == "milp":
+            milp = CellMilp(rooms, guard)
+            return milp.finding(self._solve(milp))
+        plans = CellPlans(rooms, guard)
+        heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=True)
+        if heuristic != "crow":
+            kind = TrailCost if heuristic == "trail-cost" else TrailLength
+            plans.heuristic = kind(plans, Trails(rooms, guard))
+        return self._search(plans, heuristic)
+
+    def _search(self, plans: Any, heuristic: str, within: float | None = None) -> str:
+        """`within` is the factor by which the first finished plan can exceed the optimum."""
+        judge = self._judge
+        for plan in self._strategy(plans, heuristic):
+            if within:
+                # Only the first: once a route is dropped, its bends might do with other lengths.
+                self._prove(plan.spent / within)
+                within = None
+            judge.offer(plans.route(plan))
+            if judge.best or judge.in_the_way:
+                return ""
+        if within:
+            self._prove(math.inf)
+            return self._too_few_bends()
+        return f"The search ran out of plans of {self._task.rules.max_bends} bends or fewer"
+
+    def _strategy(self, plans: strategies.Tree[Any], heuristic: str) -> Iterator[Any]:
+        match self._options.method:
+            case "astar":
+                return strategies.astar(plans)
+            case "weighted-astar":
+                return strategies.weighted_astar(plans, self._weight(heuristic))
+            case "greedy":
+                return strategies.greedy(plans)
+            case "beam":
+                width = self._options.beam_width or methods.default_beam_width(heuristic)
+                return strategies.beam(plans, width)
+            case "hill-climb":
+                return strategies.hill_climb(plans)
+            case _:
+                return strategies.lss_lrta(plans, _LOOKAHEAD)
+
+    def _weight(self, heuristic: str) -> float:
+        if self._options.method == "astar":
+            return 1.0
+        return self._options.weight or methods.default_weight(heuristic)
+
+    def _solve(self, milp: FreeMilp | CellMilp) -> float:
+        """Solve, and cut off each optimum that the checker refuses. Returns the model's bound."""
+        judge, cheapest_cut = self._judge, math.inf
+        while True:
+            result = self._solve_once(milp)
+            route = None if result.solution is None else milp.route(result.solution)
+            bound = min(result.bound, cheapest_cut)
+            self._prove(min(bound, milp.bound_outside))
+            judge.offer(route)
+            if judge.best and result.bound >= judge.cost - PROVED:
+                judge.in_the_way = set()
+                return bound
+            if judge.in_the_way or (result.closed and result.solution is None):
+                return bound
+            if result.solution is None or not result.closed:
+                finding = f". {milp.finding(bound)}" if isinstance(milp, CellMilp) else ""
+                raise LimitReached(self._why_stopped(milp) + finding)
+            if route is not None:
+                cheapest_cut = min(cheapest_cut, route.cost(self._task.rules.cost_per_mm))
+            taken = [layer.chosen[layer.taken(result.solution)] for layer in milp.layers]
+            milp.program.row((1, np.array(taken)), high=len(taken) - 1)
+
+    def _solve_once(self, milp: FreeMilp | CellMilp) -> MilpResult:
+        """No limit is raised through the solver: `_solve` meets it again."""
+        judge = self._judge
+
+        def on_solution(solution: Array) -> None:
+            with suppress(LimitReached):
+                judge.offer(milp.route(solution))
+
+        def should_stop(nodes: int) -> bool:
+            milp.program.nodes = nodes
+            try:
+                milp.program.check_limits()
+            except LimitReached:
+                return True
+            return bool(judge.in_the_way) and judge.best is None
+
+        return solve_milp(milp.program.milp(), self._limits.remaining, on_solution, should_stop)
+
+    def _why_stopped(self, milp: FreeMilp | CellMilp) -> str:
+        try:
+            milp.program.check_limits()
+        except LimitReached as limit:
+            return str(limit)
+        # The solver has a clock of its own.
+        return str(self._limits.out_of_time()) if self._limits.remaining < 1 else "HiGHS gave up"
+
+    def _prove(self, bound: float) -> None:
+        """A bound over the orientation graph holds only if the graph has every frame."""
+        if self._task.graph.complete:
+            self._judge.lower_bound = max(self._judge.lower_bound, bound)
+
+    def _too_few_bends(self) -> str:
+        return f"No route of {self._task.rules.max_bends} bends or fewer joins the ports"
+
+
+def _no_way(rooms: Rooms) -> str:
+    for end, cells in (("from", rooms.starts), ("to", rooms.ends)):
+        if not cells:
+            return f"The '{end}' port lies outside the cells"
+    starts = [cell for cell in rooms.starts if rooms[cell].admits[0]]
+    if not starts:
+        return "No wall can hold the straight at the 'from' port"
+    if rooms.fewest_portals(rooms.ends)[starts].min() == math.inf:
+        return "No chain of cells joins the ports"
+    return ""
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Python would scan millions of plans again and again, to find no garbage among them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
