@@ -4,7 +4,7 @@ PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: setup system lint test
+.PHONY: setup system lint test bench
 
 setup: system .venv/installed
 
@@ -27,3 +27,6 @@ lint: setup
 
 test: lint
 	$(BIN)/pytest -n 2
+
+bench: setup
+	$(BIN)/python -m benchmarks.run $(ARGS)
