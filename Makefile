@@ -4,7 +4,7 @@ PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: setup system lint test bench
+.PHONY: demo pictures setup system lint test bench
 
 setup: system .venv/installed
 
@@ -30,3 +30,13 @@ test: lint
 
 bench: setup
 	$(BIN)/python -m benchmarks.run $(ARGS)
+
+# With a screen, FreeCAD stays open on the result.
+demo: setup
+	$(BIN)/python -c "from WaveguideRouter.search import warmup; warmup.is_compiled() or \
+	  print('Compiling the router, once: about half a minute.', flush=True); warmup.warm_up()"
+	$(BIN)/python -m tests.gui.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
+	  resources/examples/demo.py build/demo
+
+pictures: setup
+	$(BIN)/python -m tests.gui.launcher docs/images/regenerate.py

@@ -1,0 +1,5 @@
+"""Run by FreeCAD's GUI at start."""
+
+from WaveguideRouter.gui.workbench import register
+
+register()

@@ -1,0 +1,144 @@
+"""What the workbench's document objects share: properties, versions, creation and look-up."""
+
+from __future__ import annotations
+
+import importlib
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import FreeCAD as App
+
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.errors import InputError
+
+# Named, not imported: only a running GUI may load it.
+VIEWS = "WaveguideRouter.gui.views"
+EDITABLE, READ_ONLY, HIDDEN = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Property:
+    name: str
+    type: str  # without "App::Property"
+    tip: str
+    default: Any = None
+    mode: int = EDITABLE
+    group: str | None = None  # by default, the role of the object
+
+
+class Stateless:
+    """A proxy that saves nothing: all state is in properties. FreeCAD 0.21 renamed the hooks."""
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, state: object) -> None:
+        return None
+
+    __getstate__, __setstate__ = dumps, loads
+
+
+class Feature(Stateless):
+    """The proxy of a document object. A property added to PROPERTIES appears in old files too."""
+
+    ROLE: ClassVar[str]
+    TYPE: ClassVar[str] = "Part::FeaturePython"
+    FOLDER: ClassVar[str | None] = None
+    VERSION: ClassVar[int] = 1
+    PROPERTIES: ClassVar[tuple[Property, ...]] = ()
+
+    @classmethod
+    def create(cls, doc: Any, label: str | None = None, name: str | None = None) -> Any:
+        obj = doc.addObject(cls.TYPE, name or cls.ROLE)
+        obj.Proxy = cls()
+        obj.Proxy.set_up(obj)
+        if label:
+            obj.Label = label
+        if cls.FOLDER:
+            _folder(doc, cls.FOLDER).addObject(obj)
+        return obj
+
+    @classmethod
+    def describes(cls, obj: Any) -> bool:
+        return role_of(obj) == cls.ROLE
+
+    @classmethod
+    def all_in(cls, doc: Any) -> list[Any]:
+        return [obj for obj in doc.findObjects(cls.TYPE) if cls.describes(obj)]
+
+    def set_up(self, obj: Any) -> None:
+        """Safe to repeat."""
+        from WaveguideRouter.document.following import watch_recomputes
+
+        common = (
+            Property("WaveguideRole", "String", "What this object is", self.ROLE, HIDDEN),
+            Property("FormatVersion", "Integer", "The version of its data", self.VERSION, HIDDEN),
+        )
+        present = set(obj.PropertiesList)
+        for spec in (*common, *self.PROPERTIES):
+            if spec.name not in present:
+                group = spec.group or self.ROLE
+                obj.addProperty(f"App::Property{spec.type}", spec.name, group, spec.tip)
+                obj.setEditorMode(spec.name, spec.mode)
+                if spec.default is not None:
+                    setattr(obj, spec.name, spec.default)
+        if "Placement" in present:
+            obj.setEditorMode("Placement", READ_ONLY)
+        watch_recomputes()
+        if App.GuiUp:
+            importlib.import_module(VIEWS).attach_view(obj)
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        self.set_up(obj)
+        if obj.FormatVersion < self.VERSION:
+            self.migrate(obj, obj.FormatVersion)
+            obj.FormatVersion = self.VERSION
+        elif obj.FormatVersion > self.VERSION:
+            text = tr("{name} was saved by a newer WaveguideRouter: update it.", name=obj.Label)
+            App.Console.PrintWarning(text + "\n")
+
+    def migrate(self, obj: Any, version: int) -> None:
+        """Bring the data of an older version up to date."""
+
+    def execute(self, obj: Any) -> None:
+        """Objects are brought up to date together, after the recompute: see `following`."""
+
+
+def role_of(obj: Any) -> str | None:
+    """Read from a property, so it is known even where the proxy could not be restored."""
+    if getattr(obj, "TypeId", "") not in ("Part::FeaturePython", "App::FeaturePython"):
+        return None
+    return getattr(obj, "WaveguideRole", None)
+
+
+def require(kind: type[Feature], obj: Any) -> None:
+    if not kind.describes(obj):
+        name = getattr(obj, "Label", repr(obj))
+        raise InputError(tr("{name} is not a {kind}.", name=name, kind=tr(kind.ROLE).lower()))
+
+
+def assign(obj: Any, **values: Any) -> None:
+    """Set only the properties that differ, so that an unchanged object stays untouched."""
+    for name, value in values.items():
+        old = getattr(obj, name)
+        if isinstance(value, App.Placement):
+            pairs = zip(old.toMatrix().A, value.toMatrix().A, strict=True)
+            same = all(abs(a - b) < 1e-11 for a, b in pairs)
+        else:
+            same = getattr(old, "Value", old) == value
+        if not same:
+            setattr(obj, name, value)
+
+
+def set_shape(obj: Any, shape: Any) -> None:
+    """Outside a recompute a new shape would overwrite the object's placement."""
+    shape.Placement = obj.Placement
+    obj.Shape = shape
+
+
+def _folder(doc: Any, name: str) -> Any:
+    folder = doc.getObject(f"Waveguide{name}")
+    if folder is None:
+        folder = doc.addObject("App::DocumentObjectGroup", f"Waveguide{name}")
+        folder.Label = tr(name)
+    return folder

@@ -1,0 +1,93 @@
+"""The Piece object: one straight, bend or twist under its waveguide in the tree.
+
+The waveguide draws all its solids at once, since thousands of separately drawn objects would make
+the view heavy. A piece holds the figures of its solid, and gives it to `Part.getShape`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.objects import HIDDEN, READ_ONLY, Feature, Property, assign
+from WaveguideRouter.document.placements import matrix_at
+from WaveguideRouter.document.solids import SHORTEST
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.gauge import Bend
+from WaveguideRouter.model.route import Route
+
+NAMES = {"straight": "straight", "H": "H bend", "E": "E bend", "twist": "twist"}
+
+
+class Piece(Feature):
+    ROLE = "Piece"
+    TYPE = "App::FeaturePython"
+    PROPERTIES = (
+        Property("Kind", "String", "straight, H, E or twist", mode=READ_ONLY),
+        Property("Length", "Length", "Along the middle of the guide", mode=READ_ONLY),
+        Property("Angle", "Angle", "Right-handed about the piece's own axis", mode=READ_ONLY),
+        Property("Radius", "Length", "Of the middle of the guide", mode=READ_ONLY),
+        Property("Start", "Placement", "The global frame at which it begins", mode=READ_ONLY),
+        Property("Waveguide", "LinkHidden", "The waveguide that it is part of", mode=HIDDEN),
+        Property("SolidIndex", "Integer", "Among the waveguide's solids, or -1", mode=HIDDEN),
+    )
+
+    def getSubObject(
+        self, obj: Any, sub: str, wanted: int, matrix: Any, transform: bool, depth: int
+    ) -> Any:
+        solid = solid_of(obj)
+        if sub or solid is None:
+            return False  # leaves it to FreeCAD
+        return obj, matrix, solid
+
+
+def solid_of(piece: Any) -> Any | None:
+    solids = piece.Waveguide.Shape.Solids if piece.Waveguide else []
+    return solids[piece.SolidIndex] if 0 <= piece.SolidIndex < len(solids) else None
+
+
+def update_pieces(guide: Any, route: Route | None) -> None:
+    """Make the waveguide's pieces those of the route, reusing the objects that it has."""
+    doc = guide.Document
+    placed = list(route.placed_pieces()) if route else []
+    # A copy of a waveguide may still list the pieces of the original.
+    pool = [piece for piece in (*guide.Pieces, *guide.Spares) if piece.Waveguide in (guide, None)]
+    while len(pool) < len(placed):
+        pool.append(Piece.create(doc, name=f"{guide.Name}_Piece{len(pool) + 1}"))
+    solids = 0
+    for number, (obj, (piece, point, frame)) in enumerate(zip(pool, placed, strict=False), 1):
+        bend = piece if isinstance(piece, Bend) else None
+        kind = bend.kind.value if bend else "straight"
+        has_solid = piece.true_length > SHORTEST
+        assign(
+            obj,
+            Label=f"{guide.Label}.{number} {tr(NAMES[kind])}",
+            Kind=kind,
+            Length=float(piece.true_length),
+            Angle=float(bend.angle) if bend else 0.0,
+            Radius=float(bend.radius) if bend else 0.0,
+            Start=App.Placement(matrix_at(point, frame)),
+            Waveguide=guide,
+            SolidIndex=solids if has_solid else -1,
+        )
+        solids += has_solid
+        obj.setEditorMode("Angle", READ_ONLY if bend else HIDDEN)
+        obj.setEditorMode("Radius", READ_ONLY if bend and bend.radius else HIDDEN)
+    spares = pool[len(placed) :]
+    # FreeCAD still points at every object as a recompute ends. An undo step keeps a removed one
+    # alive; without one, it must wait out of sight.
+    waiting = doc.Recomputing and not doc.HasPendingTransaction
+    assign(guide, Pieces=pool[: len(placed)], Spares=spares if waiting else [])
+    for obj in spares:
+        if waiting:
+            assign(obj, Kind="", SolidIndex=-1)
+        else:
+            doc.removeObject(obj.Name)
+
+
+def remove_orphans(doc: Any) -> None:
+    """Remove the pieces of waveguides that were deleted."""
+    for piece in Piece.all_in(doc):
+        if piece.Waveguide is None and not piece.InList:
+            doc.removeObject(piece.Name)

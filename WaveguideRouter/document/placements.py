@@ -1,0 +1,65 @@
+"""Between FreeCAD's vectors, placements and boxes, and the model's arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+
+from WaveguideRouter.model.frames import Array, Pose
+
+
+def app_vector(values: Iterable[float]) -> Any:
+    return App.Vector(*map(float, values))
+
+
+def array_of(matrix: Any) -> Array:
+    return np.array(matrix.A).reshape(4, 4)
+
+
+def matrix_at(point: Iterable[float], frame: Array) -> Any:
+    matrix = np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = frame, tuple(point)
+    return App.Matrix(*matrix.ravel().tolist())
+
+
+def placement_of(pose: Pose) -> Any:
+    return App.Placement(matrix_at(pose.point, pose.frame))
+
+
+def pose_of(placement: Any) -> Pose:
+    matrix = array_of(placement.toMatrix())
+    return Pose.of(matrix[:3, 3], matrix[:3, :3])
+
+
+def moved_points(points: Array, matrix: Array) -> Array:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def moved_pose(pose: Pose, matrix: Array) -> Pose:
+    """Also right for the scaling and mirroring matrices of links."""
+    turn = matrix[:3, :3]
+    turned = Pose(
+        tuple(moved_points(np.array(pose.point), matrix)),
+        tuple(np.linalg.inv(turn).T @ pose.direction),
+        tuple(turn @ pose.broad),
+    )
+    return Pose.of(turned.point, turned.frame)
+
+
+def container_placement(obj: Any) -> Any:
+    """The global placement of the Part that holds the object, if one does."""
+    container = obj.getParentGeoFeatureGroup()
+    return container.getGlobalPlacement() if container else App.Placement()
+
+
+def box_around(points: Array, margin: float = 0.0) -> Array:
+    """The lowest and the highest corner, (2, 3)."""
+    return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+
+
+def overlapping(boxes: Array, box: Array) -> Array:
+    """The indices of the boxes, (n, 2, 3), that meet `box`."""
+    return np.flatnonzero(((boxes[:, 0] <= box[1]) & (boxes[:, 1] >= box[0])).all(axis=1))

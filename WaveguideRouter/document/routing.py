@@ -1,0 +1,106 @@
+"""Routing one connection: gather on the main thread, search on any, and place on the main one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from WaveguideRouter.document.objects import require
+from WaveguideRouter.document.port import Port
+from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.document.waveguide import (
+    create_waveguide,
+    free_label,
+    set_route,
+    waveguides_at,
+)
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.model.route import Outcome, Status
+
+
+@dataclass(frozen=True)
+class Request:
+    start: Any
+    end: Any
+    survey: Survey
+    problem: Problem
+
+
+def route(
+    start: Any,
+    end: Any,
+    *,
+    method: str = "auto",
+    heuristic: str | None = None,
+    weight: float | None = None,
+    time_limit: float | None = None,
+    label: str | None = None,
+) -> Any:
+    """Route a waveguide between two ports, or route anew the one that joins them already.
+
+    Raises RoutingError, with the reason, and leaves the document as it was if there is no route.
+    """
+    request = gather(start, end, label)
+    options = Options(method, heuristic, weight, time_limit=time_limit)
+    return place(request, search(request.problem, options), label)
+
+
+def gather(start: Any, end: Any, label: str | None = None) -> Request:
+    require(Port, start)
+    require(Port, end)
+    doc = start.Document
+    if end.Document != doc:
+        raise InputError(tr("The ports are in different documents."))
+    if start == end:
+        raise InputError(tr("A waveguide needs two different ports."))
+    guide = _waveguide_between(start, end)
+    if doc.isTouched():
+        doc.recompute()
+    survey = Survey(doc)
+    # A port that is lost is bad input; two sound ports of different gauges have no route.
+    survey.port(start), survey.port(end)
+    try:
+        name = label or (guide.Label if guide else free_label(doc))
+        connection = survey.connection(start, end, name)
+    except InputError as error:
+        raise RoutingError(str(error)) from None
+    return Request(start, end, survey, survey.problem([connection], survey.guides([guide])))
+
+
+def search(problem: Problem, options: Options, watch: Watch | None = None) -> Outcome:
+    """Touches no document, so it may run on a worker thread."""
+    from WaveguideRouter.harness.batch import route_problem
+
+    (outcome,) = route_problem(problem, options, watch)
+    return outcome
+
+
+def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
+    if outcome.route is None:
+        raise RoutingError(outcome.reason, outcome.blocked_at)
+    survey, (connection,) = request.survey, request.problem.connections
+    with transaction(survey.doc, tr("Route waveguide")):
+        guide = _waveguide_between(request.start, request.end)
+        undisturbed = survey.guides([guide]) == request.problem.guides
+        guide = guide or create_waveguide(request.start, request.end, label)
+        guide.From, guide.To, guide.Label = request.start, request.end, label or guide.Label
+        optimal = outcome.status is Status.OPTIMAL
+        set_route(guide, outcome.route, connection.gauge, survey.rules, optimal)
+        # Whatever changed during the search spoils this stamp, and the recompute checks again.
+        guide.Stamp = survey.stamp(guide, connection, outcome.route) if undisturbed else ""
+    return guide
+
+
+def _waveguide_between(start: Any, end: Any) -> Any | None:
+    for port in (start, end):
+        for guide in waveguides_at(port):
+            if {guide.From, guide.To} == {start, end}:
+                return guide
+            if guide.From and guide.To:
+                text = "{port} is taken by {guide}: delete that waveguide first."
+                raise InputError(tr(text, port=port.Label, guide=guide.Label))
+    return None

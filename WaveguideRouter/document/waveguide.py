@@ -1,0 +1,111 @@
+"""The Waveguide object: a connection between two ports and, once it has one, its route."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import Part
+
+from WaveguideRouter.document.objects import (
+    HIDDEN,
+    READ_ONLY,
+    Feature,
+    Property,
+    assign,
+    set_shape,
+)
+from WaveguideRouter.document.pieces import update_pieces
+from WaveguideRouter.document.placements import container_placement
+from WaveguideRouter.document.settings import ensure_settings
+from WaveguideRouter.document.solids import polyline, route_solids
+from WaveguideRouter.model.frames import Pose, vector
+from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.problem import Connection, Rules
+from WaveguideRouter.model.route import Route
+
+# Stored in documents, so never translated.
+UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
+
+
+class Waveguide(Feature):
+    ROLE = "Waveguide"
+    FOLDER = "Waveguides"
+    PROPERTIES = (
+        Property("From", "LinkGlobal", "The port at which it starts"),
+        Property("To", "LinkGlobal", "The port at which it ends"),
+        Property("Gauge", "String", "That of its ports", mode=READ_ONLY),
+        Property("Status", "String", "Unrouted, Routed or Out of date", UNROUTED, READ_ONLY),
+        Property("Message", "String", "What is wrong, if anything", mode=READ_ONLY),
+        Property("Length", "Length", "Along the middle of the guide", mode=READ_ONLY),
+        Property("Bends", "Integer", "The number of bends and twists", mode=READ_ONLY),
+        Property("Cost", "Float", "Of its bends and its centreline", mode=READ_ONLY),
+        Property("Optimal", "Bool", "No valid route is cheaper", mode=READ_ONLY),
+        Property("Pieces", "LinkList", "Its straights, bends and twists", mode=HIDDEN),
+        Property("Spares", "LinkList", "Pieces of an earlier, longer route", mode=HIDDEN),
+        Property("Route", "String", "The route in global coordinates, as JSON", mode=HIDDEN),
+        Property("Stamp", "String", "The surroundings that it was last checked in", mode=HIDDEN),
+    )
+
+
+def create_waveguide(start: Any, end: Any, label: str | None = None) -> Any:
+    """An unrouted waveguide. Needs a transaction."""
+    doc = start.Document
+    ensure_settings(doc)
+    guide = Waveguide.create(doc, label or free_label(doc))
+    guide.From, guide.To = start, end
+    return guide
+
+
+def free_label(doc: Any) -> str:
+    taken = {guide.Label for guide in Waveguide.all_in(doc)}
+    return next(name for k in range(1, len(taken) + 2) if (name := f"W{k}") not in taken)
+
+
+def waveguides_at(port: Any) -> list[Any]:
+    return [obj for obj in dict.fromkeys(port.InList) if Waveguide.describes(obj)]
+
+
+def route_of(guide: Any) -> Route | None:
+    return _read_route(guide.Route) if guide.Route else None
+
+
+@lru_cache(maxsize=4096)
+def _read_route(text: str) -> Route:
+    data = json.loads(text)
+    start = Pose(**{name: vector(values) for name, values in data["start"].items()})
+    bends = (Bend(**{**bend, "kind": Kind(bend["kind"])}) for bend in data["bends"])
+    return Route(start, tuple(data["straights"]), tuple(bends))
+
+
+def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: bool = False) -> None:
+    """Give the waveguide a route that has passed the checker, and build its solids."""
+    hold_in_place(guide)
+    set_shape(guide, route_solids(route, gauge))
+    update_pieces(guide, route)
+    assign(
+        guide,
+        Route=json.dumps(asdict(route), default=float),
+        Gauge=gauge.name,
+        Status=ROUTED,
+        Message="",
+        Length=float(route.true_length),
+        Bends=len(route.bends),
+        Cost=float(route.cost(rules.cost_per_mm)),
+        Optimal=optimal,
+    )
+
+
+def show_unrouted(guide: Any, connection: Connection) -> None:
+    """A thin line from port to port."""
+    ends = connection.start.point, connection.end.point
+    set_shape(guide, Part.makeCompound([] if np.allclose(*ends) else [polyline(ends)]))
+    assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="")
+
+
+def hold_in_place(guide: Any) -> None:
+    """Its route is global, whichever Part it is dragged into."""
+    assign(guide, Placement=container_placement(guide).inverse())

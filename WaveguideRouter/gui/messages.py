@@ -1,0 +1,37 @@
+"""Telling the user, without a traceback and without stopping a macro."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.model.errors import InputError, RoutingError
+
+
+def inform(text: str) -> None:
+    App.Console.PrintMessage(text + "\n")
+    Gui.getMainWindow().statusBar().showMessage(text, 15_000)
+
+
+def complain(text: str) -> None:
+    box = QtWidgets.QMessageBox(Gui.getMainWindow())
+    box.setIcon(QtWidgets.QMessageBox.Icon.Warning)
+    box.setWindowTitle(tr("Waveguide Router"))
+    box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(QtCore.Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.show()
+
+
+@contextmanager
+def reporting(show: Callable[[str], None] = complain) -> Iterator[None]:
+    """Show the errors that are meant for users; any other is a fault, and keeps its traceback."""
+    try:
+        yield
+    except (InputError, RoutingError) as error:
+        show(str(error))
+    except ModuleNotFoundError as error:
+        show(tr("The Python package {name} is needed, but is not installed.", name=error.name))

@@ -1,0 +1,58 @@
+"""What the user has picked, with its whole path through containers and links."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+import Part
+
+from WaveguideRouter.model.frames import Vector, vector
+
+
+@dataclass(frozen=True)
+class Pick:
+    root: Any
+    sub: str
+    point: Vector | None  # where it was clicked in the 3D view
+
+    @property
+    def obj(self) -> Any:
+        return self.root.getSubObject(self.sub, retType=1) or self.root
+
+
+def picks() -> list[Pick]:
+    found = []
+    for selected in Gui.Selection.getSelectionEx("", 0):
+        points = selected.PickedPoints
+        for k, sub in enumerate(selected.SubElementNames or ("",)):
+            path, _, element = Part.splitSubname(sub)
+            # FreeCAD gives the origin for what was not clicked.
+            clicked = k < len(points) and points[k].Length > 0
+            point = vector(points[k]) if clicked else None
+            found.append(Pick(selected.Object, path + element, point))
+    return found
+
+
+def picked_objects() -> list[Any]:
+    return list(dict.fromkeys(pick.obj for pick in picks()))
+
+
+class PickWatcher:
+    """Calls back with each new pick in a document until it is closed."""
+
+    def __init__(self, doc: Any, on_pick: Callable[[Pick], None]) -> None:
+        self._doc, self._on_pick = doc, on_pick
+        Gui.Selection.addObserver(self, 0)
+
+    def addSelection(self, doc: str, name: str, sub: str, point: Vector) -> None:
+        if App.getDocument(doc) == self._doc:
+            path, _, element = Part.splitSubname(sub)
+            clicked = vector(point) if any(point) else None
+            self._on_pick(Pick(self._doc.getObject(name), path + element, clicked))
+
+    def close(self) -> None:
+        Gui.Selection.removeObserver(self)

@@ -1,0 +1,166 @@
+"""View providers: how each kind of object looks in the tree and in the 3D view."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from WaveguideRouter.document.objects import Stateless, role_of
+from WaveguideRouter.document.waveguide import OUT_OF_DATE, UNROUTED
+from WaveguideRouter.gui.icons import icon
+
+GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
+CYAN, RED = (0.1, 0.72, 0.92), (0.95, 0.1, 0.1)
+
+
+class View(Stateless):
+    ICON: ClassVar[str]
+    LOOK: ClassVar[dict[str, Any]] = {}  # view properties, set once
+    ICON_PROPERTIES: ClassVar[tuple[str, ...]] = ("Message",)
+    obj: Any = None
+
+    def attach(self, view: Any) -> None:
+        self.obj = view.Object
+
+    def getIcon(self) -> str:
+        return icon(self.icon_name())
+
+    def icon_name(self) -> str:
+        return f"{self.ICON}-fault" if getattr(self.obj, "Message", "") else self.ICON
+
+    def updateData(self, obj: Any, name: str) -> None:
+        if name in self.ICON_PROPERTIES and obj.ViewObject:
+            obj.ViewObject.signalChangeIcon()
+
+    def setEdit(self, view: Any, mode: int) -> bool:
+        """No dragging by hand: these objects are placed by their equipment."""
+        return False
+
+    def doubleClicked(self, view: Any) -> bool:
+        return True
+
+
+class PortView(View):
+    ICON = "port"
+    LOOK: ClassVar = {"ShapeColor": CYAN, "LineColor": CYAN, "DisplayMode": "Shaded"}
+
+
+class WallView(View):
+    ICON = "wall"
+    LOOK: ClassVar = {"LineColor": CYAN, "LineWidth": 1, "PointSize": 1, "DrawStyle": "Dashed"}
+
+
+class NodeView(View):
+    """For objects without a shape. The tree would grey them out if they had no display mode."""
+
+    def attach(self, view: Any) -> None:
+        from pivy import coin
+
+        super().attach(view)
+        self.node = coin.SoSeparator()
+        view.addDisplayMode(self.node, "Standard")
+
+    def getDisplayModes(self, view: Any) -> list[str]:
+        return ["Standard"]
+
+
+class SettingsView(NodeView):
+    ICON = "settings"
+
+
+class WaveguideView(View):
+    ICON = "waveguide"
+    LOOK: ClassVar = {"ShapeColor": GOLD, "LineColor": GOLD_EDGE, "LineWidth": 1, "PointSize": 1}
+    ICON_PROPERTIES = ("Message", "Status")
+
+    def icon_name(self) -> str:
+        name = super().icon_name()
+        unrouted = name == self.ICON and getattr(self.obj, "Status", "") == UNROUTED
+        return "waveguide-unrouted" if unrouted else name
+
+    def updateData(self, obj: Any, name: str) -> None:
+        super().updateData(obj, name)
+        view = obj.ViewObject
+        if name == "Status" and view and (obj.Status == OUT_OF_DATE) != (view.LineWidth == 3):
+            # The face colour is left to the user.
+            look = (RED, 3, 60) if obj.Status == OUT_OF_DATE else (GOLD_EDGE, 1, 0)
+            view.LineColor, view.LineWidth, view.Transparency = look
+
+    def claimChildren(self) -> list[Any]:
+        return list(getattr(self.obj, "Pieces", ()))
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        guide = view.Object
+        for piece in (*guide.Pieces, *guide.Spares):
+            if piece.Waveguide == guide:
+                guide.Document.removeObject(piece.Name)
+        return True
+
+
+class PieceView(NodeView):
+    ICON = "straight"
+    ICON_PROPERTIES = ("Kind",)
+
+    def icon_name(self) -> str:
+        names = {"H": "bend", "E": "bend", "twist": "twist"}
+        return names.get(getattr(self.obj, "Kind", ""), self.ICON)
+
+    def updateData(self, obj: Any, name: str) -> None:
+        super().updateData(obj, name)
+        if name == "Kind" and obj.ViewObject and obj.ViewObject.ShowInTree != bool(obj.Kind):
+            obj.ViewObject.ShowInTree = bool(obj.Kind)
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        """A piece goes only with its waveguide."""
+        return view.Object.Waveguide is None
+
+
+class CellsView(NodeView):
+    ICON = "cells"
+
+    def attach(self, view: Any) -> None:
+        super().attach(view)
+        self.updateData(self.obj, "Loops")
+
+    def updateData(self, obj: Any, name: str) -> None:
+        from pivy import coin
+
+        from WaveguideRouter.gui.overlay import coordinates, flat_style
+
+        if name not in ("Points", "Loops") or not hasattr(self, "node"):
+            return
+        self.node.removeAllChildren()
+        loops, points = getattr(obj, "Loops", []), getattr(obj, "Points", [])
+        if not loops or max(loops) >= len(points):
+            return
+        closed, first = [], loops[0]
+        for index, following in zip(loops, [*loops[1:], -1], strict=True):
+            closed += [index] if index >= 0 else [first, -1]
+            first = first if index >= 0 else following
+        edges, faces, tint = coin.SoIndexedLineSet(), coin.SoIndexedFaceSet(), coin.SoMaterial()
+        edges.coordIndex.setValues(0, len(closed), closed)
+        faces.coordIndex.setValues(0, len(loops), loops)
+        tint.diffuseColor, tint.transparency = CYAN, 0.96
+        node = flat_style((0.0, 0.35, 0.6), 1)
+        for child in (coordinates(points), edges, tint, faces):
+            node.addChild(child)
+        self.node.addChild(node)
+
+
+VIEWS: dict[str | None, type[View]] = {
+    "Cells": CellsView,
+    "Piece": PieceView,
+    "Port": PortView,
+    "Settings": SettingsView,
+    "Wall": WallView,
+    "Waveguide": WaveguideView,
+}
+
+
+def attach_view(obj: Any) -> None:
+    """For new objects, and for those of a document that was saved without a GUI."""
+    view = obj.ViewObject
+    if view is not None and not isinstance(view.Proxy, View):
+        kind = VIEWS[role_of(obj)]
+        view.Proxy = kind()
+        for name, value in kind.LOOK.items():
+            setattr(view, name, value)

@@ -1,0 +1,41 @@
+"""Loading the router, and compiling it the first time, while the user picks ports."""
+
+from __future__ import annotations
+
+import threading
+from concurrent.futures import Future
+from functools import cache
+
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui.jobs import Job
+from WaveguideRouter.gui.messages import inform, reporting
+
+compiling = threading.Event()
+
+
+def compiling_text() -> str:
+    return tr("Compiling the waveguide router. This happens once, and takes about half a minute.")
+
+
+@cache
+def start_warming() -> None:
+    job = Job()
+
+    def work() -> None:
+        import WaveguideRouter.harness.batch  # noqa: F401
+        from WaveguideRouter.search.warmup import is_compiled, warm_up
+
+        if not is_compiled():
+            compiling.set()
+            job.relay(inform)(compiling_text())
+        warm_up()
+
+    def done(future: Future[None]) -> None:
+        announced = compiling.is_set()
+        compiling.clear()
+        with reporting(inform):
+            future.result()
+            if announced:
+                inform(tr("The waveguide router is ready."))
+
+    job.start(work, done)
