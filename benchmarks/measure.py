@@ -1,0 +1,70 @@
+"""Measures one method on one suite. It runs in a process of its own, to get its peak memory."""
+
+from __future__ import annotations
+
+import importlib
+import resource
+import sys
+import time
+import zlib
+from dataclasses import asdict, replace
+from functools import lru_cache
+from pathlib import Path
+
+from benchmarks.rows import Job, Row, append
+from benchmarks.suites import AUTO, FOLDER, SUITES, Case, options_of, references
+from benchmarks.variations import turned
+from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.files.problem import read_problem
+from WaveguideRouter.harness.batch import route_problem
+from WaveguideRouter.model.control import Watch
+from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.search.warmup import warm_up
+
+
+def measure_all(job: Job, cases: list[Case], path: Path) -> None:
+    warm_up()
+    if job.method != AUTO:
+        importlib.import_module("WaveguideRouter.published.routing")  # start-up is not timed
+    for case in cases:
+        append(path, [measure(job, case)])
+
+
+def measure(job: Job, case: Case) -> Row:
+    """The clock runs over all that one route needs: its scene or cells, search and check."""
+    whole = _problem(job.suite, case.file, job.seed)
+    (connection,) = (c for c in whole.connections if c.name == case.connection)
+    problem = replace(whole, connections=(connection,))
+    moments: list[float] = []
+    watch = Watch(on_route=lambda outcome: moments.append(time.perf_counter()))
+    began = time.perf_counter()
+    (outcome,) = route_problem(problem, options_of(job.method, job.limit), watch)
+    seconds = time.perf_counter() - began
+
+    status, cost, first = outcome.status.value, None, None
+    if outcome.route is not None and Checker(problem).check(connection, outcome.route):
+        status = "invalid"
+    elif outcome.route is not None:
+        cost = outcome.route.cost(problem.rules.cost_per_mm)
+        first = moments[0] - began if moments else seconds
+    return Row(
+        **asdict(job),
+        **case._asdict(),
+        status=status,
+        cost=cost,
+        reference=references()[case.file][case.connection],
+        seconds=seconds,
+        first_seconds=first,
+        peak_megabytes=_peak_megabytes(),
+    )
+
+
+@lru_cache(maxsize=1)
+def _problem(suite: str, file: str, seed: int | None) -> Problem:
+    problem = SUITES[suite].vary(read_problem(FOLDER / f"{file}.json"))
+    return problem if seed is None else turned(problem, seed + zlib.crc32(file.encode()))
+
+
+def _peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
