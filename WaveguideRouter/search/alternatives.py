@@ -1,0 +1,71 @@
+"""Alternatives: the best few routes that a designer would call different."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Guide, Outcome
+from WaveguideRouter.search.effort import FULL
+from WaveguideRouter.search.fitting import Fit, Patience
+from WaveguideRouter.search.hunt import Hunt
+from WaveguideRouter.search.rewiring import rewired
+from WaveguideRouter.search.router import Router
+from WaveguideRouter.space.scene import Scene
+
+# An alternative costs at most this many times the best, and somewhere runs at least this many
+# broad sides away from every better one.
+_DEAREST, _APART = 1.5, 2.5
+
+
+def alternatives(
+    connection: Connection,
+    scene: Scene,
+    guides: Sequence[Guide] = (),
+    count: int = 5,
+    options: Options | None = None,
+    watch: Watch | None = None,
+) -> list[Outcome]:
+    """Checked routes, the router's own first and then by cost; or one outcome with the reason."""
+    router = Router(connection, scene, guides, options, watch, FULL)
+    outcomes = [router.run()]
+    hunt = router.hunt
+    if hunt is None or hunt.best is None or count <= 1:
+        return outcomes
+    chosen, apart = [hunt.best.corners], _APART * connection.gauge.outer[0]
+    for fit in sorted(_candidates(hunt, hunt.best), key=lambda fit: fit.cost):
+        if len(outcomes) == count:
+            break
+        different = all(_distance(fit.corners, other) >= apart for other in chosen)
+        if different and (route := hunt.valid_route(fit)):
+            chosen.append(fit.corners)
+            outcomes.append(router.outcome(hunt, route))
+    return outcomes
+
+
+def _candidates(hunt: Hunt, best: Fit) -> list[Fit]:
+    course, cutoff = hunt.course, best.cost * _DEAREST
+    batches = [
+        hunt.free_space.cheapest(600, cutoff, FULL.steps, hunt.stopped).plans,
+        rewired(course.network, best, course.task.max_bends, 3, (cutoff - best.cost) / 2),
+        *(hunt.sweeper.run(sweep, cutoff, hunt.stopped) for sweep in FULL.sweeps[:2]),
+    ]
+    patience = Patience(30, FULL.rounds, margin=cutoff)
+    found = [fit for plans in batches for fit in course.fit(plans, cutoff, patience)]
+    return [fit for fit in (*hunt.fits, *found) if fit.cost < cutoff]
+
+
+def _distance(first: Array, second: Array) -> float:
+    """The farthest that either centreline strays from the other."""
+    return max(_stray(first, second), _stray(second, first))
+
+
+def _stray(corners: Array, other: Array) -> float:
+    points = np.vstack([corners, (corners[1:] + corners[:-1]) / 2])[:, None] - other[:-1]
+    steps = np.diff(other, axis=0)
+    shares = np.clip((points * steps).sum(axis=2) / ((steps * steps).sum(axis=1) + 1e-12), 0, 1)
+    return float(np.linalg.norm(points - shares[:, :, None] * steps, axis=2).min(axis=1).max())

@@ -1,0 +1,249 @@
+"""A course: one connection set up in its scene, with the way from plans to routes and back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from WaveguideRouter.model.frames import Array, Pose, unit, vector
+from WaveguideRouter.model.gauge import Bend
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.search.fitting import Fit, Patience, Plans, Work, fit_plans
+from WaveguideRouter.search.network import MOVE, TARGET, Chart
+from WaveguideRouter.search.orientations import attachable, goal_frame, section_errors
+from WaveguideRouter.search.task import Task
+from WaveguideRouter.space.rays import cast
+from WaveguideRouter.space.region import (
+    ALL_ZONES,
+    AT_END,
+    AT_START,
+    GUIDE,
+    OWNER,
+    THIN,
+    VOID,
+    Member,
+    Obstacles,
+    grown,
+    overlapping,
+    pack,
+)
+from WaveguideRouter.space.scene import Scene
+
+# A port's face is never exactly flat, so its own unit is looked for from this far out (mm).
+_PORT_FACE = 0.1
+
+
+class Course:
+    """Only what lies within `margin` of the ports and waypoints is loaded, and routes stay there."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        scene: Scene,
+        guides: Sequence[Guide],
+        chart: Chart,
+        margin: float,
+        pins: Mapping[int, float] | None = None,
+    ) -> None:
+        self.connection, self.scene, self.chart = connection, scene, chart
+        self.rules = scene.problem.rules
+        self.guides = [g for g in (*scene.problem.guides, *guides) if g.name != connection.name]
+        self.frames = scene.frame.T @ connection.start.frame @ chart.frames
+        zones, self._zone_walls = self._zones()
+        axes = np.ascontiguousarray(self.frames.transpose(0, 2, 1)).reshape(-1, 3)
+        self.network = chart.links.placed(axes, zones, 0, chart.goal, self.rules)
+        points = (connection.start, *connection.waypoints, connection.end)
+        self.stops = scene.local([stop.point for stop in points])
+        give = max(*connection.start.tolerance, *connection.end.tolerance)
+        around = grown(
+            np.concatenate([self.stops.min(axis=0), self.stops.max(axis=0)]), margin + give
+        )
+        self.extent = np.clip(around, np.tile(scene.bounds[:3], 2), np.tile(scene.bounds[3:], 2))
+        self.covers_all = bool((self.extent == scene.bounds).all())
+        problem = scene.problem
+        self.is_open = not any(
+            (problem.walls, problem.components, problem.cells, problem.cell_cuts, self.guides)
+        )
+        self._pins = pins or {}
+        self.work = Work.sized(self.open_task)
+
+    @cached_property
+    def open_task(self) -> Task:
+        """With only the limits that hold for every valid route, so that its bounds are true."""
+        return self._task(self.scene.bounds, (math.inf, math.inf))
+
+    @cached_property
+    def task(self) -> Task:
+        if self.is_open:
+            return self.open_task
+        return self._task(self.extent, (self._exit(AT_START), self._exit(AT_END)))
+
+    @cached_property
+    def members(self) -> list[Member]:
+        scene = self.scene
+        near = overlapping(scene.component_extents, self._loaded)
+        solids = [*(scene.component(index) for index in near), *scene.surfaces]
+        start, end = self.connection.start.component, self.connection.end.component
+        members = [
+            Member(b, AT_START * (b.name == start) + AT_END * (b.name == end)) for b in solids
+        ]
+        members += [Member(scene.guide(guide), GUIDE) for guide in self.near_guides]
+        members += [Member(scene.cuts, THIN), Member(scene.cell_voids, THIN | VOID)]
+        for zone, walls in enumerate(self._zone_walls):
+            members.append(Member(scene.layer_voids(walls), THIN | VOID, zone))
+        return [member for member in members if len(member.body.spans)]
+
+    @property
+    def margin_for_all(self) -> float:
+        """The margin with which the whole scene is loaded."""
+        scene = self.scene
+        extents = np.vstack(
+            [scene.component_extents, self._guide_extents, scene.cuts.extents, scene.rooms.extents]
+        )
+        return float(np.abs(extents - np.tile(self.stops[0], 2)).max(initial=0.0))
+
+    @cached_property
+    def _guide_extents(self) -> Array:
+        return np.array([self.scene.guide(guide).extent for guide in self.guides]).reshape(-1, 6)
+
+    @cached_property
+    def near_guides(self) -> list[Guide]:
+        return [self.guides[index] for index in overlapping(self._guide_extents, self._loaded)]
+
+    @cached_property
+    def obstacles(self) -> Obstacles:
+        return pack(self.members, self._loaded)
+
+    def fit(self, plans: Plans, cutoff: float, patience: Patience) -> list[Fit]:
+        return fit_plans(
+            self.network, self.task, self.obstacles, self.work, plans, cutoff, patience
+        )[0]
+
+    def bends(self, edges: Array) -> list[Bend]:
+        """The bends of a plan, each with the sign that it has in the frame really reached."""
+        bends, frame = [], self.frames[0]
+        for edge in self.network.edges[edges]:
+            bend = self.chart.links.moves[edge[MOVE]]
+            if section_errors((frame @ bend.rotation)[None], self.frames[edge[TARGET]])[0] > 1e-2:
+                bend = replace(bend, angle=-bend.angle)
+            bends.append(bend)
+            frame = frame @ bend.rotation
+        return bends
+
+    def route(self, edges: Array, corners: Array) -> Route:
+        port = self.connection.start
+        point = vector(self.scene.world(corners[0])) if self.task.spare else port.point
+        segments = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+        start = Pose(point, port.direction, port.broad)
+        return Route.from_segments(start, segments.tolist(), self.bends(edges))
+
+    def plan(self, route: Route) -> Fit | None:
+        """A route's bends as a plan from this start, with its corners as they were."""
+        network, frame, at, edges = self.network, self.frames[0], 0, []
+        for bend in route.bends:
+            frame = frame @ bend.rotation
+            for edge in range(network.first[at], network.first[at + 1]):
+                move, target = network.edges[edge, [MOVE, TARGET]]
+                known = self.chart.links.moves[move]
+                alike = known.kind is bend.kind and abs(known.half_length - bend.half_length) < 1e-3
+                if alike and section_errors(frame[None], self.frames[target])[0] < 1e-2:
+                    edges.append(edge)
+                    at = target
+                    break
+            else:
+                return None
+        if at != network.goal or len(edges) > self.rules.max_bends:
+            return None
+        cost = route.cost(self.rules.cost_per_mm)
+        return Fit(cost, np.array(edges, dtype=np.int64), self.scene.local(route.corners))
+
+    def port_ray(self, side: int) -> tuple[Array, Array, int]:
+        """The point, the frame (as rows) and the zone in which a port's straight leaves it."""
+        frame = self.network.start if side == AT_START else self.network.goal
+        axes = self.frames[frame].T * (1 if side == AT_START else -1)
+        point = self.stops[0 if side == AT_START else -1]
+        return point, np.ascontiguousarray(axes), int(self.network.zones[frame])
+
+    def run_from(self, side: int) -> tuple[float, str]:
+        """How far a port's straight can run, and the name of what stops it."""
+        point, axes, zone = self.port_ray(side)
+        length, piece = cast(
+            self.obstacles, vector(point), axes, self.task.section, 1e7, zone, side
+        )
+        name = self.members[self.obstacles.spans[piece, OWNER]].body.name if piece >= 0 else ""
+        port = self.connection.start if side == AT_START else self.connection.end
+        return min((length, name), (self.task.exits[side == AT_END], port.component or ""))
+
+    def _exit(self, side: int) -> float:
+        """A port's straight may come close to its own unit, but not run through it."""
+        own = [member for member in self.members if member.flags & side]
+        point, axes, _ = self.port_ray(side)
+        start = point + axes[2] * _PORT_FACE
+        own = [member for member in own if _reaches(member.body.extent, start, axes[2])]
+        if not own:
+            return math.inf
+        own = [Member(replace(member.body, margin=0.0)) for member in own]
+        line = np.array([start, start + axes[2] * 1e7])
+        obstacles = pack(own, grown(np.concatenate([line.min(axis=0), line.max(axis=0)]), 1.0))
+        length, piece = cast(obstacles, vector(start), axes, (0.0, 0.0, 0.01), 1e7, ALL_ZONES, 0)
+        return length + _PORT_FACE if piece >= 0 else math.inf
+
+    @cached_property
+    def _loaded(self) -> Array:
+        """Wide enough for the solid of a centreline that stays in `extent`."""
+        reach = math.hypot(*self.connection.gauge.outer) / 2 + 2 * self.rules.clearance
+        return grown(self.extent, reach + 1)
+
+    def _zones(self) -> tuple[Array, list[tuple[int, ...]]]:
+        walls = len(self.scene.problem.walls)
+        if walls <= 1:
+            return np.zeros(len(self.frames), np.int64), [(0,)] * walls
+        held = np.packbits(attachable(self.chart.frames, self.chart.axes), axis=1)
+        kinds, zones = np.unique(held.view(f"V{held.shape[1]}").ravel(), return_inverse=True)
+        bits = np.unpackbits(kinds.view(np.uint8).reshape(len(kinds), -1), axis=1)
+        return zones.astype(np.int64), [tuple(np.flatnonzero(row).tolist()) for row in bits]
+
+    def _task(self, extent: Array, exits: tuple[float, float]) -> Task:
+        connection, rules, turn = self.connection, self.rules, self.scene.frame
+        boxes = np.vstack(
+            [
+                *(connection.start.frame.T @ turn, connection.start.tolerance),
+                *(goal_frame(connection).T @ turn, connection.end.tolerance),
+                *(turn, extent[:3], extent[3:]),
+            ]
+        )
+        slack = math.cos(math.radians(rules.angle_tolerance + 1e-4))
+        waypoints = np.zeros((len(connection.waypoints), 7))
+        for line, stop, waypoint in zip(
+            waypoints, self.stops[1:], connection.waypoints, strict=False
+        ):
+            line[:4] = *stop, waypoint.tolerance
+            if waypoint.direction is not None:
+                line[4:] = unit(waypoint.direction) @ turn / slack
+        pins = [self._pins.get(k, math.nan) for k in range(max(self._pins, default=-1) + 1)]
+        length = connection.length
+        return Task(
+            vector(self.stops[0]),
+            vector(self.stops[-1]),
+            boxes,
+            waypoints,
+            np.array(pins, dtype=float),
+            vector((connection.gauge.outer[1] / 2, connection.gauge.outer[0] / 2, rules.clearance)),
+            exits,
+            (0.0, math.inf) if length is None else (float(length), float(length)),
+            float(rules.min_straight),
+            max(float(rules.cost_per_mm), 1e-9),
+            int(rules.max_bends),
+            3 * any(connection.start.tolerance),
+        )
+
+
+def _reaches(extent: Array, point: Array, direction: Array) -> bool:
+    """Does a ray meet a box?"""
+    steps = (extent.reshape(2, 3) - point) / (direction + 1e-30)
+    return bool(max(steps.min(axis=0).max(), 0) <= steps.max(axis=0).min() + 1e-6)

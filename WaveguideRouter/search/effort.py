@@ -1,0 +1,45 @@
+"""How hard the router tries. Work is counted, never timed, so the same input gives the same route."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from WaveguideRouter.search.sweeps import Sweep
+
+
+@dataclass(frozen=True)
+class Effort:
+    open_steps: int  # of the free-space walk, where nothing is in the way
+    steps: int  # of the free-space walk, among obstacles
+    shortlist: int  # free-space plans to fit among obstacles
+    rounds: int  # of the length program, for each batch of plans
+    sweeps: tuple[Sweep, ...]
+    agreement: int  # stop when this many sweeps have led to the best cost
+    rewire: int  # bends that the last polish may put in at once
+    last_resort: tuple[Sweep, ...]  # while there is no route at all
+
+
+# Narrow beams that differ, spliced together, do better than one wide beam in the same time.
+_VARIED = (
+    Sweep(16, 0.75),
+    Sweep(16, 0.75, backwards=True),
+    Sweep(24, 0.55, softness=0.3, caution=0.3),
+    Sweep(24, 0.55, backwards=True, softness=0.3, caution=0.3),
+    Sweep(30, 0.9, softness=0.2, caution=0.0),
+    Sweep(30, 0.9, backwards=True, softness=0.2, caution=0.0),
+    Sweep(30, 0.65, softness=0.15, caution=0.6),
+    Sweep(30, 0.65, backwards=True, softness=0.15, caution=0.6),
+)
+_WIDE = (
+    Sweep(100, 0.5, grid=100_000, softness=0.3, plans=40),
+    Sweep(100, 0.5, backwards=True, grid=100_000, plans=40),
+    Sweep(200, 0.4, grid=0, softness=0.5, caution=0.5, plans=40),
+    Sweep(600, 0.3, backwards=True, grid=600_000, softness=0.3, plans=100),
+    Sweep(600, 0.3, grid=600_000, plans=100),
+)
+
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 4, 4, _WIDE)
+# For a harness, which routes each waveguide several times.
+QUICK = Effort(20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (*_VARIED[2:4], *_WIDE[:2]))
+# For following a drag.
+PREVIEW = Effort(1_000_000, 200_000, 200, 400, (Sweep(8, 1.0, grid=4000),), 1, 2, _VARIED[:2])

@@ -1,0 +1,220 @@
+"""The cheapest plans if nothing were in the way, and a proof that no other is cheaper.
+
+Depth first, one count of bends after another. For any vector u with `u @ d <= 1` for all of the
+catalogue's directions d, a centreline is at least `u @ (end - start)` long, plus what each
+segment's minimum wastes by not running along u. A table of that waste, by frame and by bends
+left, bounds every open plan.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from WaveguideRouter.compiled import inner, kernel
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.search.fitting import Plans, Work
+from WaveguideRouter.search.lengths import lay_legs, port_rows, restart, rule_rows, solve
+from WaveguideRouter.search.network import COST, HALF, MOVE, SOURCE, TARGET, Network
+from WaveguideRouter.search.task import END_BOX, START_BOX, TOLERANCE, Task
+from WaveguideRouter.space.vectors import along, dot, minus, put, row
+
+_SLOPES = 6
+# The work of a whole length program, in steps of the walk.
+_LEAF = 30
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    plans: Plans  # cheapest first
+    floor: float  # every plan that is not listed costs at least this
+
+
+class FreeSpace:
+    def __init__(self, network: Network, task: Task, work: Work, facets: Array) -> None:
+        """`facets` are the vectors u at the faces of the hull of the network's directions."""
+        self._network, self._task, self._work = network, task, work
+        span = np.subtract(task.end, task.start)
+        steepest = facets[np.argsort(-(facets @ span), kind="stable")[:_SLOPES]]
+        ports = network.axes[[3 * network.start + 2, 3 * network.goal + 2]]
+        slopes = np.vstack([steepest, ports, -ports, np.zeros(3)])
+        give = sum(
+            np.abs(slopes @ task.boxes[box : box + 3].T) @ task.boxes[box + 3]
+            for box in (START_BOX, END_BOX)
+        )
+        self._slopes = np.column_stack([slopes, give])
+        self._waste = 1 - network.axes[2::3] @ slopes.T
+        self._table = np.empty((task.max_bends + 1, len(network.zones), len(slopes)))
+        self._table[0] = np.inf
+        self._table[0, network.goal] = 0
+        self._levels = 1
+        self.crow = task.cost_per_mm * _crow_length(task)  # true for any catalogue
+
+    def cheapest(
+        self, count: int, cutoff: float, steps: int, stopped: Callable[[], bool]
+    ) -> Shortlist:
+        """Up to `count` plans cheaper than `cutoff`, within so many steps of work."""
+        network, task = self._network, self._task
+        most = task.max_bends
+        edges, bends = np.zeros((count, most), np.int64), np.zeros(count, np.int64)
+        costs, heap = np.full(count, float(cutoff)), np.arange(count)
+        path, tips = np.zeros((2, most + 1), np.int64), np.zeros((most + 1, 4))
+        least_bend = network.moves[:, COST].min(initial=np.inf)
+        floor = math.inf
+        for total in range(most + 1):
+            least = max(self._bound(0.0), self.crow) + (total and total * least_bend)
+            if least >= min(costs[heap[0]], floor):
+                break
+            self._extend(total)
+            bound = max(least, self._bound(self._table[total, network.start]))
+            steps = 0 if stopped() else steps
+            if steps > 0 and bound < costs[heap[0]]:
+                steps = _walk(
+                    network, task, self._work, self._slopes, self._table, total,
+                    steps, path, tips, edges, bends, costs, heap,
+                )  # fmt: skip
+            if steps <= 0:
+                floor = min(floor, bound)
+        order = np.lexsort((bends, costs))[: np.count_nonzero(costs < cutoff)]
+        used = edges[order, : bends[order].max(initial=0)].copy()
+        return Shortlist(Plans(used, bends[order], costs[order]), min(floor, costs.max()))
+
+    def _bound(self, waste: Array | float) -> float:
+        span = np.subtract(self._task.end, self._task.start)
+        lengths = self._slopes[:, :3] @ span - self._slopes[:, 3]
+        return float((self._task.cost_per_mm * lengths + waste).max())
+
+    def _extend(self, bends: int) -> None:
+        while self._levels <= bends:
+            table = self._table[self._levels - 1 : self._levels + 1]
+            _add_level(
+                self._network, self._task.min_straight, self._task.cost_per_mm, self._waste, table
+            )
+            self._levels += 1
+
+
+def _crow_length(task: Task) -> float:
+    """From box to box through the waypoints' cubes, or the set length if that is more."""
+    stops = np.vstack([task.start, task.waypoints[:, :3], task.end])
+    give = np.linalg.norm(task.boxes[[START_BOX + 3, END_BOX + 3]], axis=1).sum()
+    give += 2 * math.sqrt(3) * task.waypoints[:, TOLERANCE].sum()
+    length = np.linalg.norm(np.diff(stops, axis=0), axis=1).sum() - give
+    return float(max(length, task.true_length[0]))
+
+
+@kernel
+def _add_level(
+    network: Network, min_straight: float, cost_per_mm: float, waste: Array, table: Array
+) -> None:
+    for frame in range(table.shape[1]):
+        for u in range(table.shape[2]):
+            table[1, frame, u] = math.inf
+    for edge in range(len(network.edges)):
+        source, target = network.edges[edge, SOURCE], network.edges[edge, TARGET]
+        if table[0, target, 0] < math.inf:
+            move = network.edges[edge, MOVE]
+            half, cost = network.moves[move, HALF], network.moves[move, COST]
+            for u in range(table.shape[2]):
+                wasted = half * waste[source, u] + (half + min_straight) * waste[target, u]
+                through = cost + cost_per_mm * wasted + table[0, target, u]
+                table[1, source, u] = min(table[1, source, u], through)
+
+
+@kernel
+def _walk(
+    network: Network,
+    task: Task,
+    work: Work,
+    slopes: Array,
+    table: Array,
+    total: int,
+    steps: int,
+    path: Array,
+    tips: Array,
+    edges: Array,
+    bends: Array,
+    costs: Array,
+    heap: Array,
+) -> int:
+    """List the plans of `total` bends that beat the dearest on the heap. Returns the steps left.
+
+    `tips` holds, per bend, what is left of the span with all lengths at their minimum, and the
+    cost so far.
+    """
+    plan, frames, per_mm = path[0], path[1], task.cost_per_mm
+    depth = 0
+    ahead = row(network.axes, 3 * network.start + 2)
+    put(tips, depth, along(minus(task.end, task.start), ahead, -task.min_straight))
+    tips[0, 3], frames[0], plan[0] = (
+        per_mm * task.min_straight,
+        network.start,
+        network.first[network.start] - 1,
+    )
+    while depth >= 0 and steps > 0:
+        if depth == total:
+            steps -= _LEAF
+            cost = _relaxed_cost(network, task, work, plan, total, costs[heap[0]])
+            if cost < costs[heap[0]] - 1e-7:
+                slot = heap[0]
+                costs[slot], bends[slot] = cost, total
+                for k in range(total):
+                    edges[slot, k] = plan[k]
+                sink(heap, len(heap), 0, costs)
+            depth -= 1
+            continue
+        plan[depth] += 1
+        edge = plan[depth]
+        if edge >= network.first[frames[depth] + 1]:
+            depth -= 1
+            continue
+        steps -= 1
+        target, left = network.edges[edge, TARGET], total - depth - 1
+        if table[left, target, 0] == math.inf:
+            continue
+        move = network.edges[edge, MOVE]
+        half = network.moves[move, HALF]
+        rest = along(row(tips, depth), row(network.axes, 3 * frames[depth] + 2), -half)
+        rest = along(rest, row(network.axes, 3 * target + 2), -half - task.min_straight)
+        cost = tips[depth, 3] + network.moves[move, COST] + per_mm * (2 * half + task.min_straight)
+        room = costs[heap[0]] - cost - 1e-7
+        for u in range(len(slopes)):
+            if per_mm * (dot(row(slopes, u), rest) - slopes[u, 3]) + table[left, target, u] >= room:
+                break
+        else:
+            depth += 1
+            put(tips, depth, rest)
+            tips[depth, 3], frames[depth], plan[depth] = cost, target, network.first[target] - 1
+    return steps
+
+
+@inner
+def _relaxed_cost(
+    network: Network, task: Task, work: Work, plan: Array, bends: int, cutoff: float
+) -> float:
+    legs, rows, state = work.legs, work.rows, work.states[0]
+    fixed = lay_legs(network, task, plan, bends, legs)
+    limit = (cutoff - fixed) / task.cost_per_mm
+    restart(state, bends + 1, task.spare)
+    count = port_rows(task, bends, rows)
+    length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit)
+    if length < limit:
+        count = rule_rows(network, task, plan, bends, legs, rows, count)
+        length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit)
+    return fixed + task.cost_per_mm * length
+
+
+@inner
+def sink(heap: Array, count: int, at: int, keys: Array) -> None:
+    """Restore a heap of indices, dearest on top, after the key at one place has dropped."""
+    item = heap[at]
+    while 2 * at + 1 < count:
+        child = 2 * at + 1
+        if child + 1 < count and keys[heap[child + 1]] > keys[heap[child]]:
+            child += 1
+        if keys[heap[child]] <= keys[item]:
+            break
+        heap[at], at = heap[child], child
+    heap[at] = item

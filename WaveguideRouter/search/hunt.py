@@ -1,0 +1,193 @@
+"""A hunt: the search for one connection's route, with the best route and the bound so far."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+import numpy as np
+
+from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.model.route import Route
+from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.effort import Effort
+from WaveguideRouter.search.fitting import Fit, Patience, Plans, fit_plans
+from WaveguideRouter.search.free_space import FreeSpace, Shortlist
+from WaveguideRouter.search.network import facets
+from WaveguideRouter.search.rewiring import rewired
+from WaveguideRouter.search.settling import settled
+from WaveguideRouter.search.splicing import spliced
+from WaveguideRouter.search.sweeps import Sweep, Sweeper
+
+# Costs this close are equal.
+SAME_COST = 1e-4
+_SPLICED_WITH = 6
+
+
+class Hunt:
+    """`route` has always passed the checker, and no valid route costs less than `floor`."""
+
+    def __init__(
+        self,
+        course: Course,
+        checker: Checker,
+        effort: Effort,
+        stopped: Callable[[], bool],
+        on_route: Callable[[Hunt], None] = lambda hunt: None,
+    ) -> None:
+        self.course, self.checker, self.effort = course, checker, effort
+        self.stopped, self._on_route = stopped, on_route
+        self.sweeper = Sweeper(course)
+        self.route: Route | None = None
+        self.best: Fit | None = None
+        self.floor = 0.0
+        self.has_successor = False  # a hunt in more of the scene follows if this one fails
+        self.fits: list[Fit] = []  # the good ones that were met on the way; not checked
+        self._polished: set[tuple[bytes, int, int]] = set()
+
+    @property
+    def cost(self) -> float:
+        return self.best.cost if self.best else math.inf
+
+    @property
+    def proved(self) -> bool:
+        return self.floor >= self.cost - SAME_COST
+
+    @property
+    def done(self) -> bool:
+        return self.proved or self.stopped()
+
+    def run(self) -> None:
+        """The cheapest free-space plans often fit as they are. If not, go round the obstacles."""
+        effort, course = self.effort, self.course
+        if course.is_open and not course.connection.waypoints:
+            for count in (4, 64, 1024, 16384):
+                if not self.done:
+                    self.try_free_plans(count, effort.open_steps)
+        else:
+            self.try_free_plans(8, effort.steps // 20)
+        if self.done or (
+            self.has_successor
+            and not self.best
+            and not self.sweeper.connected(effort.sweeps[0].grid)
+        ):
+            return
+        agreeing = 0
+        for index, sweep in enumerate(effort.sweeps):
+            if self.done or agreeing >= effort.agreement:
+                break
+            before = self.cost
+            found = self.sweep(sweep)
+            if index == 0 and not self.done and self.try_free_plans(effort.shortlist, effort.steps):
+                # Every plan that could be cheaper has been tried.
+                agreeing, before = effort.agreement, self.cost
+            agreeing = (agreeing if self.cost > before - 1 else 0) + (found < self.cost + 1)
+        for sweep in effort.last_resort[: 2 if self.has_successor else None]:
+            if not self.done and self.best is None:
+                self.sweep(sweep)
+        if self.best and not self.done:
+            self.offer([self.polish(self.best, effort.rewire)])
+
+    def try_free_plans(self, count: int, steps: int) -> bool:
+        """Fit the cheapest free-space plans. True if they were all those cheaper than the best."""
+        shortlist = self.free_space.cheapest(count, self.cost - SAME_COST / 2, steps, self.stopped)
+        self._raise_floor(shortlist, shortlist.plans.floors)
+        self.offer(self.fit(shortlist.plans, self.cost, each=60))
+        if self.course.is_open and not self.done:
+            course, patience = self.course, Patience(2000, 10 * self.effort.rounds, proving=True)
+            task, plans = course.open_task, shortlist.plans
+            _, floors = fit_plans(
+                course.network, task, course.obstacles, course.work, plans, self.cost, patience
+            )
+            self._raise_floor(shortlist, floors)
+        return self.best is not None and shortlist.floor >= self.cost - SAME_COST
+
+    def sweep(self, sweep: Sweep) -> float:
+        """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
+        cutoff = self.cost * 1.06
+        fits = self.fit(self.sweeper.run(sweep, cutoff, self.stopped), cutoff, each=60)
+        if not fits:
+            return math.inf
+        if self.best is None:
+            self.offer(fits)
+        found = self.polish(fits[0], min(self.effort.rewire, 3))
+        others = sorted(self.fits, key=lambda fit: fit.cost)[:_SPLICED_WITH]
+        self.offer([found, *fits[:3]])
+        for other in others:
+            self.splice(found, other)
+        return found.cost
+
+    def splice(self, first: Fit, second: Fit) -> None:
+        network, task = self.course.network, self.course.task
+        for pair in itertools.permutations((first, second)):
+            if self.done or np.array_equal(first.edges, second.edges):
+                return
+            cutoff = min(first.cost, second.cost) - 0.01
+            if fits := self.fit(spliced(network, task, *pair, cutoff), cutoff):
+                better = self.polish(fits[0], min(self.effort.rewire, 3))
+                self.offer([better])
+                self.splice(
+                    better,
+                    self.best
+                    if self.best and self.best.cost < better.cost - 0.01
+                    else max(pair, key=lambda fit: fit.cost),
+                )
+                return
+
+    def polish(self, fit: Fit, new_bends: int) -> Fit:
+        """Pull the route tight, and swap stretches of bends, while that pays."""
+        course = self.course
+        while fit.cost > self.floor + SAME_COST and not self.stopped():
+            key = fit.edges.tobytes(), round(fit.cost * 100), new_bends
+            if key in self._polished:
+                break
+            self._polished.add(key)
+            better = course.fit(fit.as_plans(), fit.cost - 1e-3, Patience(100, min_gap=0.5))
+            for size in range(2, new_bends + 1):
+                if not better:
+                    plans = rewired(course.network, fit, course.task.max_bends, size)
+                    better = self.fit(plans, fit.cost - 0.01)
+            if not better:
+                break
+            fit = better[0]
+        return fit
+
+    def fit(self, plans: Plans, cutoff: float, each: int = 30) -> list[Fit]:
+        if self.stopped() or not len(plans.bends):
+            return []
+        each += 4 * len(self.course.connection.waypoints)
+        return self.course.fit(plans, cutoff - SAME_COST / 2, Patience(each, self.effort.rounds))
+
+    def offer(self, fits: Iterable[Fit]) -> None:
+        """Take the first fit that is cheaper than the best and passes the checker."""
+        for fit in fits:
+            if not any(
+                abs(fit.cost - known.cost) < 1e-3 and np.array_equal(fit.edges, known.edges)
+                for known in self.fits
+            ):
+                self.fits.append(fit)
+            if fit.cost < self.cost - SAME_COST / 2 and (route := self.valid_route(fit)):
+                self.accept(fit, route)
+
+    def accept(self, fit: Fit, route: Route) -> None:
+        cost = route.cost(self.course.task.cost_per_mm)
+        self.best, self.route = Fit(cost, fit.edges, self.course.scene.local(route.corners)), route
+        self._on_route(self)
+
+    def valid_route(self, fit: Fit) -> Route | None:
+        return next(filter(self.is_valid, settled(self.course, fit)), None)
+
+    def is_valid(self, route: Route) -> bool:
+        return not self.checker.check(self.course.connection, route, self.course.near_guides)
+
+    @cached_property
+    def free_space(self) -> FreeSpace:
+        course = self.course
+        slopes = facets(course.chart) @ course.frames[0].T
+        return FreeSpace(course.network, course.open_task, course.work, slopes)
+
+    def _raise_floor(self, shortlist: Shortlist, floors: np.ndarray) -> None:
+        floor = min(shortlist.floor, floors.min(initial=math.inf))
+        self.floor = max(self.floor, floor if self.course.chart.complete else self.free_space.crow)

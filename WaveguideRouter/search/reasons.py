@@ -1,0 +1,172 @@
+"""Why a connection has no route, in the designer's terms."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.check.violation import Rule
+from WaveguideRouter.model.frames import Pose, Vector, vector
+from WaveguideRouter.model.problem import Connection, Port, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Route, Status
+from WaveguideRouter.search.hunt import Hunt
+from WaveguideRouter.search.network import BENDS_LEFT
+from WaveguideRouter.search.orientations import (
+    attachable,
+    bracket_axes,
+    goal_frame,
+    graph_for,
+    section_errors,
+)
+from WaveguideRouter.space.region import AT_END, AT_START, grown, overlapping
+
+_SQUARE = [
+    np.eye(3)[list(order)] * signs
+    for order in itertools.permutations(range(3))
+    for signs in itertools.product((1, -1), repeat=3)
+]
+_SQUARE_FRAMES = np.array([frame for frame in _SQUARE if np.linalg.det(frame) > 0])
+
+
+def blocked_port(
+    connection: Connection, checker: Checker, guides: Sequence[Guide]
+) -> Outcome | None:
+    """Proof by the checker: even the shortest straight from a port breaks a rule."""
+    rules = checker.problem.rules
+    span = math.dist(connection.start.point, connection.end.point)
+    lead = min((rules.lead(bend) for bend in connection.gauge.bends), default=span)
+    for port, other in ((connection.start, connection.end), (connection.end, connection.start)):
+        name = _port_name(connection, port)
+        if any(port.tolerance):
+            continue
+        if holder := checker.buried_in(port.point):
+            return _failure(
+                connection, Status.INFEASIBLE, f"{name} is buried in {holder}", port.point, holder
+            )
+        stub = Route(
+            Pose(port.point, port.direction, port.broad),
+            (max(min(lead, span - math.hypot(*other.tolerance)), 0.01),),
+            (),
+        )
+        # A stub that faces the other port may be part of that port's straight.
+        facing = np.dot(port.direction, other.direction) < -0.999 and np.linalg.norm(
+            np.cross(np.subtract(other.point, port.point), port.direction)
+        ) <= 1e-3 + math.hypot(*other.tolerance)
+        end = Port(
+            stub.end.point,
+            vector(-np.array(port.direction)),
+            port.broad,
+            other.component if facing else None,
+        )
+        for fault in checker.check(
+            Connection(connection.name, connection.gauge, port, end), stub, guides
+        ):
+            if fault.rule is Rule.CLEARANCE:
+                text = f"{name} is blocked by {fault.other}: {fault.message}"
+            elif fault.rule in (Rule.ATTACHMENT, Rule.CELLS):
+                text = f"no waveguide can leave {name}: {fault.message}"
+            else:
+                continue
+            return _failure(connection, Status.INFEASIBLE, text, fault.point, fault.other)
+    return None
+
+
+def odd_angle(connection: Connection, problem: Problem) -> Outcome:
+    gauge, rules = connection.gauge, problem.rules
+    start, goal = connection.start.frame, goal_frame(connection)
+    slack = math.sin(math.radians(rules.angle_tolerance)) + 1e-6
+    held = attachable(np.array([start, goal]), bracket_axes(connection, problem), slack).any(axis=1)
+    angle = section_errors(_SQUARE_FRAMES, start.T @ goal).min()
+    angles = (
+        ", ".join(f"{a:g}°" for a in sorted({bend.angle for bend in gauge.bends})) or "no bends"
+    )
+    odd = (
+        f"the ports are {round(angle, 2):g}° out of square to each other"
+        if angle > rules.angle_tolerance
+        else "the ports differ by a turn"
+    )
+    text = f"{odd}, which the {gauge.name} catalogue ({angles}) cannot make"
+    if not held.all():
+        text += " with straights that a bracket can hold"
+    text += "; turn a unit" if rules.custom_bends else "; turn a unit, or allow custom bends"
+    proved = graph_for(connection, problem, merge_twins=True).complete and not rules.custom_bends
+    return _failure(
+        connection, Status.INFEASIBLE if proved else Status.UNSOLVED, text, connection.end.point
+    )
+
+
+def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
+    course = hunt.course
+    connection, rules = course.connection, course.rules
+    if hunt.floor == math.inf:
+        needed = course.network.to_goal[course.network.start, BENDS_LEFT]
+        text = f"no route of at most {rules.max_bends} bends joins the ports{_demands(connection)}"
+        if needed > rules.max_bends:
+            text += f"; turning one into the other takes {needed:.0f}"
+        return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
+    if stopped_by:
+        return _failure(connection, Status.UNSOLVED, f"{stopped_by} before a route was found", None)
+    first_bend = min((rules.lead(b) + b.half_length for b in connection.gauge.bends), default=0.0)
+    for side, port in ((AT_START, connection.start), (AT_END, connection.end)):
+        run, name = course.run_from(side)
+        if run < first_bend + connection.gauge.outer[0] / 2:
+            place = vector(port.point + np.array(port.direction) * run)
+            text = f"{_port_name(connection, port)} is blocked by {name}: after {run:.1f} mm there is no room to turn"
+            return _failure(connection, Status.UNSOLVED, text, place, name)
+    text = f"no route of at most {rules.max_bends} bends was found{_demands(connection)}"
+    tip = hunt.sweeper.farthest
+    if tip is None or course.is_open:
+        return _failure(connection, Status.UNSOLVED, text, None)
+    around = grown(np.tile(tip, 2), 2 * connection.gauge.outer[0] + rules.clearance)
+    names = dict.fromkeys(
+        m.body.name for m in course.members if len(overlapping(m.body.extents, around))
+    )
+    place = vector(course.scene.world(tip))
+    text += "; the way ends at ({:.0f}, {:.0f}, {:.0f})".format(*place)
+    if names:
+        text += ", against " + ", ".join(list(names)[:4])
+    return replace(_failure(connection, Status.UNSOLVED, text, place), blocked_by=tuple(names))
+
+
+def too_short(connection: Connection) -> Outcome | None:
+    span = math.dist(connection.start.point, connection.end.point)
+    span -= math.hypot(*connection.start.tolerance) + math.hypot(*connection.end.tolerance)
+    if connection.length is None or connection.length + connection.length_tolerance >= span - 1e-3:
+        return None
+    text = f"the set length of {connection.length:g} mm is less than the {span:.1f} mm between the ports"
+    return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
+
+
+def _demands(connection: Connection) -> str:
+    through = " through the waypoints" if connection.waypoints else ""
+    return through + (
+        "" if connection.length is None else f" at a length of {connection.length:g} mm"
+    )
+
+
+def _port_name(connection: Connection, port: Port) -> str:
+    if port.name:
+        return f"port {port.name}"
+    side = "the 'from' port" if port is connection.start else "the 'to' port"
+    return f"{side} on {port.component}" if port.component else side
+
+
+def _failure(
+    connection: Connection,
+    status: Status,
+    reason: str,
+    place: Vector | None,
+    culprit: str | None = None,
+) -> Outcome:
+    return Outcome(
+        connection.name,
+        status,
+        reason=reason,
+        blocked_at=place,
+        blocked_by=(culprit,) if culprit else (),
+    )

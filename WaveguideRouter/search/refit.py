@@ -1,0 +1,54 @@
+"""Refitting: a route's own bends, with lengths that suit the scene as it is now."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from WaveguideRouter.model.frames import Pose
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.fitting import Patience, Plans
+from WaveguideRouter.search.router import chart_for, checker_for, first_margin
+from WaveguideRouter.search.settling import settled
+from WaveguideRouter.space.scene import Scene
+
+
+def refit(
+    connection: Connection,
+    route: Route,
+    scene: Scene,
+    guides: Sequence[Guide] = (),
+    pins: Mapping[int, float] | None = None,
+) -> Route | None:
+    """A checked route, or None if these bends no longer fit. `pins` sets straights by index.
+
+    A route that is still valid stays as it is; otherwise it changes as little as its cost allows.
+    """
+    pins, port = pins or {}, connection.start
+
+    def is_valid(candidate: Route) -> bool:
+        pinned = all(abs(candidate.straights[k] - length) < 1e-3 for k, length in pins.items())
+        return pinned and not checker_for(scene).check(connection, candidate, guides)
+
+    moved = replace(route, start=Pose(port.point, port.direction, port.broad))
+    if kept := next(filter(is_valid, (route, moved)), None):
+        return kept
+    chart = chart_for(connection, scene.problem)
+    if chart is None:
+        return None
+    reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
+    course = Course(connection, scene, guides, chart, first_margin(connection) + reach, pins)
+    before, after = course.plan(route), course.plan(moved)
+    if before is None or after is None:
+        return None
+    # On the old side of everything if that can be; on any side if not.
+    for ends in (before.segments, after.segments, before.segments * np.nan):
+        for fit in course.fit(Plans.hinted([(before.edges, ends)]), math.inf, Patience(2000)):
+            if found := next(filter(is_valid, settled(course, fit, route.segments)), None):
+                return found
+    return None

@@ -1,0 +1,91 @@
+"""Rewiring: plans that differ from a known route in one stretch of bends."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from WaveguideRouter.compiled import kernel
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.search.fitting import Fit, Plans
+from WaveguideRouter.search.network import COST, MOVE, TARGET, Network
+
+_MOST_PLANS = 20_000
+
+
+def rewired(network: Network, fit: Fit, max_bends: int, new: int, dearer: float = 0.0) -> Plans:
+    """Up to `new` bends replace a stretch, and cost at most `dearer` more than its bends did.
+
+    The segments outside the stretch keep the route as their hint. Cheaper bends come first.
+    """
+    most = min(len(fit.edges) + new, max_bends)
+    frames = np.append(network.start, network.edges[fit.edges, TARGET])
+    spent = np.append(0.0, np.cumsum(network.moves[network.edges[fit.edges, MOVE], COST]))
+    edges, follows = (
+        np.empty((_MOST_PLANS, most), np.int64),
+        np.empty((_MOST_PLANS, most + 1), np.int64),
+    )
+    bends, costs = np.empty(_MOST_PLANS, np.int64), np.empty(_MOST_PLANS)
+    path = np.zeros((2, new + 1), np.int64)
+    count = _list(
+        network, fit.edges, frames, spent, float(dearer), path, edges, follows, bends, costs
+    )
+    order = np.argsort(costs[:count], kind="stable")
+    return Plans(edges[order], bends[order], costs[order], follows[order], fit.segments)
+
+
+@kernel
+def _list(
+    network: Network,
+    plan: Array,
+    frames: Array,
+    spent: Array,
+    dearer: float,
+    path: Array,
+    edges: Array,
+    follows: Array,
+    bends: Array,
+    costs: Array,
+) -> int:
+    """Walk every short path from each segment, and list those that come to a later one's frame."""
+    count, new = 0, path.shape[1] - 1
+    for first in range(len(frames)):
+        depth, arrived = 0, True
+        path[1, 0] = frames[first]
+        while depth >= 0:
+            if arrived:
+                path[0, depth], cost = network.first[path[1, depth]] - 1, 0.0
+                for k in range(depth):
+                    cost += network.moves[network.edges[path[0, k], MOVE], COST]
+                for last in range(first, min(first + new + 3, len(frames))):
+                    total = len(plan) - (last - first) + depth
+                    change = cost - (spent[last] - spent[first])
+                    if frames[last] != path[1, depth] or change > dearer + 1e-6:
+                        continue
+                    # With an old bend at either end, it is listed as a shorter stretch.
+                    same = (
+                        depth > 0
+                        and last > first
+                        and (path[0, 0] == plan[first] or path[0, depth - 1] == plan[last - 1])
+                    )
+                    if (
+                        same
+                        or depth + last - first == 0
+                        or total > edges.shape[1]
+                        or count == len(edges)
+                    ):
+                        continue
+                    for k in range(total + 1):
+                        old = k if k < first else k - total + len(plan)
+                        follows[count, k] = -1 if first <= k <= first + depth else old
+                        if k < total:
+                            edges[count, k] = (
+                                path[0, k - first] if first <= k < first + depth else plan[old]
+                            )
+                    bends[count], costs[count] = total, spent[-1] + change
+                    count += 1
+            path[0, depth] += 1
+            arrived = depth < new and path[0, depth] < network.first[path[1, depth] + 1]
+            if arrived:
+                path[1, depth + 1] = network.edges[path[0, depth], TARGET]
+            depth += 1 if arrived else -1
+    return count

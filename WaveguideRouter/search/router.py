@@ -1,0 +1,159 @@
+"""The default router: a checked route for one connection, or the reason why there is none."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Route, Status
+from WaveguideRouter.search import reasons
+from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.custom import custom_chart
+from WaveguideRouter.search.detours import lengthen
+from WaveguideRouter.search.effort import FULL, Effort
+from WaveguideRouter.search.fitting import Fit
+from WaveguideRouter.search.hunt import Hunt
+from WaveguideRouter.search.network import Chart
+from WaveguideRouter.space.scene import Scene
+
+_CHECKERS: WeakKeyDictionary[Scene, Checker] = WeakKeyDictionary()
+
+
+def route_connection(
+    connection: Connection,
+    scene: Scene,
+    guides: Sequence[Guide] = (),
+    options: Options | None = None,
+    watch: Watch | None = None,
+    *,
+    effort: Effort = FULL,
+    seed: Route | None = None,
+) -> Outcome:
+    """Clear of the scene and of `guides`. A `seed` is an earlier route to keep or improve on."""
+    return Router(connection, scene, guides, options, watch, effort).run(seed)
+
+
+def checker_for(scene: Scene) -> Checker:
+    if scene not in _CHECKERS:
+        _CHECKERS[scene] = Checker(scene.problem)
+    return _CHECKERS[scene]
+
+
+def chart_for(connection: Connection, problem: Problem) -> Chart | None:
+    chart = Chart.of(connection, problem)
+    if chart is None and problem.rules.custom_bends:
+        return custom_chart(connection, problem)
+    return chart
+
+
+def first_margin(connection: Connection) -> float:
+    """How far round its ports a route is looked for at first."""
+    span = math.dist(connection.start.point, connection.end.point)
+    return max(20 * connection.gauge.outer[0], span / 2, ((connection.length or 0) - span) / 2)
+
+
+class Router:
+    def __init__(
+        self,
+        connection: Connection,
+        scene: Scene,
+        guides: Sequence[Guide],
+        options: Options | None,
+        watch: Watch | None,
+        effort: Effort,
+    ) -> None:
+        self.connection, self.scene, self.guides, self.effort = connection, scene, guides, effort
+        self.checker, self.watch = checker_for(scene), watch or Watch()
+        self.hunt: Hunt | None = None
+        self._began, self._time_limit = time.perf_counter(), (options or Options()).time_limit
+
+    def run(self, seed: Route | None = None) -> Outcome:
+        return replace(self._run(seed), seconds=self._seconds())
+
+    def outcome(self, hunt: Hunt, route: Route) -> Outcome:
+        cost = route.cost(self.scene.problem.rules.cost_per_mm)
+        proved = hunt.proved and route is hunt.route
+        status = Status.OPTIMAL if proved else Status.FEASIBLE
+        bound = cost if proved else min(hunt.floor, cost)
+        return Outcome(self.connection.name, status, route, cost, bound, self._seconds())
+
+    def _run(self, seed: Route | None) -> Outcome:
+        connection, problem = self.connection, self.scene.problem
+        failure = reasons.blocked_port(connection, self.checker, self.guides) or reasons.too_short(
+            connection
+        )
+        if failure:
+            return failure
+        chart = chart_for(connection, problem)
+        if chart is None:
+            return reasons.odd_angle(connection, problem)
+        for hunt in self._hunts(chart):
+            self.hunt = hunt
+            self._start_from(hunt, seed)
+            hunt.run()
+            if hunt.route:
+                return self.outcome(hunt, hunt.route)
+            if hunt.done:
+                break
+        return reasons.no_route(hunt, self._stopped_by())
+
+    def _hunts(self, chart: Chart) -> Iterator[Hunt]:
+        """Near the ports first; then, if the scene goes on, in all of it."""
+
+        def within(margin: float) -> Hunt:
+            course = Course(self.connection, self.scene, self.guides, chart, margin)
+            return Hunt(course, self.checker, self.effort, self._stopped, self._found)
+
+        near = within(first_margin(self.connection))
+        near.has_successor = not (near.course.covers_all or near.course.is_open)
+        yield near
+        if near.has_successor:
+            yield within(near.course.margin_for_all + first_margin(self.connection))
+
+    def _start_from(self, hunt: Hunt, seed: Route | None) -> None:
+        course, connection = hunt.course, self.connection
+        fit = course.plan(seed) if seed else None
+        if seed and fit and hunt.is_valid(seed):
+            hunt.accept(fit, seed)
+        if fit is None and (connection.waypoints or connection.length is not None):
+            fit = self._without_demands(course)
+        if fit is not None:
+            hunt.offer(hunt.fit(fit.as_plans(), hunt.cost, each=200))
+            if connection.length is not None and hunt.best is None:
+                lengthen(hunt, fit)
+
+    def _without_demands(self, course: Course) -> Fit | None:
+        """The best route without the set length, or else without the waypoints, may meet them."""
+        if self.connection.length is not None:
+            easier = replace(self.connection, length=None)
+        else:
+            easier = replace(self.connection, waypoints=())
+        limit = None if self._time_limit is None else (self._time_limit - self._seconds()) / 2
+        watch = Watch(stop=self.watch.stop)
+        found = route_connection(
+            easier, self.scene, self.guides, Options(time_limit=limit), watch, effort=self.effort
+        )
+        return course.plan(found.route) if found.route else None
+
+    def _found(self, hunt: Hunt) -> None:
+        if hunt.route:
+            self.watch.on_route(self.outcome(hunt, hunt.route))
+
+    def _seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def _stopped_by(self) -> str:
+        if self.watch.stop.is_set():
+            return "the search was stopped"
+        if self._time_limit is not None and self._seconds() >= self._time_limit:
+            return f"the time limit of {self._time_limit:g} s was reached"
+        return ""
+
+    def _stopped(self) -> bool:
+        return bool(self._stopped_by())

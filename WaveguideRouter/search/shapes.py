@@ -1,0 +1,155 @@
+"""The solid of a plan, piece by piece, and the planes that part a piece from something else.
+
+Piece 2k is straight k, and piece 2k + 1 the bend after it, taken as its convex hull. Each piece
+hangs on the corners of the centreline, so "beyond this plane" is one row of the length program.
+"""
+
+import math
+
+from WaveguideRouter.compiled import inner
+from WaveguideRouter.model.frames import Array, Vector
+from WaveguideRouter.search.lengths import AFTER, BEFORE, FRAME
+from WaveguideRouter.search.network import AXIS, HALF, MOVE, RADIUS, Network
+from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
+from WaveguideRouter.space.rays import extent
+from WaveguideRouter.space.region import FLAGS, THIN, Obstacles
+from WaveguideRouter.space.vectors import along, cross, dot, norm, put, row, scaled
+
+# Each piece has these rows of `shapes`: three edge directions, which are normals too; for a bend,
+# three more normals; its kind and two half-sizes; and three lengths.
+SHAPE_SIZE = 8
+_KIND, _LENGTHS = 6, 7
+_STRAIGHT, _ARC, _TWIST = 0.0, 1.0, 2.0
+
+
+@inner
+def lay_shapes(
+    network: Network, section: Vector, plan: Array, bends: int, legs: Array, shapes: Array
+) -> None:
+    for k in range(bends + 1):
+        frame, at = int(legs[k, FRAME]), 2 * k * SHAPE_SIZE
+        for axis in range(3):
+            put(shapes, at + axis, row(network.axes, 3 * frame + axis))
+            put(shapes, at + SHAPE_SIZE + axis, row(network.axes, 3 * frame + axis))
+        put(shapes, at + _KIND, (_STRAIGHT, section[0], section[1]))
+        put(shapes, at + _LENGTHS, (legs[k, BEFORE], legs[k, AFTER], 0.0))
+        if k == bends:
+            break
+        at += SHAPE_SIZE
+        move = network.edges[plan[k], MOVE]
+        axis = int(network.moves[move, AXIS])
+        put(shapes, at + _LENGTHS, (network.moves[move, HALF], network.moves[move, RADIUS], 0.0))
+        if axis == 2:
+            put(shapes, at + _KIND, (_TWIST, math.hypot(section[0], section[1]), 0.0))
+            continue
+        entering, leaving = row(legs, k), row(legs, k + 1)
+        cos = dot(entering, leaving)
+        first = _unit(along(scaled(entering, cos), leaving, -1.0))
+        last = _unit(along(entering, leaving, -cos))
+        put(shapes, at, row(network.axes, 3 * frame + axis))
+        put(shapes, at + 1, entering)
+        put(shapes, at + 2, leaving)
+        put(shapes, at + 3, first)
+        put(shapes, at + 4, last)
+        put(shapes, at + 5, _unit(along(first, last, 1.0)))
+        put(shapes, at + _KIND, (_ARC, section[axis], section[1 - axis]))
+
+
+@inner
+def _unit(a: Vector) -> Vector:
+    size = norm(a)
+    return scaled(a, 1 / size if size > 1e-5 else 0.0)
+
+
+@inner
+def radius_of(shapes: Array, piece: int) -> float:
+    """No point of a piece is farther than this from its segment, or a bend from its corner."""
+    kind, first, second = row(shapes, piece * SHAPE_SIZE + _KIND)
+    return math.hypot(first, second) + (shapes[piece * SHAPE_SIZE + _LENGTHS, 0] if kind else 0.0)
+
+
+@inner
+def lowest(shapes: Array, piece: int, normal: Vector, thin: bool) -> tuple[int, float]:
+    """The least of `normal @ x` on a piece, as an end (0 or 1) of its segment and an offset."""
+    at = piece * SHAPE_SIZE
+    kind, first, second = row(shapes, at + _KIND)
+    before, after, _ = row(shapes, at + _LENGTHS)
+    a, b = dot(normal, row(shapes, at)), dot(normal, row(shapes, at + 1))
+    c = dot(normal, row(shapes, at + 2))
+    if kind == _STRAIGHT:
+        end = 0 if c >= 0 else 1
+        if thin:
+            return end, 0.0
+        return end, (before if c >= 0 else -after) * c - first * abs(a) - second * abs(b)
+    if kind == _TWIST:
+        return 1, -before * abs(c) - first * math.hypot(a, b)
+    half, radius = before, after
+    entry, leave = dot(normal, row(shapes, at + 3)), dot(normal, row(shapes, at + 4))
+    if b <= 0 <= c:  # the lowest point lies on the outer arc
+        low = -(radius + second) * math.hypot(entry, b)
+    else:
+        low = min(entry, leave) * (radius + (second if min(entry, leave) < 0 else -second))
+    return 1, low - half * b - radius * entry - first * abs(a)
+
+
+@inner
+def parting_planes(
+    obstacles: Obstacles,
+    shapes: Array,
+    piece: int,
+    ends: tuple[Vector, Vector],
+    other: int,
+    corners: Array,
+    clearance: float,
+    enough: float,
+    planes: Array,
+) -> tuple[int, int]:
+    """List the planes that could part a piece from an obstacle, or from the piece `-other - 1`.
+
+    Each is a row of the length program followed by the gap that it has now. Stops at the first
+    whose gap is `enough`. Returns how many there are, and which has the widest gap.
+    """
+    _, spans, vectors, margins = obstacles
+    at, thin = piece * SHAPE_SIZE, False
+    own = 6 if shapes[at + _KIND, 0] == _ARC else 3
+    if other >= 0:
+        lines, normals, edges = vectors, spans[other, NORMALS], spans[other, EDGES]
+        faces, sides = spans[other, NORMALS_END] - normals, spans[other, EDGES_END] - edges
+        thin = bool(spans[other, FLAGS] & THIN)
+        clearance = 0.0 if thin else clearance + margins[other]
+    else:
+        lines, normals = shapes, (-other - 1) * SHAPE_SIZE
+        edges, faces, sides = normals, 6 if shapes[normals + _KIND, 0] == _ARC else 3, 3
+    own = 0 if thin else own
+    count = best = 0
+    for index in range(faces + own + sides * (1 if thin else 3)):
+        if index < faces:
+            axis = row(lines, normals + index)
+        elif index < faces + own:
+            axis = row(shapes, at + index - faces)
+        else:
+            mine, theirs = divmod(index - faces - own, sides)
+            axis = _unit(cross(row(shapes, at + 2 - mine), row(lines, edges + theirs)))
+        if dot(axis, axis) < 0.5:
+            continue
+        low, high = extent(spans, vectors, other, axis) if other >= 0 else (0.0, 0.0)
+        for side in range(2):
+            normal = scaled(axis, -1.0 if side else 1.0)
+            end, offset = lowest(shapes, piece, normal, thin)
+            bound, tail = clearance - offset + (-low if side else high), -1
+            if other < 0:
+                far, reach = lowest(shapes, -other - 1, scaled(normal, -1.0), thin)
+                bound, tail = bound - reach, (-other - 1) // 2 + far
+            gap = dot(normal, ends[end]) - dot(normal, row(corners, tail)) - bound
+            if count < len(planes) - 1:
+                count += 1
+            elif gap <= planes[best, 7]:
+                continue
+            put(planes, count - 1, normal)
+            planes[count - 1, 3], planes[count - 1, 4] = bound, piece // 2 + end
+            planes[count - 1, 5], planes[count - 1, 6], planes[count - 1, 7] = tail, 0.0, gap
+            if gap > planes[best, 7]:
+                best = count - 1
+            if gap >= enough:
+                return count, count - 1
+    return count, best

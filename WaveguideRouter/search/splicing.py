@@ -1,0 +1,65 @@
+"""Splicing: the first part of one route joined to the last part of another.
+
+The stretches of a long route hardly depend on each other, so two middling routes often hold one
+good one between them.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.search.fitting import Fit, Plans
+from WaveguideRouter.search.network import COST, MOVE, TARGET, Network
+from WaveguideRouter.search.task import Task
+
+_MOST_PLANS = 40
+
+
+def spliced(network: Network, task: Task, first: Fit, second: Fit, cutoff: float) -> Plans:
+    """Join them where two segments run near each other, directly or by one bend."""
+    (frames_a, spent_a), (frames_b, spent_b) = (_profile(network, task, f) for f in (first, second))
+    near = 8 * task.section[1]
+    joins = []
+    for i, frame in enumerate(frames_a):
+        edges = np.arange(network.first[frame], network.first[frame + 1])
+        bridges, later = np.nonzero(network.edges[edges, TARGET, None] == frames_b)
+        pairs = [(-1, j) for j in np.flatnonzero(frames_b == frame)]
+        joins += [(i, edge, j) for edge, j in (*pairs, *zip(edges[bridges], later, strict=True))]
+    i, bridge, j = np.array(joins, dtype=np.int64).reshape(-1, 3).T
+    run_a, run_b, gaps = _nearest(first.corners, second.corners, i, j)
+    costs = spent_a[i] + second.cost - spent_b[j] + task.cost_per_mm * (run_a - run_b)
+    costs += np.where(bridge < 0, 0.0, network.moves[network.edges[bridge, MOVE], COST])
+    # Moving the segments to meet may lengthen the route, or shorten it.
+    hopeful = np.flatnonzero(
+        (gaps < near) & (costs - task.cost_per_mm * (gaps + near / 4) < cutoff)
+    )
+    sketches: dict[bytes, tuple[Array, Array]] = {}
+    for k in hopeful[np.argsort(costs[hopeful] + task.cost_per_mm * gaps[hopeful], kind="stable")]:
+        link = bridge[k : k + 1][bridge[k : k + 1] >= 0]
+        edges = np.concatenate([first.edges[: i[k]], link, second.edges[j[k] :]])
+        if len(edges) <= task.max_bends and len(sketches) < _MOST_PLANS:
+            joint = np.full((2 + 2 * len(link), 3), np.nan)
+            ends = np.vstack([first.segments[: 2 * i[k]], joint, second.segments[2 * j[k] + 2 :]])
+            sketches.setdefault(edges.tobytes(), (edges, ends))
+    return Plans.hinted(list(sketches.values()))
+
+
+def _profile(network: Network, task: Task, fit: Fit) -> tuple[Array, Array]:
+    """The frame of each segment, and the cost up to its start."""
+    edges = network.edges[fit.edges]
+    lengths = np.linalg.norm(np.diff(fit.corners[:-1], axis=0), axis=1)
+    costs = task.cost_per_mm * lengths + network.moves[edges[:, MOVE], COST]
+    return np.append(network.start, edges[:, TARGET]), np.append(0.0, np.cumsum(costs))
+
+
+def _nearest(first: Array, second: Array, i: Array, j: Array) -> tuple[Array, Array, Array]:
+    """How far along segments i and j their nearest points lie, roughly, and how far apart."""
+    a, b, offset = first[i + 1] - first[i], second[j + 1] - second[j], second[j] - first[i]
+    aa, bb, ab = (a * a).sum(1) + 1e-12, (b * b).sum(1) + 1e-12, (a * b).sum(1)
+    on_a, on_b = (offset * a).sum(1), (offset * b).sum(1)
+    s = np.clip((on_a * bb - on_b * ab) / (aa * bb - ab * ab + 1e-3), 0, 1)
+    t = np.clip((s * ab - on_b) / bb, 0, 1)
+    s = np.clip((t * ab + on_a) / aa, 0, 1)
+    gaps = np.linalg.norm(offset + t[:, None] * b - s[:, None] * a, axis=1)
+    return s * np.sqrt(aa), t * np.sqrt(bb), gaps

@@ -1,0 +1,65 @@
+"""Compiling the router ahead of its first use. Importing this module compiles nothing."""
+
+from __future__ import annotations
+
+import threading
+from pathlib import Path
+
+_lock = threading.Lock()
+_loaded = threading.Event()
+
+
+def is_compiled() -> bool:
+    """Is the compiled code in the cache, so that `warm_up` only has to load it?"""
+    return _loaded.is_set() or all(stamp.exists() for stamp in _stamps())
+
+
+def warm_up() -> None:
+    """Route a small problem that calls every compiled loop."""
+    with _lock:
+        if _loaded.is_set():
+            return
+        _route_sample()
+        _loaded.set()
+        try:
+            for stamp in _stamps():
+                stamp.touch()
+        except OSError:
+            pass  # nowhere to cache: the next process compiles again
+
+
+def _stamps() -> list[Path]:
+    from WaveguideRouter.compiled import kernel_folder
+
+    return [kernel_folder(package) / "complete" for package in ("space", "check", "search")]
+
+
+def _route_sample() -> None:
+    import numpy as np
+
+    from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+    from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
+    from WaveguideRouter.model.route import Guide
+    from WaveguideRouter.search.effort import PREVIEW
+    from WaveguideRouter.search.router import route_connection
+    from WaveguideRouter.space.polytope import CUBE
+    from WaveguideRouter.space.scene import Scene
+
+    bends = Bend(Kind.H, 90, radius=15, cost=100), Bend(Kind.E, 90, radius=10, cost=100)
+    gauge = Gauge("sample", (19, 9), (20, 10), bends)
+    start, end = (
+        Port((20, 150, 40), (1, 0, 0), (0, 1, 0)),
+        Port((380, 150, 40), (-1, 0, 0), (0, 1, 0)),
+    )
+    wall = Wall("wall", ((0, 0, 0), (400, 0, 0), (400, 300, 0), (0, 300, 0)), (0, 0, 1), 150)
+    scene = Scene(
+        Problem(
+            walls=(wall,), components=(Component("unit", CUBE * 40 + np.array([200, 150, 40])),)
+        )
+    )
+    guides: list[Guide] = []
+    for name in ("first", "second"):
+        outcome = route_connection(
+            Connection(name, gauge, start, end), scene, guides, effort=PREVIEW
+        )
+        guides += [Guide(name, gauge, outcome.route)] if outcome.route else []

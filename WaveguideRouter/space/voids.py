@@ -1,0 +1,80 @@
+"""Voids: where the centreline may not go, as convex pieces.
+
+The pieces overlap, so staying out of their interiors is exactly staying inside the rooms (the
+walls' layers, or the given cells). That lets the search treat rooms as it treats obstacles.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.space.polytope import FLUSH, Polytope
+
+# How far flush faces are made to overlap, so that no route slips between them (mm).
+SEAL = 0.01
+# Up to this many, each void is as large as it can be, which leaves the search fewer choices.
+_MAXIMAL = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    hull: Polytope
+    holes: tuple[Polytope, ...] = ()
+
+
+def voids_around(rooms: Sequence[Room], low: Array, high: Array) -> list[Polytope]:
+    """What the rooms leave of a box."""
+    inside = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2)
+    voids = [Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 100)]
+    for room in rooms:
+        kept, parts = [], []
+        for void in voids:
+            if void.within(room.hull.normals, room.hull.offsets) is None:
+                kept.append(void)
+            else:
+                parts += _outside(void, room, len(voids) <= _MAXIMAL)
+        parts.sort(key=lambda part: -np.ptp(part.vertices, axis=0).prod())
+        for part in parts:
+            matters = part.within(inside.normals, inside.offsets) is not None
+            if matters and not any(void.contains(part.vertices).all() for void in kept):
+                kept.append(part)
+        voids = kept
+    return voids
+
+
+def _outside(void: Polytope, room: Room, maximal: bool) -> list[Polytope]:
+    parts = [void.within(hole.normals, hole.offsets) for hole in room.holes]
+    rest = void
+    for normal, offset in zip(room.hull.normals, room.hull.offsets, strict=True):
+        parts.append(rest.clipped(-normal, -offset))
+        if not maximal:
+            rest = rest.clipped(normal, offset + 1.0) or rest
+    return [part for part in parts if part is not None]
+
+
+def sealed(cuts: Sequence[Polytope], cells: Sequence[Polytope]) -> list[Polytope]:
+    """The cuts, each pushed out a hair where it is flush with a cell's face or another cut's."""
+    shapes = [*cuts, *cells]
+    if not cuts:
+        return []
+    lows = np.array([shape.vertices.min(axis=0) for shape in shapes]) - FLUSH
+    highs = np.array([shape.vertices.max(axis=0) for shape in shapes]) + FLUSH
+    result = []
+    for index, cut in enumerate(cuts):
+        flush = np.zeros(len(cut.normals), dtype=bool)
+        for other in np.flatnonzero(((lows <= highs[index]) & (highs >= lows[index])).all(axis=1)):
+            heights = shapes[other].vertices @ cut.normals.T - cut.offsets
+            edge = heights.min(axis=0) if other < len(cuts) else heights.max(axis=0)
+            flush |= np.abs(edge) <= FLUSH
+        result.append(_pushed(cut, flush) if flush.any() else cut)
+    return result
+
+
+def _pushed(cut: Polytope, faces: Array) -> Polytope:
+    low, high = cut.vertices.min(axis=0), cut.vertices.max(axis=0)
+    around = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 1)
+    return around.within(cut.normals, cut.offsets + SEAL * faces) or cut
