@@ -19,6 +19,7 @@ from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.published.methods import route_published
 from WaveguideRouter.search.warmup import warm_up
 
 
@@ -37,8 +38,12 @@ def measure(job: Job, case: Case) -> Row:
     problem = replace(whole, connections=(connection,))
     moments: list[float] = []
     watch = Watch(on_route=lambda outcome: moments.append(time.perf_counter()))
+    options = options_of(job.method, job.limit)
     began = time.perf_counter()
-    (outcome,) = route_problem(problem, options_of(job.method, job.limit), watch)
+    if job.method == AUTO:
+        (outcome,) = route_problem(problem, options, watch)
+    else:  # directly, so that a baseline is not charged for the default router's scene
+        outcome = route_published(connection, problem, (), options, watch)
     seconds = time.perf_counter() - began
 
     status, cost, first = outcome.status.value, None, None

@@ -96,7 +96,7 @@ class Run:
         task, guard, method = self._task, self._limits.check, self._options.method
         if method == "milp":
             self._solve(FreeMilp(task, guard))
-            return "" if self._judge.best else self._too_few_bends()
+            return "" if self._judge.best else "The MILP has no solution that keeps the rules"
         heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=False)
         if heuristic == "attracted":
             return self._search(AttractedPlans(task, guard), heuristic)

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.suites import references
 from benchmarks.variations import turned
+from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.frames import Pose, rotation, vector
 from WaveguideRouter.model.problem import Port
@@ -13,6 +14,7 @@ from WaveguideRouter.published.methods import FREE_HEURISTICS, SEARCHES
 
 EXACT = ["astar", "milp"]
 START = Port((0, 0, 0), (0, 0, 1), (0, 1, 0))
+ALONG_X = (-1, 0, 0), (0, 1, 0)
 
 
 def between(problem, start, end):
@@ -31,8 +33,6 @@ def test_exact_methods_prove_the_reference(load, solve, method, name, bends):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_exact_methods_agree_with_the_default_router(load, solve, seed):
-    from WaveguideRouter.harness.batch import route_problem
-
     random = np.random.default_rng(seed)
     problem = load(["free-b90", "free-b45"][seed % 2], max_bends=4 - seed % 2, lead_h=15, lead_e=30)
     frame = rotation(2, 90 * random.integers(4)) @ rotation(seed // 2 % 2, 90 * random.integers(4))
@@ -62,12 +62,9 @@ def test_every_search_finds_a_route(load, solve, method, heuristic):
     assert outcome.lower_bound <= 800 <= outcome.cost
 
 
-ALONG_X = (-1, 0, 0), (0, 1, 0)
-
-
 @pytest.mark.usefixtures("either_solver")
 @pytest.mark.parametrize("method", EXACT)
-def test_ends_that_float_save_bends(load, solve, method):
+def test_ends_that_float_shorten_the_route(load, solve, method):
     start = replace(START, tolerance=(0, 4, 10))
     end = Port((300, 7, 400), *ALONG_X, tolerance=(20, 3, 5))
     outcome = solve(turned(between(load("free-b90", max_bends=3), start, end), 2), method)
