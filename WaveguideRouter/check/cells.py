@@ -21,6 +21,7 @@ from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.problem import Component
 
 _PARALLEL = 1 - 2e-6  # the cosine of 2 mrad: faces that rounding has tilted are still one face
+_FLUSH = 3 * TOLERANCE  # within this, a face is touched if a parallel one is
 _REMEMBERED = 20_000
 
 Sector = int  # a bit for each plane, set on its outer side
@@ -66,7 +67,7 @@ class CellSpace:
 
     def blockage(self, corners: Array) -> Blockage | None:
         """The first place where the polyline is not free."""
-        enters, leaves = self._regions.spans(corners, TOLERANCE)
+        enters, leaves = self._regions.spans(corners, _FLUSH)
         before: _Stretch | None = None
         reachable: list[Sector] = []
         for k, (start, end) in enumerate(itertools.pairwise(corners)):
@@ -93,7 +94,7 @@ class CellSpace:
         equations = self._regions.planes[planes]
         heights, rise = equations[:, :3] @ start + equations[:, 3], equations[:, :3] @ (end - start)
         with np.errstate(divide="ignore", invalid="ignore"):
-            shares = (np.array([[-TOLERANCE], [TOLERANCE]]) - heights) / rise
+            shares = (np.array([[-_FLUSH], [-TOLERANCE], [TOLERANCE], [_FLUSH]]) - heights) / rise
         marks = np.array(
             sorted({0.0, 1.0, *shares[(shares > 0) & (shares < 1)].round(12).tolist()})
         )
@@ -104,11 +105,18 @@ class CellSpace:
 
     def _stretch(self, rows: list[tuple[int, int, float]]) -> _Stretch:
         """From each plane, its region, and the height above it."""
-        away = {region for _, region, height in rows if height > TOLERANCE}
+        away = {region for _, region, height in rows if height > _FLUSH}
+        close = [(p, abs(h)) for p, region, h in rows if h >= -_FLUSH and region not in away]
+        met = {plane for plane, distance in close if distance <= TOLERANCE}
+        if 0 < len(met) < len(close):
+            normals = self._regions.planes[:, :3]
+            cosines = np.abs(normals[[plane for plane, _ in close]] @ normals[list(met)].T)
+            met = {p for (p, _), row in zip(close, cosines, strict=True) if row.max() > _PARALLEL}
+        away = {region for plane, region, height in rows if height > 0 and plane not in met}
         near = tuple(dict.fromkeys(region for _, region, _ in rows if region not in away))
-        touched = tuple(p for p, region, h in rows if h >= -TOLERANCE and region not in away)
-        outside = sum(1 << plane for plane, _, height in rows if height > TOLERANCE)
-        inside = sum(1 << plane for plane, _, height in rows if height < -TOLERANCE)
+        touched = tuple(plane for plane, region, _ in rows if plane in met and region not in away)
+        outside = sum(1 << p for p, _, height in rows if height > TOLERANCE and p not in met)
+        inside = sum(1 << p for p, _, height in rows if height < -TOLERANCE and p not in met)
         return _Stretch(self._place(near, touched), outside, inside)
 
     def _place(self, near: tuple[int, ...], touched: tuple[int, ...]) -> _Place:

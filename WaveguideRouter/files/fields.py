@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, NoReturn
@@ -15,7 +16,7 @@ from WaveguideRouter.files import limits
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Pose, Vector, vector
 
-_REMARKS = {"comment", "comments", "description", "note", "notes"}
+_REMARKS = {"comment", "comments", "description", "note", "notes", "remark", "remarks"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 SQUARE = 1.0  # degrees by which rounded vectors may be out of square or out of line
 
@@ -26,7 +27,7 @@ class Pairs(tuple[tuple[str, Any], ...]):
 
 def plain(name: str) -> str:
     """What is left of a key or a gauge's name without its letter case and separators."""
-    return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()
+    return re.sub(r"[\s_\-\u2010-\u2015]", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def quoted(text: str) -> str:
@@ -81,7 +82,7 @@ class Field:
         return [(key, Field(value, self.source, prefix + key[:60])) for key, value in pairs]
 
     def record(self, required: str, optional: str = "", foreign: bool = False) -> dict[str, Field]:
-        """An object with these keys, in any letter case. A null counts as left out.
+        """An object with these keys, in any letter case. Null or an empty text is left out.
 
         `foreign` passes over keys that other programs add, unless they look misspelt.
         """
@@ -101,7 +102,7 @@ class Field:
         for written in unknown:
             if not foreign or nearest(written, absent):
                 self.fail(f"unknown key {quoted(written)}{hint(written, keys)}")
-        found = {key: field for key, field in found.items() if field.value is not None}
+        found = {key: field for key, field in found.items() if field.value not in (None, "")}
         for key in required.split():
             if key not in found:
                 self.fail(f"the key {quoted(key)} is missing")

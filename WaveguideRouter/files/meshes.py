@@ -6,6 +6,7 @@ import io
 import re
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -73,7 +74,21 @@ def _whole(data: bytes, kind: str, path: PathLike) -> bytes:
         text = text.lower()
         if "endsolid" not in text[text.rfind("endfacet") :]:
             raise InputError(f"{path}: the STL file is cut off: 'endsolid' is missing")
+    if kind in ("off", "ply") and not _has_all_rows(text, kind):
+        raise InputError(f"{path}: the {kind.upper()} file is cut off")
     return text.encode("ascii", "replace")
+
+
+def _has_all_rows(text: str, kind: str) -> bool:
+    """trimesh takes a file that ends early for a smaller mesh."""
+    if kind == "ply":
+        header, _, body = text.partition("end_header")
+        declared = sum(map(int, re.findall(r"^element +\S+ +(\d+)", header, re.MULTILINE)))
+    else:
+        counts, _, body = re.sub("#.*", "", text).partition("OFF")[2].strip().partition("\n")
+        declared = sum(map(int, counts.split()[:2]))
+    rows = [row for row in body.split("\n") if row.strip()]
+    return 0 < declared <= len(rows)
 
 
 def _parse(data: bytes, kind: str) -> tuple[Array, Array]:
@@ -81,7 +96,7 @@ def _parse(data: bytes, kind: str) -> tuple[Array, Array]:
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        mesh = trimesh.load(
+        mesh: Any = trimesh.load(
             io.BytesIO(data), file_type=kind, force="mesh", process=False, skip_materials=True
         )
     vertices = np.array(mesh.vertices, float).reshape(len(mesh.vertices), 3)

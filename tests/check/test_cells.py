@@ -1,3 +1,7 @@
+import itertools
+import math
+import os
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -85,3 +89,47 @@ def test_the_message_says_what_is_wrong(make, x, message):
     problem = Problem(cells=(make.box(*ROOM),), cell_cuts=(make.box(*LEFT, "Baffle"),))
     (found,) = Checker(problem).check(make.connection(route), route)
     assert found.message.endswith(message)
+
+
+def thread_fits(free, line):
+    """On a grid, a thread hops between free cubes that touch the line and share a face."""
+
+    def around(point):
+        cubes = itertools.product(*({math.floor(x - 0.01), math.floor(x + 0.01)} for x in point))
+        return {cube for cube in cubes if cube in free}
+
+    reached = around(line[0])
+    for start, end in itertools.pairwise(line):
+        for share in (0.25, 0.5, 0.75, 1):
+            here = around(start + share * (end - start))
+            reached &= here
+            for _ in range(7):
+                reached |= {a for a in here if any(math.dist(a, b) == 1 for b in reached)}
+    return bool(reached)
+
+
+def test_random_grids_agree_with_a_search_over_cubes(make):
+    verdicts = []
+    for seed in range(int(os.environ.get("WAVEGUIDE_ROUTER_SCENES", 8))):
+        rng = np.random.default_rng(seed)
+        turn = Rotation.random(random_state=rng).as_matrix() * 40
+        cells, cuts = (
+            [c for c in itertools.product(range(3), repeat=3) if rng.random() < share]
+            for share in (0.8, 0.3)
+        )
+        space = CellSpace(
+            *(
+                [
+                    Component("C", (make.box(c, np.add(c, 1)).vertices @ turn).round(4))
+                    for c in cubes
+                ]
+                for cubes in (cells, cuts)
+            )
+        )
+        for _ in range(25):
+            steps = rng.integers(-1, 2, (3, 3)) * (rng.random((3, 3)) < 0.6)
+            line = np.cumsum([rng.integers(1, 3, 3), *steps[steps.any(axis=1)]], axis=0)
+            if len(line) > 1:
+                verdicts.append(thread_fits(set(cells) - set(cuts), line))
+                assert (space.blockage(line @ turn) is None) == verdicts[-1], (seed, line)
+    assert 0.2 < np.mean(verdicts) < 0.8

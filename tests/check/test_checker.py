@@ -1,8 +1,10 @@
+import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 from WaveguideRouter.check import distance
 from WaveguideRouter.check.checker import Checker, check_result, warm_up
@@ -253,3 +255,18 @@ def test_threads_share_a_checker_and_each_kernel_compiles_once(make):
         counts = list(pool.map(lambda r: len(checker.check(make.connection(r), r)), routes))
     assert counts == [0] * 35 + [1] * 45
     assert len(distance.least_gap.signatures) == len(distance.near_leaves.signatures) == 1
+
+
+@pytest.mark.parametrize("clearance", [0, 0.003, 5])
+def test_long_contacts_are_decided_when_turned_and_far_away(make, clearance):
+    for seed in range(int(os.environ.get("WAVEGUIDE_ROUTER_SCENES", 20))):
+        rng = np.random.default_rng(seed)
+        turn, shift = Rotation.random(random_state=rng).as_matrix(), rng.normal(size=3) * 1e6
+        route = make.route(6000, "H90", 3000, at=shift, direction=turn[:, 2], broad=turn[:, 1])
+        low, size = rng.uniform((-9, 0), (9, 5000)), 10 ** rng.uniform(-2, 4, 3)
+        for nearer, expected in ((0, []), (0.01, ["clearance"])):
+            corner = np.array([NARROW + clearance - nearer, *low])
+            unit = make.box(corner, corner + size, mesh=seed % 2)
+            unit = replace(unit, vertices=unit.vertices @ turn.T + shift)
+            scene = {"components": (unit,), "rules": Rules(clearance=clearance)}
+            assert broken(make.connection(route), route, **scene) == expected, seed
