@@ -47,7 +47,7 @@ class Suite:
 
 
 SUITES = {
-    "free": Suite(("free-*",), {LAZY: Effort(None, 1), "milp": Effort(3, 15)}),
+    "free": Suite(("free-*",), {LAZY: Effort(None, 5), "milp": Effort(3, 15)}),
     "cells": Suite(("corridor-*", "baffles-*"), {TRAIL_COST: Effort(7, 8)}),
     "panel": Suite(("panel-single",), {TRAIL_COST: Effort(4, 3)}),
     "tenfold": Suite(("panel-single",), {}, tenfold),

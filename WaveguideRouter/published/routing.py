@@ -51,7 +51,7 @@ class Run:
 
     def outcome(self) -> Outcome:
         judge, task = self._judge, self._task
-        if blocked := judge.blocked_port():
+        if (self._obstacles or self._problem.walls) and (blocked := judge.blocked_port()):
             by = (blocked.other,) if blocked.other else ()
             return Outcome(
                 task.connection.name,
