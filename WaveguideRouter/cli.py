@@ -26,10 +26,9 @@ from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Outcome, Status
 from WaveguideRouter.paths import PACKAGE
+from WaveguideRouter.published.methods import HEURISTICS, METHODS
 
 ALL_GOOD, NOT_ALL, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-METHODS = ("auto", "milp", "astar", "weighted-astar", "greedy", "beam", "hill-climb", "lss-lrta")
-HEURISTICS = ("lazy", "attracted", "crow", "trail-length", "trail-cost")
 _FAILURES_SHOWN = 20
 
 
