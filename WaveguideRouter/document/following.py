@@ -16,7 +16,7 @@ import FreeCAD as App
 
 from WaveguideRouter.document import forms
 from WaveguideRouter.document.objects import assign, role_of
-from WaveguideRouter.document.pieces import remove_orphans
+from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
 from WaveguideRouter.document.settings import find_settings
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
@@ -100,6 +100,7 @@ def follow(doc: Any) -> None:
         except InputError as error:
             _mark(guide, str(error))
             continue
+        mend_pieces(guide, route)
         if stamp != guide.Stamp and route is None:
             show_unrouted(guide, connection)
             guide.Stamp = stamp

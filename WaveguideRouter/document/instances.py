@@ -17,16 +17,16 @@ from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 
 # Only a GUI hides the operands of these, so visibility cannot tell that they are used up.
-CONSUMERS = (
-    "Part::Boolean",
-    "Part::MultiFuse",
-    "Part::MultiCommon",
-    "Part::Compound",
-    "Part::FilletBase",
-    "Part::Thickness",
-    "Part::Refine",
-    "PartDesign::Body",
-)
+CONSUMERS = {
+    "Part::Boolean": ("Base", "Tool"),
+    "Part::MultiFuse": ("Shapes",),
+    "Part::MultiCommon": ("Shapes",),
+    "Part::Compound": ("Links",),
+    "Part::FilletBase": ("Base",),
+    "Part::Thickness": ("Faces",),
+    "Part::Refine": ("Source",),
+    "Part::BodyBase": ("BaseFeature",),
+}
 
 Step = tuple[Any, str]  # an object, and its word in a sub-path
 
@@ -69,7 +69,7 @@ def resolve(obj: Any, sub: str = "") -> tuple[Instance, str]:
     steps: list[Step] = []
     for link, word in [*_ancestors(obj), *zip(chain, words, strict=True)]:
         above = steps[-1][0].getLinkedObject(True) if steps else None
-        if above is not None and above.isDerivedFrom("PartDesign::Body"):
+        if above is not None and above.isDerivedFrom("Part::BodyBase"):
             # A Body shows as one solid, whose elements are numbered as those of its tip.
             if element and link != above.Tip:
                 text = "Pick {element} on the last feature of {name}."
@@ -150,7 +150,14 @@ def _is_folder(obj: Any) -> bool:
 def _shows(obj: Any) -> bool:
     if obj.isDerivedFrom("Part::Datum") or not obj.Visibility:
         return False
-    return not any(user.isDerivedFrom(kind) for user in obj.InList for kind in CONSUMERS)
+    operands = (
+        getattr(user, name)
+        for user in obj.InList
+        for kind, names in CONSUMERS.items()
+        if user.isDerivedFrom(kind)
+        for name in names
+    )
+    return not any(obj in (each if isinstance(each, list | tuple) else [each]) for each in operands)
 
 
 def _parent(obj: Any) -> Any | None:

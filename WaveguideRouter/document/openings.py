@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from WaveguideRouter.document.forms import is_flat, normal_of, points_of
+from WaveguideRouter.document.placements import app_vector
+from WaveguideRouter.document.solids import rectangle
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Component
@@ -24,6 +26,10 @@ PLANES_NEAR = 200  # planes searched around a point, and at least in a whole mes
 class Opening:
     pose: Pose
     size: tuple[float, float]  # broad, narrow
+
+    @property
+    def rim(self) -> Array:
+        return rectangle(self.size)[:-1] @ self.pose.frame.T + self.pose.point
 
     def fits(self, size: tuple[float, float]) -> bool:
         return bool(np.allclose(self.size, size, rtol=SIZE_TOLERANCE, atol=0.05))
@@ -60,12 +66,12 @@ def inner_wires(face: Any) -> list[Any]:
     return [wire for wire in face.Wires if not wire.isSame(outer)]
 
 
-def rim_of_boss(shape: Any, face: Any, point: Iterable[float]) -> bool:
-    """Whether the gap in a face at this point is filled by something that stands on the face."""
-    normal = normal_of(face)
-    return bool(shape.Solids) and any(
-        solid.isInside(type(normal)(*point) + normal * 0.01, 1e-6, False) for solid in shape.Solids
-    )
+def rim_of_boss(shape: Any, face: Any, rim: Array) -> bool:
+    """Whether this inner loop of the face is the foot of something that stands on it."""
+    normal = np.array(tuple(normal_of(face)))
+    inward = np.cross(normal, unit(rim[1] - rim[0])) * np.sign(_area(rim, normal))
+    probe = app_vector((rim[0] + rim[1]) / 2 + 0.1 * inward + 0.01 * normal)
+    return any(solid.isInside(probe, 1e-6, False) for solid in shape.Solids)
 
 
 def face_openings(face: Any) -> list[Opening]:

@@ -17,6 +17,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.gauge import Bend
 from WaveguideRouter.model.route import Route
 
+WITH_SHAPE = 2  # what FreeCAD asks of getSubObject
 NAMES = {"straight": "straight", "H": "H bend", "E": "E bend", "twist": "twist"}
 
 
@@ -36,8 +37,8 @@ class Piece(Feature):
     def getSubObject(
         self, obj: Any, sub: str, wanted: int, matrix: Any, transform: bool, depth: int
     ) -> Any:
-        solid = solid_of(obj)
-        if sub or solid is None:
+        solid = solid_of(obj) if wanted == WITH_SHAPE and not sub else None
+        if solid is None:
             return False  # leaves it to FreeCAD
         return obj, matrix, solid
 
@@ -84,6 +85,14 @@ def update_pieces(guide: Any, route: Route | None) -> None:
             assign(obj, Kind="", SolidIndex=-1)
         else:
             doc.removeObject(obj.Name)
+
+
+def mend_pieces(guide: Any, route: Route | None) -> None:
+    """After the waveguide was renamed, or a piece deleted."""
+    pieces = guide.Pieces
+    renamed = pieces and pieces[0].Label.rpartition(".")[0] != guide.Label
+    if route and (renamed or len(pieces) != len(route.pieces)):
+        update_pieces(guide, route)
 
 
 def remove_orphans(doc: Any) -> None:

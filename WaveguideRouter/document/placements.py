@@ -8,7 +8,7 @@ from typing import Any
 import FreeCAD as App
 import numpy as np
 
-from WaveguideRouter.model.frames import Array, Pose
+from WaveguideRouter.model.frames import Array, Pose, frame_of
 
 
 def app_vector(values: Iterable[float]) -> Any:
@@ -40,13 +40,10 @@ def moved_points(points: Array, matrix: Array) -> Array:
 
 def moved_pose(pose: Pose, matrix: Array) -> Pose:
     """Also right for the scaling and mirroring matrices of links."""
-    turn = matrix[:3, :3]
-    turned = Pose(
-        tuple(moved_points(np.array(pose.point), matrix)),
-        tuple(np.linalg.inv(turn).T @ pose.direction),
-        tuple(turn @ pose.broad),
-    )
-    return Pose.of(turned.point, turned.frame)
+    x, y, z = map(app_vector, (matrix[:3, :3] @ pose.frame).T)
+    normal = x.cross(y)
+    frame = frame_of(tuple(normal if normal.dot(z) > 0 else -normal), tuple(y))
+    return Pose.of(moved_points(np.array(pose.point), matrix), frame)
 
 
 def container_placement(obj: Any) -> Any:

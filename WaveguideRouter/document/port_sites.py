@@ -105,7 +105,7 @@ def _openings(instance: Instance, element: str, spot: Array | None) -> list[Open
         opening
         for face in faces
         for opening in face_openings(face)
-        if not rim_of_boss(form.shape, face, opening.pose.point)
+        if not rim_of_boss(form.shape, face, opening.rim)
     ]
 
 

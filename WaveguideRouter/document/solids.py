@@ -88,13 +88,18 @@ def _spline(points: Array) -> Any:
 
 
 def port_marker(gauge: Gauge) -> Any:
+    return Part.makeCompound(_marker_faces(gauge))
+
+
+@lru_cache(maxsize=32)
+def _marker_faces(gauge: Gauge) -> list[Any]:
     """A frame around the opening, and an arrow out of it. No solid, so it weighs nothing."""
     broad, narrow = gauge.inner
     rim = (gauge.outer[0] + narrow / 2, gauge.outer[1] + narrow / 2)
     frame = _section(gauge.inner, rim).transformed(matrix_at((0, 0, broad / 50), np.eye(3)))
     shaft = Part.makeCylinder(narrow / 7, broad * 1.2)
     head = Part.makeCone(narrow / 2.6, 0, broad * 0.7, App.Vector(0, 0, broad * 1.2))
-    return Part.makeCompound([frame, *shaft.Faces, *head.Faces])
+    return [frame, shaft.Faces[0], *head.Faces]
 
 
 def layer_lines(wall: Wall) -> list[Array]:

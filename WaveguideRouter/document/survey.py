@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
+from WaveguideRouter.document.anchors import carrier_of
 from WaveguideRouter.document.forms import digest
 from WaveguideRouter.document.instances import Instance, obstacles, with_members
 from WaveguideRouter.document.objects import assign
@@ -62,7 +63,24 @@ class Survey:
 
     @cached_property
     def walls(self) -> tuple[problem.Wall, ...]:
-        return tuple(_or_raise(wall) for wall in self._walls.values())
+        walls = {obj: _or_raise(wall) for obj, wall in self._walls.items()}
+        # A port is exempt towards one name, so the wall that it sits on takes that of its panel.
+        for key, obj in self._seats.items():
+            if key in self.obstacles:
+                walls[obj] = replace(walls[obj], name=self.obstacles[key].name)
+        return tuple(walls.values())
+
+    @cached_property
+    def _seats(self) -> dict[str, Any]:
+        """The walls with a port in their face, by the key of their panel."""
+        ports = [port for port in self._ports.values() if not isinstance(port, InputError)]
+        seats: dict[str, Any] = {}
+        for obj, value in self._walls.items():
+            wall, key = _or_raise(value), carrier_of(obj).key
+            points = [pose.point for pose, _, instance in ports if instance.key == key]
+            if points and min(abs(np.subtract(points, wall.outline[0]) @ wall.normal)) < 1:
+                seats.setdefault(key, obj)
+        return seats
 
     @cached_property
     def obstacles(self) -> dict[str, Obstacle]:
@@ -99,8 +117,8 @@ class Survey:
 
     def port(self, port: Any) -> tuple[problem.Port, Gauge]:
         pose, gauge, instance = _or_raise(self._ports[port])
-        carrier = self.obstacles.get(instance.key)
-        component = carrier.name if carrier else None
+        carrier, wall = self.obstacles.get(instance.key), self._seats.get(instance.key)
+        component = carrier.name if carrier else wall and wall.Label
         value = problem.Port(pose.point, pose.direction, pose.broad, component, name=port.Label)
         return value, gauge
 
@@ -127,9 +145,10 @@ class Survey:
         parts += [(end.point, end.direction, end.broad) for end in ends]
         if route is not None:
             reach = self.rules.clearance + sum(connection.gauge.outer)
-            box = box_around(np.vstack([route.corners, *(end.point for end in ends)]), reach)
+            corners = route.corners
+            box = box_around(np.vstack([corners, *(end.point for end in ends)]), reach)
             everything = list(self.obstacles.values())
-            parts += [route.corners, self._common_stamp]
+            parts += [corners, self._common_stamp]
             parts += sorted(everything[k].digest for k in overlapping(self._boxes, box))
         return digest(*parts)
 

@@ -6,13 +6,31 @@ from typing import Any
 
 import FreeCAD as App
 
+_in_progress: set[str] = set()  # the names of documents
+
 
 @contextmanager
 def transaction(doc: Any, name: str) -> Iterator[None]:
-    """Recompute and commit on success; roll back on any error. Joins a step that is open."""
-    if App.getActiveTransaction():
+    """Recompute and commit on success; roll back on any error.
+
+    Nested ones are part of the outermost, so many calls can share one step and one recompute.
+    """
+    if doc.Name in _in_progress:
         yield
-        doc.recompute()
+        return
+    _in_progress.add(doc.Name)
+    try:
+        with _undo_step(doc, name):
+            yield
+            doc.recompute()
+    finally:
+        _in_progress.remove(doc.Name)
+
+
+@contextmanager
+def _undo_step(doc: Any, name: str) -> Iterator[None]:
+    if App.getActiveTransaction():  # the user's macro has opened one
+        yield
         return
     # Headless documents keep no undo data, and without it nothing can be rolled back.
     undo_mode = doc.UndoMode
@@ -20,7 +38,6 @@ def transaction(doc: Any, name: str) -> Iterator[None]:
     doc.openTransaction(name)
     try:
         yield
-        doc.recompute()
     except BaseException:
         doc.abortTransaction()
         raise

@@ -103,7 +103,7 @@ def _rims(form: ShapeForm, element: str, smallest: float) -> list[Array]:
     for wire in inner_wires(face):
         rim = loop_of(wire, OUTLINE_DEFLECTION)
         width = np.linalg.norm(rim[:, None] - rim[None], axis=2).max()
-        if width >= smallest and not rim_of_boss(form.shape, face, rim.mean(axis=0)):
+        if width >= smallest and not rim_of_boss(form.shape, face, rim):
             rims.append(rim)
     return rims
 

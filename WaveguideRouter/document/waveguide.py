@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import Part
 
+from WaveguideRouter.document.forms import digest
 from WaveguideRouter.document.objects import (
     HIDDEN,
     READ_ONLY,
@@ -47,6 +48,7 @@ class Waveguide(Feature):
         Property("Pieces", "LinkList", "Its straights, bends and twists", mode=HIDDEN),
         Property("Spares", "LinkList", "Pieces of an earlier, longer route", mode=HIDDEN),
         Property("Route", "String", "The route in global coordinates, as JSON", mode=HIDDEN),
+        Property("SolidsDigest", "String", "Tells when to build it anew", mode=HIDDEN),
         Property("Stamp", "String", "The surroundings that it was last checked in", mode=HIDDEN),
     )
 
@@ -84,11 +86,14 @@ def _read_route(text: str) -> Route:
 def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: bool = False) -> None:
     """Give the waveguide a route that has passed the checker, and build its solids."""
     hold_in_place(guide)
-    set_shape(guide, route_solids(route, gauge))
+    text = json.dumps(asdict(route), default=float)
+    if guide.SolidsDigest != (built := digest(text, gauge.inner, gauge.outer)):
+        set_shape(guide, route_solids(route, gauge))
     update_pieces(guide, route)
     assign(
         guide,
-        Route=json.dumps(asdict(route), default=float),
+        Route=text,
+        SolidsDigest=built,
         Gauge=gauge.name,
         Status=ROUTED,
         Message="",
@@ -103,7 +108,7 @@ def show_unrouted(guide: Any, connection: Connection) -> None:
     """A thin line from port to port."""
     ends = connection.start.point, connection.end.point
     set_shape(guide, Part.makeCompound([] if np.allclose(*ends) else [polyline(ends)]))
-    assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="")
+    assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="", SolidsDigest="")
 
 
 def hold_in_place(guide: Any) -> None:

@@ -8,9 +8,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.panel import number_box
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.model.control import Options
-
-METHODS = ("auto", "milp", "astar", "weighted-astar", "greedy", "beam", "hill-climb", "lss-lrta")
-HEURISTICS = ("lazy", "attracted", "crow", "trail-length", "trail-cost")
+from WaveguideRouter.published.methods import HEURISTICS, METHODS
 
 
 class Advanced:

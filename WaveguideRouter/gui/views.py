@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import zipfile
 from typing import Any, ClassVar
+from xml.etree import ElementTree
 
 from WaveguideRouter.document.objects import Stateless, role_of
 from WaveguideRouter.document.waveguide import OUT_OF_DATE, UNROUTED
@@ -164,3 +166,19 @@ def attach_view(obj: Any) -> None:
         view.Proxy = kind()
         for name, value in kind.LOOK.items():
             setattr(view, name, value)
+        if kind is SettingsView and obj.Document.Restoring:
+            _show_as_saved(obj.Document)
+
+
+def _show_as_saved(doc: Any) -> None:
+    """FreeCAD hides all of a document that was saved without a GUI, and hidden is no obstacle."""
+    if not zipfile.is_zipfile(doc.FileName):
+        return
+    with zipfile.ZipFile(doc.FileName) as archive:
+        if "GuiDocument.xml" in archive.namelist():
+            return
+        saved = ElementTree.fromstring(archive.read("Document.xml"))
+    for entry in saved.iterfind("ObjectData/Object"):
+        shown = entry.find("Properties/Property[@name='Visibility']/Bool[@value='true']")
+        if shown is not None and (obj := doc.getObject(entry.get("name"))):
+            obj.Visibility = obj.ViewObject.Visibility = True

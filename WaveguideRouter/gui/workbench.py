@@ -18,8 +18,10 @@ class WaveguideRouterWorkbench(Gui.Workbench):
         self.appendMenu("&Waveguides", menu)
 
     def Activated(self) -> None:
+        from WaveguideRouter.gui.highlight import highlight_pieces
         from WaveguideRouter.gui.warming import start_warming
 
+        highlight_pieces()
         start_warming()
 
     def GetClassName(self) -> str:

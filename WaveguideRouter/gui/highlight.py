@@ -1,0 +1,44 @@
+"""Outlining the piece that is selected in the tree, since its waveguide draws it."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from WaveguideRouter.document.forms import points_of
+from WaveguideRouter.document.pieces import Piece, solid_of
+from WaveguideRouter.gui.overlay import Overlay
+
+SELECTED = (0.1, 0.85, 0.1)
+
+
+class _Highlighter:
+    def __init__(self) -> None:
+        self.outlines: dict[tuple[str, str], Overlay] = {}
+
+    def addSelection(self, doc: str, name: str, *_: Any) -> None:
+        obj = App.getDocument(doc).getObject(name)
+        if Piece.describes(obj) and (solid := solid_of(obj)) is not None:
+            self.removeSelection(doc, name)
+            overlay = self.outlines[doc, name] = Overlay(obj.Document)
+            overlay.show((points_of(edge.discretize(9)) for edge in solid.Edges), SELECTED)
+
+    def removeSelection(self, doc: str, name: str, *_: Any) -> None:
+        if overlay := self.outlines.pop((doc, name), None):
+            overlay.close()
+
+    def clearSelection(self, *_: Any) -> None:
+        while self.outlines:
+            self.outlines.popitem()[1].close()
+
+    setSelection = clearSelection
+
+
+@cache
+def highlight_pieces() -> _Highlighter:
+    highlighter = _Highlighter()
+    Gui.Selection.addObserver(highlighter)
+    return highlighter

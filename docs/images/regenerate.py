@@ -1,0 +1,42 @@
+"""Takes the manual's screenshots in the real GUI: `make pictures`."""
+
+from pathlib import Path
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+import WaveguideRouter as wr
+from tests.gui.driving import finish_jobs, screenshot, settle
+from WaveguideRouter.gui.commands import frame_example
+from WaveguideRouter.gui.qt import QtWidgets
+
+preferences = App.ParamGet("User parameter:BaseApp/Preferences/View")
+preferences.SetUnsigned("BackgroundColor2", 0xB4C4DCFF)
+preferences.SetUnsigned("BackgroundColor3", 0xF6F8FBFF)
+preferences.SetBool("ShowNaviCube", False)
+preferences.SetInt("AntiAliasing", 3)
+
+window = Gui.getMainWindow()
+Gui.activateWorkbench("WaveguideRouterWorkbench")
+finish_jobs()
+for dock in window.findChildren(QtWidgets.QDockWidget):
+    if dock.objectName() in ("Python console", "Report view"):
+        dock.hide()
+    elif dock.objectName() in ("Combo View", "Model"):
+        dock.setMinimumWidth(330)
+        dock.show()
+for toolbar in window.findChildren(QtWidgets.QToolBar):
+    if toolbar.objectName() in ("Macro", "Structure", "View"):
+        toolbar.hide()
+    window.removeToolBarBreak(toolbar)
+settle(0.3)
+
+doc = wr.open_example(routed=True)
+frame_example(doc).fitAll(0.86)
+settle(0.3)
+tree = Gui.getDocument(doc.Name)
+tree.toggleTreeItem(doc.WaveguideWaveguides, 2)
+tree.toggleTreeItem(doc.Waveguide, 2)
+Gui.Selection.addSelection(doc.Waveguide.Pieces[1])
+window.statusBar().clearMessage()
+screenshot(Path(__file__).with_name("workbench.png"))

@@ -1,0 +1,98 @@
+"""Small documents to route in, and OpenCASCADE's own verdict on a waveguide."""
+
+import math
+from pathlib import Path
+
+import FreeCAD as App
+import Part
+import pytest
+
+import WaveguideRouter as wr
+
+V = App.Vector
+CAD = Path(__file__).resolve().parents[3] / "shared" / "cad"
+SKEW = App.Placement(V(310, -120, 75), App.Rotation(V(1, 2, 3), 37))
+WR75 = (19.05, 9.525)
+needs_cad = pytest.mark.skipif(not CAD.is_dir(), reason="the public CAD files are not here")
+
+
+def unit_shape(length=60, openings=(30,), size=WR75):
+    """A box whose +x face has an opening at each y, with the broad side along y."""
+    shape = Part.makeBox(length, 100, 50)
+    for y in openings:
+        corner = V(length - 10, y - size[0] / 2, 25 - size[1] / 2)
+        shape = shape.cut(Part.makeBox(10, *size, corner))
+    return shape
+
+
+def add_shape(doc, name, shape, at=(0, 0, 0), turn=0):
+    obj = doc.addObject("Part::Feature", name)
+    obj.Shape = shape
+    obj.Placement = App.Placement(V(*at), App.Rotation(V(0, 0, 1), turn))
+    return obj
+
+
+def reshape(obj, shape):
+    shape.Placement = obj.Placement
+    obj.Shape = shape
+    obj.Document.recompute()
+
+
+def move(obj, *shift):
+    obj.Placement = App.Placement(obj.Placement.Base + V(*shift), obj.Placement.Rotation)
+    obj.Document.recompute()
+
+
+def open_face(obj):
+    return next(f"Face{k}" for k, face in enumerate(obj.Shape.Faces, 1) if len(face.Wires) > 1)
+
+
+def two_units(doc):
+    """Their ports face each other, 300 apart and 140 to the side."""
+    units = add_shape(doc, "A", unit_shape()), add_shape(doc, "B", unit_shape(), (420, 200, 0), 180)
+    doc.recompute()
+    return [wr.add_port(unit, open_face(unit)) for unit in units]
+
+
+def axis(port, *local):
+    return port.getGlobalPlacement().Rotation.multVec(V(*local))
+
+
+def near(a, b, tolerance=1e-6):
+    return math.dist(a, b) < tolerance
+
+
+def state_of(doc):
+    return [(obj.Name, obj.Label) for obj in doc.Objects], doc.UndoNames
+
+
+def assert_sound(guide, obstacles=(), clearance=5.0):
+    """Valid hollow solids, joined end to end from port to port, and clear of the shapes given."""
+    assert (guide.Status, guide.Message) == ("Routed", "")
+    solids = Part.getShape(guide).Solids
+    assert len(solids) == len(guide.Pieces) == 2 * guide.Bends + 1
+    assert all(solid.isValid() for solid in solids)
+    metal = 20.32 * 10.79 - WR75[0] * WR75[1]
+    assert sum(s.Volume for s in solids) == pytest.approx(metal * guide.Length.Value, rel=1e-4)
+    ends = []
+    for solid in solids:
+        caps = [face for face in solid.Faces if len(face.Wires) == 2]
+        assert len(caps) == 2
+        ends.append([[vertex.Point for vertex in cap.Vertexes] for cap in caps])
+    section = _section_at(guide.From)
+    for caps in ends:
+        (section,) = [cap for cap in caps if not _same_corners(cap, section)]
+    assert _same_corners(section, _section_at(guide.To))
+    for shape in obstacles:
+        assert Part.makeCompound(solids).distToShape(shape)[0] >= clearance - 1e-5
+
+
+def _section_at(port):
+    sizes = (WR75, (20.32, 10.79))
+    signs = [(x, y) for x in (-0.5, 0.5) for y in (-0.5, 0.5)]
+    place = port.getGlobalPlacement()
+    return [place.multVec(V(x * b, y * a, 0)) for a, b in sizes for x, y in signs]
+
+
+def _same_corners(some, others):
+    return all(any(near(a, b, 1e-4) for b in others) for a in some)

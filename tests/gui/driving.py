@@ -1,0 +1,98 @@
+"""Using the GUI as a designer does. For scripts that run inside FreeCAD."""
+
+import subprocess
+import time
+
+import FreeCADGui as Gui
+from pivy import coin
+
+from WaveguideRouter.gui.jobs import Job
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
+
+Button = QtWidgets.QDialogButtonBox.StandardButton
+
+
+def settle(seconds=0.0):
+    """Run the event loop, and delete the widgets that are waiting for it."""
+    end = time.monotonic() + seconds
+    while True:
+        QtWidgets.QApplication.processEvents()
+        QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.Type.DeferredDelete)
+        if time.monotonic() >= end:
+            return
+        time.sleep(0.005)
+
+
+def wait_for(condition, timeout=300):
+    end = time.monotonic() + timeout
+    while not condition():
+        assert time.monotonic() < end, "waited in vain"
+        settle(0.005)
+    settle()
+
+
+def finish_jobs():
+    wait_for(lambda: not Job.running)
+
+
+def select(*picks):
+    """Each pick is an object, or the object, a sub-path and optionally the point clicked."""
+    Gui.Selection.clearSelection()
+    for pick in picks:
+        obj, sub, *point = pick if isinstance(pick, tuple) else (pick, "")
+        Gui.Selection.addSelection(obj.Document.Name, obj.Name, sub, *point)
+
+
+def action(text):
+    window = Gui.getMainWindow()
+    (toolbar,) = window.findChildren(QtWidgets.QToolBar, "Waveguide Router")
+    return next(each for each in toolbar.actions() if each.text() == text)
+
+
+def trigger(text):
+    """Click the toolbar button with this text, once FreeCAD has enabled it."""
+    wait_for(action(text).isEnabled, timeout=10)
+    action(text).trigger()
+    settle()
+
+
+def press(button):
+    """Click OK or Cancel in the task panel."""
+    boxes = Gui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+    next(box for box in boxes if box.isVisible()).button(button).click()
+    settle()
+
+
+def click_at(point):
+    """A real mouse click on this global point in the 3D view."""
+    view = Gui.ActiveDocument.ActiveView
+    width, height = view.getSize()
+    volume = view.getCameraNode().getViewVolume(width / height)
+    x, y, _ = volume.projectToScreen(coin.SbVec3f(*point)).getValue()
+    area = Gui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow().widget()
+    spot = area.mapToGlobal(QtCore.QPoint(round(x * width), round((1 - y) * height)))
+    subprocess.run(["xdotool", "mousemove", str(spot.x()), str(spot.y()), "click", "1"], check=True)
+    settle(0.5)  # any sooner, and the next one is a double click
+
+
+def complaints():
+    """The texts of the open message boxes, which are closed."""
+    boxes = Gui.getMainWindow().findChildren(QtWidgets.QMessageBox)
+    texts = [box.text() for box in boxes if box.isVisible()]
+    for box in boxes:
+        box.close()
+    settle()
+    return texts
+
+
+def text_of(name):
+    """What the "Report view" or the "Python console" holds."""
+    dock = Gui.getMainWindow().findChild(QtWidgets.QDockWidget, name)
+    return (
+        dock.findChild(QtWidgets.QPlainTextEdit) or dock.findChild(QtWidgets.QTextEdit)
+    ).toPlainText()
+
+
+def screenshot(path):
+    settle(0.4)
+    subprocess.run(["import", "-window", "root", str(path)], check=True)
