@@ -25,7 +25,7 @@ from WaveguideRouter.search.network import (
     Network,
 )
 from WaveguideRouter.search.task import HIGHEST, LOWEST, TOLERANCE, Task
-from WaveguideRouter.space.rays import run_length
+from WaveguideRouter.space.rays import axes_of, run_length, sidestep
 from WaveguideRouter.space.region import Obstacles
 from WaveguideRouter.space.trails import Trails, trail_length
 from WaveguideRouter.space.vectors import along, dot, minus, norm, put, row
@@ -49,14 +49,14 @@ class Beam(NamedTuple):
     heaps: Array  # (bands, width)
     counts: Array
     seen: Array  # a hash table from places to nodes
-    arrivals: Array  # a hash table by plan
+    arrivals: Array  # a hash table by plan: exact hits in the even rows, near misses in the odd
 
 
 class Tuning(NamedTuple):
     step: float  # between corners along a ray
     band: float
     trail: float  # the trail length at the start
-    softness: float  # rays may cut this far into obstacles; fitting moves them out
+    spread: float  # of the corners in one frame that lie this close, only the best is kept
     caution: float  # the weight of the bends still needed
     cutoff: float
     end_room: float  # how far the end port's straight can run
@@ -98,39 +98,81 @@ def grow(
             if node == 0 or nodes[node, AIM] >= 0:
                 edges = range(int(nodes[node, AIM]), int(nodes[node, AIM]) + 1)
             for edge in edges:
-                ray = _bent(network, task, tuning, nodes, node, edge)
-                if ray.room > 0:
-                    ray = _cast(network, task, obstacles, tuning, ray)
-                if ray.room > 0:
-                    leg = _sow(network, task, trails, beam, tuning, ray, band)
-                    if leg == len(task.waypoints) and network.to_goal[ray.frame, BENDS_LEFT] <= 2:
-                        _arrive(network, task, obstacles, beam, tuning, ray)
+                _shoot(network, task, obstacles, trails, beam, tuning, node, edge, band)
 
 
 @inner
-def _bent(network: Network, task: Task, tuning: Tuning, nodes: Array, node: int, edge: int) -> Ray:
-    """The ray that leaves a node by a bend; it has no room if that is not allowed."""
-    origin, spent, frame = row(nodes, node), nodes[node, SPENT], int(nodes[node, FRAME])
-    half, room, bends = 0.0, task.exits[0], 0
+def _shoot(
+    network: Network, task: Task, obstacles: Obstacles, trails: Trails, beam: Beam,
+    tuning: Tuning, node: int, edge: int, band: int,
+) -> None:  # fmt: skip
+    """Cast the ray that leaves a node by a bend.
+
+    Where it only clips an obstacle, slide the corner until it clears. So a gap is found however
+    narrow it is, although the corners lie a step apart.
+    """
+    nodes, least, most = beam.nodes, 0.0, 0.0
     if edge >= 0:
-        move, before = network.edges[edge, MOVE], int(nodes[node, EDGE])
+        move = network.edges[edge, MOVE]
+        least = _least_run(network, task, int(nodes[node, EDGE]), move) - nodes[node, RUN]
+        most = nodes[node, ROOM] - nodes[node, RUN]
+        if least > most:
+            return
+    push, reached = max(least, 0.0), 0.0
+    least, most = max(least, -0.6 * tuning.step), min(most, push + 0.6 * tuning.step)
+    for _ in range(3 if nodes[node, AIM] < 0 else 1):
+        ray, piece = _cast(network, task, obstacles, tuning, nodes, node, edge, push)
+        if ray.room > max(reached, ray.half + task.min_straight):
+            leg = _sow(network, task, trails, beam, tuning, ray, reached, band)
+            if leg == len(task.waypoints) and network.to_goal[ray.frame, BENDS_LEFT] <= 2:
+                _arrive(network, task, obstacles, beam, tuning, ray)
+            reached = ray.room + tuning.step
+        if piece < 0 or edge < 0:
+            return
+        axes, slide = (
+            axes_of(network.axes, ray.frame),
+            row(network.axes, 3 * int(nodes[node, FRAME]) + 2),
+        )
+        move_by = sidestep(
+            obstacles, piece, ray.origin, axes, task.section, slide, least - push, most - push
+        )
+        if move_by == math.inf:
+            return
+        push += move_by
+        least, most = (push, most) if move_by > 0 else (least, push)
+
+
+@inner
+def _cast(
+    network: Network, task: Task, obstacles: Obstacles, tuning: Tuning,
+    nodes: Array, node: int, edge: int, push: float,
+) -> tuple[Ray, int]:  # fmt: skip
+    """The ray from a corner `push` past the node, and what stops it. No room if it cannot pay."""
+    origin, spent, frame = row(nodes, node), nodes[node, SPENT], int(nodes[node, FRAME])
+    half, room, bends, piece = 0.0, task.exits[0], 0, -1
+    if edge >= 0:
+        move = network.edges[edge, MOVE]
         half, bends = network.moves[move, HALF], int(nodes[node, BENDS]) + 1
-        least = _least_run(network, task, before, move)
-        push = max(least - nodes[node, RUN], 0.0)
-        fits = push <= 1e-6 or (push <= tuning.step and least <= nodes[node, ROOM])
-        if network.moves[move, HALF] > 2 * tuning.step and push > 0:
-            fits = least <= nodes[node, ROOM]
         origin = along(origin, row(network.axes, 3 * frame + 2), push)
         spent += network.moves[move, COST] + task.cost_per_mm * push
         frame = network.edges[edge, TARGET]
-        fits &= bends + network.to_goal[frame, BENDS_LEFT] <= task.max_bends
         rest = task.cost_per_mm * (norm(minus(task.end, origin)) - tuning.end_give)
-        fits &= spent + rest + network.to_goal[frame, COST_LEFT] < tuning.cutoff
-        room = math.inf if fits else 0.0
+        pays = spent + rest + network.to_goal[frame, COST_LEFT] < tuning.cutoff
+        room = (
+            math.inf
+            if pays and bends + network.to_goal[frame, BENDS_LEFT] <= task.max_bends
+            else 0.0
+        )
+    axes = axes_of(network.axes, frame)
+    for k in range(3):
+        if abs(axes[2][k]) > 1e-6:
+            wall = task.boxes[HIGHEST if axes[2][k] > 0 else LOWEST, k]
+            room = min(room, (wall - origin[k]) / axes[2][k])
+    if room > half + task.min_straight:
+        zone, exempt = network.zones[frame], tuning.exempt * (edge < 0)
+        room, piece = run_length(obstacles, origin, axes, task.section, room, zone, exempt)
     plan = (int(nodes[node, PLAN]) * 8191 + edge + 2) % 1_000_000_000_039
-    return Ray(
-        origin, row(network.axes, 3 * frame + 2), frame, node, edge, half, room, spent, bends, plan
-    )
+    return Ray(origin, axes[2], frame, node, edge, half, room, spent, bends, plan), piece
 
 
 @inner
@@ -143,42 +185,20 @@ def _least_run(network: Network, task: Task, before: int, move: int) -> float:
 
 
 @inner
-def _cast(network: Network, task: Task, obstacles: Obstacles, tuning: Tuning, ray: Ray) -> Ray:
-    origin, direction, frame, parent, edge, half, room, spent, bends, plan = ray
-    for k in range(3):
-        if abs(direction[k]) > 1e-6:
-            wall = task.boxes[HIGHEST if direction[k] > 0 else LOWEST, k]
-            room = min(room, (wall - origin[k]) / direction[k])
-    if room > half + task.min_straight:
-        exempt = tuning.exempt * (edge < 0)
-        room = _room(network, task, obstacles, tuning, origin, frame, room, exempt)
-    room = room if room > half + task.min_straight else 0.0
-    return Ray(origin, direction, frame, parent, edge, half, room, spent, bends, plan)
-
-
-@inner
-def _room(
-    network: Network, task: Task, obstacles: Obstacles, tuning: Tuning,
-    origin: Vector, frame: int, length: float, exempt: int,
-) -> float:  # fmt: skip
-    axes = (
-        row(network.axes, 3 * frame),
-        row(network.axes, 3 * frame + 1),
-        row(network.axes, 3 * frame + 2),
-    )
-    return run_length(
-        obstacles, origin, axes, task.section, tuning.softness, length, network.zones[frame], exempt
-    )[0]
-
-
-@inner
 def _sow(
-    network: Network, task: Task, trails: Trails, beam: Beam, tuning: Tuning, ray: Ray, band: int
+    network: Network,
+    task: Task,
+    trails: Trails,
+    beam: Beam,
+    tuning: Tuning,
+    ray: Ray,
+    beyond: float,
+    band: int,
 ) -> int:
     """Offer corners along a ray to their bands. Returns the waypoints passed by its end."""
     leg, stops = int(beam.nodes[ray.parent, LEG]), len(task.waypoints)
     bends_left = network.to_goal[ray.frame, COST_LEFT]
-    run, trail, earliest = ray.half + task.min_straight + 2.0, math.inf, 0.0
+    run, trail, earliest = max(ray.half + task.min_straight + 2.0, beyond), math.inf, 0.0
     passing = _passing(task, ray, leg, earliest)
     if leg < stops and passing == math.inf:
         _aim(network, task, trails, beam, tuning, ray, leg, earliest, band)
@@ -270,7 +290,7 @@ def _offer(
         return
     point, place = along(ray.origin, ray.direction, run), (ray.frame * 61 + leg) * 8191 + aim
     for k in range(3):
-        place = (place * 4099 + math.floor(point[k] * 1.4 / tuning.step + 0.37)) % 1_000_000_000_039
+        place = (place * 4099 + math.floor(point[k] / tuning.spread + 0.37)) % 1_000_000_000_039
     node, heap = seen[place % len(seen)], heaps[band]
     if node > 0 and nodes[node, PLACE] == place and scores[node] <= score + 1e-6:
         return
@@ -331,17 +351,15 @@ def _arrive(
                 continue
             a, b, c = a + least, b + between, c + lead
             estimate = ray.spent + spent + task.cost_per_mm * (a + b + c + 2 * miss)
-            slot = (((ray.plan * 127 + edge) * 127 + later) * 2 + (miss < 1e-4)) % len(
-                beam.arrivals
-            )
+            slot = ((ray.plan * 127 + edge) * 127 + later) % (len(beam.arrivals) // 2)
+            slot = 2 * slot + (miss > 1e-4)
             if estimate >= beam.arrivals[slot, ESTIMATE]:
                 continue
-            corner = along(ray.origin, ray.direction, a)
-            if (
-                later >= 0
-                and _room(network, task, obstacles, tuning, corner, middle, b, 0) < b - miss
-            ):
-                continue
+            if later >= 0:
+                corner, axes = along(ray.origin, ray.direction, a), axes_of(network.axes, middle)
+                zone = network.zones[middle]
+                if run_length(obstacles, corner, axes, task.section, b, zone, 0)[0] < b - miss:
+                    continue
             arrival = beam.arrivals[slot]
             arrival[ESTIMATE], arrival[FROM_NODE], arrival[FIRST_EDGE] = (
                 estimate,

@@ -18,7 +18,7 @@ _PER_PIECE = 4
 
 
 class Hints(NamedTuple):
-    """Segments that are known to be clear. One that follows a hint passes everything on its side."""
+    """Segments known to be clear. One that follows a hint passes each obstacle on its side."""
 
     segments: Array  # (2 * hints, 3): the two ends of each
     planes: Array  # (hints, k, 4): the planes along each that have been needed so far

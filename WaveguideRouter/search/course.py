@@ -39,7 +39,7 @@ _PORT_FACE = 0.1
 
 
 class Course:
-    """Only what lies within `margin` of the ports and waypoints is loaded, and routes stay there."""
+    """Only what is within `margin` of the ports and waypoints is loaded; routes stay there."""
 
     def __init__(
         self,
@@ -57,8 +57,8 @@ class Course:
         zones, self._zone_walls = self._zones()
         axes = np.ascontiguousarray(self.frames.transpose(0, 2, 1)).reshape(-1, 3)
         self.network = chart.links.placed(axes, zones, 0, chart.goal, self.rules)
-        points = (connection.start, *connection.waypoints, connection.end)
-        self.stops = scene.local([stop.point for stop in points])
+        between = [waypoint.point for waypoint in connection.waypoints]
+        self.stops = scene.local([connection.start.point, *between, connection.end.point])
         give = max(*connection.start.tolerance, *connection.end.tolerance)
         around = grown(
             np.concatenate([self.stops.min(axis=0), self.stops.max(axis=0)]), margin + give

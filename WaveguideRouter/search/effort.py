@@ -1,4 +1,4 @@
-"""How hard the router tries. Work is counted, never timed, so the same input gives the same route."""
+"""How hard the router tries. Work is counted, not timed, so one input always gives one route."""
 
 from __future__ import annotations
 
@@ -21,21 +21,21 @@ class Effort:
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
 _VARIED = (
-    Sweep(16, 0.75),
-    Sweep(16, 0.75, backwards=True),
-    Sweep(24, 0.55, softness=0.3, caution=0.3),
-    Sweep(24, 0.55, backwards=True, softness=0.3, caution=0.3),
-    Sweep(30, 0.9, softness=0.2, caution=0.0),
-    Sweep(30, 0.9, backwards=True, softness=0.2, caution=0.0),
-    Sweep(30, 0.65, softness=0.15, caution=0.6),
-    Sweep(30, 0.65, backwards=True, softness=0.15, caution=0.6),
+    Sweep(16, 1.0, spread=1.2),
+    Sweep(16, 1.0, backwards=True, spread=1.2),
+    Sweep(24, 0.7, spread=2.0, caution=0.7),
+    Sweep(24, 0.7, backwards=True, spread=2.0, caution=0.7),
+    Sweep(30, 1.3, spread=1.4, caution=0.8),
+    Sweep(30, 1.3, backwards=True, spread=1.4, caution=0.8),
+    Sweep(30, 0.85, spread=2.0, caution=1.2),
+    Sweep(30, 0.85, backwards=True, spread=2.0, caution=1.2),
 )
 _WIDE = (
-    Sweep(100, 0.5, grid=100_000, softness=0.3, plans=40),
-    Sweep(100, 0.5, backwards=True, grid=100_000, plans=40),
-    Sweep(200, 0.4, grid=0, softness=0.5, caution=0.5, plans=40),
-    Sweep(600, 0.3, backwards=True, grid=600_000, softness=0.3, plans=100),
-    Sweep(600, 0.3, grid=600_000, plans=100),
+    Sweep(100, 0.6, grid=100_000, plans=20),
+    Sweep(100, 0.6, backwards=True, grid=100_000, plans=20),
+    Sweep(200, 0.6, grid=0, spread=2.0, plans=20),
+    Sweep(600, 0.3, backwards=True, grid=600_000, plans=50),
+    Sweep(600, 0.3, grid=600_000, spread=1.5, plans=50),
 )
 
 FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 4, 4, _WIDE)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -98,10 +97,12 @@ class Hunt:
         if self.course.is_open and not self.done:
             course, patience = self.course, Patience(2000, 10 * self.effort.rounds, proving=True)
             task, plans = course.open_task, shortlist.plans
-            _, floors = fit_plans(
+            hopeful, floors = fit_plans(
                 course.network, task, course.obstacles, course.work, plans, self.cost, patience
             )
             self._raise_floor(shortlist, floors)
+            # Fitting gives bends a little more room than they need; the checker decides.
+            self.offer(hopeful)
         return self.best is not None and shortlist.floor >= self.cost - SAME_COST
 
     def sweep(self, sweep: Sweep) -> float:
@@ -120,21 +121,16 @@ class Hunt:
         return found.cost
 
     def splice(self, first: Fit, second: Fit) -> None:
+        """Offer a route that beats both, and see whether that one goes with the best in turn."""
         network, task = self.course.network, self.course.task
-        for pair in itertools.permutations((first, second)):
-            if self.done or np.array_equal(first.edges, second.edges):
+        for head, tail in ((first, second), (second, first)):
+            if self.done or np.array_equal(head.edges, tail.edges):
                 return
-            cutoff = min(first.cost, second.cost) - 0.01
-            if fits := self.fit(spliced(network, task, *pair, cutoff), cutoff):
-                better = self.polish(fits[0], min(self.effort.rewire, 3))
+            cutoff = min(head.cost, tail.cost) - 0.01
+            if fits := self.fit(spliced(network, task, head, tail, cutoff), cutoff):
+                better, best = self.polish(fits[0], min(self.effort.rewire, 3)), self.best
                 self.offer([better])
-                self.splice(
-                    better,
-                    self.best
-                    if self.best and self.best.cost < better.cost - 0.01
-                    else max(pair, key=lambda fit: fit.cost),
-                )
-                return
+                return self.splice(better, best or head)
 
     def polish(self, fit: Fit, new_bends: int) -> Fit:
         """Pull the route tight, and swap stretches of bends, while that pays."""

@@ -116,7 +116,8 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
         run, name = course.run_from(side)
         if run < first_bend + connection.gauge.outer[0] / 2:
             place = vector(port.point + np.array(port.direction) * run)
-            text = f"{_port_name(connection, port)} is blocked by {name}: after {run:.1f} mm there is no room to turn"
+            text = f"{_port_name(connection, port)} is blocked by {name}"
+            text += f": after {run:.1f} mm there is no room to turn"
             return _failure(connection, Status.UNSOLVED, text, place, name)
     text = f"no route of at most {rules.max_bends} bends was found{_demands(connection)}"
     tip = hunt.sweeper.farthest
@@ -138,7 +139,7 @@ def too_short(connection: Connection) -> Outcome | None:
     span -= math.hypot(*connection.start.tolerance) + math.hypot(*connection.end.tolerance)
     if connection.length is None or connection.length + connection.length_tolerance >= span - 1e-3:
         return None
-    text = f"the set length of {connection.length:g} mm is less than the {span:.1f} mm between the ports"
+    text = f"the set length is {connection.length:g} mm, but the ports are {span:.1f} mm apart"
     return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
 
 

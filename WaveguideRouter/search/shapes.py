@@ -13,7 +13,7 @@ from WaveguideRouter.search.network import AXIS, HALF, MOVE, RADIUS, Network
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
 from WaveguideRouter.space.rays import extent
 from WaveguideRouter.space.region import FLAGS, THIN, Obstacles
-from WaveguideRouter.space.vectors import along, cross, dot, norm, put, row, scaled
+from WaveguideRouter.space.vectors import along, cross, dot, put, row, scaled, unit
 
 # Each piece has these rows of `shapes`: three edge directions, which are normals too; for a bend,
 # three more normals; its kind and two half-sizes; and three lengths.
@@ -44,21 +44,15 @@ def lay_shapes(
             continue
         entering, leaving = row(legs, k), row(legs, k + 1)
         cos = dot(entering, leaving)
-        first = _unit(along(scaled(entering, cos), leaving, -1.0))
-        last = _unit(along(entering, leaving, -cos))
+        first = unit(along(scaled(entering, cos), leaving, -1.0))
+        last = unit(along(entering, leaving, -cos))
         put(shapes, at, row(network.axes, 3 * frame + axis))
         put(shapes, at + 1, entering)
         put(shapes, at + 2, leaving)
         put(shapes, at + 3, first)
         put(shapes, at + 4, last)
-        put(shapes, at + 5, _unit(along(first, last, 1.0)))
+        put(shapes, at + 5, unit(along(first, last, 1.0)))
         put(shapes, at + _KIND, (_ARC, section[axis], section[1 - axis]))
-
-
-@inner
-def _unit(a: Vector) -> Vector:
-    size = norm(a)
-    return scaled(a, 1 / size if size > 1e-5 else 0.0)
 
 
 @inner
@@ -129,7 +123,7 @@ def parting_planes(
             axis = row(shapes, at + index - faces)
         else:
             mine, theirs = divmod(index - faces - own, sides)
-            axis = _unit(cross(row(shapes, at + 2 - mine), row(lines, edges + theirs)))
+            axis = unit(cross(row(shapes, at + 2 - mine), row(lines, edges + theirs)))
         if dot(axis, axis) < 0.5:
             continue
         low, high = extent(spans, vectors, other, axis) if other >= 0 else (0.0, 0.0)

@@ -29,9 +29,9 @@ class Sweep:
     step: float  # in broad sides of the gauge
     backwards: bool = False
     grid: int = 20_000  # points
-    softness: float = 0.0  # in steps
+    spread: float = 0.7  # in steps
     caution: float = 1.0
-    plans: int = 12
+    plans: int = 6
 
 
 class Sweeper:
@@ -57,7 +57,7 @@ class Sweeper:
         start, end = (AT_END, AT_START) if sweep.backwards else (AT_START, AT_END)
         give = math.hypot(*course.connection.start.tolerance, *course.connection.end.tolerance)
         tuning = b.Tuning(
-            step, 1.25 * step, trail, sweep.softness * step, sweep.caution,
+            step, 1.25 * step, trail, sweep.spread * step, sweep.caution,
             cutoff + task.cost_per_mm * step, course.run_from(end)[0], give, start,
         )  # fmt: skip
         stops = len(task.waypoints)
@@ -87,9 +87,12 @@ class Sweeper:
         self.farthest = nodes[np.argmin(np.linalg.norm(nodes[:, :3] - target, axis=1)), :3]
 
     def _plans(self, beam: b.Beam, network: Network, task: Task, sweep: Sweep) -> Plans:
-        arrivals = beam.arrivals[
-            np.argsort(beam.arrivals[:, b.ESTIMATE], kind="stable")[: sweep.plans]
-        ]
+        # A near miss may have no room to close, so the best exact hits are always among them.
+        halves = beam.arrivals[::2], beam.arrivals[1::2]
+        arrivals = np.vstack(
+            [half[np.argsort(half[:, b.ESTIMATE])[: sweep.plans]] for half in halves]
+        )
+        arrivals = arrivals[np.argsort(arrivals[:, b.ESTIMATE], kind="stable")]
         traced = [_trace(beam.nodes, network, task, a) for a in arrivals if a[b.ESTIMATE] < np.inf]
         if sweep.backwards:
             forward = backwards(self._course.chart.links)[1]
@@ -157,7 +160,7 @@ def _empty_beam(bands: int, width: int, network: Network, task: Task) -> b.Beam:
         np.zeros((bands, width), np.int64),
         np.zeros(bands, np.int64),
         np.zeros(4 * bands * width + 1, np.int64),
-        np.full((509, b.ARRIVAL_SIZE), np.inf),
+        np.full((2 * 251, b.ARRIVAL_SIZE), np.inf),
     )
     port = beam.nodes[0]
     port[:], beam.counts[0] = 0, 1

@@ -114,7 +114,7 @@ class Polytope:
 
     def within(self, normals: Array, offsets: Array) -> Polytope | None:
         """The part behind all these planes, or None if that has no thickness."""
-        heights = self.vertices @ normals.T - offsets
+        heights: Array = self.vertices @ normals.T - offsets
         if (heights.min(axis=0) >= -FLUSH).any():
             return None
         part: Polytope | None = self

@@ -6,10 +6,12 @@ from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, IS_BOX, NORMALS, NORMALS_END, VERTICES
 from WaveguideRouter.space.region import ALL_ZONES, FLAGS, THIN, ZONE, Obstacles
-from WaveguideRouter.space.vectors import cross, dot, norm, row, scaled
+from WaveguideRouter.space.vectors import cross, dot, row, unit
 
 # Overlaps up to this are rounding, not collisions (mm). The checker allows more.
 TOUCH = 4e-4
+
+Axes = tuple[Vector, Vector, Vector]
 
 
 @inner
@@ -25,6 +27,11 @@ def extent(spans: Array, vectors: Array, piece: int, axis: Vector) -> tuple[floa
         value = dot(row(vectors, vertex), axis)
         low, high = min(low, value), max(high, value)
     return low, high
+
+
+@inner
+def axes_of(rows: Array, frame: int) -> Axes:
+    return row(rows, 3 * frame), row(rows, 3 * frame + 1), row(rows, 3 * frame + 2)
 
 
 @inner
@@ -68,19 +75,55 @@ def applies(spans: Array, piece: int, zone: int, exempt: int) -> bool:
 
 
 @inner
+def _barred(
+    obstacles: Obstacles, piece: int, axis: Vector, origin: Vector, frame: Axes, section: Vector
+) -> tuple[float, float]:
+    """The offsets from the origin, along an axis, at which the section is too near a piece."""
+    low, high = extent(obstacles.spans, obstacles.vectors, piece, axis)
+    pad, at = 0.0, dot(axis, origin)
+    if not obstacles.spans[piece, FLAGS] & THIN:
+        pad = section[0] * abs(dot(axis, frame[0])) + section[1] * abs(dot(axis, frame[1]))
+        pad += section[2] + obstacles.margins[piece]
+    return low - pad - at, high + pad - at
+
+
+@inner
+def sidestep(
+    obstacles: Obstacles,
+    piece: int,
+    origin: Vector,
+    frame: Axes,
+    section: Vector,
+    slide: Vector,
+    least: float,
+    most: float,
+) -> float:
+    """The smallest move along `slide`, within limits, with which a ray just clears a piece."""
+    first, best = obstacles.spans[piece, EDGES], math.inf
+    for index in range(first - 2, obstacles.spans[piece, EDGES_END]):
+        edge = frame[first - 1 - index] if index < first else row(obstacles.vectors, index)
+        axis = unit(cross(frame[2], edge))
+        rate = dot(axis, slide)
+        if abs(rate) > 1e-3:
+            for offset in _barred(obstacles, piece, axis, origin, frame, section):
+                if least <= offset / rate <= most and abs(offset / rate) < abs(best):
+                    best = offset / rate
+    return best
+
+
+@inner
 def run_length(
     obstacles: Obstacles,
     origin: Vector,
-    frame: tuple[Vector, Vector, Vector],
+    frame: Axes,
     section: Vector,
-    softness: float,
     length: float,
     zone: int,
     exempt: int,
 ) -> tuple[float, int]:
     """How far a section (half narrow, half broad, clearance) can slide, and what stops it."""
-    tree, spans, vectors, margins = obstacles
-    x, y, z = frame
+    tree, spans, vectors, _ = obstacles
+    z = frame[2]
     inverse = inverted(z)
     reach = math.hypot(section[0], section[1]) + 1.8 * section[2] + TOUCH
     piece = stop = -1
@@ -100,18 +143,11 @@ def run_length(
             elif index < faces + 3:
                 axis = frame[index - faces]
             else:
-                axis = cross(z, row(vectors, spans[piece, EDGES] + index - faces - 3))
-                size = norm(axis)
-                if size < 1e-4:
+                axis = unit(cross(z, row(vectors, spans[piece, EDGES] + index - faces - 3)))
+                if dot(axis, axis) < 0.5:
                     continue
-                axis = scaled(axis, 1 / size)
-            low, high = extent(spans, vectors, piece, axis)
-            pad = -TOUCH - min(softness, 0.25 * (high - low) if thin else section[0])
-            if not thin:
-                pad += section[0] * abs(dot(axis, x)) + section[1] * abs(dot(axis, y))
-                pad += section[2] + margins[piece]
-            at, rate = dot(axis, origin), dot(axis, z)
-            low, high = low - pad - at, high + pad - at
+            low, high = _barred(obstacles, piece, axis, origin, frame, section)
+            low, high, rate = low + TOUCH, high - TOUCH, dot(axis, z)
             if abs(rate) > 1e-12:
                 enter = max(enter, (low if rate > 0 else high) / rate)
                 leave = min(leave, (high if rate > 0 else low) / rate)
@@ -134,5 +170,4 @@ def cast(
     exempt: int,
 ) -> tuple[float, int]:
     """`run_length` for Python; `frame` holds x, y and z as rows."""
-    axes = row(frame, 0), row(frame, 1), row(frame, 2)
-    return run_length(obstacles, origin, axes, section, 0.0, length, zone, exempt)
+    return run_length(obstacles, origin, axes_of(frame, 0), section, length, zone, exempt)

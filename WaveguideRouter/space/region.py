@@ -73,7 +73,7 @@ def pack(members: Sequence[Member], extent: Array) -> Obstacles:
 
 
 def _tree(extents: Array) -> tuple[Array, Array]:
-    """Halve at the median, a whole level at a time. Empty leaves pad the count to a power of two."""
+    """Halve at the median, a whole level at a time. Empty leaves make up a power of two."""
     count = 1 << max(len(extents) - 1, 0).bit_length()
     keys = np.full((count, 6), np.nan, dtype=np.float32)
     keys[: len(extents)] = extents

@@ -48,3 +48,10 @@ def minus(a: Vector, b: Vector) -> Vector:
 @inner
 def norm(a: Vector) -> float:
     return math.sqrt(dot(a, a))
+
+
+@inner
+def unit(a: Vector) -> Vector:
+    """Zero if the vector is too short to have a direction."""
+    size = norm(a)
+    return scaled(a, 1 / size if size > 1e-5 else 0.0)
