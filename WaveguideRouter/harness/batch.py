@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.problem import Connection, Problem
-from WaveguideRouter.model.route import Guide, Outcome
+from WaveguideRouter.model.route import Guide, Outcome, Route
 from WaveguideRouter.published.methods import route_published, validate
 from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.search.warmup import is_compiled, warm_up
@@ -14,7 +14,12 @@ from WaveguideRouter.space.scene import Scene
 
 
 def route_problem(
-    problem: Problem, options: Options | None = None, watch: Watch | None = None
+    problem: Problem,
+    options: Options | None = None,
+    watch: Watch | None = None,
+    previous: Mapping[str, Route] | None = None,
+    *,
+    reserved: Mapping[str, Sequence[Guide]] | None = None,
 ) -> list[Outcome]:
     """One outcome per connection, in their order. Each route keeps clear of those before it."""
     options, watch = options or Options(), watch or Watch()
