@@ -112,9 +112,11 @@ def follow(doc: Any) -> None:
             _Repair(survey, stale).run(
                 not settings or settings.Follow, settings.RerouteSeconds if settings else None
             )
-    except (InputError, ImportError) as error:
+    except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
             _mark(guide, tr("It cannot follow: {why}", why=error))
+        if not isinstance(error, InputError | ImportError):
+            raise
 
 
 class _Repair:

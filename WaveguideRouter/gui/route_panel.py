@@ -93,6 +93,8 @@ class RoutePanel(Panel):
         start, end = self._ports()
         if start is None or end is None:
             raise InputError(tr("Pick two ports, in the 3D view or from the lists."))
+        self.say(tr("Reading the equipment…"))
+        self.message.repaint()
         self.request, self.options = routing.gather(start, end), self.advanced.options()
         self.job, self.best = Job(), None
         problem, options, job = self.request.problem, self.options, self.job

@@ -157,9 +157,9 @@ def test_the_example_routes_and_its_waveguides_follow_together(doc):
 def test_around_real_parts_inside_a_turned_part(doc):
     rack = doc.addObject("App::Part", "Rack")
     rack.Placement = SKEW
-    units = add_shape(doc, "A", unit_shape()), add_shape(doc, "B", unit_shape(), (760, 60, 0), 180)
+    units = add_shape(doc, "A", unit_shape()), add_shape(doc, "B", unit_shape(), (900, 60, 0), 180)
     parts = []
-    for k, path in enumerate(sorted([*CAD.glob("*.step"), CAD / "abraxas_10ghz_horn.stl"])):
+    for k, path in enumerate(sorted([*CAD.glob("*.step"), *CAD.glob("*.stl")])):
         if path.suffix == ".stl":
             part = doc.addObject("Mesh::Feature", path.stem)
             part.Mesh = Mesh.Mesh(str(path))
@@ -183,6 +183,17 @@ def test_around_real_parts_inside_a_turned_part(doc):
     local = [solid.transformed(SKEW.inverse().toMatrix()) for solid in solids]
     for part in parts:
         assert _gap(local, part) >= 5 - 1e-5
+
+
+@needs_cad
+def test_between_the_openings_of_two_real_meshes(doc):
+    meshes = [doc.addObject("Mesh::Feature", name) for name in ("horn", "waveguide")]
+    for mesh in meshes:
+        mesh.Mesh = Mesh.Mesh(str(CAD / f"abraxas_10ghz_{mesh.Name}.stl"))
+    meshes[1].Placement = App.Placement(V(120, 320, 40), App.Rotation(V(0, 1, 0), 90))
+    guide = wr.route(*map(wr.add_port, meshes))
+    assert_sound(guide)
+    assert min(_gap(guide.Shape.Solids[1:-1], mesh) for mesh in meshes) >= 5 - 1e-5
 
 
 def _gap(solids, part, within=8):
