@@ -22,6 +22,9 @@ class Rule(str, Enum):
     WAYPOINTS = "waypoints"
     LENGTH = "length"
     COST = "cost"
+    FLANGES = "flanges"
+    BRACKETS = "brackets"
+    LOSS = "loss"
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.route import Guide
 
 
@@ -53,6 +54,7 @@ class Connection:
     group: str | None = None  # the name of its length group
     length: float | None = None  # a set true length
     length_tolerance: float = 0.1
+    loss_budget: float | None = None  # dB
 
 
 @dataclass(frozen=True)
@@ -94,3 +96,5 @@ class Problem:
     cell_cuts: tuple[Component, ...] = ()  # convex; the centreline stays outside each
     guides: tuple[Guide, ...] = ()  # waveguides that stay as they are
     groups: tuple[Group, ...] = ()
+    hardware: HardwareRules = HardwareRules()  # noqa: RUF009
+    loss: LossRules = LossRules()  # noqa: RUF009

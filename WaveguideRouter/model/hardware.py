@@ -1,0 +1,155 @@
+"""What makes routes buildable: the settings, and flanges, brackets and parts as plain values.
+
+A place on a waveguide is its true distance from the `from` port, along the arcs.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from WaveguideRouter.model.frames import Pose, Vector, vector
+from WaveguideRouter.model.gauge import Flange, Gauge
+from WaveguideRouter.model.route import Route
+
+
+@dataclass(frozen=True)
+class HardwareRules:
+    flanges: bool = False  # on the gauges that have one
+    brackets: bool = False
+    max_part: float = 1000.0
+    max_span: float = 300.0  # between supports, which are brackets and the two ports
+    near_flange: float = 100.0  # a flange pair gets a bracket this near, where one fits
+    bracket_width: float = 12.0  # along the waveguide
+    bracket_thickness: float = 4.0
+    bracket_arm: float = 100.0  # the farthest that a bracket reaches sideways from its post
+    bundling: float = 0.0  # cost per mm of waveguide that runs without a parallel neighbour
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str
+    resistivity: float  # Ω·m, of the inner surface
+    density: float  # g/cm³
+
+
+ALUMINIUM = Material("aluminium", 2.82e-8, 2.70)
+MATERIALS = {
+    material.name: material
+    for material in (
+        ALUMINIUM,
+        Material("copper", 1.724e-8, 8.96),
+        Material("silver", 1.59e-8, 10.49),
+        Material("gold", 2.44e-8, 19.3),
+        Material("brass", 6.4e-8, 8.5),
+        Material("invar", 8.2e-7, 8.05),
+        Material("silver-plated aluminium", 1.59e-8, 2.70),
+        Material("silver-plated invar", 1.59e-8, 8.05),
+    )
+}
+
+
+@dataclass(frozen=True)
+class LossRules:
+    material: Material = ALUMINIUM
+    roughness: float = 0.0  # µm, root mean square
+    frequency: float | None = None  # GHz; None is the middle of each gauge's band
+    per_bend: float = 0.0  # dB, twists included
+    per_flange: float = 0.0  # dB for each mated face: both ports, and each flange pair
+    minimise: bool = False  # route for the least loss, not the least cost
+
+
+@dataclass(frozen=True)
+class Box:
+    pose: Pose  # of its centre
+    size: Vector  # along the x, y and z of the pose's frame
+
+
+@dataclass(frozen=True)
+class PlacedFlange:
+    """A plate round the tube: its opening is the gauge's outer section."""
+
+    flange: Flange
+    face: Pose  # the mating face; the plate lies behind it, against the direction
+
+    @property
+    def box(self) -> Box:
+        (broad, narrow), thickness, frame = self.flange.size, self.flange.thickness, self.face.frame
+        centre = self.face.point - frame[:, 2] * thickness / 2
+        return Box(Pose.of(centre, frame), (narrow, broad, thickness))
+
+    @property
+    def holes(self) -> tuple[Vector, ...]:
+        """The centre of each screw hole on the mating face."""
+        signs, frame = (1, -1), self.face.frame
+        flat = {(i * v, j * u) for u, v in self.flange.holes for i in signs for j in signs}
+        return tuple(vector(self.face.point + frame[:, :2] @ hole) for hole in sorted(flat))
+
+
+@dataclass(frozen=True)
+class Hold:
+    """Where a bracket touches a waveguide."""
+
+    guide: str
+    at: float
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Boxes that touch without overlapping. The first is the foot, which stands on the wall."""
+
+    wall: str
+    holds: tuple[Hold, ...]
+    boxes: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """The hardware of one waveguide, but for the brackets, which it may share."""
+
+    name: str
+    flange: Flange | None = None  # at both ports, and twice at each joint
+    joints: tuple[float, ...] = ()  # the places of its flange pairs
+    unsupported: tuple[tuple[float, float], ...] = ()  # spans in which no bracket fits
+    faults: tuple[str, ...] = ()  # what could not be done
+
+
+@dataclass(frozen=True)
+class Hardware:
+    fittings: tuple[Fitting, ...] = ()
+    brackets: tuple[Bracket, ...] = ()
+    bracketed: bool = False  # whether brackets were asked for; short waveguides need none
+
+    def fitting(self, name: str) -> Fitting | None:
+        return self._fittings.get(name)
+
+    def brackets_of(self, name: str) -> list[Bracket]:
+        """All that hold this waveguide. A shared one belongs to the guide of its first hold."""
+        return list(self._brackets.get(name, ()))
+
+    @cached_property
+    def _fittings(self) -> dict[str, Fitting]:
+        return {fitting.name: fitting for fitting in self.fittings}
+
+    @cached_property
+    def _brackets(self) -> dict[str, list[Bracket]]:
+        found: dict[str, list[Bracket]] = {}
+        for bracket in self.brackets:
+            for name in dict.fromkeys(hold.guide for hold in bracket.holds):
+                found.setdefault(name, []).append(bracket)
+        return found
+
+
+@dataclass(frozen=True)
+class Part:
+    """A stretch of waveguide from flange to flange, made in one piece."""
+
+    guide: str
+    number: int  # from 1, at the `from` port
+    gauge: Gauge
+    route: Route  # in place
+    flanges: tuple[PlacedFlange, ...] = ()  # at its start and its end, or none
+
+    @property
+    def name(self) -> str:
+        return f"{self.guide}-{self.number}"
