@@ -1,6 +1,7 @@
 """What a file may hold. All are far above real use; docs/formats.md lists them."""
 
 FILE_BYTES = 64_000_000
+WORKBOOK_BYTES = 200_000_000  # of an XLSX file, unpacked
 MESH_BYTES = 200_000_000
 NESTING = 20
 VALUES = 3_000_000  # numbers, texts, lists and objects in one file

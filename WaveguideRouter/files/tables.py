@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -25,7 +26,7 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
 def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    """XLSX if the name ends so, and CSV otherwise. Numbers keep full precision in CSV."""
+    """XLSX if the name ends so, and CSV otherwise. Numbers keep full precision."""
     lines = [
         [_CONTROLS.sub(" ", cell) if isinstance(cell, str) else cell for cell in line]
         for line in (header, *rows)
@@ -75,6 +76,8 @@ def _xlsx(lines: list[list[Cell]], path: PathLike) -> bytes:
             cell = sheet.cell(row, column, value)
             if isinstance(value, str):
                 cell.data_type, cell.number_format = "s", "@"
+            elif isinstance(value, float) and math.isfinite(value):
+                cell.value, cell.data_type = repr(float(value)), "n"  # openpyxl drops a digit
             if row == 1:
                 cell.font = bold
             size = sheet.column_dimensions[cell.column_letter]

@@ -1,0 +1,121 @@
+"""The cells of a CSV or XLSX file, however it was saved."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import locale
+import warnings
+import zipfile
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from WaveguideRouter.files import limits
+from WaveguideRouter.files.disk import PathLike, decode, read_bytes
+from WaveguideRouter.files.tables import load_openpyxl, unguarded
+from WaveguideRouter.model.errors import InputError
+
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "latin-1")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Iterator[list[Any]]  # read as they are asked for; empty rows count
+    separator: str = ""
+
+
+def sheets_of(path: PathLike, encoding: str | None, known: Collection[str]) -> Iterator[Sheet]:
+    """A workbook's visible sheets, or a text split in each usual way.
+
+    The `known` names help to tell its code page.
+    """
+    data = read_bytes(path, limits.FILE_BYTES)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: an old or encrypted workbook; save it as XLSX or CSV")
+    if data.startswith(b"PK\x03\x04"):
+        yield from (Sheet(iter(rows)) for rows in _workbook(data, path))
+        return
+    text = _text(data, path, encoding, known)
+    for separator in ",;\t|":
+        yield Sheet(_limited(_split(text, separator, path), path), separator)
+
+
+def _text(data: bytes, path: PathLike, encoding: str | None, known: Collection[str]) -> str:
+    if encoding:
+        try:
+            return data.decode(encoding).lstrip("\ufeff")
+        except (LookupError, UnicodeError) as error:
+            raise InputError(f"{path}: cannot be read as {encoding}: {error}") from None
+    try:
+        return decode(data, path)
+    except InputError:
+        # A marked file is damaged; so is one with other letters in proper UTF-8.
+        partly = data.decode(errors="ignore")
+        is_mixed = len(partly.encode()) - len(partly) > len(data) - len(partly.encode())
+        if json.detect_encoding(data) != "utf-8" or is_mixed:
+            raise
+    telling = [name.casefold() for name in known if not name.isascii()][:100]
+
+    def readings() -> Iterator[str]:
+        for page in (locale.getpreferredencoding(False), *_CODE_PAGES):
+            with suppress(UnicodeError):
+                yield data.decode(page)
+
+    return max(readings(), key=lambda text: sum(map(text.casefold().__contains__, telling)))
+
+
+def _split(text: str, separator: str, path: PathLike) -> Iterator[list[str]]:
+    lines = io.StringIO(text.rstrip("\x1a\x00"), newline=None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            yield [unguarded(cell.strip()) for cell in row]
+    except csv.Error as error:
+        raise InputError(f"{path}: line {reader.line_num}: not CSV text: {error}") from None
+
+
+def _workbook(data: bytes, path: PathLike) -> list[list[list[Any]]]:
+    openpyxl = load_openpyxl(path)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
+                most = limits.WORKBOOK_BYTES / 1e6
+                raise InputError(f"{path}: unpacked, it is larger than the limit of {most:g} MB")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            sheets.sort(key=lambda sheet: sheet is not book.active)
+            for sheet in sheets:
+                sheet.reset_dimensions()  # some programs state a wrong size
+            rows = _limited(
+                ([sheet, *map(_shown, row)] for sheet in sheets for row in sheet.rows), path
+            )
+            cells: dict[Any, list[list[Any]]] = {}
+            for sheet, *row in rows:
+                cells.setdefault(sheet, []).append(row)
+            return list(cells.values())
+    except InputError:
+        raise
+    except Exception:  # openpyxl passes on whatever its parsers raise
+        raise InputError(f"{path}: the file is damaged, or is no XLSX workbook") from None
+
+
+def _shown(cell: Any) -> Any:
+    if cell.data_type == "e":
+        return ValueError(cell.value)
+    if type(cell.value) is int and set(cell.number_format) == {"0"}:  # 7 shown as 007
+        return str(cell.value).zfill(len(cell.number_format))
+    return cell.value
+
+
+def _limited(rows: Iterable[list[Any]], path: PathLike) -> Iterator[list[Any]]:
+    count = 0
+    for row in rows:
+        count += max(len(row), 1)
+        if count > limits.VALUES:
+            raise InputError(f"{path}: more cells than the limit of {limits.VALUES}")
+        yield row
