@@ -47,7 +47,8 @@ def route_solids(route: Route, gauge: Gauge) -> Any:
 
 @lru_cache(maxsize=512)
 def piece_solid(piece: Piece, inner: Size, outer: Size) -> Any:
-    section = _section(inner, outer)
+    # Edges note every face and mesh that they border, so shared ones would grow ever slower.
+    section = _section(inner, outer).copy()
     if isinstance(piece, Straight):
         return section.extrude(App.Vector(0, 0, piece.length))
     if piece.kind is Kind.TWIST:
@@ -96,7 +97,7 @@ def _marker_faces(gauge: Gauge) -> list[Any]:
     """A frame around the opening, and an arrow out of it. No solid, so it weighs nothing."""
     broad, narrow = gauge.inner
     rim = (gauge.outer[0] + narrow / 2, gauge.outer[1] + narrow / 2)
-    frame = _section(gauge.inner, rim).transformed(matrix_at((0, 0, broad / 50), np.eye(3)))
+    frame = _section(gauge.inner, rim).copy().transformed(matrix_at((0, 0, broad / 50), np.eye(3)))
     shaft = Part.makeCylinder(narrow / 7, broad * 1.2)
     head = Part.makeCone(narrow / 2.6, 0, broad * 0.7, App.Vector(0, 0, broad * 1.2))
     return [frame, shaft.Faces[0], *head.Faces]
