@@ -57,7 +57,7 @@ class Tuning(NamedTuple):
     band: float
     trail: float  # the trail length at the start
     spread: float  # of the corners in one frame that lie this close, only the best is kept
-    caution: float  # the weight of the bends still needed
+    caution: float  # the weight of the bends still needed, far from the end
     cutoff: float
     end_room: float  # how far the end port's straight can run
     end_give: float
@@ -224,7 +224,9 @@ def _sow(
             + task.cost_per_mm * (0.88 * trail - trails.spacing - tuning.end_give)
             < tuning.cutoff
         ):
-            score = spent + task.cost_per_mm * trail + tuning.caution * bends_left
+            # Far from the end, obstacles will call for bends that turn the frame anyway.
+            caution = max(tuning.caution, 1 - trail / (50 * task.section[1]))
+            score = spent + task.cost_per_mm * trail + caution * bends_left
             _offer(task, beam, tuning, ray, run, leg, -1, trail, score, band)
         if last:
             return leg

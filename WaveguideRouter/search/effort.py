@@ -21,14 +21,14 @@ class Effort:
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
 _VARIED = (
-    Sweep(16, 1.0, spread=1.2),
-    Sweep(16, 1.0, backwards=True, spread=1.2),
-    Sweep(24, 0.7, spread=2.0, caution=0.7),
-    Sweep(24, 0.7, backwards=True, spread=2.0, caution=0.7),
-    Sweep(30, 1.3, spread=1.4, caution=0.8),
-    Sweep(30, 1.3, backwards=True, spread=1.4, caution=0.8),
-    Sweep(30, 0.85, spread=2.0, caution=1.2),
-    Sweep(30, 0.85, backwards=True, spread=2.0, caution=1.2),
+    Sweep(16, 1.0, spread=1.2, caution=0.8),
+    Sweep(16, 1.0, backwards=True, spread=1.2, caution=0.8),
+    Sweep(130, 2.0, spread=1.2, caution=0.3),
+    Sweep(50, 1.0, backwards=True, spread=2.0, caution=0.2),
+    Sweep(100, 1.5, spread=1.5, caution=0.0),
+    Sweep(130, 1.9, backwards=True, spread=1.2, caution=0.3),
+    Sweep(50, 0.9, spread=2.0, caution=0.3),
+    Sweep(90, 1.4, backwards=True, spread=1.5, caution=0.1),
 )
 _WIDE = (
     Sweep(100, 0.6, grid=100_000, plans=20),
@@ -38,7 +38,7 @@ _WIDE = (
     Sweep(600, 0.3, grid=600_000, spread=1.5, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 4, 4, _WIDE)
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, _WIDE)
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (*_VARIED[2:4], *_WIDE[:2]))
 # For following a drag.

@@ -4,6 +4,10 @@ Depth first, one count of bends after another. For any vector u with `u @ d <= 1
 catalogue's directions d, a centreline is at least `u @ (end - start)` long, plus what each
 segment's minimum wastes by not running along u. A table of that waste, by frame and by bends
 left, bounds every open plan.
+
+The same holds for any u and just the directions that a plan uses. So if `u @ (end - start)` is
+more than a better plan may be long, such a plan has a direction with `u @ d > 1`: it enters the
+cap round u. A bit for each of 64 caps drops the plans that can no longer enter them all.
 """
 
 from __future__ import annotations
@@ -15,7 +19,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
-from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.frames import Array, frame_of
 from WaveguideRouter.search.fitting import Plans, Work
 from WaveguideRouter.search.lengths import lay_legs, port_rows, restart, rule_rows, solve
 from WaveguideRouter.search.network import COST, HALF, MOVE, SOURCE, TARGET, Network
@@ -25,6 +29,11 @@ from WaveguideRouter.space.vectors import along, dot, minus, put, row
 _SLOPES = 6
 # The work of a whole length program, in steps of the walk.
 _LEAF = 30
+# The caps lie on a spiral round the span, more closely near it.
+_TILTS, _TURNS = np.radians(86) * np.linspace(0, 1, 64) ** 1.3, np.arange(64) * 2.39996
+_CAPS = np.column_stack(
+    [np.sin(_TILTS) * np.cos(_TURNS), np.sin(_TILTS) * np.sin(_TURNS), np.cos(_TILTS)]
+)
 
 
 @dataclass(frozen=True)
@@ -41,11 +50,10 @@ class FreeSpace:
         steepest = facets[np.argsort(-(facets @ span), kind="stable")[:_SLOPES]]
         ports = network.axes[[3 * network.start + 2, 3 * network.goal + 2]]
         slopes = np.vstack([steepest, ports, -ports, np.zeros(3)])
-        give = sum(
-            np.abs(slopes @ task.boxes[box : box + 3].T) @ task.boxes[box + 3]
-            for box in (START_BOX, END_BOX)
-        )
-        self._slopes = np.column_stack([slopes, give])
+        self._slopes = np.column_stack([slopes, _give(task, slopes)])
+        caps = _CAPS @ frame_of(span, np.eye(3)[np.argmin(np.abs(span))]).T if span.any() else _CAPS
+        self._cap_spans = caps @ span - _give(task, caps)
+        self._cap_rates = network.axes[2::3] @ caps.T
         self._waste = 1 - network.axes[2::3] @ slopes.T
         self._table = np.empty((task.max_bends + 1, len(network.zones), len(slopes)))
         self._table[0] = np.inf
@@ -61,7 +69,7 @@ class FreeSpace:
         most = task.max_bends
         edges, bends = np.zeros((count, most), np.int64), np.zeros(count, np.int64)
         costs, heap = np.full(count, float(cutoff)), np.arange(count)
-        path, tips = np.zeros((2, most + 1), np.int64), np.zeros((most + 1, 4))
+        path, tips = np.zeros((3, most + 1), np.int64), np.zeros((most + 1, 4))
         least_bend = network.moves[:, COST].min(initial=np.inf)
         floor = math.inf
         for total in range(most + 1):
@@ -72,8 +80,9 @@ class FreeSpace:
             bound = max(least, self._bound(self._table[total, network.start]))
             steps = 0 if stopped() else steps
             if steps > 0 and bound < costs[heap[0]]:
+                caps = self._caps(total, costs[heap[0]] - (total and total * least_bend))
                 steps = _walk(
-                    network, task, self._work, self._slopes, self._table, total,
+                    network, task, self._work, self._slopes, self._table, caps, total,
                     steps, path, tips, edges, bends, costs, heap,
                 )  # fmt: skip
             if steps <= 0:
@@ -87,6 +96,15 @@ class FreeSpace:
         lengths = self._slopes[:, :3] @ span - self._slopes[:, 3]
         return float((self._task.cost_per_mm * lengths + waste).max())
 
+    def _caps(self, bends: int, length_cost: float) -> Array:
+        """Row 0: the caps that each frame enters. Row k + 1: those in reach with k bends left."""
+        longest = min(length_cost / self._task.cost_per_mm, 1e12)
+        entered = (self._cap_rates * longest > self._cap_spans - 1e-6) | (self._cap_spans <= 0)
+        caps = np.zeros((bends + 2, len(entered)), np.int64)
+        caps[0] = np.packbits(entered, axis=1).view(np.int64)[:, 0]
+        _reach_caps(self._network, self._table, caps)
+        return caps
+
     def _extend(self, bends: int) -> None:
         while self._levels <= bends:
             table = self._table[self._levels - 1 : self._levels + 1]
@@ -94,6 +112,14 @@ class FreeSpace:
                 self._network, self._task.min_straight, self._task.cost_per_mm, self._waste, table
             )
             self._levels += 1
+
+
+def _give(task: Task, vectors: Array) -> Array:
+    """By how much the ends' boxes can shorten the span, along each vector."""
+    start, end = (
+        np.abs(vectors @ task.boxes[k : k + 3].T) @ task.boxes[k + 3] for k in (START_BOX, END_BOX)
+    )
+    return np.asarray(start + end)
 
 
 def _crow_length(task: Task) -> float:
@@ -124,12 +150,22 @@ def _add_level(
 
 
 @kernel
+def _reach_caps(network: Network, table: Array, caps: Array) -> None:
+    for left in range(len(caps) - 2):
+        for edge in range(len(network.edges)):
+            source, target = network.edges[edge, SOURCE], network.edges[edge, TARGET]
+            if table[left, target, 0] < math.inf:
+                caps[left + 2, source] |= caps[0, target] | caps[left + 1, target]
+
+
+@kernel
 def _walk(
     network: Network,
     task: Task,
     work: Work,
     slopes: Array,
     table: Array,
+    caps: Array,
     total: int,
     steps: int,
     path: Array,
@@ -144,8 +180,8 @@ def _walk(
     `tips` holds, per bend, what is left of the span with all lengths at their minimum, and the
     cost so far.
     """
-    plan, frames, per_mm = path[0], path[1], task.cost_per_mm
-    depth = 0
+    plan, frames, entered, per_mm = path[0], path[1], path[2], task.cost_per_mm
+    depth, entered[0] = 0, caps[0, network.start]
     ahead = row(network.axes, 3 * network.start + 2)
     put(tips, depth, along(minus(task.end, task.start), ahead, -task.min_straight))
     tips[0, 3], frames[0], plan[0] = (
@@ -172,7 +208,8 @@ def _walk(
             continue
         steps -= 1
         target, left = network.edges[edge, TARGET], total - depth - 1
-        if table[left, target, 0] == math.inf:
+        entered[depth + 1] = entered[depth] | caps[0, target]
+        if entered[depth + 1] | caps[left + 1, target] != -1 or table[left, target, 0] == math.inf:
             continue
         move = network.edges[edge, MOVE]
         half = network.moves[move, HALF]

@@ -62,7 +62,7 @@ class Hunt:
         """The cheapest free-space plans often fit as they are. If not, go round the obstacles."""
         effort, course = self.effort, self.course
         if course.is_open and not course.connection.waypoints:
-            for count in (4, 64, 1024, 16384):
+            for count in (1, 32, 1024, 16384):
                 if not self.done:
                     self.try_free_plans(count, effort.open_steps)
         else:
@@ -107,7 +107,7 @@ class Hunt:
 
     def sweep(self, sweep: Sweep) -> float:
         """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
-        cutoff = self.cost * 1.06
+        cutoff = self.cost * 1.03
         fits = self.fit(self.sweeper.run(sweep, cutoff, self.stopped), cutoff, each=60)
         if not fits:
             return math.inf
