@@ -58,7 +58,8 @@ def _route(arguments: argparse.Namespace) -> int:
         with _progress(arguments.quiet) as show:
             from WaveguideRouter.harness.batch import route_problem
 
-            outcomes = route_problem(problem, options, Watch(on_progress=show, stop=stop))
+            watch = Watch(on_progress=show, stop=stop)
+            outcomes = route_problem(problem, options, watch, processes=True)
         write_result(outcomes, arguments.output)
     if not arguments.quiet:
         _say(_summary(outcomes, time.monotonic() - began, arguments.output))
