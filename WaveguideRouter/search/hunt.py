@@ -22,7 +22,9 @@ from WaveguideRouter.search.sweeps import Sweep, Sweeper
 
 # Costs this close are equal.
 SAME_COST = 1e-4
-_SPLICED_WITH = 6
+_SPLICED_WITH = 4
+# On a route of more bends than this, the deepest polish costs more than it gains.
+_SHORT = 8
 
 
 class Hunt:
@@ -44,7 +46,7 @@ class Hunt:
         self.floor = 0.0
         self.has_successor = False  # a hunt in more of the scene follows if this one fails
         self.fits: list[Fit] = []  # the good ones that were met on the way; not checked
-        self._polished: set[tuple[bytes, int, int]] = set()
+        self._rewired: set[tuple[float, ...]] = set()
 
     @property
     def cost(self) -> float:
@@ -67,27 +69,25 @@ class Hunt:
                     self.try_free_plans(count, effort.open_steps)
         else:
             self.try_free_plans(8, effort.steps // 20)
-        if self.done or (
-            self.has_successor
-            and not self.best
-            and not self.sweeper.connected(effort.sweeps[0].grid)
-        ):
+        if self.done:
             return
-        agreeing = 0
+        if self.best or not self.has_successor or self.sweeper.connected(effort.sweeps[0].grid):
+            self._sweep_until_agreed()
+            for sweep in effort.last_resort[: 2 if self.has_successor else None]:
+                if not self.done and self.best is None:
+                    self.sweep(sweep)
+        if self.best and not self.done and len(self.best.edges) <= _SHORT:
+            self.offer([self.polish(self.best, effort.rewire)])
+
+    def _sweep_until_agreed(self) -> None:
+        effort, agreeing = self.effort, 0
         for index, sweep in enumerate(effort.sweeps):
             if self.done or agreeing >= effort.agreement:
-                break
-            before = self.cost
-            found = self.sweep(sweep)
+                return
+            before, found = self.cost, self.sweep(sweep)
             if index == 0 and not self.done and self.try_free_plans(effort.shortlist, effort.steps):
-                # Every plan that could be cheaper has been tried.
-                agreeing, before = effort.agreement, self.cost
+                return
             agreeing = (agreeing if self.cost > before - 1 else 0) + (found < self.cost + 1)
-        for sweep in effort.last_resort[: 2 if self.has_successor else None]:
-            if not self.done and self.best is None:
-                self.sweep(sweep)
-        if self.best and not self.done:
-            self.offer([self.polish(self.best, effort.rewire)])
 
     def try_free_plans(self, count: int, steps: int) -> bool:
         """Fit the cheapest free-space plans. True if they were all those cheaper than the best."""
@@ -111,11 +111,11 @@ class Hunt:
         fits = self.fit(self.sweeper.run(sweep, cutoff, self.stopped), cutoff, each=60)
         if not fits:
             return math.inf
+        others = sorted(self.fits, key=lambda fit: fit.cost)[:_SPLICED_WITH]
         if self.best is None:
             self.offer(fits)
         found = self.polish(fits[0], min(self.effort.rewire, 3))
-        others = sorted(self.fits, key=lambda fit: fit.cost)[:_SPLICED_WITH]
-        self.offer([found, *fits[:3]])
+        self.offer([found])
         for other in others:
             self.splice(found, other)
         return found.cost
@@ -134,21 +134,30 @@ class Hunt:
 
     def polish(self, fit: Fit, new_bends: int) -> Fit:
         """Pull the route tight, and swap stretches of bends, while that pays."""
-        course = self.course
         while fit.cost > self.floor + SAME_COST and not self.stopped():
-            key = fit.edges.tobytes(), round(fit.cost * 100), new_bends
-            if key in self._polished:
-                break
-            self._polished.add(key)
-            better = course.fit(fit.as_plans(), fit.cost - 1e-3, Patience(100, min_gap=0.5))
+            better = self.course.fit(fit.as_plans(), fit.cost - 1e-3, Patience(100, min_gap=0.5))
             for size in range(2, new_bends + 1):
-                if not better:
-                    plans = rewired(course.network, fit, course.task.max_bends, size)
-                    better = self.fit(plans, fit.cost - 0.01)
+                better = better or self._rewire(fit, size)
             if not better:
                 break
             fit = better[0]
         return fit
+
+    def _rewire(self, fit: Fit, size: int) -> list[Fit]:
+        """Routes share most of their stretches; one that gained nothing is not tried again."""
+        course, edges = self.course, [-1, *fit.edges.tolist(), -1]
+        places = np.round(fit.corners / (2 * course.task.section[1])).tolist()
+        keys = [
+            (size, *edges[k : k + 2], *places[k], *places[k + 1]) for k in range(len(edges) - 1)
+        ]
+        fresh = [key not in self._rewired for key in keys]
+        if not any(fresh):
+            return []
+        plans = rewired(course.network, fit, course.task.max_bends, size, fresh=fresh)
+        better = self.fit(plans, fit.cost - 0.01)
+        if not better:
+            self._rewired.update(keys)
+        return better
 
     def fit(self, plans: Plans, cutoff: float, each: int = 30) -> list[Fit]:
         if self.stopped() or not len(plans.bends):

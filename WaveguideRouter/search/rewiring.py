@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from WaveguideRouter.compiled import kernel
@@ -12,10 +14,18 @@ from WaveguideRouter.search.network import COST, MOVE, TARGET, Network
 _MOST_PLANS = 20_000
 
 
-def rewired(network: Network, fit: Fit, max_bends: int, new: int, dearer: float = 0.0) -> Plans:
+def rewired(
+    network: Network,
+    fit: Fit,
+    max_bends: int,
+    new: int,
+    dearer: float = 0.0,
+    fresh: Sequence[bool] | None = None,
+) -> Plans:
     """Up to `new` bends replace a stretch, and cost at most `dearer` more than its bends did.
 
-    The segments outside the stretch keep the route as their hint. Cheaper bends come first.
+    The segments outside the stretch keep the route as their hint. Cheaper bends come first. If
+    given, only stretches with a segment that is marked `fresh` are replaced.
     """
     most = min(len(fit.edges) + new, max_bends)
     frames = np.append(network.start, network.edges[fit.edges, TARGET])
@@ -26,8 +36,9 @@ def rewired(network: Network, fit: Fit, max_bends: int, new: int, dearer: float 
     )
     bends, costs = np.empty(_MOST_PLANS, np.int64), np.empty(_MOST_PLANS)
     path = np.zeros((2, new + 1), np.int64)
+    news = np.cumsum([0, *(np.ones(len(frames)) if fresh is None else fresh)], dtype=np.int64)
     count = _list(
-        network, fit.edges, frames, spent, float(dearer), path, edges, follows, bends, costs
+        network, fit.edges, frames, spent, news, float(dearer), path, edges, follows, bends, costs
     )
     order = np.argsort(costs[:count], kind="stable")
     return Plans(edges[order], bends[order], costs[order], follows[order], fit.segments)
@@ -39,6 +50,7 @@ def _list(
     plan: Array,
     frames: Array,
     spent: Array,
+    news: Array,
     dearer: float,
     path: Array,
     edges: Array,
@@ -60,6 +72,8 @@ def _list(
                     total = len(plan) - (last - first) + depth
                     change = cost - (spent[last] - spent[first])
                     if frames[last] != path[1, depth] or change > dearer + 1e-6:
+                        continue
+                    if news[last + 1] == news[first]:
                         continue
                     # With an old bend at either end, it is listed as a shorter stretch.
                     same = (

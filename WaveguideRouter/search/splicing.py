@@ -20,13 +20,12 @@ def spliced(network: Network, task: Task, first: Fit, second: Fit, cutoff: float
     """Join them where two segments run near each other, directly or by one bend."""
     (frames_a, spent_a), (frames_b, spent_b) = (_profile(network, task, f) for f in (first, second))
     near = 8 * task.section[1]
-    joins = []
-    for i, frame in enumerate(frames_a):
-        edges = np.arange(network.first[frame], network.first[frame + 1])
-        bridges, later = np.nonzero(network.edges[edges, TARGET, None] == frames_b)
-        pairs = [(-1, j) for j in np.flatnonzero(frames_b == frame)]
-        joins += [(i, edge, j) for edge, j in (*pairs, *zip(edges[bridges], later, strict=True))]
-    i, bridge, j = np.array(joins, dtype=np.int64).reshape(-1, 3).T
+    leaving = [np.arange(network.first[frame], network.first[frame + 1]) for frame in frames_a]
+    owners = np.repeat(np.arange(len(frames_a)), [len(edges) for edges in leaving])
+    bridges = np.concatenate(leaving)
+    way, j = np.nonzero(np.append(frames_a, network.edges[bridges, TARGET])[:, None] == frames_b)
+    i = np.append(np.arange(len(frames_a)), owners)[way]
+    bridge = np.append(np.full(len(frames_a), -1), bridges)[way]
     run_a, run_b, gaps = _nearest(first.corners, second.corners, i, j)
     costs = spent_a[i] + second.cost - spent_b[j] + task.cost_per_mm * (run_a - run_b)
     costs += np.where(bridge < 0, 0.0, network.moves[network.edges[bridge, MOVE], COST])
@@ -34,13 +33,14 @@ def spliced(network: Network, task: Task, first: Fit, second: Fit, cutoff: float
     hopeful = np.flatnonzero(
         (gaps < near) & (costs - task.cost_per_mm * (gaps + near / 4) < cutoff)
     )
+    heads, tails = first.segments, second.segments
     sketches: dict[bytes, tuple[Array, Array]] = {}
     for k in hopeful[np.argsort(costs[hopeful] + task.cost_per_mm * gaps[hopeful], kind="stable")]:
         link = bridge[k : k + 1][bridge[k : k + 1] >= 0]
         edges = np.concatenate([first.edges[: i[k]], link, second.edges[j[k] :]])
         if len(edges) <= task.max_bends and len(sketches) < _MOST_PLANS:
             joint = np.full((2 + 2 * len(link), 3), np.nan)
-            ends = np.vstack([first.segments[: 2 * i[k]], joint, second.segments[2 * j[k] + 2 :]])
+            ends = np.vstack([heads[: 2 * i[k]], joint, tails[2 * j[k] + 2 :]])
             sketches.setdefault(edges.tobytes(), (edges, ends))
     return Plans.hinted(list(sketches.values()))
 

@@ -75,6 +75,11 @@ def sealed(cuts: Sequence[Polytope], cells: Sequence[Polytope]) -> list[Polytope
 
 
 def _pushed(cut: Polytope, faces: Array) -> Polytope:
+    offsets = cut.offsets + SEAL * faces
+    if len(cut.normals) == 6 and (cut.touches.sum(axis=1) == 3).all():
+        planes = np.nonzero(cut.touches)[1].reshape(-1, 3)
+        vertices = np.linalg.solve(cut.normals[planes], offsets[planes, None])[:, :, 0]
+        return Polytope(cut.normals, offsets, vertices, cut.touches)
     low, high = cut.vertices.min(axis=0), cut.vertices.max(axis=0)
     around = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 1)
-    return around.within(cut.normals, cut.offsets + SEAL * faces) or cut
+    return around.within(cut.normals, offsets) or cut
