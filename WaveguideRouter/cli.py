@@ -1,4 +1,4 @@
-"""The command line: `python -m WaveguideRouter route|check`. It needs no FreeCAD."""
+"""The command line: `python -m WaveguideRouter route|check|report`. It needs no FreeCAD."""
 
 from __future__ import annotations
 
@@ -15,12 +15,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
-from typing import NoReturn
+from pathlib import Path
+from typing import Any, NoReturn
 
 from WaveguideRouter.files.disk import ensure_writable
 from WaveguideRouter.files.fields import Field
-from WaveguideRouter.files.problem import read_problem
-from WaveguideRouter.files.result import read_result, write_result
+from WaveguideRouter.files.hardware import material_from
+from WaveguideRouter.files.problem import read_problem, with_flanges
+from WaveguideRouter.files.result import read_whole_result, write_result
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Problem
@@ -47,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _route(arguments: argparse.Namespace) -> int:
-    problem = _only(read_problem(arguments.problem), arguments.only, arguments.problem)
+    problem = _only(_problem(arguments), arguments.only, arguments.problem)
     ensure_writable(arguments.output)
     if os.path.isfile(arguments.output) and os.path.samefile(arguments.output, arguments.problem):
         raise InputError(f"{arguments.output}: the result would overwrite the problem")
@@ -56,24 +58,32 @@ def _route(arguments: argparse.Namespace) -> int:
     began, stop = time.monotonic(), threading.Event()
     with _stopping_on_interrupt(stop):
         with _progress(arguments.quiet) as show:
-            from WaveguideRouter.harness.batch import route_problem
+            from WaveguideRouter.fabrication.inspection import summary_of
+            from WaveguideRouter.fabrication.planning import route_and_fit
 
             watch = Watch(on_progress=show, stop=stop)
-            outcomes = route_problem(problem, options, watch, processes=True)
-        write_result(outcomes, arguments.output)
+            outcomes, hardware = route_and_fit(problem, options, watch, processes=True)
+        write_result(outcomes, arguments.output, hardware, options.independent)
+    faults = [f"{f.name}: {fault}" for f in hardware.fittings for fault in f.faults]
     if not arguments.quiet:
+        _say([*_some(faults), *summary_of(hardware, _FAILURES_SHOWN)])
         _say(_summary(outcomes, time.monotonic() - began, arguments.output))
-    return ALL_GOOD if sum(bool(o.route) for o in outcomes) == len(problem.connections) else NOT_ALL
+    complete = sum(bool(o.route) for o in outcomes) == len(problem.connections)
+    return ALL_GOOD if complete and not faults else NOT_ALL
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    problem = read_problem(arguments.problem)
-    outcomes = read_result(arguments.result, problem)
+    problem = _problem(arguments)
+    outcomes, listed, _ = read_whole_result(arguments.result, problem)
     with _progress(arguments.quiet) as show:
         from WaveguideRouter.check.checker import check_result
+        from WaveguideRouter.fabrication.inspection import inspect, summary_of
 
         show(0.0, "checking")
         violations = check_result(problem, outcomes, arguments.independent)
+        found = {outcome.name: outcome.route for outcome in outcomes if outcome.route}
+        hardware, faults = inspect(problem, found, listed, arguments.independent)
+        violations += faults
     unrouted = [outcome for outcome in outcomes if not outcome.route]
     routes, invalid = len(outcomes) - len(unrouted), len({v.name for v in violations})
     absent = len(problem.connections) - len(outcomes)
@@ -83,8 +93,57 @@ def _check(arguments: argparse.Namespace) -> int:
     if absent:
         summary += f"; {_count(absent, 'connection')} absent from the result"
     lines = [*map(str, violations), *map(_failure, unrouted)]
-    _say(lines if arguments.quiet else [*lines, summary + "."])
+    notes = summary_of(hardware)
+    if notes and listed is None:
+        notes.insert(0, "The result lists no hardware, so it was fitted for this check.")
+    _say(lines if arguments.quiet else [*lines, *notes, summary + "."])
     return NOT_ALL if lines or (absent and not outcomes) else ALL_GOOD
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    problem = _problem(arguments)
+    outcomes, hardware, independent = read_whole_result(arguments.result, problem)
+    with _progress(arguments.quiet) as show:
+        from WaveguideRouter.fabrication.report import report_of
+        from WaveguideRouter.files.report import write_report
+
+        show(0.0, "checking")
+        report = report_of(problem, outcomes, hardware, independent or arguments.independent)
+        show(0.5, "writing")
+        files = write_report(report, arguments.output, Path(arguments.problem).stem)
+    for warning in _some(list(report.warnings), "report"):
+        print("warning:", warning, file=sys.stderr)
+    lines = [*map(str, report.violations), *map(_failure, report.unrouted)]
+    valid = sum(entry.valid for entry in report.entries)
+    summary = (
+        f"{valid} of {_count(len(outcomes), 'waveguide')} valid. "
+        f"Wrote {_count(len(files), 'file')}; open {files[0]}"
+    )
+    _say([*_some(lines, "report"), *([] if arguments.quiet else [summary])])
+    return NOT_ALL if lines or (problem.connections and not outcomes) else ALL_GOOD
+
+
+def _problem(arguments: argparse.Namespace) -> Problem:
+    """The file's problem, with the fabrication flags applied."""
+    problem = read_problem(arguments.problem)
+    if arguments.flanges:
+        problem = with_flanges(problem)
+        for gauge in (c.gauge for c in problem.connections if not c.gauge.flange):
+            raise InputError(f"--flanges: {gauge.name} has no built-in flange; give it a 'flange'")
+    given = {key: value for key, value in vars(arguments).items() if value is not None}
+    if "material" in given:
+        given["material"] = material_from(Field(given["material"], "", "--material"))
+
+    def chosen(settings: Any) -> Any:
+        keys = {field.name for field in fields(settings)} - {"flanges"}
+        return replace(settings, **{key: given[key] for key in keys & given.keys()})
+
+    return replace(problem, hardware=chosen(problem.hardware), loss=chosen(problem.loss))
+
+
+def _some(lines: list[str], holder: str = "result") -> list[str]:
+    more = len(lines) - _FAILURES_SHOWN
+    return [*lines[:_FAILURES_SHOWN], *([f"The {holder} names {more} more."] if more > 0 else [])]
 
 
 def _only(problem: Problem, names: list[str] | None, source: str) -> Problem:
@@ -97,14 +156,11 @@ def _only(problem: Problem, names: list[str] | None, source: str) -> Problem:
 
 def _summary(outcomes: list[Outcome], seconds: float, path: str) -> list[str]:
     failures = [_failure(outcome) for outcome in outcomes if not outcome.route]
-    lines = failures[:_FAILURES_SHOWN]
-    if len(failures) > len(lines):
-        lines.append(f"The result names {len(failures) - len(lines)} more.")
     counts = Counter(outcome.status for outcome in outcomes)
     kinds = ", ".join(f"{counts[status]} {status.value}" for status in Status if counts[status])
     cost = sum(outcome.cost or 0.0 for outcome in outcomes if outcome.route)
     return [
-        *lines,
+        *_some(failures),
         f"Routed {len(outcomes) - len(failures)} of {_count(len(outcomes), 'connection')} "
         f"in {seconds:.1f} s{f' ({kinds})' if kinds else ''}; total cost {cost:.1f}. Wrote {path}",
     ]
@@ -227,6 +283,9 @@ def _parser() -> argparse.ArgumentParser:
         add("problem", metavar="PROBLEM", help="a problem file")
         add("--independent", action="store_true", help="treat each connection as the only one")
         add("-q", "--quiet", action="store_true", help="show no progress and no summary")
+        add("--flanges", action="store_true", help="with flanges and brackets on every waveguide")
+        add("--frequency", type=_positive(float), metavar="GHZ", help="default: mid-band")
+        add("--material", metavar="NAME", help="of the walls (default: aluminium)")
         return add
 
     add = command("route", _route, "route the connections of a problem")
@@ -241,7 +300,19 @@ def _parser() -> argparse.ArgumentParser:
     add("--heuristic", type=str.lower, choices=HEURISTICS, metavar="H", help="%(choices)s")
     add("--weight", type=_positive(float), metavar="W", help="the heuristic's weight")
     add("--beam-width", type=_positive(int), metavar="N", help="plans kept by a beam search")
+    add("--bundling", type=_positive(float), metavar="COST", help="per mm without a neighbour")
+    add(
+        *("--minimise-loss", "--minimize-loss"),
+        action="store_const",
+        const=True,
+        dest="minimise",
+        help="route for the least loss, not the least cost",
+    )
 
     add = command("check", _check, "check the routes of a result against the rules")
     add("result", metavar="RESULT", help="a result file")
+
+    add = command("report", _report, "write the parts list, bending tables, losses and a report")
+    add("result", metavar="RESULT", help="a result file")
+    add("-o", "--output", required=True, metavar="FOLDER", help="the folder to write into")
     return parser

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
 from typing import Any
 
@@ -50,10 +50,20 @@ def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
         "band": list(gauge.band or ()),
         "bends": [bend_to_data(bend) | {"cost": bend.cost} for bend in gauge.bends],
     }
-    if flange := gauge.flange:
-        holes = [list(hole) for hole in flange.holes]
-        data["flange"] = asdict(flange) | {"size": list(flange.size), "holes": holes}
+    if gauge.flange:
+        data["flange"] = flange_to_data(gauge.flange)
     return data
+
+
+def flange_to_data(flange: Flange) -> dict[str, Any]:
+    holes = [list(hole) for hole in flange.holes]
+    return asdict(flange) | {"size": list(flange.size), "holes": holes}
+
+
+def with_standard_flange(gauge: Gauge) -> Gauge:
+    """A gauge without a flange gets that of the built-in gauge of its name, if there is one."""
+    standard = _builtin().gauges.get(gauge.name)
+    return gauge if gauge.flange or not standard else replace(gauge, flange=standard.flange)
 
 
 def gauge_from_data(name: str, data: Any) -> Gauge:
@@ -138,7 +148,7 @@ def _gauge(name: str, field: Field, base: Gauge | None) -> Gauge:
         record["outer"].fail(f"must be larger than the inner size, {inner[0]:g} by {inner[1]:g}")
     bends = [_catalogue_bend(item, outer) for item in record["bends"].items(limits.CATALOGUE_BENDS)]
     band = _band(record["band"]) if "band" in record else None
-    flange = _flange(record["flange"]) if "flange" in record else None
+    flange = flange_from(record["flange"]) if "flange" in record else None
     return Gauge(name, inner, outer, tuple(dict.fromkeys(bends)), band, flange)
 
 
@@ -168,7 +178,7 @@ def _band(field: Field) -> tuple[float, float] | None:
     return low, high
 
 
-def _flange(field: Field) -> Flange:
+def flange_from(field: Field) -> Flange:
     record = field.record("size thickness", "name holes hole_diameter")
     holes = tuple(hole.pair(0) for hole in items_of(record, "holes", 100))
     if holes and "hole_diameter" not in record:

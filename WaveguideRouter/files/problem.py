@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from WaveguideRouter.files import catalogue, jsonfile, limits
+from WaveguideRouter.files import catalogue, hardware, jsonfile, limits
 from WaveguideRouter.files.disk import PathLike, ensure_writable
 from WaveguideRouter.files.fields import (
     Field,
@@ -21,6 +22,7 @@ from WaveguideRouter.files.result import route_from, route_to_data
 from WaveguideRouter.files.shapes import ShapeReader, shape_to_data
 from WaveguideRouter.model.frames import vector
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.problem import (
     Component,
     Connection,
@@ -37,11 +39,14 @@ FORMAT = "waveguide-problem/1"
 
 def read_problem(path: PathLike) -> Problem:
     top = jsonfile.load(path, FORMAT).record(
-        "format connections", "gauges rules walls components cells cell_cuts groups guides"
+        "format connections",
+        "gauges rules walls components cells cell_cuts groups guides hardware loss",
     )
     gauges = catalogue.builtin_gauges()
+    own: dict[str, Gauge] = {}
     if "gauges" in top and top["gauges"].value != []:
-        gauges |= catalogue.gauges_from(top["gauges"], gauges)
+        own = catalogue.gauges_from(top["gauges"], gauges)
+        gauges |= own
     rules = catalogue.rules_from(top["rules"]) if "rules" in top else Rules()
     shapes = ShapeReader(Path(path).parent)
 
@@ -77,8 +82,24 @@ def read_problem(path: PathLike) -> Problem:
     for connection in connections:
         if connection.group:
             groups.setdefault(connection.group, Group(connection.group))
+    # A flange that the file itself gives is one that its author wants.
+    flanged = any(c.gauge.flange and c.gauge.name in own for c in connections)
+    nothing = Field({}, str(path))
     return Problem(
-        connections, rules, walls, components, cells, cuts, guides, tuple(groups.values())
+        *(connections, rules, walls, components, cells, cuts, guides, tuple(groups.values())),
+        hardware=hardware.hardware_rules_from(top.get("hardware", nothing), flanged),
+        loss=hardware.loss_rules_from(top.get("loss", nothing)),
+    )
+
+
+def with_flanges(problem: Problem) -> Problem:
+    """Flanges and brackets switched on. A gauge without a flange takes the built-in one."""
+    return replace(
+        problem,
+        connections=tuple(
+            replace(c, gauge=catalogue.with_standard_flange(c.gauge)) for c in problem.connections
+        ),
+        hardware=replace(problem.hardware, flanges=True, brackets=True),
     )
 
 
@@ -109,10 +130,21 @@ def write_problem(problem: Problem, path: PathLike) -> None:
         "format": FORMAT,
         "gauges": {name: catalogue.gauge_to_data(gauge) for gauge, name in gauges.items()},
         "rules": catalogue.rules_to_data(problem.rules),
+        **_settings_to_data(problem),
         **{key: items for key, items in lists.items() if items},
         "connections": [_connection_to_data(c, gauges, seats) for c in problem.connections],
     }
     jsonfile.save(path, data)
+
+
+def _settings_to_data(problem: Problem) -> dict[str, Any]:
+    data = {}
+    # A written flange would otherwise switch flanges on.
+    if problem.hardware != HardwareRules() or any(c.gauge.flange for c in problem.connections):
+        data["hardware"] = hardware.hardware_rules_to_data(problem.hardware)
+    if problem.loss != LossRules():
+        data["loss"] = hardware.loss_rules_to_data(problem.loss)
+    return data
 
 
 def _connection(
@@ -122,7 +154,9 @@ def _connection(
     seats: Collection[str],
     groups: Collection[str],
 ) -> Connection:
-    record = field.record("gauge from to", "name waypoints group length length_tolerance")
+    record = field.record(
+        "gauge from to", "name waypoints group length length_tolerance loss_budget"
+    )
     matching: dict[str, Any] = {}
     if group := record.get("group"):
         # Once some groups are listed, any other name is a slip.
@@ -131,6 +165,8 @@ def _connection(
         matching["length"] = record["length"].positive()
     if "length_tolerance" in record:
         matching["length_tolerance"] = record["length_tolerance"].number(0)
+    if "loss_budget" in record:
+        matching["loss_budget"] = record["loss_budget"].number(0)
     return Connection(
         record["name"].name() if "name" in record else default_name,
         gauges[record["gauge"].choice("gauge", gauges)],
@@ -218,6 +254,8 @@ def _connection_to_data(
         data["length"] = connection.length
     if connection.length_tolerance != Connection.length_tolerance:
         data["length_tolerance"] = connection.length_tolerance
+    if connection.loss_budget is not None:
+        data["loss_budget"] = connection.loss_budget
     return data
 
 

@@ -5,13 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from WaveguideRouter.files import jsonfile, limits
 from WaveguideRouter.files.catalogue import bend_from, bend_to_data
 from WaveguideRouter.files.disk import PathLike
-from WaveguideRouter.files.fields import Field, items_of, pose_from, pose_to_data, refuse_repeats
+from WaveguideRouter.files.fields import (
+    Field,
+    Pairs,
+    items_of,
+    plain,
+    pose_from,
+    pose_to_data,
+    refuse_repeats,
+)
+from WaveguideRouter.files.hardware import hardware_from, hardware_to_data
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
 
@@ -19,18 +29,41 @@ FORMAT = "waveguide-result/1"
 _PIECE_KINDS = ("straight", *(kind.value for kind in Kind))
 
 
+class Result(NamedTuple):
+    outcomes: list[Outcome]
+    hardware: Hardware | None  # None if the file lists none
+    independent: bool  # each connection was routed as if it were the only one
+
+
 def read_result(path: PathLike, problem: Problem) -> list[Outcome]:
+    return read_whole_result(path, problem).outcomes
+
+
+def read_whole_result(path: PathLike, problem: Problem) -> Result:
     """A route that breaks a rule is read all the same: judging it is the checker's job."""
-    top = jsonfile.load(path, FORMAT).record("format routes", foreign=True)
+    top = jsonfile.load(path, FORMAT).record("format routes", "hardware independent", foreign=True)
     connections = {connection.name: connection for connection in problem.connections}
     items = top["routes"].items(limits.CONNECTIONS)
     outcomes = [_outcome(item, connections) for item in items]
     refuse_repeats(items, (outcome.name for outcome in outcomes))
-    return outcomes
+    hardware = None
+    # Other programs may note under this key what machine they ran on.
+    if "hardware" in top and "waveguides" in _keys(top["hardware"]):
+        hardware = hardware_from(top["hardware"], connections)
+    return Result(outcomes, hardware, "independent" in top and top["independent"].value is True)
 
 
-def write_result(outcomes: Iterable[Outcome], path: PathLike) -> None:
-    jsonfile.save(path, {"format": FORMAT, "routes": [_outcome_to_data(o) for o in outcomes]})
+def write_result(
+    outcomes: Iterable[Outcome],
+    path: PathLike,
+    hardware: Hardware | None = None,
+    independent: bool = False,
+) -> None:
+    data: dict[str, Any] = {"format": FORMAT, **({"independent": True} if independent else {})}
+    data["routes"] = [_outcome_to_data(outcome) for outcome in outcomes]
+    if hardware and hardware.fittings:
+        data["hardware"] = hardware_to_data(hardware)
+    jsonfile.save(path, data)
 
 
 def route_from(start: Field, pieces: Field, gauge: Gauge) -> Route:
@@ -62,6 +95,10 @@ def route_to_data(route: Route) -> dict[str, Any]:
         else:
             pieces.append({"kind": "straight", "length": piece.length})
     return {"start": pose_to_data(route.start), "pieces": pieces}
+
+
+def _keys(field: Field) -> set[str]:
+    return {plain(key) for key, _ in field.value} if isinstance(field.value, Pairs) else set()
 
 
 def _bend(field: Field, record: dict[str, Field], gauge: Gauge) -> Bend:

@@ -1,0 +1,131 @@
+"""Does this bracket stand on its wall, hold its waveguides, and keep clear of the rest?"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from WaveguideRouter.check import form
+from WaveguideRouter.check.flanges import too_close
+from WaveguideRouter.check.panels import Layers
+from WaveguideRouter.check.site import Item, Site, solid_of
+from WaveguideRouter.check.solid import Solid
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
+from WaveguideRouter.model.frames import Array, unit
+from WaveguideRouter.model.hardware import Box, Bracket, Hold
+from WaveguideRouter.model.places import Places
+from WaveguideRouter.model.problem import Wall
+
+CONTACT = 0.2  # a shim's worth: a waveguide may be out of true by the angle tolerance
+_RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (1, 1)]) / 2
+
+
+def bracket_faults(
+    site: Site, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
+) -> Iterator[Violation]:
+    """`item` is the bracket itself, if it is on the site."""
+    first = bracket.holds[0]
+    called, solid = f"the bracket at {first.at:.1f} mm", solid_of(bracket.boxes)
+    wall = next((wall for wall in site.problem.walls if wall.name == bracket.wall), None)
+
+    def fault(message: str) -> Violation:
+        point = bracket.boxes[0].pose.point
+        return Violation(first.guide, Rule.BRACKETS, f"{called} {message}", point)
+
+    if wall is None or not stands_on(wall, bracket.boxes[0]):
+        yield fault(f"does not stand on {bracket.wall}")
+        return
+    if flaw := _flaw(solid):
+        yield fault(flaw)
+    for hold in bracket.holds:
+        if why := _loose(site, wall, solid, hold, places.get(hold.guide)):
+            yield fault(f"does not hold {hold.guide} at {hold.at:.1f} mm: {why}")
+    held = [hold.guide for hold in bracket.holds]
+    yield from clashes(site, solid, wall, held, called, item)
+
+
+def clashes(
+    site: Site, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
+) -> Iterator[Violation]:
+    """A bracket may touch its wall and the waveguides that it holds, and their flanges."""
+    clearance, name = site.problem.rules.clearance, held[0]
+    for obstacle in site.obstacles.near(solid, clearance):
+        if obstacle.is_wall and obstacle.name == wall.name:
+            continue
+        if gap := obstacle.gap(solid, clearance):
+            needed = clearance + obstacle.margin
+            yield too_close(name, Rule.BRACKETS, called, gap, obstacle.name, obstacle.name, needed)
+    for other in site.near(solid, clearance):
+        needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
+        if other is not item and (gap := solid.gap_to(other.solid, needed)):
+            yield too_close(name, Rule.BRACKETS, called, gap, str(other), other.owner, needed)
+
+
+def stands_on(wall: Wall, foot: Box) -> bool:
+    """Whether one face of the box lies wholly on the wall."""
+    normal, frame = unit(wall.normal), foot.pose.frame
+    up = int(np.abs(normal @ frame).argmax())
+    sides = np.delete(frame * foot.size, up, axis=1)
+    sole: Array = foot.pose.point - normal * foot.size[up] / 2 + _RING @ sides.T
+    heights = (sole - np.mean(wall.outline, axis=0)) @ normal
+    if np.abs(heights).max() > CONTACT:
+        return False
+    inside = sole + np.outer(wall.depth / 2 - heights, normal)
+    return not _layer(wall).strays(inside, np.ones((len(sole) - 1, 1), bool))
+
+
+def long_spans(length: float, holds: Iterable[float], limit: float) -> list[tuple[float, float]]:
+    """The equipment holds both ends."""
+    spans = itertools.pairwise([0.0, *sorted(holds), length])
+    return [(start, end) for start, end in spans if end - start > limit + TOLERANCE]
+
+
+def unlisted_spans(
+    name: str,
+    places: Places,
+    holds: Iterable[float],
+    listed: Collection[tuple[float, float]],
+    limit: float,
+) -> Iterator[Violation]:
+    for start, end in long_spans(places.length, holds, limit):
+        if not any(a - TOLERANCE <= start and end <= b + TOLERANCE for a, b in listed):
+            message = (
+                f"nothing holds it from {start:.1f} to {end:.1f} mm; the limit is {limit:g} mm"
+            )
+            yield Violation(name, Rule.BRACKETS, message, places.pose(start).point, end - start)
+
+
+@lru_cache(maxsize=64)
+def _layer(wall: Wall) -> Layers:
+    return Layers([wall])
+
+
+def _flaw(solid: Solid) -> str:
+    boxes = [solid.part(k, k) for k in range(len(solid.pieces))]
+    if any(box.gap_to(solid.part(0, k - 1), 0.0) for k, box in enumerate(boxes) if k):
+        return "has boxes that overlap"
+    joined, loose = boxes[:1], boxes[1:]
+    for box in joined:
+        touching = [other for other in loose if box.gap_to(other, CONTACT)]
+        joined += touching
+        loose = [other for other in loose if other not in touching]
+    return "is not in one piece" if loose else ""
+
+
+def _loose(site: Site, wall: Wall, solid: Solid, hold: Hold, places: Places | None) -> str:
+    if places is None:
+        return "it has no route"
+    k = places.straight_at(hold.at)
+    if k is None:
+        return "that is not on a straight"
+    normal, point, frame = unit(wall.normal), places.point(k, hold.at), places.frames[k]
+    if not form.attachable(frame[None], normal[None], site.problem.rules).all():
+        return f"the straight is askew to {wall.name}"
+    if not -CONTACT <= (point - wall.outline[0]) @ normal <= wall.depth + CONTACT:
+        return f"that is beyond the reach of {wall.name}"
+    broad, narrow = site.guides[hold.guide].gauge.outer
+    section = Solid.of_boxes(point, frame, (narrow / 2, broad / 2, 0.5))
+    return "" if solid.gap_to(section, CONTACT) else "they do not touch"

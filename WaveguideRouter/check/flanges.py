@@ -1,0 +1,101 @@
+"""Is there room for this flange?"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from WaveguideRouter.check.form import piece_name, port_name
+from WaveguideRouter.check.site import Item, Site
+from WaveguideRouter.check.solid import Gap, Solid, layout_of
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
+from WaveguideRouter.model.gauge import Flange
+from WaveguideRouter.model.places import Places
+from WaveguideRouter.model.problem import Rules
+
+_APART = 0.1  # from its own waveguide's other pieces, which it may not touch
+
+
+def flange_solid(places: Places, flange: Flange, place: float) -> Solid:
+    """One plate at either port, and two anywhere between."""
+    behind = flange.thickness * (place > 0)
+    ahead = flange.thickness * (place < places.length)
+    pose = places.pose(place)
+    frame = pose.frame
+    halves = (flange.size[1] / 2, flange.size[0] / 2, (behind + ahead) / 2)
+    return Solid.of_boxes(pose.point + frame[:, 2] * (ahead - behind) / 2, frame, halves)
+
+
+def joint_range(places: Places, k: int, flange: Flange, rules: Rules) -> tuple[float, float]:
+    """Where on a straight a flange pair leaves room for its screws."""
+    from_port = between_flanges(flange, rules)
+    leads = [from_port, *(max(rules.lead(b), flange.thickness) for b in places.route.bends)]
+    leads.append(from_port)
+    return places.starts[k] + leads[k], places.ends[k] - leads[k + 1]
+
+
+def between_flanges(flange: Flange, rules: Rules) -> float:
+    """The shortest part."""
+    return 2 * flange.thickness + max(rules.lead_h, rules.min_straight, 2 * _APART)
+
+
+def flange_faults(
+    site: Site, name: str, places: Places, flange: Flange, place: float, item: Item
+) -> Iterator[Violation]:
+    """`item` is the flange, or the pair, at this place. It need not be on the site yet."""
+    connection, rules, route = site.connections[name], site.problem.rules, places.route
+    called, seat = f"the flange pair at {place:.1f} mm", None
+    k = places.straight_at(place)
+    point = places.pose(place).point
+    if place in (0.0, places.length):
+        port, which = (connection.end, "to") if place else (connection.start, "from")
+        called, seat = f"the flange at {port_name(port, which)}", port.component
+        k = len(route.bends) if place else 0
+        if route.straights[k] < flange.thickness - TOLERANCE:
+            yield Violation(name, Rule.FLANGES, f"{called} is thicker than its straight", point)
+            return
+    elif k is None:
+        yield Violation(name, Rule.FLANGES, f"{called} is not on a straight", point)
+        return
+    else:
+        low, high = joint_range(places, k, flange, rules)
+        if (lack := max(low - place, place - high)) > TOLERANCE:
+            message = f"{called} is {figure(lack)} mm too near the end of straight {k + 1}"
+            yield Violation(name, Rule.FLANGES, message + " for its screws", point)
+
+    for obstacle, gap in site.obstacles.too_close(item.solid, rules.clearance):
+        if obstacle.name != seat:
+            needed = rules.clearance + obstacle.margin
+            yield too_close(name, Rule.FLANGES, called, gap, obstacle.name, obstacle.name, needed)
+    for other in site.near(item.solid, max(rules.clearance, _APART)):
+        own = other.owner == name
+        # A bracket answers for its own gaps.
+        if other is item or other.kind == "bracket" or (own and other.kind == "waveguide"):
+            continue
+        needed = 0.0 if own else rules.clearance
+        if found := item.solid.gap_to(other.solid, needed):
+            yield too_close(name, Rule.FLANGES, called, found, str(other), other.owner, needed)
+    tube = layout_of(route, connection.gauge).solid
+    # A plane parts the flange from the bends at the ends of its own straight.
+    for rest in (tube.part(0, 2 * k - 2), tube.part(2 * k + 2, 2 * len(route.bends))):
+        if len(rest.pieces) and (found := rest.gap_to(item.solid, _APART)):
+            message = f"{called} touches {piece_name(route, found.piece)}"
+            yield Violation(name, Rule.FLANGES, message, found.point, found.width)
+
+
+def long_parts(
+    name: str, places: Places, joints: Sequence[float], limit: float
+) -> Iterator[Violation]:
+    for number, (start, end) in enumerate(itertools.pairwise([0, *joints, places.length]), 1):
+        if end - start > limit + TOLERANCE:
+            message = f"part {number} is {end - start:.1f} mm long; the limit is {limit:g} mm"
+            yield Violation(name, Rule.FLANGES, message, places.pose(start).point, end - start)
+
+
+def too_close(
+    name: str, rule: Rule, subject: str, gap: Gap, called: str, other: str, needed: float
+) -> Violation:
+    message = f"{subject} runs into {called}"
+    if gap.width:
+        message = f"{subject} is {figure(gap.width)} mm from {called}; it needs {figure(needed)} mm"
+    return Violation(name, rule, message, gap.point, gap.width, other)

@@ -1,0 +1,1 @@
+"""From routes to hardware: flanges, brackets, parts, loss and mass."""

@@ -1,0 +1,250 @@
+"""Brackets: beside each flange pair, then wherever a span is too long; shared where they can be."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from WaveguideRouter.check.brackets import bracket_faults, clashes, long_spans, stands_on
+from WaveguideRouter.check.site import Item, Site
+from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.fabrication import profiles, spacing
+from WaveguideRouter.fabrication.profiles import Plane, Rectangle, Section
+from WaveguideRouter.model.frames import Array, frame_of, unit
+from WaveguideRouter.model.gauge import Flange
+from WaveguideRouter.model.hardware import Bracket, Hold
+from WaveguideRouter.model.places import Places
+from WaveguideRouter.model.problem import Wall
+
+_ARMS = (0.15, 0.3, 0.5, 0.75, 0.99)  # shares of the longest
+
+
+@dataclass(eq=False)
+class _Stand:
+    """A bracket that may still grow."""
+
+    wall: Wall
+    plane: Plane
+    rectangles: list[Rectangle]
+    holds: list[Hold]
+    item: Item | None = None
+
+
+class _Seat(NamedTuple):
+    """A way in which a straight can be held from a wall."""
+
+    wall: Wall
+    frame: Array  # of the bracket's plane
+    side: int  # the section's axis that lies along the wall
+
+
+class Brackets:
+    """All those of a site, whose flanges are in place."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, self.rules = site, site.problem.hardware
+        self.places = {name: Places(site.guides[name].route) for name in site.connections}
+        self._stands: list[_Stand] = []
+        self._by_item: dict[Item, _Stand] = {}
+        self._held: dict[str, list[float]] = {name: [] for name in self.places}
+        self._askew = math.sin(math.radians(site.problem.rules.angle_tolerance)) + 1e-9
+        self._walls = [(wall, unit(wall.normal), *_reach(wall)) for wall in site.problem.walls]
+        self._seats: dict[tuple[str, int], list[_Seat]] = {}
+
+    @property
+    def brackets(self) -> list[Bracket]:
+        return [
+            Bracket(s.wall.name, tuple(s.holds), s.plane.boxes(s.rectangles)) for s in self._stands
+        ]
+
+    def unsupported(self, name: str) -> list[tuple[float, float]]:
+        return long_spans(self.places[name].length, self._held[name], self.rules.max_span)
+
+    def keep(self, bracket: Bracket) -> None:
+        """An earlier bracket, if it still does its job."""
+        if any(bracket_faults(self.site, bracket, self.places)):
+            return
+        wall = next(wall for wall in self.site.problem.walls if wall.name == bracket.wall)
+        foot = bracket.boxes[0]
+        frame = foot.pose.frame
+        plane = Plane(foot.pose.point - frame[:, 1] * foot.size[1] / 2, frame, foot.size[2])
+        rectangles = [plane.rectangle(box) for box in bracket.boxes]
+        self._grow(_Stand(wall, plane, [], []), rectangles, bracket.holds)
+
+    def hold_joints(self, name: str, flange: Flange, joints: tuple[float, ...]) -> None:
+        ranges, near = self._ranges(name, flange, joints), self.rules.near_flange
+        free = spacing.stations(ranges)
+        for joint in joints:
+            if not any(abs(place - joint) <= near for place in self._held[name]):
+                offers = [o for o in self._offers(name, ranges) if abs(o[0] - joint) <= near]
+                if self._join(name, sorted(offers, key=lambda o: abs(o[0] - joint))) is None:
+                    close = [place for place in free if abs(place - joint) <= near]
+                    self._build(name, sorted(close, key=lambda place: abs(place - joint)))
+
+    def hold_spans(self, name: str, flange: Flange | None, joints: tuple[float, ...]) -> None:
+        if not self.unsupported(name):
+            return
+        ranges, limit = self._ranges(name, flange, joints), self.rules.max_span
+        offers = self._offers(name, ranges)
+        for start, end in self.unsupported(name):
+            # A neighbour's bracket costs nothing, so those are taken first, in long strides.
+            while end - start > limit:
+                ahead = [o for o in offers if start + limit / 4 < o[0] < end - limit / 4]
+                ahead.sort(key=lambda o: (o[0] > start + limit, abs(o[0] - start - limit)))
+                if (taken := self._join(name, ahead)) is None:
+                    break
+                start = taken
+        for start, end in self.unsupported(name):
+            spacing.fill(start, end, limit, ranges, partial(self._build, name))
+
+    def _ranges(
+        self, name: str, flange: Flange | None, joints: tuple[float, ...]
+    ) -> list[tuple[float, float]]:
+        """The stretches of straight that leave the flanges' screws free."""
+        places, half = self.places[name], self.rules.bracket_width / 2
+        screws = half + max(self.site.problem.rules.lead_h, flange.thickness if flange else 0.0)
+        ranges = []
+        for start, end in zip(places.starts, places.ends, strict=True):
+            low, high = max(start + half, screws), min(end - half, places.length - screws)
+            for joint in (joint for joint in joints if start <= joint <= end):
+                ranges.append((low, min(high, joint - screws)))
+                low = max(low, joint + screws)
+            ranges.append((low, high))
+        return [(low, high) for low, high in ranges if low <= high]
+
+    def _offers(self, name: str, ranges: list[tuple[float, float]]) -> list[tuple[float, _Stand]]:
+        """Where the waveguide passes through the plane of a bracket within an arm's length."""
+        guide, places, offers = self.site.guides[name], self.places[name], []
+        tube = layout_of(guide.route, guide.gauge).solid
+        for item in self.site.near(tube, self.rules.bracket_arm + self._deepest):
+            if stand := self._by_item.get(item):
+                through = stand.plane.frame[:, 2]
+                slopes = (places.frames[:, :, 2] @ through).tolist()
+                to_go = ((stand.plane.origin - places.origins) @ through).tolist()
+                for k, slope in enumerate(slopes):
+                    place = places.starts[k] + to_go[k] / slope if abs(slope) > 0.4 else -1.0
+                    if places.straight_at(place) == k and any(a <= place <= b for a, b in ranges):
+                        offers.append((place, stand))
+        return offers
+
+    @property
+    def _deepest(self) -> float:
+        return max((wall.depth for wall, *_ in self._walls), default=0.0)
+
+    def _join(self, name: str, offers: Iterable[tuple[float, _Stand]]) -> float | None:
+        for place, stand in offers:
+            for seat in self._seats_at(name, place):
+                aligned = abs(seat.frame[:, 0] @ stand.plane.frame[:, 0]) > 1 - self._askew**2
+                if seat.wall is stand.wall and aligned and self._carry(stand, name, place, seat):
+                    return place
+        return None
+
+    def _build(self, name: str, candidates: list[float]) -> float | None:
+        """A plain post at any of the places is better than an arm at the best of them."""
+        arms = [share * self.rules.bracket_arm for share in _ARMS]
+        for lengths in ([0.0], arms) if self.rules.bracket_arm else ([0.0],):
+            for place in candidates:
+                for seat in self._seats_at(name, place):
+                    for stand in self._new_stands(name, place, seat, lengths):
+                        if self._carry(stand, name, place, seat):
+                            return place
+        return None
+
+    def _new_stands(
+        self, name: str, place: float, seat: _Seat, arms: list[float]
+    ) -> Iterator[_Stand]:
+        places, normal = self.places[name], seat.frame[:, 1]
+        point = np.array(places.pose(place).point)
+        below = point - normal * ((point - seat.wall.outline[0]) @ normal)
+        plane = Plane(below, seat.frame, self.rules.bracket_width)
+        section = self._section(plane, name, place, seat)
+        beside = section.right + self.rules.bracket_thickness / 2
+        if arms == [0.0] and section.bottom is not None:
+            yield _Stand(seat.wall, plane, [], [])
+        for arm in arms:
+            for side in (1, -1):
+                yield _Stand(seat.wall, plane.moved(side * (beside + arm)), [], [])
+
+    def _carry(self, stand: _Stand, name: str, place: float, seat: _Seat) -> bool:
+        """Make the stand hold the waveguide here, if any shape has room."""
+        thickness, plane = self.rules.bracket_thickness, stand.plane
+        section = self._section(plane, name, place, seat)
+        if max(section.left, -section.right) - thickness / 2 > self.rules.bracket_arm + 1e-6:
+            return False
+        base = [] if stand.rectangles else [profiles.foot(thickness)]
+        held = [name, *(hold.guide for hold in stand.holds)]
+        drop = self.site.guides[name].gauge.outer[0] + self.site.problem.rules.clearance
+        for wanted in profiles.carriers(section, thickness, drop):
+            new = profiles.added([*base, *wanted], stand.rectangles)
+            if min(rectangle.low for rectangle in wanted) < 0:
+                continue
+            if new and any(clashes(self.site, plane.solid(new), stand.wall, held, "", stand.item)):
+                continue
+            if base and not stands_on(stand.wall, plane.boxes(base)[0]):
+                return False
+            self._grow(stand, new, [Hold(name, place)])
+            return True
+        return False
+
+    def _grow(self, stand: _Stand, rectangles: list[Rectangle], holds: Iterable[Hold]) -> None:
+        if stand.item:
+            self.site.remove(stand.item)
+            del self._by_item[stand.item]
+        else:
+            self._stands.append(stand)
+        stand.rectangles += rectangles
+        for hold in holds:
+            stand.holds.append(hold)
+            self._held[hold.guide].append(hold.at)
+        solid = stand.plane.solid(stand.rectangles)
+        stand.item = self.site.add(Item("bracket", stand.holds[0].guide, solid))
+        self._by_item[stand.item] = stand
+
+    def _section(self, plane: Plane, name: str, place: float, seat: _Seat) -> Section:
+        """Grown by the little that a waveguide out of true leans within the plate."""
+        places = self.places[name]
+        k = places.straight_at(place) or 0
+        x, y, _ = ((places.point(k, place) - plane.origin) @ plane.frame).tolist()
+        axes = np.abs(plane.frame.T @ places.frames[k])
+        sizes = self.site.guides[name].gauge.outer[::-1]
+        wide, high = sizes[seat.side] / 2, sizes[1 - seat.side] / 2
+        lean = float(axes[1:, seat.side] @ (max(sizes), plane.width / 2))
+        bottom = None
+        if axes[1, 2] <= self._askew:
+            bottom = y - high - float(axes[1, 2] * plane.width / 2 + axes[1, seat.side] * wide)
+        return Section(x - wide - lean, x + wide + lean, y, bottom)
+
+    def _seats_at(self, name: str, place: float) -> list[_Seat]:
+        """On the walls that reach this place, the nearest first."""
+        places = self.places[name]
+        k = places.straight_at(place)
+        if k is None:
+            return []
+        if (name, k) not in self._seats:
+            self._seats[name, k] = list(self._seats_of(places, k))
+        point, seats = places.point(k, place), self._seats[name, k]
+        heights = [float((point - s.wall.outline[0]) @ s.frame[:, 1]) for s in seats]
+        ranked = sorted(zip(heights, seats, strict=True), key=lambda pair: pair[0])
+        return [seat for height, seat in ranked if 0 < height <= seat.wall.depth + 1e-3]
+
+    def _seats_of(self, places: Places, k: int) -> Iterator[_Seat]:
+        ends = np.array([places.origins[k], places.point(k, places.ends[k])])
+        arm, frame = self.rules.bracket_arm, places.frames[k]
+        for wall, normal, low, high in self._walls:
+            if (ends.max(axis=0) > low - arm).all() and (ends.min(axis=0) < high + arm).all():
+                for side in (0, 1):
+                    if abs(frame[:, side] @ normal) <= self._askew:
+                        through = np.cross(frame[:, side], normal)
+                        yield _Seat(wall, frame_of(through, normal), side)
+
+
+def _reach(wall: Wall) -> tuple[Array, Array]:
+    """The lowest and the highest corner of a wall's layer."""
+    outline = np.array(wall.outline)
+    layer = np.vstack([outline, outline + unit(wall.normal) * wall.depth])
+    return layer.min(axis=0) - 1, layer.max(axis=0) + 1

@@ -1,0 +1,119 @@
+"""Loss and electrical length of the TE10 mode. Frequencies are in GHz."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.hardware import Fitting, LossRules
+from WaveguideRouter.model.route import Route
+
+_LIGHT = 299.792458  # mm per ns
+_MU = 4e-7 * math.pi
+_IMPEDANCE = _MU * _LIGHT * 1e6
+_DB_PER_NEPER = 20 / math.log(10)
+_USUAL_BAND = (1.25, 1.89)  # times the cut-off
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Of one waveguide at one frequency; in dB unless stated."""
+
+    frequency: float
+    wall: float
+    bends: float
+    flanges: float
+    electrical_length: float  # degrees
+    delay: float  # ns, of the group
+
+    @property
+    def total(self) -> float:
+        return self.wall + self.bends + self.flanges
+
+
+def cut_off(gauge: Gauge) -> float:
+    return _LIGHT / (2 * gauge.inner[0])
+
+
+def band(gauge: Gauge) -> tuple[float, float]:
+    """The gauge's own, or else the usual one for its cut-off."""
+    low, high = gauge.band or (cut_off(gauge) * share for share in _USUAL_BAND)
+    if low <= cut_off(gauge):
+        raise InputError(
+            f"the band of {gauge.name} begins at {low:g} GHz, "
+            f"below its cut-off of {cut_off(gauge):.3f} GHz"
+        )
+    return low, high
+
+
+def frequency_for(gauge: Gauge, rules: LossRules) -> float:
+    """Refuses one that the gauge does not carry."""
+    if rules.frequency is None:
+        return sum(band(gauge)) / 2
+    _refuse_cut_off(gauge, rules.frequency)
+    return rules.frequency
+
+
+def band_warning(gauge: Gauge, rules: LossRules) -> str:
+    (low, high), frequency = band(gauge), frequency_for(gauge, rules)
+    if low <= frequency <= high:
+        return ""
+    warning = f"{frequency:g} GHz is outside the band of {gauge.name}, {low:.4g} to {high:.4g} GHz"
+    second_mode = min(2 * cut_off(gauge), _LIGHT / (2 * gauge.inner[1]))
+    return warning + "; higher modes propagate, which the figures leave out" * (
+        frequency > second_mode
+    )
+
+
+def wall_loss(gauge: Gauge, rules: LossRules, frequency: ArrayLike) -> Array:
+    """In dB per mm. Roughness follows Hammerstad's correction."""
+    frequency = np.asarray(frequency, float)
+    _refuse_cut_off(gauge, float(frequency.min()))
+    (broad, narrow), resistivity = gauge.inner, rules.material.resistivity
+    below = (cut_off(gauge) / frequency) ** 2
+    skin_depth = np.sqrt(resistivity / (math.pi * frequency * 1e9 * _MU))
+    rough = 1 + 2 / math.pi * np.arctan(1.4 * (rules.roughness * 1e-6 / skin_depth) ** 2)
+    surface = rough * resistivity / skin_depth
+    nepers = surface / (_IMPEDANCE * narrow) * (1 + 2 * narrow / broad * below) / np.sqrt(1 - below)
+    return np.asarray(nepers * _DB_PER_NEPER)
+
+
+def phase(gauge: Gauge, frequency: ArrayLike) -> Array:
+    """In degrees per mm."""
+    return np.asarray(360 / _LIGHT * np.sqrt(np.square(frequency) - cut_off(gauge) ** 2))
+
+
+def loss_of(gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | None = None) -> Loss:
+    """Both ports count as mated faces, whether or not flanges are modelled."""
+    frequency, length = frequency_for(gauge, rules), route.true_length
+    return Loss(
+        frequency,
+        float(wall_loss(gauge, rules, frequency)) * length,
+        rules.per_bend * len(route.bends),
+        rules.per_flange * (2 + (len(fitting.joints) if fitting else 0)),
+        float(phase(gauge, frequency)) * length,
+        length / _LIGHT / math.sqrt(1 - (cut_off(gauge) / frequency) ** 2),
+    )
+
+
+def sweep(
+    gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | None, frequencies: Array
+) -> tuple[Array, Array]:
+    """The total loss and the electrical length at each frequency."""
+    loss, length = loss_of(gauge, route, rules, fitting), route.true_length
+    walls = wall_loss(gauge, rules, frequencies) * length
+    return walls + loss.bends + loss.flanges, phase(gauge, frequencies) * length
+
+
+def _refuse_cut_off(gauge: Gauge, frequency: float) -> None:
+    if not frequency > cut_off(gauge):
+        raise InputError(
+            f"{gauge.name} carries nothing at {frequency:g} GHz: "
+            f"its cut-off is {cut_off(gauge):.3f} GHz"
+        )

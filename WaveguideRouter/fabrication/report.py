@@ -1,0 +1,167 @@
+"""The facts that a report states, gathered once for all its files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from WaveguideRouter.check import form
+from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.violation import Violation
+from WaveguideRouter.fabrication import loss, parts
+from WaveguideRouter.fabrication.inspection import inspect, unsupported_spans
+from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Route
+
+Row = list[str | float | None]
+Table = tuple[tuple[str, ...], list[Row]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One routed waveguide. An invalid one has no parts, so that it cannot be ordered."""
+
+    connection: Connection
+    route: Route
+    fitting: Fitting
+    loss: loss.Loss
+    mass: float  # g, with its flanges and without brackets
+    parts: tuple[Part, ...]
+
+    @property
+    def name(self) -> str:
+        return self.connection.name
+
+    @property
+    def valid(self) -> bool:
+        return bool(self.parts)
+
+
+@dataclass(frozen=True)
+class Report:
+    problem: Problem
+    entries: tuple[Entry, ...]
+    hardware: Hardware
+    violations: tuple[Violation, ...]
+    unrouted: tuple[Outcome, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def part_groups(self) -> dict[str, list[Part]]:
+        """Equal parts, by item number."""
+        groups = parts.equal_parts(part for entry in self.entries for part in entry.parts)
+        return {f"P{number}": group for number, group in enumerate(groups, 1)}
+
+    @property
+    def bracket_groups(self) -> dict[str, list[Bracket]]:
+        valid = {entry.name for entry in self.entries if entry.valid}
+        sound = (b for b in self.hardware.brackets if b.holds[0].guide in valid)
+        return {f"B{n}": group for n, group in enumerate(parts.equal_brackets(sound), 1)}
+
+
+def report_of(
+    problem: Problem,
+    outcomes: Sequence[Outcome],
+    hardware: Hardware | None = None,
+    independent: bool = False,
+) -> Report:
+    """Checks everything first. Refuses a frequency below the cut-off of a gauge in use."""
+    routes = {outcome.name: outcome.route for outcome in outcomes if outcome.route}
+    connections = [c for c in problem.connections if c.name in routes]
+    gauges = dict.fromkeys(c.gauge for c in connections)
+    warnings = [text for gauge in gauges if (text := loss.band_warning(gauge, problem.loss))]
+    hardware, faults = inspect(problem, routes, hardware, independent)
+    violations = (*check_result(problem, outcomes, independent), *faults)
+    if independent:
+        warnings.append("Each waveguide was checked alone; they may run into each other")
+    invalid = {violation.name for violation in violations}
+    entries = (
+        _entry(problem, c, routes[c.name], hardware.fitting(c.name), c.name not in invalid)
+        for c in connections
+        if form.is_readable(routes[c.name])
+    )
+    unrouted = tuple(outcome for outcome in outcomes if not outcome.route)
+    notes = (*warnings, *unsupported_spans(hardware))
+    return Report(problem, tuple(entries), hardware, violations, unrouted, notes)
+
+
+def waveguides_table(report: Report) -> Table:
+    header = (
+        *("name", "gauge", "length_mm", "bends", "parts", "brackets", "mass_g", "material"),
+        *("frequency_ghz", "wall_loss_db", "bend_loss_db", "flange_loss_db", "total_loss_db"),
+        *("loss_budget_db", "electrical_length_deg", "delay_ns", "unsupported_spans", "valid"),
+    )
+    rows: list[Row] = [
+        [
+            *(e.name, e.connection.gauge.name, e.route.true_length, len(e.route.bends)),
+            *(len(e.fitting.joints) + 1, len(report.hardware.brackets_of(e.name)), e.mass),
+            *(report.problem.loss.material.name, e.loss.frequency, e.loss.wall, e.loss.bends),
+            *(e.loss.flanges, e.loss.total, e.connection.loss_budget, e.loss.electrical_length),
+            *(e.loss.delay, len(e.fitting.unsupported), "yes" if e.valid else "no"),
+        ]
+        for e in report.entries
+    ]
+    return header, rows
+
+
+def parts_table(report: Report) -> Table:
+    """The parts list: a row for each group of equal parts, then for each of equal brackets."""
+    header = (
+        *("item", "kind", "quantity", "gauge", "flange", "length_mm", "mass_each_g"),
+        *("shape", "used_in"),
+    )
+    material = report.problem.loss.material
+    rows: list[Row] = []
+    for item, group in report.part_groups.items():
+        part = group[0]
+        flange = (part.flanges[0].flange.name or "unnamed") if part.flanges else None
+        rows.append(
+            [
+                *(item, "waveguide", len(group), part.gauge.name, flange),
+                *(round(part.route.true_length, 3), round(parts.part_mass(part, material), 2)),
+                *(_shape(part.route), "; ".join(member.name for member in group)),
+            ]
+        )
+    for item, brackets in report.bracket_groups.items():
+        first = brackets[0]
+        foot = first.boxes[0]
+        up = foot.pose.frame[:, 1]
+        top = max((b.pose.point @ up) + b.size[1] / 2 for b in first.boxes)
+        height = float(top - foot.pose.point @ up + foot.size[1] / 2)
+        rows.append(
+            [
+                *(item, "bracket", len(brackets), None, None, round(height, 3)),
+                *(round(parts.bracket_mass(first, material), 2), f"holds {len(first.holds)}"),
+                "; ".join(map(_holds, brackets)),
+            ]
+        )
+    return header, rows
+
+
+def _entry(
+    problem: Problem, connection: Connection, route: Route, fitting: Fitting | None, valid: bool
+) -> Entry:
+    fitting = fitting or Fitting(connection.name)
+    guide = Guide(connection.name, connection.gauge, route)
+    cut = parts.parts_of(guide, fitting if valid else None)
+    mass = sum(parts.part_mass(part, problem.loss.material) for part in cut)
+    figures = loss.loss_of(connection.gauge, route, problem.loss, fitting)
+    return Entry(connection, route, fitting, figures, mass, tuple(cut) if valid else ())
+
+
+def _shape(route: Route) -> str:
+    def words() -> Iterable[str]:
+        for piece in route.pieces:
+            if not isinstance(piece, Bend):
+                yield f"S{round(piece.length, 2):g}"
+            else:
+                letter = "T" if piece.kind is Kind.TWIST else piece.kind.value
+                yield f"{letter}{round(piece.angle, 2):+g}" + " (custom)" * piece.custom
+
+    return " ".join(words())
+
+
+def _holds(bracket: Bracket) -> str:
+    return " + ".join(f"{hold.guide} at {hold.at:.0f}" for hold in bracket.holds)

@@ -1,0 +1,151 @@
+"""The report as one HTML page that needs no other file, and no script."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+
+from WaveguideRouter.fabrication import loss
+from WaveguideRouter.fabrication.parts import bracket_mass
+from WaveguideRouter.fabrication.report import Entry, Report, parts_table
+from WaveguideRouter.files.pictures import colour, harness_picture, loss_plot
+from WaveguideRouter.model.gauge import Gauge
+
+_FOLDED_FROM = 12  # lines of a list
+_STYLE = """
+body{font:15px/1.45 system-ui,sans-serif;color:#1d2430;background:#fff;max-width:1040px;
+ margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
+h1{margin-bottom:.1em}h2{margin-top:1.6em;border-bottom:1px solid #d5dae2}h3{margin-bottom:0}
+.note{color:#5a6475;font-size:13px}
+.totals{display:flex;flex-wrap:wrap;gap:.6em;margin:1em 0}
+.totals div{background:#f1f4f8;border-radius:6px;padding:.5em 1em;flex:1;white-space:nowrap}
+.totals b{display:block;font-size:20px}
+details{border-left:4px solid;padding:.4em 1em;margin:.7em 0}summary{font-weight:600}
+.bad{border-color:#c62828;background:#fdeeee}.warning{border-color:#d99400;background:#fff8e6}
+table{border-collapse:collapse;width:100%;font-size:13px;font-variant-numeric:tabular-nums}
+th{position:sticky;top:0;background:#e6ebf2;overflow-wrap:normal}
+th,td{padding:.25em .6em;text-align:left;vertical-align:top;border-bottom:1px solid #e6ebf2}
+td{overflow-wrap:normal}td.long{overflow-wrap:anywhere;min-width:9em}
+.number{text-align:right}tr:target{background:#fff3c4}tr{scroll-margin-top:4em}
+i{display:inline-block;width:.8em;height:.8em;margin-right:.5em;border-radius:2px}
+svg{width:100%;height:auto;font-size:13px}svg text{fill:#1d2430}
+svg path{fill:none;stroke-linejoin:round}
+svg .wall{fill:#e9edf2;fill-opacity:.6;fill-rule:evenodd;stroke:#9aa5b5}
+svg .unit{fill:#b9c3d1;stroke:#8793a5;stroke-width:.5}svg .lid{fill:#d6dde7}
+svg .bracket{fill:#3b4452}svg .flange{fill:#f2c14e;stroke:#5c4a12;stroke-width:.5}
+svg .grid{stroke:#dfe4ea}svg .working{stroke:#1d2430;stroke-dasharray:4 3}
+svg .label{paint-order:stroke;stroke:#fff;stroke-width:3;font-weight:600}
+.guide:hover path:nth-of-type(2){stroke:#000}.curve:hover path{stroke:#000;stroke-width:3}
+"""
+
+
+def page(report: Report, title: str) -> str:
+    rules = report.problem.loss
+    body = [
+        f"<h1>{escape(title)}</h1>",
+        f'<p class="note">{escape(rules.material.name.capitalize())}, roughness '
+        f"{rules.roughness:g} µm, {rules.per_bend:g} dB per bend, {rules.per_flange:g} dB per "
+        "mated flange. Built-in sizes and materials are nominal: confirm them with the "
+        "supplier.</p>",
+        _totals(report),
+        _list("bad", "Broken rules: these waveguides get no fabrication files", report.violations),
+        _list("bad", "Without a route", [f"{o.name}: {o.reason}" for o in report.unrouted]),
+        _list("warning", "Warnings", report.warnings),
+        "<h2>Harness</h2>",
+        harness_picture(report),
+        '<p class="note">Waveguides are drawn over the equipment; flanges are yellow and brackets '
+        "dark. Point at one for its name; click it for its figures.</p>",
+        "<h2>Loss over the band</h2>",
+        *_plots(report),
+        "<h2>Waveguides</h2>",
+        _waveguides(report),
+        "<h2>Parts</h2>",
+        '<p class="note">S is a straight in mm; H, E and T are bends and twists in degrees. '
+        "A bracket's length is its height.</p>",
+        _parts(report),
+    ]
+    head = (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body>"
+    )
+    text = "\n".join([head, *filter(None, body), "</body></html>\n"])
+    return text.encode(errors="replace").decode()  # a title from a file name may not be Unicode
+
+
+def _totals(report: Report) -> str:
+    entries, brackets = report.entries, report.hardware.brackets
+    mass = sum(entry.mass for entry in entries)
+    mass += sum(bracket_mass(bracket, report.problem.loss.material) for bracket in brackets)
+    valid = sum(entry.valid for entry in entries)
+    totals = {
+        "valid waveguides": f"{valid} of {len(entries) + len(report.unrouted)}",
+        "length": f"{sum(entry.route.true_length for entry in entries) / 1000:.2f} m",
+        "parts": str(sum(len(entry.parts) for entry in entries)),
+        "brackets": str(len(brackets)),
+        "mass": f"{mass / 1000:.3f} kg",
+        "highest loss": f"{max((entry.loss.total for entry in entries), default=0):.3f} dB",
+    }
+    cards = "".join(f"<div><b>{value}</b>{name}</div>" for name, value in totals.items())
+    return f'<div class="totals">{cards}</div>'
+
+
+def _list(kind: str, heading: str, lines: Sequence[object]) -> str:
+    if not lines:
+        return ""
+    items = "".join(f"<li>{escape(str(line))}</li>" for line in lines)
+    return (
+        f'<details class="{kind}"{" open" * (len(lines) < _FOLDED_FROM)}>'
+        f"<summary>{heading} ({len(lines)})</summary><ul>{items}</ul></details>"
+    )
+
+
+def _plots(report: Report) -> Iterator[str]:
+    by_gauge: dict[Gauge, list[tuple[int, Entry]]] = {}
+    for number, entry in enumerate(report.entries):
+        by_gauge.setdefault(entry.connection.gauge, []).append((number, entry))
+    for gauge, entries in by_gauge.items():
+        yield f"<h3>{escape(gauge.name)}, cut-off {loss.cut_off(gauge):.3f} GHz</h3>"
+        yield loss_plot(entries, report.problem.loss)
+
+
+def _waveguides(report: Report) -> str:
+    header = (
+        *("Length, mm", "Bends", "Parts", "Brackets", "Mass, g", "GHz", "Wall loss, dB"),
+        *("Total loss, dB", "Budget, dB", "Electrical length, °"),
+    )
+    rows = []
+    for number, e in enumerate(report.entries):
+        budget = e.connection.loss_budget
+        figures = (
+            *(f"{e.route.true_length:.1f}", len(e.route.bends), len(e.fitting.joints) + 1),
+            *(len(report.hardware.brackets_of(e.name)), f"{e.mass:.1f}", f"{e.loss.frequency:.4g}"),
+            *(f"{e.loss.wall:.4f}", f"{e.loss.total:.4f}", "" if budget is None else f"{budget:g}"),
+            f"{e.loss.electrical_length:.1f}",
+        )
+        name = f'<i style="background:{colour(number)}"></i>{escape(e.name)}'
+        rows.append(
+            f'<tr id="w{number}"><td class="long">{name}{" <b>(invalid)</b>" * (not e.valid)}</td>'
+            f"{_cells('td', [e.connection.gauge.name])}{_cells('td', figures, 'number')}</tr>"
+        )
+    return _table(_cells("th", ("Name", "Gauge")) + _cells("th", header, "number"), rows)
+
+
+def _parts(report: Report) -> str:
+    rows = []
+    for item, kind, quantity, gauge, flange, length, mass, *words in parts_table(report)[1]:
+        cells = _cells("td", (item, gauge or kind, flange or ""))
+        cells += _cells("td", (quantity, f"{length:.1f}", f"{mass:.1f}"), "number")
+        rows.append(f"<tr>{cells}{_cells('td', words, 'long')}</tr>")
+    header = _cells("th", ("Item", "Kind", "Flange"))
+    header += _cells("th", ("Quantity", "Length, mm", "Mass, g"), "number")
+    return _table(header + _cells("th", ("Shape", "Used in")), rows)
+
+
+def _cells(tag: str, values: Iterable[object], kind: str = "") -> str:
+    opening = f'<{tag} class="{kind}">' if kind else f"<{tag}>"
+    return "".join(f"{opening}{escape(str(value))}</{tag}>" for value in values)
+
+
+def _table(header: str, rows: list[str]) -> str:
+    return "\n".join([f"<table><thead><tr>{header}</tr></thead><tbody>", *rows, "</tbody></table>"])

@@ -1,0 +1,83 @@
+"""The report folder: tables, Touchstone files and one HTML page."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+
+from WaveguideRouter.fabrication import bending
+from WaveguideRouter.fabrication.report import Report, Row, Table, parts_table, waveguides_table
+from WaveguideRouter.files.disk import PathLike, write_atomically
+from WaveguideRouter.files.filenames import file_stems
+from WaveguideRouter.files.page import page
+from WaveguideRouter.files.tables import write_table
+from WaveguideRouter.files.touchstone import FIRST_LINE, touchstone
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.hardware import Part
+
+_LRA = (
+    *("step", "length_mm", "rotation_deg", "angle_deg", "radius_mm", "plane"),
+    *("twist_deg", "twist_length_mm"),
+)
+_XYZ = (
+    *("point", "x_mm", "y_mm", "z_mm", "radius_mm", "plane"),
+    *("global_x_mm", "global_y_mm", "global_z_mm"),
+)
+# How our own files begin, so that those of an earlier report can be told from the user's.
+_OURS = {"parts/*.lra.csv": ",".join(_LRA), "parts/*.xyz.csv": ",".join(_XYZ)}
+_OURS["touchstone/*.s2p"] = FIRST_LINE
+
+
+def write_report(report: Report, folder: PathLike, title: str = "Waveguides") -> list[Path]:
+    """Returns the files, the HTML page first. Tables of parts that are gone are removed."""
+    folder = Path(folder)
+    for path in (folder, folder / "parts", folder / "touchstone"):
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or str(error)
+            raise InputError(f"{path}: cannot be made a folder: {cause.lower()}") from None
+    written = [folder / "report.html", folder / "waveguides.csv", folder / "parts.csv"]
+    write_atomically(written[0], page(report, title))
+    write_table(written[1], *waveguides_table(report))
+    write_table(written[2], *parts_table(report))
+    stems = file_stems(entry.name for entry in report.entries)
+    for entry in (entry for entry in report.entries if entry.valid):
+        written.append(folder / "touchstone" / f"{stems[entry.name]}.s2p")
+        write_atomically(written[-1], touchstone(entry, report.problem.loss))
+        for part in entry.parts:
+            for kind, table in (("lra", lra_table(part)), ("xyz", xyz_table(part))):
+                written.append(folder / "parts" / f"{stems[entry.name]}-{part.number}.{kind}.csv")
+                write_table(written[-1], *table)
+    _remove_stale(folder, written)
+    return written
+
+
+def lra_table(part: Part) -> Table:
+    steps = enumerate(bending.lra(part.route), 1)
+    return _LRA, [_rounded([number, *step]) for number, step in steps]
+
+
+def xyz_table(part: Part) -> Table:
+    rows: list[Row] = []
+    for number, (own, world, bend) in enumerate(bending.xyz(part.route), 1):
+        radius, plane = (bend.radius, bend.kind.value) if bend else (0.0, "")
+        rows.append(_rounded([number, *own, radius, plane, *world]))
+    return _XYZ, rows
+
+
+def _rounded(row: Row) -> Row:
+    return [round(cell, 6) + 0.0 if isinstance(cell, float) else cell for cell in row]
+
+
+def _remove_stale(folder: Path, written: list[Path]) -> None:
+    # By identity: where letter case is ignored, a file may keep an earlier spelling.
+    fresh = {path.stat().st_ino for path in written}
+    for pattern, beginning in _OURS.items():
+        for path in folder.glob(pattern):
+            with suppress(OSError):
+                if path.is_file() and path.stat().st_ino not in fresh:
+                    with open(path, "rb") as file:
+                        is_ours = file.read(len(beginning)) == beginning.encode()
+                    if is_ours:
+                        path.unlink()
