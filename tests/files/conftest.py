@@ -43,7 +43,7 @@ def contents():
         return item.name, item.vertices.tolist(), triangles, item.margin
 
     def of(problem):
-        lists = (getattr(problem, f.name) for f in fields(problem) if f.name != "rules")
-        return [problem.rules, *([plain(item) for item in items] for items in lists)]
+        values = (getattr(problem, f.name) for f in fields(problem))
+        return [[*map(plain, value)] if isinstance(value, tuple) else value for value in values]
 
     return of
