@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks import rows, tables, targets
+from benchmarks import harness, rows, tables, targets
 from benchmarks.rows import Job
 from benchmarks.suites import (
     AUTO,
@@ -41,10 +41,35 @@ _EVERY_METHOD = [
 def main(argv: list[str] | None = None) -> int:
     """Exit status 1 means an invalid route or a crash; a missed target is only printed."""
     arguments = _parser().parse_args(argv)
-    jobs = plan(arguments)
-    if not jobs:
+    if not arguments.suites:
+        arguments.suites = [*SUITES, *(harness.SUITES if arguments.all else ["harness"])]
+    jobs, files = plan(arguments), _harnesses(arguments)
+    if not jobs and not files:
         sys.exit("Nothing to run: no method fits a chosen case")
     arguments.output.mkdir(parents=True, exist_ok=True)
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    status = _single_routes(arguments, jobs) if jobs else 0
+    return status or (_whole_harnesses(arguments, files) if files else 0)
+
+
+def _whole_harnesses(arguments: argparse.Namespace, files: list[str]) -> int:
+    path = arguments.output / "harness.jsonl"
+    runs, whole = harness.run_all(files, path, arguments.resume, arguments.redo)
+    report = f"{harness.report(runs)}On: {_machine()}.\n"
+    (arguments.output / "harness.md").write_text(report, encoding="utf-8")
+    print(f"\n{report}")
+    return int(not whole)
+
+
+def _harnesses(arguments: argparse.Namespace) -> list[str]:
+    if AUTO not in (arguments.methods or [AUTO]):
+        return []
+    files = dict.fromkeys(f for name in arguments.suites for f in harness.SUITES.get(name, ()))
+    return [file for file in files if any(text in file for text in arguments.only)]
+
+
+def _single_routes(arguments: argparse.Namespace, jobs: dict[Job, list[Case]]) -> int:
     path = arguments.output / "rows.jsonl"
     kept = [row for row in rows.load(path) if row.method not in arguments.redo]
     kept = kept if arguments.resume or arguments.redo else []
@@ -68,7 +93,7 @@ def main(argv: list[str] | None = None) -> int:
 
 def plan(arguments: argparse.Namespace) -> dict[Job, list[Case]]:
     jobs = {}
-    for name in arguments.suites:
+    for name in filter(SUITES.__contains__, arguments.suites):
         suite = SUITES[name]
         cases = [c for c in suite.cases() if any(text in "/".join(c) for text in arguments.only)]
         chosen = arguments.methods or (_EVERY_METHOD if arguments.all else [AUTO, *suite.baselines])
@@ -97,8 +122,6 @@ def _effort(arguments: argparse.Namespace, method: str, usual: Effort) -> Effort
 
 def _run(jobs: dict[Job, list[Case]], path: Path) -> bool:
     """One after the other, each in a fresh process with one thread. False if any fell short."""
-    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
-        os.environ[f"{library}_NUM_THREADS"] = "1"
     whole = True
     for job, cases in jobs.items():
         if not cases:
@@ -127,9 +150,8 @@ def _measure(job: Job, cases: list[Case], path: Path) -> None:
 
 
 def _report(groups: tables.Groups, resumed: int) -> str:
-    machine = f"{platform.platform()}, {_processor()}, Python {platform.python_version()}"
     notes = [
-        f"One core of: {machine}.",
+        f"One core of: {_machine()}.",
         "Each method ran on the number of cases under Solved, which may be a sample.",
         "Cost is over the reference. A time-out counts as its limit, which makes a ratio '≥'.",
         "Ratios are of total times on the same cases; 'open' needs a longer --time-limit.",
@@ -137,6 +159,10 @@ def _report(groups: tables.Groups, resumed: int) -> str:
     if resumed:
         notes.append(f"{resumed} rows come from an earlier run.")
     return "\n\n".join([tables.comparison(groups), targets.scorecard(groups), "\n".join(notes), ""])
+
+
+def _machine() -> str:
+    return f"{platform.platform()}, {_processor()}, Python {platform.python_version()}"
 
 
 def _processor() -> str:
@@ -149,7 +175,7 @@ def _processor() -> str:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.run", description=__doc__)
     add = parser.add_argument
-    add("--suites", nargs="+", choices=SUITES, default=list(SUITES))
+    add("--suites", nargs="+", choices=[*SUITES, *harness.SUITES])
     add("--methods", nargs="+", metavar="METHOD[:HEURISTIC[:WEIGHT]]")
     add("--only", nargs="+", default=[""], metavar="TEXT", help="in a case's FILE/CONNECTION")
     add("--sample", type=int, metavar="N", help="cases for a published method; 0 for all")

@@ -197,7 +197,8 @@ class Record:
 
 def _tidy(cell: Any) -> Any:
     if isinstance(cell, str):
-        return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip() or None
+        text = _INVISIBLE.sub("", cell).replace("\u00a0", " ")
+        return unicodedata.normalize("NFC", text).strip() or None
     return cell
 
 

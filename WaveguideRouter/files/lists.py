@@ -10,7 +10,7 @@ from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.files.columns import ListError, Record, Table
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, pose_from, quoted
-from WaveguideRouter.files.names import Names
+from WaveguideRouter.files.names import Names, folded
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.model.frames import Vector
 
@@ -102,7 +102,7 @@ def read_connections(
                 ends[0] or "",
                 ends[1] or "",
                 record.choice("gauge", gauges),
-                group and groups.setdefault(group.casefold(), group),
+                group and groups.setdefault(folded(group), group),
                 record.number("length", least=0.001),
                 record.number("tolerance", least=0.0),
                 record.row,

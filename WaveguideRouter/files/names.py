@@ -17,7 +17,7 @@ class Names:
     """Letter case and stray spaces never matter; with `loose`, nor do hyphens and underscores."""
 
     def __init__(self, what: str, names: Collection[str], loose: bool = False) -> None:
-        self._what, self._key, self._hints = what, plain if loose else _folded, _HINTS
+        self._what, self._key, self._hints = what, plain if loose else folded, _HINTS
         self._spellings: dict[str, list[str]] = defaultdict(list)
         for name in dict.fromkeys(names):
             self._spellings[self._key(name)].append(name)
@@ -40,7 +40,7 @@ class Names:
         return f"; did you mean {_either([self._spellings[k][0] for k in keys])}?" if keys else ""
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 

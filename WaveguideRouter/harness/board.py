@@ -81,8 +81,8 @@ class Board:
 
     def span(self, name: str, margin: float = 0.0) -> Box:
         connection = self.connections[name]
-        stops = (connection.start, *connection.waypoints, connection.end)
-        return self._around([stop.point for stop in stops], margin)
+        between = [waypoint.point for waypoint in connection.waypoints]
+        return self._around([connection.start.point, *between, connection.end.point], margin)
 
     def window(self, connection: Connection) -> Box:
         """Where the router looks first."""

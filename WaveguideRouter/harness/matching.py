@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from WaveguideRouter.check.violation import TOLERANCE
 from WaveguideRouter.harness.board import Board, Draft, Exits
-from WaveguideRouter.harness.moves import Patience, fit_in, make_way
+from WaveguideRouter.harness.moves import TRIAL, Patience, fit_in, make_way
 from WaveguideRouter.harness.schedule import Steps
 from WaveguideRouter.model.problem import Group
 from WaveguideRouter.search.effort import FULL
@@ -87,7 +87,7 @@ def _bring_to(
             continue
         trial: Draft | None = draft.branch()
         assert trial
-        if not (yield from fit_in(trial, name, trial.rip_up(name), FULL)):
+        if not (yield from fit_in(trial, name, trial.rip_up(name), TRIAL if whole else FULL)):
             trial = yield from make_way(trial, name, set(board.kept) - set(names), Patience(3))
         if not trial and whole:
             return None

@@ -196,7 +196,7 @@ def _push_aside(draft: Draft, name: str, route: Route) -> dict[str, Route | None
 
 def _sparing_kept(draft: Draft, name: str, route: Route, avoided: set[str]) -> Steps[Route]:
     """Go round each unchanged waveguide that need not be ripped up."""
-    avoided, tried = set(avoided), set()
+    avoided, tried = set(avoided), set[str]()
     while needless := sorted(draft.board.kept.intersection(draft.in_the_way(name, route)) - tried):
         tried.add(needless[0])
         if other := (yield from search(draft, name, TRIAL, route, avoided | {needless[0]})):
