@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.document.forms import is_flat, normal_of, points_of
+from WaveguideRouter.document.forms import ShapeForm, is_flat, normal_of, points_of
 from WaveguideRouter.document.placements import app_vector
 from WaveguideRouter.document.solids import rectangle
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
@@ -33,6 +34,11 @@ class Opening:
 
     def fits(self, size: tuple[float, float]) -> bool:
         return bool(np.allclose(self.size, size, rtol=SIZE_TOLERANCE, atol=0.05))
+
+    def scaled(self, matrix: Array) -> Opening:
+        """With the size that it has in an instance, which a link may scale."""
+        narrow, broad, _ = np.linalg.norm(matrix[:3, :3] @ self.pose.frame, axis=0)
+        return Opening(self.pose, (float(self.size[0] * broad), float(self.size[1] * narrow)))
 
     def gauge_among(self, gauges: Iterable[Gauge]) -> Gauge | None:
         fitting = [gauge for gauge in gauges if self.fits(gauge.inner)]
@@ -80,6 +86,13 @@ def face_openings(face: Any) -> list[Opening]:
     normal = np.array(tuple(normal_of(face)))
     found = (rectangle_of(loop_of(wire, 0.02), normal) for wire in inner_wires(face))
     return [opening for opening in found if opening]
+
+
+@lru_cache(maxsize=16)
+def shape_openings(form: ShapeForm) -> list[tuple[str, Opening]]:
+    """Each with the name of its face."""
+    faces = enumerate(form.shape.Faces, 1)
+    return [(f"Face{k}", opening) for k, face in faces for opening in face_openings(face)]
 
 
 def mesh_openings(mesh: Component, near: Array | None = None) -> Iterator[Opening]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from itertools import combinations, product
 from typing import Any
 
 import FreeCAD as App
@@ -9,10 +11,10 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.anchors import ANCHOR, anchor, carrier_of, element_of
-from WaveguideRouter.document.forms import MeshForm, ShapeForm, points_of
+from WaveguideRouter.document.forms import MeshForm, ShapeForm, digest, points_of
 from WaveguideRouter.document.instances import Instance
 from WaveguideRouter.document.objects import HIDDEN, Feature, Property, assign, set_shape
-from WaveguideRouter.document.openings import Opening, face_openings, mesh_openings
+from WaveguideRouter.document.openings import Opening, mesh_openings, shape_openings
 from WaveguideRouter.document.placements import (
     app_vector,
     container_placement,
@@ -20,13 +22,19 @@ from WaveguideRouter.document.placements import (
     placement_of,
     pose_of,
 )
-from WaveguideRouter.document.port_sites import centre_of, completed, find_site
+from WaveguideRouter.document.port_sites import (
+    Site,
+    centre_of,
+    checked_vector,
+    completed,
+    find_site,
+)
 from WaveguideRouter.document.settings import ensure_settings, gauge_named, gauges_of
 from WaveguideRouter.document.solids import port_marker
-from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array, Pose
+from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Gauge
 
 SAME_PLACE = 1e-3  # mm
@@ -39,9 +47,15 @@ class Port(Feature):
         *ANCHOR,
         Property("Gauge", "String", "The name of a gauge in the document's catalogue"),
         Property("Offset", "Placement", "A shift and turn in the port's own frame"),
+        Property(
+            "Tolerance",
+            "VectorDistance",
+            "How far a waveguide may end from the port, either way: x narrow, y broad, z outward",
+        ),
+        Property("FoundGauge", "String", "The gauge that its opening fitted", mode=HIDDEN),
         Property("OpeningSize", "FloatList", "Of the opening that it was found in", mode=HIDDEN),
         Property("Landmarks", "FloatList", "Points that tell where it went", mode=HIDDEN),
-        Property("MarkedGauge", "String", "The gauge that its marker shows", mode=HIDDEN),
+        Property("MarkedGauge", "String", "Tells when to draw its marker anew", mode=HIDDEN),
     )
 
 
@@ -54,12 +68,14 @@ def add_port(
     direction: Any = None,
     broad: Any = None,
     gauge: str | None = None,
+    tolerance: Any = (0, 0, 0),
     label: str | None = None,
 ) -> Any:
     """Add a port at a rectangular opening, or wherever `point`, `direction` and `broad` say.
 
     `sub` is an element, or a path to one through containers and links. `near` chooses among
-    several openings. Without an opening, `gauge` is needed. All vectors are global.
+    several openings. Without an opening, `gauge` is needed. All vectors are global, but for
+    `tolerance`: the half-sizes, in the port's frame, of the box in which a waveguide may end.
     """
     site = find_site(obj, sub, point if near is None else near)
     doc = obj.Document
@@ -73,20 +89,34 @@ def add_port(
     if not on_opening and not site.element and point is None and near is None:
         raise InputError(tr("Give the point of the port on {name}.", name=site.instance.label))
     with transaction(doc, tr("Add port")):
-        ensure_settings(doc)
-        port = Port.create(doc, label or _free_label(doc, site.instance.label))
-        anchor(port, site.instance, site.element)
-        port.Gauge = chosen.name
-        if site.opening is not None and on_opening:
-            port.Seat, port.OpeningSize = placement_of(site.opening.pose), list(site.opening.size)
-            if pose != completed(site.pose):
-                port.Offset = placement_of(site.pose).inverse().multiply(placement_of(pose))
-            _note(port, [twin.pose.point for twin in _twins(port, site.instance)])
-        else:
-            port.Seat = placement_of(moved_pose(pose, site.instance.inverse))
-            _note(port, _landmarks(port, site.instance))
+        port = create_port(doc, site if on_opening else replace(site, opening=None), pose, label)
+        port.Gauge, port.Tolerance = chosen.name, app_vector(checked_vector(tolerance, "tolerance"))
         update_port(port, gauges_of(doc))
     return port
+
+
+def create_port(doc: Any, site: Site, pose: Pose, label: str | None = None) -> Any:
+    """A port at the global pose, held by the site's opening if it has one. Needs a transaction."""
+    ensure_settings(doc)
+    port = Port.create(doc, label or _free_label(doc, site.instance.label))
+    anchor(port, site.instance, site.element)
+    if site.opening is not None:
+        port.Seat, port.OpeningSize = placement_of(site.opening.pose), list(site.opening.size)
+        port.Gauge = port.FoundGauge = site.gauge.name if site.gauge else ""
+        if pose != completed(site.pose):
+            port.Offset = placement_of(site.pose).inverse().multiply(placement_of(pose))
+        _note(port, [twin.pose.point for twin in _twins(port, site.instance)])
+    else:
+        port.Seat = placement_of(moved_pose(pose, site.instance.inverse))
+        _note(port, _landmarks(port, site.instance))
+    return port
+
+
+def tolerance_of(port: Any) -> Vector:
+    tolerance = vector(port.Tolerance)
+    if not all(0 <= half < np.inf for half in tolerance):
+        raise InputError(tr("The tolerance of {name} cannot be negative.", name=port.Label))
+    return tolerance
 
 
 def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Instance]:
@@ -103,10 +133,39 @@ def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Insta
         gauge = gauge_named(gauges, port.Gauge)
     except InputError as error:
         raise InputError(f"{port.Label}: {error}") from None
-    if port.MarkedGauge != gauge.name:
-        set_shape(port, port_marker(gauge))
-        port.MarkedGauge = gauge.name
+    tolerance = tolerance_of(port)
+    if port.MarkedGauge != (drawn := digest(gauge.inner, gauge.outer, tolerance)):
+        set_shape(port, Part.makeCompound([port_marker(gauge), *_cage(tolerance, gauge)]))
+        port.MarkedGauge = drawn
+    if port.FoundGauge == gauge.name:
+        _refuse_misfit(port, gauge, instance)
     return pose_of(placement), gauge, instance
+
+
+def _refuse_misfit(port: Any, gauge: Gauge, instance: Instance) -> None:
+    """The gauge was edited, or the link scaled, since the two fitted."""
+    opening = Opening(pose_of(port.Seat), tuple(port.OpeningSize)).scaled(instance.matrix)
+    if not opening.fits(gauge.inner):
+        text = "The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits."
+        broad, narrow = map(length_text, opening.size)
+        raise InputError(tr(text, name=port.Label, broad=broad, narrow=narrow, gauge=gauge.name))
+
+
+def box_edges(half_sizes: Vector) -> list[Array]:
+    """Of a box about the origin, each (2, 3). A flat box has four, and a point none."""
+    corners = sorted(set(product(*((-half, half) for half in half_sizes))))
+    pairs = map(np.array, combinations(corners, 2))
+    return [pair for pair in pairs if np.count_nonzero(pair[1] - pair[0]) == 1]
+
+
+def _cage(tolerance: Vector, gauge: Gauge) -> list[Any]:
+    """The tolerance box as thin rods, since a port is drawn without lines."""
+    rods = [(app_vector(start), app_vector(end - start)) for start, end in box_edges(tolerance)]
+    return [
+        Part.makeCylinder(gauge.inner[1] / 30, along.Length, start, along).Faces[0]
+        for start, along in rods
+        if along.Length > SAME_PLACE
+    ]
 
 
 def _free_label(doc: Any, unit: str) -> str:
@@ -124,7 +183,7 @@ def _twins(port: Any, instance: Instance) -> list[Opening]:
     if isinstance(instance.form, MeshForm):
         found = list(mesh_openings(instance.form.component, np.array(seat.point)))
     else:
-        found = [opening for face in instance.form.shape.Faces for opening in face_openings(face)]
+        found = [opening for _, opening in shape_openings(instance.form)]
     return [
         opening
         for opening in found

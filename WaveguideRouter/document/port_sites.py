@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -58,8 +58,7 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
         text = "{place} has {count} openings: give a point near the one that you mean."
         raise InputError(tr(text, place=place, count=len(openings)))
     opening = openings[0]
-    scale = np.linalg.norm(instance.matrix[:3, :3] @ opening.pose.frame, axis=0)
-    seen = replace(opening, size=(opening.size[0] * scale[1], opening.size[1] * scale[0]))
+    seen = opening.scaled(instance.matrix)
     if (gauge := seen.gauge_among(gauges)) is None:
         text = "The opening in {place} is {broad} × {narrow}, which is no known gauge: give one."
         broad, narrow = map(length_text, seen.size)

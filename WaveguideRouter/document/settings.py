@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from WaveguideRouter.document.objects import HIDDEN, Feature, Property, role_of
+from WaveguideRouter.document.objects import HIDDEN, Feature, Property, assign, role_of
+from WaveguideRouter.document.preferences import preference, preferred, preferred_gauges
+from WaveguideRouter.document.sections import RULES, SECTIONS, Section
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Rules
-
-# The field of Rules, then its property's name, type and tip.
-RULES = (
-    ("clearance", "Clearance", "Length", "The gap to equipment, walls and other waveguides"),
-    ("min_straight", "MinStraight", "Length", "The shortest straight"),
-    ("lead_h", "LeadH", "Length", "The shortest straight from a flange to an H bend or a twist"),
-    ("lead_e", "LeadE", "Length", "The shortest straight from a flange to an E bend"),
-    ("max_bends", "MaxBends", "Integer", "The most bends and twists in one waveguide"),
-    ("cost_per_mm", "CostPerMm", "Float", "The cost of a millimetre, beside that of the bends"),
-    ("angle_tolerance", "AngleTolerance", "Angle", "How far a port may be out of true"),
-)
 
 
 class Settings(Feature):
@@ -32,8 +22,9 @@ class Settings(Feature):
     TYPE = "App::FeaturePython"
     PROPERTIES = (
         *(
-            Property(name, kind, tip, getattr(Rules(), field), group="Rules")
-            for field, name, kind, tip in RULES
+            Property(row.name, row.kind, row.tip, getattr(of.default, row.field), group=of.title)
+            for of in SECTIONS
+            for row in of.rows
         ),
         Property("Catalogue", "String", "The gauges and their bends, as JSON", mode=HIDDEN),
         Property("Excluded", "LinkListHidden", "Objects that are no obstacles", group="Obstacles"),
@@ -48,16 +39,38 @@ def find_settings(doc: Any) -> Any | None:
     return named if Settings.describes(named) else next(iter(Settings.all_in(doc)), None)
 
 
-def ensure_settings(doc: Any) -> Any:
-    """The settings object, made with the built-in catalogue if need be. Needs a transaction."""
-    from WaveguideRouter.files.catalogue import gauge_to_data
+def ensure_settings(doc: Any, factory: bool = False) -> Any:
+    """The settings object, made from the preferences if need be. Needs a transaction.
 
+    With `factory` it is made from the built-in values instead.
+    """
     found = find_settings(doc)
     if found is None:
-        catalogue = {name: gauge_to_data(gauge) for name, gauge in gauges_of(doc).items()}
+        personal = not factory and _is_new(doc)
+        gauges = preferred_gauges() if personal else _read_catalogue("")
+        values = {section: preferred(section) for section in SECTIONS if personal}
         found = Settings.create(doc, tr("Routing settings"), "WaveguideSettings")
-        found.Catalogue = json.dumps(catalogue)
+        store_gauges(found, gauges)
+        for section, value in values.items():
+            store_section(found, section, value)
+        if personal:
+            found.RerouteSeconds = preference("RerouteSeconds")
     return found
+
+
+def _is_new(doc: Any) -> bool:
+    """One that has lost its settings is not: it must still route the same on every machine."""
+    return not any(map(role_of, doc.findObjects("Part::FeaturePython")))
+
+
+def store_gauges(found: Any, gauges: Mapping[str, Gauge]) -> None:
+    from WaveguideRouter.files.catalogue import gauge_to_data
+
+    assign(found, Catalogue=json.dumps({name: gauge_to_data(g) for name, g in gauges.items()}))
+
+
+def store_section(found: Any, section: Section, value: Any) -> None:
+    assign(found, **{row.name: getattr(value, row.field) for row in section.rows})
 
 
 def settings(doc: Any) -> Any:
@@ -69,21 +82,36 @@ def settings(doc: Any) -> Any:
 
 
 def rules_of(doc: Any) -> Rules:
-    found = find_settings(doc)
-    if found is None:
-        return Rules()
-    values = {}
-    for field, name, _, _ in RULES:
-        value = getattr(found, name)
-        values[field] = getattr(value, "Value", value)
-        if not values[field] >= 0:
-            raise InputError(tr("{name} of {of} cannot be negative.", name=name, of=found.Label))
-    return replace(Rules(), **values)
+    rules: Rules = section_of(doc, RULES)
+    return rules
+
+
+def section_of(doc: Any, section: Section) -> Any:
+    """The model's value. The property editor takes anything, so it is checked here."""
+    data = section_data(doc, section)
+    try:
+        return section.checked(data)
+    except InputError as error:
+        label = find_settings(doc).Label  # type: ignore[union-attr]
+        for row in section.rows:
+            if row.kind != "String" and data[row.field] < 0:
+                text = "{name} of {of} cannot be negative."
+                raise InputError(tr(text, name=row.name, of=label)) from None
+        raise InputError(f"{label}: {error}") from None
+
+
+def section_data(doc: Any, section: Section) -> dict[str, Any]:
+    """As it stands, unchecked, so that an editor can mend it."""
+    if (found := find_settings(doc)) is None:
+        return section.data_of(preferred(section) if _is_new(doc) else section.default)
+    values = {row.field: getattr(found, row.name) for row in section.rows}
+    return {field: getattr(value, "Value", value) for field, value in values.items()}
 
 
 def gauges_of(doc: Any) -> dict[str, Gauge]:
-    found = find_settings(doc)
-    return _read_catalogue(found.Catalogue if found else "")
+    if (found := find_settings(doc)) is not None:
+        return _read_catalogue(found.Catalogue)
+    return preferred_gauges() if _is_new(doc) else _read_catalogue("")
 
 
 @lru_cache(maxsize=8)

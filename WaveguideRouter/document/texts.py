@@ -8,7 +8,12 @@ CONTEXT = "WaveguideRouter"
 def tr(text: str, **values: object) -> str:
     """Translate a text, then fill in its `{fields}`."""
     translated: str = App.Qt.translate(CONTEXT, text)
-    return translated.format(**values) if values else translated
+    if not values:
+        return translated
+    try:
+        return translated.format(**values)
+    except (LookupError, ValueError):  # a translation with a misspelt field
+        return text.format(**values)
 
 
 def length_text(millimetres: float) -> str:

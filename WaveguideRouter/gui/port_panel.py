@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 import FreeCADGui as Gui
 import numpy as np
+import Part
 
+from WaveguideRouter.document.port import box_edges
+from WaveguideRouter.document.port_finding import find_ports
 from WaveguideRouter.document.port_sites import Site, completed, find_site
+from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.settings import gauges_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.overlay import port_lines
 from WaveguideRouter.gui.panel import Panel, length_box, length_in, number_box, side_by_side
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.selection import Pick, picks
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Pose, rotation
+from WaveguideRouter.model.frames import Pose, Vector, rotation, vector
 
 
 def add_ports(doc: Any) -> None:
@@ -30,6 +36,22 @@ def add_ports(doc: Any) -> None:
         for pick in chosen:
             recording.call("add_port", pick.root, pick.sub, near=pick.point)
     Gui.Selection.clearSelection()
+
+
+def find_all_ports(doc: Any) -> None:
+    """A picked face stands for all of its equipment."""
+    chosen = dict.fromkeys((pick.root, Part.splitSubname(pick.sub)[0]) for pick in picks())
+    if not chosen:
+        raise InputError(tr("Select the equipment first."))
+    with transaction(doc, tr("Find all ports")):
+        ports = [port for root, sub in chosen for port in find_ports(root, sub)]
+    for root, sub in chosen:
+        recording.log("find_ports", root, *([sub] if sub else []))
+    if not ports:
+        raise InputError(tr("The selection has no free standard opening without a port."))
+    Gui.Selection.clearSelection()
+    counts = Counter(port.Gauge for port in ports)
+    inform(tr("New ports: {list}", list=", ".join(f"{n} × {name}" for name, n in counts.items())))
 
 
 def _is_opening(pick: Pick) -> bool:
@@ -47,11 +69,11 @@ class PortPanel(Panel):
         self.site: Site | None = None
         self._filling = False
         self._exact = np.zeros(9)  # the fields round what they show
-        self._shown = np.zeros(9)
+        self._shown = [""] * 9
         self.gauges = gauges_of(doc)
         self.gauge = QtWidgets.QComboBox()
         self.gauge.addItems(list(self.gauges))
-        self.gauge.setCurrentText("WR75")
+        self.gauge.setCurrentText(preference("Gauge"))
         self.gauge.currentIndexChanged.connect(lambda _: self._preview())
         self.point = [length_box(0, self._preview) for _ in range(3)]
         self.axes = [number_box(-1, 1, 3) for _ in range(6)]
@@ -69,6 +91,12 @@ class PortPanel(Panel):
         self.rows.addRow(tr("Direction"), side_by_side(*self.axes[:3]))
         self.rows.addRow(tr("Broad side"), side_by_side(*self.axes[3:]))
         self.rows.addRow(side_by_side(self.flip, self.turn))
+        self.tolerance = [NumberField("Length", tr("Tolerance"), self._preview) for _ in range(3)]
+        tips = tr("± along the narrow side"), tr("± along the broad side"), tr("± outward")
+        for field, tip in zip(self.tolerance, tips, strict=True):
+            field.set(0.0)
+            field.widget.setToolTip(tip)
+        self.rows.addRow(tr("Tolerance"), side_by_side(*(each.widget for each in self.tolerance)))
         self.say(tr("Pick a face, an edge, a vertex or a mesh in the 3D view."))
 
     def picked(self, pick: Pick) -> None:
@@ -82,17 +110,24 @@ class PortPanel(Panel):
             raise InputError(tr("Pick a face, an edge, a vertex or a mesh in the 3D view."))
         pose, pick = self._pose(), self.pick
         frame = {"point": pose.point, "direction": pose.direction, "broad": pose.broad}
+        if any(tolerance := self._tolerance()):
+            frame["tolerance"] = tolerance
         recording.call("add_port", pick.root, pick.sub, gauge=self.gauge.currentText(), **frame)
         Gui.Selection.clearSelection()
         self.close()
 
-    def _typed(self) -> Any:
-        return np.array([*map(length_in, self.point), *(box.value() for box in self.axes)])
+    def _tolerance(self) -> Vector:
+        return vector(field.get() for field in self.tolerance)
+
+    def _texts(self) -> list[str]:
+        return [box.property("text") for box in (*self.point, *self.axes)]
 
     def _pose(self) -> Pose:
         assert self.site is not None
-        typed = self._typed()
-        values = np.where(typed == self._shown, self._exact, typed)
+        typed = [*map(length_in, self.point), *(box.value() for box in self.axes)]
+        # By the text, since a field that loses the focus rounds its value too.
+        untouched = [now == was for now, was in zip(self._texts(), self._shown, strict=True)]
+        values = np.where(untouched, self._exact, typed)
         return completed(self.site.pose, *values.reshape(3, 3))
 
     def _fill(self, pose: Pose) -> None:
@@ -102,7 +137,7 @@ class PortPanel(Panel):
             box.setProperty("rawValue", value)
         for box, value in zip(self.axes, self._exact[3:], strict=True):
             box.setValue(round(float(value), 3) + 0.0)
-        self._shown, self._filling = self._typed(), False
+        self._shown, self._filling = self._texts(), False
         self._preview()
 
     def _turn(self, axis: int, degrees: float) -> None:
@@ -116,6 +151,8 @@ class PortPanel(Panel):
             return
         self.overlay.show([])
         with reporting(self.warn):
-            self.overlay.show(port_lines(self._pose(), self.gauges[self.gauge.currentText()]))
+            pose, gauge = self._pose(), self.gauges[self.gauge.currentText()]
+            box = [edge @ pose.frame.T + pose.point for edge in box_edges(self._tolerance())]
+            self.overlay.show([*port_lines(pose, gauge), *box])
             found = tr("Found an opening in {name}.", name=self.site.instance.label)
             self.say(self.site.doubt or found)

@@ -1,0 +1,71 @@
+"""The user's defaults. A document copies them once, and never looks at them again."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.sections import SECTIONS, Section
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.gauge import Gauge
+
+GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
+GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
+FACTORY: dict[str, Any] = GENERAL | {
+    row.name: getattr(section.default, row.field) for section in SECTIONS for row in section.rows
+}
+_TYPES = {bool: "Bool", int: "Int", float: "Float", str: "String"}
+
+
+def preference(name: str) -> Any:
+    usual = FACTORY[name]
+    return getattr(App.ParamGet(GROUP), f"Get{_TYPES[type(usual)]}")(name, usual)
+
+
+def store_preferences(values: Mapping[str, Any]) -> None:
+    """All or none. What equals the factory setting is not stored, so it follows later releases."""
+    check_preferences({name: preference(name) for name in FACTORY} | dict(values))
+    for name, value in values.items():
+        kind = type(FACTORY[name])
+        if value == FACTORY[name]:
+            getattr(App.ParamGet(GROUP), f"Rem{_TYPES[kind]}")(name)
+        else:
+            getattr(App.ParamGet(GROUP), f"Set{_TYPES[kind]}")(name, kind(value))
+
+
+def check_preferences(values: Mapping[str, Any]) -> None:
+    for section in SECTIONS:
+        section.checked({row.field: values[row.name] for row in section.rows})
+    gauges_with(values["CatalogueFile"])
+    if not values["WallDepth"] > 0:
+        raise InputError(tr("The wall depth must be above zero."))
+    if not values["RerouteSeconds"] >= 0:
+        raise InputError(tr("The time limit of a reroute cannot be negative."))
+
+
+def gauges_with(path: str) -> dict[str, Gauge]:
+    """The built-in gauges, with those of the file, if any, added or in their place."""
+    from WaveguideRouter.files.catalogue import builtin_gauges, read_catalogue
+
+    return builtin_gauges() | (read_catalogue(path).gauges if path else {})
+
+
+def preferred_gauges() -> dict[str, Gauge]:
+    try:
+        return gauges_with(preference("CatalogueFile"))
+    except InputError as error:
+        raise _in_preferences(error) from None
+
+
+def preferred(section: Section) -> Any:
+    try:
+        return section.checked({row.field: preference(row.name) for row in section.rows})
+    except InputError as error:
+        raise _in_preferences(error) from None
+
+
+def _in_preferences(error: InputError) -> InputError:
+    return InputError(tr("Mend the Waveguide Router preferences: {why}", why=error))
