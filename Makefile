@@ -4,7 +4,7 @@ PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: demo pictures setup system lint test bench
+.PHONY: demo pictures translations setup system lint test bench
 
 setup: system .venv/installed
 
@@ -40,3 +40,9 @@ demo: setup
 
 pictures: setup
 	$(BIN)/python -m tests.gui.launcher docs/images/regenerate.py
+
+# Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
+translations: setup
+	$(BIN)/python resources/translations/extract.py
+	cd resources/translations && for ts in $(notdir $(wildcard resources/translations/*_*.ts)); do \
+	  lconvert -i WaveguideRouter.ts $$ts -o $$ts && lrelease $$ts || exit 1; done

@@ -10,11 +10,13 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from WaveguideRouter.document.cells import Cells
+from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.catalogue_panel import CataloguePanel
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.port_panel import add_ports
+from WaveguideRouter.gui.port_panel import add_ports, find_all_ports
 from WaveguideRouter.gui.route_panel import RoutePanel
 from WaveguideRouter.gui.selection import picked_objects, picks
 from WaveguideRouter.gui.wall_panel import WallPanel
@@ -44,6 +46,12 @@ class Command:
         recording.begin()
         with reporting():
             self.run(App.ActiveDocument)
+
+
+def _add_wall(doc: Any) -> None:
+    panel = WallPanel(doc)
+    panel.depth.setProperty("rawValue", preference("WallDepth"))
+    panel.show(picks()[-1:])
 
 
 def _toggle_cells(doc: Any) -> None:
@@ -79,11 +87,18 @@ COMMANDS = (
             add_ports,
         ),
         Command(
+            "FindPorts",
+            "find-ports",
+            "Find All Ports",
+            "Add a port at every standard opening of the selected equipment",
+            find_all_ports,
+        ),
+        Command(
             "AddWall",
             "add-wall",
             "Add Wall",
             "Make a flat face a wall that waveguides run along",
-            lambda doc: WallPanel(doc).show(picks()[-1:]),
+            _add_wall,
         ),
         Command(
             "Route",
@@ -125,6 +140,13 @@ COMMANDS = (
         ),
     ),
     (
+        Command(
+            "Catalogue",
+            "catalogue",
+            "Catalogue and Rules",
+            "Edit, import or export this document's gauges, bends, costs, flanges and rules",
+            lambda doc: CataloguePanel(doc).show(),
+        ),
         Command(
             "Settings",
             "settings",

@@ -3,6 +3,8 @@
 import FreeCADGui as Gui
 
 from WaveguideRouter.gui.icons import icon
+from WaveguideRouter.gui.preferences_page import add_preferences_page
+from WaveguideRouter.paths import RESOURCES
 
 
 class WaveguideRouterWorkbench(Gui.Workbench):
@@ -30,4 +32,7 @@ class WaveguideRouterWorkbench(Gui.Workbench):
 
 def register() -> None:
     if WaveguideRouterWorkbench.__name__ not in Gui.listWorkbenches():
+        Gui.addLanguagePath(str(RESOURCES / "translations"))
+        Gui.updateLocale()
+        add_preferences_page()
         Gui.addWorkbench(WaveguideRouterWorkbench())
