@@ -1,7 +1,12 @@
-"""The bundled example: a Ku-band output panel whose units have real WR75 openings."""
+"""The bundled example: the output section of a Ku-band payload, with real WR75 openings.
+
+Four amplifiers feed two switches on the deck. From there the waveguides climb to a multiplexer on
+the north wall, and on through a filter to the horn.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,19 +14,26 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from WaveguideRouter.document.placements import matrix_at
+from WaveguideRouter.document.connections import connect
+from WaveguideRouter.document.equipment import add_shape
+from WaveguideRouter.document.harness import route_all
+from WaveguideRouter.document.placements import app_vector, matrix_at
 from WaveguideRouter.document.port import Port, add_port
-from WaveguideRouter.document.settings import gauges_of
+from WaveguideRouter.document.settings import ensure_settings, gauges_of
 from WaveguideRouter.document.solids import polyline, rectangle
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.document.wall import add_wall
+from WaveguideRouter.model.errors import RoutingError
 from WaveguideRouter.model.frames import Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
-MINUS_X, MINUS_Y = (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0)
+MINUS_X, MINUS_Y, MINUS_Z = (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, -1.0)
+FLANGE = (38.1, 38.1)
 COLLAR = 6.0  # how far a port's flange stands off its unit
-DARK, SILVER = (0.5, 0.53, 0.6), (0.92, 0.93, 0.97)
+WIDTH, DEPTH, HEIGHT, THICKNESS = 900, 600, 470, 15  # of the deck, and of the wall behind it
+REACH = 170.0
+DARK, SILVER, WHITE = (0.42, 0.45, 0.52), (0.86, 0.88, 0.93), (1.0, 1.0, 0.98)
 BLUE, GREEN = (0.45, 0.65, 0.95), (0.5, 0.82, 0.68)
 
 
@@ -29,92 +41,131 @@ BLUE, GREEN = (0.45, 0.65, 0.95), (0.5, 0.82, 0.68)
 class Unit:
     label: str
     corner: Vector
-    size: Vector
     colour: Vector
-    ports: tuple[Pose, ...] = ()  # on the box, from its corner
-    fins: int = 0
+    body: Callable[[], list[Any]]  # solids, from the corner
+    ports: tuple[Pose, ...] = ()  # likewise
 
 
-def _amplifier(label: str, y: float) -> Unit:
-    return Unit(label, (30, y, 0), (170, 70, 55), DARK, (Pose((170, 35, 30), X, Y),), fins=6)
+def _box(size: Vector, corner: Vector = (0, 0, 0)) -> Any:
+    return Part.makeBox(*size, app_vector(corner))
 
 
+def _drum(radius: float, length: float, foot: Vector, axis: Vector) -> Any:
+    return Part.makeCylinder(radius, length, app_vector(foot), app_vector(axis))
+
+
+def _amplifier() -> list[Any]:
+    """A travelling-wave tube with a finned collector."""
+    fins = [_box((3, 66, 66), (9 * k, -3, 0)) for k in range(7)]
+    return [_box((200, 60, 56), (1, 0, 0)), *fins]
+
+
+def _switch() -> list[Any]:
+    return [_box((60, 60, 62)), _drum(22, 30, (30, 30, 62), Z)]
+
+
+def _multiplexer() -> list[Any]:
+    """A manifold, from which a cavity filter hangs for each channel."""
+    solids = [_box((340, 70, 44), (0, 0, 90))]
+    for x in CHANNELS:
+        solids += [_drum(24, 80, (x, 35, 10), Z), _box((52, 70, 10), (x - 26, 0, 0))]
+        solids += [_drum(29, 5, (x, 35, 48), Z)]
+    return solids
+
+
+def _filter() -> list[Any]:
+    return [_box((150, 60, 44)), *(_box((8, 63, 52), (18 + 21 * k, -3, -4)) for k in range(6))]
+
+
+def _horn() -> list[Any]:
+    throat = App.Vector(30, 30, 60)
+    flare = Part.makeCone(13, 29, 110, throat).cut(Part.makeCone(10, 27, 110, throat))
+    return [_box((60, 60, 60)), flare]
+
+
+def _power_supply() -> list[Any]:
+    return [_box((110, 170, 80)), *(_box((4, 150, 8), (9 + 22 * k, 10, 80)) for k in range(5))]
+
+
+CHANNELS = (50, 130, 210, 290)
+_OUTPUT = (Pose((201, 30, 32), X, Y),)
+_SWITCHED = (
+    Pose((0, 30, 32), MINUS_X, Y),
+    Pose((30, 0, 32), MINUS_Y, X),
+    Pose((30, 60, 32), Y, X),
+    Pose((60, 30, 32), X, Y),
+)
+_MULTIPLEXED = (*(Pose((x, 35, 0), MINUS_Z, X) for x in CHANNELS), Pose((0, 35, 112), MINUS_X, Y))
+_FILTERED = Pose((150, 30, 22), X, Y), Pose((0, 30, 22), MINUS_X, Y)
 UNITS = (
-    _amplifier("Amplifier A", 40),
-    _amplifier("Amplifier B", 150),
-    _amplifier("Amplifier C", 380),
-    Unit("Power supply", (290, 30, 0), (90, 200, 85), BLUE),
-    Unit(
-        "Switch",
-        (330, 340, 0),
-        (70, 70, 60),
-        GREEN,
-        (Pose((0, 35, 30), MINUS_X, Y), Pose((35, 35, 60), Z, Y)),
+    *(
+        Unit(f"Amplifier {name}", (30, y, 0), DARK, _amplifier, _OUTPUT)
+        for name, y in zip("ABCD", (400, 290, 140, 30), strict=True)
     ),
-    Unit(
-        "Multiplexer",
-        (620, 60, 0),
-        (80, 270, 70),
-        SILVER,
-        (Pose((0, 40, 35), MINUS_X, Y), Pose((0, 140, 35), MINUS_X, Y), Pose((40, 230, 70), Z, Y)),
-    ),
+    Unit("Switch 1", (370, 370, 0), GREEN, _switch, _SWITCHED),
+    Unit("Switch 2", (450, 140, 0), GREEN, _switch, _SWITCHED),
+    Unit("Power supply", (760, 30, 0), BLUE, _power_supply),
+    Unit("Multiplexer", (520, DEPTH - 70, 250), SILVER, _multiplexer, _MULTIPLEXED),
+    Unit("Filter", (240, DEPTH - 60, 240), BLUE, _filter, _FILTERED),
+    Unit("Horn", (50, DEPTH - 60, 380), SILVER, _horn, (Pose((30, 30, 0), MINUS_Z, Y),)),
 )
 # The labels of the ports to join.
 CONNECTIONS = (
-    ("Amplifier A J1", "Multiplexer J1"),
-    ("Amplifier B J1", "Multiplexer J2"),
-    ("Amplifier C J1", "Switch J1"),
-    ("Switch J2", "Multiplexer J3"),
+    ("Amplifier A J1", "Switch 1 J1"),
+    ("Amplifier B J1", "Switch 1 J2"),
+    ("Amplifier C J1", "Switch 2 J1"),
+    ("Amplifier D J1", "Switch 2 J2"),
+    ("Switch 1 J3", "Multiplexer J1"),
+    ("Switch 1 J4", "Multiplexer J2"),
+    ("Switch 2 J3", "Multiplexer J3"),
+    ("Switch 2 J4", "Multiplexer J4"),
+    ("Filter J2", "Horn J1"),
 )
+LEFT_TO_ROUTE = ("Multiplexer J5", "Filter J1")
 
 
 def open_example(routed: bool = False) -> Any:
-    """A new document with a panel, its equipment, a wall and ports; with waveguides if `routed`."""
-    doc = App.newDocument("ExamplePanel")
-    gauge = gauges_of(doc)["WR75"]
+    """A new document with a payload whose ports are connected, but for one pair.
+
+    With `routed`, that pair is connected too, and all are routed.
+    """
+    doc = App.newDocument("ExamplePayload")
     with transaction(doc, "Example"):
-        panel = Part.makeBox(740, 490, 15, App.Vector(0, 0, -15))
-        _add(doc, "Panel", panel, (1.0, 1.0, 0.98))
-        wheel = Part.makeCylinder(48, 100).fuse(Part.makeCylinder(18, 112)).removeSplitter()
-        _add(doc, "Reaction wheel", wheel, SILVER, (510, 300, 0))
-        housings = [_add(doc, u.label, _housing(u, gauge), u.colour, u.corner) for u in UNITS]
-        add_wall(doc.Panel, "Face6", depth=160)
-        for unit, obj in zip(UNITS, housings, strict=True):
-            for pose in unit.ports:
-                add_port(obj, near=np.add(unit.corner, pose.point))
+        ensure_settings(doc, factory=True)
+        _add_equipment(doc)
+        ports = {port.Label: port for port in Port.all_in(doc)}
+        for start, end in (*CONNECTIONS, LEFT_TO_ROUTE) if routed else CONNECTIONS:
+            connect(ports[start], ports[end])
     doc.clearUndos()
     if routed:
-        from WaveguideRouter.document.routing import route
-
-        ports = {port.Label: port for port in Port.all_in(doc)}
-        for start, end in CONNECTIONS:
-            route(ports[start], ports[end])
+        for name, reason in route_all(doc).items():
+            raise RoutingError(f"{name}: {reason}")
     return doc
 
 
-def _add(doc: Any, label: str, shape: Any, colour: Vector, corner: Vector = (0, 0, 0)) -> Any:
-    obj = doc.addObject("Part::Feature", label.title().replace(" ", ""))
-    obj.Label, obj.Shape = label, shape
-    obj.Placement = App.Placement(App.Vector(*corner), App.Rotation())
-    if App.GuiUp:
-        obj.ViewObject.ShapeColor = colour
-        obj.ViewObject.LineWidth = obj.ViewObject.PointSize = 1
-    return obj
+def _add_equipment(doc: Any) -> None:
+    gauge = gauges_of(doc)["WR75"]
+    deck = _box((WIDTH, DEPTH + THICKNESS, THICKNESS), (0, 0, -THICKNESS))
+    side = _box((WIDTH, THICKNESS, HEIGHT), (0, DEPTH, 0))
+    add_wall(add_shape(doc, "Deck", "Deck", deck, WHITE), "Face6", REACH)
+    add_wall(add_shape(doc, "NorthPanel", "North panel", side, WHITE), "Face3", REACH)
+    housings: dict[Callable[[], list[Any]], Any] = {}
+    for unit in UNITS:
+        if unit.body not in housings:
+            housings[unit.body] = _housing(unit, gauge)
+        name = unit.label.title().replace(" ", "")
+        obj = add_shape(doc, name, unit.label, housings[unit.body], unit.colour)
+        obj.Placement = App.Placement(app_vector(unit.corner), App.Rotation())
+        for pose in unit.ports:
+            add_port(obj, near=np.add(unit.corner, pose.point))
 
 
 def _housing(unit: Unit, gauge: Gauge) -> Any:
-    length, width, height = unit.size
-    pitch = (width - 3) / max(unit.fins - 1, 1)
-    added = [
-        Part.makeBox(length - 20, 3, 10, App.Vector(10, k * pitch, height))
-        for k in range(unit.fins)
-    ]
-    added += [_prism(pose, (38.1, 38.1), 0, COLLAR) for pose in unit.ports]
-    shape = Part.makeBox(length, width, height)
-    if added:
-        bores = [_prism(pose, gauge.inner, -15, COLLAR) for pose in unit.ports]
-        shape = shape.fuse(added).cut(bores).removeSplitter()
-    return shape
+    first, *others = unit.body()
+    shape = first.fuse([*others, *(_prism(pose, FLANGE, 0, COLLAR) for pose in unit.ports)])
+    if unit.ports:
+        shape = shape.cut([_prism(pose, gauge.inner, -8, COLLAR) for pose in unit.ports])
+    return shape.removeSplitter()
 
 
 def _prism(pose: Pose, size: tuple[float, float], low: float, high: float) -> Any:

@@ -7,7 +7,6 @@ when every shape is final. That is still inside the recompute, and inside its un
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -15,25 +14,22 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document import forms
-from WaveguideRouter.document.objects import assign, role_of
+from WaveguideRouter.document.objects import role_of
+from WaveguideRouter.document.orders import Order
 from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
 from WaveguideRouter.document.settings import find_settings
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.waveguide import (
-    OUT_OF_DATE,
-    ROUTED,
-    UNROUTED,
     Waveguide,
     hold_in_place,
+    mark,
     route_of,
-    set_route,
     show_unrouted,
 )
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection
-from WaveguideRouter.model.route import Guide, Route, Status
 
 
 class _Observer:
@@ -82,125 +78,54 @@ def watch_recomputes() -> None:
 
 def follow(doc: Any) -> None:
     """Refit or reroute the waveguides whose surroundings changed; mark those that cannot follow."""
-    guides = Waveguide.all_in(doc)
-    stale: dict[Any, Connection] = {}
     try:
         survey = Survey(doc)
+        connections, faults = survey.connections()
+        stale = _stale(survey, connections)
     except (InputError, ImportError) as error:
-        for guide in guides:
-            _mark(guide, str(error))
-        return
-    users = Counter(port for guide in guides if guide.Status == ROUTED for port in _ports(guide))
-    for guide in reversed(guides):  # of two on one port, the newer one gives way
+        stale, faults = {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
+    for guide, fault in faults.items():
         hold_in_place(guide)
-        try:
-            _refuse_shared_port(guide, users)
-            connection, route = survey.connection_of(guide), route_of(guide)
-            stamp = survey.stamp(guide, connection, route)
-        except InputError as error:
-            _mark(guide, str(error))
-            continue
-        mend_pieces(guide, route)
-        if stamp != guide.Stamp and route is None:
-            show_unrouted(guide, connection)
-            guide.Stamp = stamp
-        elif stamp != guide.Stamp:
-            stale = {guide: connection, **stale}
-    settings = find_settings(doc)
+        mark(guide, fault)
     try:
         if stale:
-            _Repair(survey, stale).run(
-                not settings or settings.Follow, settings.RerouteSeconds if settings else None
-            )
+            _repair(Order(survey, stale), find_settings(doc))
     except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
-            _mark(guide, tr("It cannot follow: {why}", why=error))
+            mark(guide, tr("It cannot follow: {why}", why=error))
         if not isinstance(error, InputError | ImportError):
             raise
 
 
-class _Repair:
-    """Keeps what is still valid, then refits what it can, and reroutes only the rest."""
-
-    def __init__(self, survey: Survey, stale: dict[Any, Connection]) -> None:
-        self.survey, self.stale = survey, stale
-        self.fixed = list(survey.guides(without=stale))
-        self.problem = survey.problem(stale.values())
-
-    def run(self, may_change: bool, time_limit: float | None) -> None:
-        faults = self._keep_valid()
-        if not may_change:
-            for guide, fault in faults.items():
-                _mark(guide, fault)
-            return
-        if self.stale:
-            self._refit()
-        if self.stale:
-            self._reroute(Options(time_limit=time_limit if time_limit and time_limit > 0 else None))
-
-    def _keep_valid(self) -> dict[Any, str]:
-        from WaveguideRouter.check.checker import Checker
-
-        checker, faults = Checker(self.problem), {}
-        for guide, connection in list(self.stale.items()):
-            route = route_of(guide)
-            assert route is not None
-            if violations := checker.check(connection, route, self._others(guide)):
-                faults[guide] = violations[0].message
-            else:
-                self._accept(guide, route)
-        return faults
-
-    def _refit(self) -> None:
-        from WaveguideRouter.search.refit import refit
-        from WaveguideRouter.space.scene import Scene
-
-        scene = Scene(self.problem)
-        for guide, connection in list(self.stale.items()):
-            old = route_of(guide)
-            if old and (route := refit(connection, old, scene, self._others(guide))):
-                self._accept(guide, route)
-
-    def _reroute(self, options: Options) -> None:
-        from WaveguideRouter.harness.batch import route_problem
-
-        outcomes = route_problem(self.survey.problem(self.stale.values(), self.fixed), options)
-        for (guide, connection), outcome in zip(list(self.stale.items()), outcomes, strict=True):
-            if outcome.route is not None:
-                self._accept(guide, outcome.route, outcome.status is Status.OPTIMAL)
-            else:
-                # The stamp saves repeating a failed search until something nearby changes.
-                _mark(guide, outcome.reason, self.survey.stamp(guide, connection, route_of(guide)))
-
-    def _others(self, guide: Any) -> tuple[Guide, ...]:
-        return () if self.survey.is_excluded(guide) else tuple(self.fixed)
-
-    def _accept(self, guide: Any, route: Route, optimal: bool = False) -> None:
-        connection = self.stale.pop(guide)
-        set_route(guide, route, connection.gauge, self.survey.rules, optimal)
-        guide.Stamp = self.survey.stamp(guide, connection, route)
-        if not self.survey.is_excluded(guide):
-            self.fixed.append(Guide(guide.Label, connection.gauge, route))
+def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Connection]:
+    """Those whose routes must be checked again, with the others of their length groups."""
+    stale = set()
+    for guide, connection in connections.items():
+        hold_in_place(guide)
+        route = route_of(guide)
+        mend_pieces(guide, route)
+        if guide.Stamp == (stamp := survey.stamp(guide, connection, route)):
+            continue
+        if route is None:
+            show_unrouted(guide, connection)
+            guide.Stamp = stamp
+        else:
+            stale.add(guide)
+    groups = {connections[guide].group for guide in stale} - {None}
+    return {
+        guide: connection
+        for guide, connection in connections.items()
+        if guide in stale or (connection.group in groups and guide.Route)
+    }
 
 
-def _ports(guide: Any) -> list[Any]:
-    return [port for port in (guide.From, guide.To) if port is not None]
-
-
-def _refuse_shared_port(guide: Any, users: Counter[Any]) -> None:
-    own = int(guide.Status == ROUTED)
-    for port in _ports(guide):
-        if guide.From != guide.To and users[port] > own:
-            users.subtract(_ports(guide) * own)
-            raise InputError(tr("Another waveguide ends at {port}.", port=port.Label))
-
-
-def _mark(guide: Any, reason: str, stamp: str = "") -> None:
-    """The waveguide keeps its last good shape, and says why that is wrong now."""
-    if guide.Message != reason:
-        App.Console.PrintWarning(f"{guide.Label}: {reason}\n")
-    status = OUT_OF_DATE if guide.Route else UNROUTED
-    assign(guide, Status=status, Message=reason, Stamp=stamp, Optimal=False)
+def _repair(order: Order, settings: Any | None) -> None:
+    faults = order.faults()
+    if not faults or (settings and not settings.Follow):
+        order.place_unchanged(faults)
+    else:
+        seconds = settings.RerouteSeconds if settings else 0
+        order.place(order.search(Options(time_limit=seconds if seconds > 0 else None)))
 
 
 def _is_routed_here(doc: Any) -> bool:

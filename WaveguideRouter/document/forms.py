@@ -78,6 +78,11 @@ class ShapeForm:
         return _corners(self._bare.BoundBox)
 
     @cached_property
+    def face_boxes(self) -> Array:
+        """The lowest and highest corner of each face, (n, 2, 3)."""
+        return np.reshape([_corners(f.BoundBox)[[0, -1]] for f in self._bare.Faces], (-1, 2, 3))
+
+    @cached_property
     def digest(self) -> str:
         vertices = points_of(vertex.Point for vertex in self.shape.Vertexes)
         return digest(vertices, f"{self.shape.countElement('Face')} {self.shape.Area:.7g}")

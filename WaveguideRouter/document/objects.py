@@ -55,7 +55,7 @@ class Feature(Stateless):
         if label:
             obj.Label = label
         if cls.FOLDER:
-            _folder(doc, cls.FOLDER).addObject(obj)
+            folder_named(doc, cls.FOLDER).addObject(obj)
         return obj
 
     @classmethod
@@ -136,7 +136,7 @@ def set_shape(obj: Any, shape: Any) -> None:
     obj.Shape = shape
 
 
-def _folder(doc: Any, name: str) -> Any:
+def folder_named(doc: Any, name: str) -> Any:
     folder = doc.getObject(f"Waveguide{name}")
     if folder is None:
         folder = doc.addObject("App::DocumentObjectGroup", f"Waveguide{name}")

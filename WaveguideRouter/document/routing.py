@@ -5,16 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from WaveguideRouter.document.objects import require
-from WaveguideRouter.document.port import Port
-from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.connections import waveguide_between
+from WaveguideRouter.document.survey import Survey, fresh_survey, with_demands
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.document.waveguide import (
     create_waveguide,
     free_label,
+    is_locked,
     set_route,
-    waveguides_at,
 )
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError, RoutingError
@@ -50,17 +49,9 @@ def route(
 
 
 def gather(start: Any, end: Any, label: str | None = None) -> Request:
-    require(Port, start)
-    require(Port, end)
-    doc = start.Document
-    if end.Document != doc:
-        raise InputError(tr("The ports are in different documents."))
-    if start == end:
-        raise InputError(tr("A waveguide needs two different ports."))
-    guide = _waveguide_between(start, end)
-    if doc.isTouched():
-        doc.recompute()
-    survey = Survey(doc)
+    guide, doc = waveguide_between(start, end), start.Document
+    _refuse_locked(guide)
+    survey = fresh_survey(doc)
     # A port that is lost is bad input; two sound ports of different gauges have no route.
     survey.port(start), survey.port(end)
     try:
@@ -68,6 +59,8 @@ def gather(start: Any, end: Any, label: str | None = None) -> Request:
         connection = survey.connection(start, end, name)
     except InputError as error:
         raise RoutingError(str(error)) from None
+    if guide:
+        connection = with_demands(connection, guide)
     return Request(start, end, survey, survey.problem([connection], survey.guides([guide])))
 
 
@@ -84,23 +77,20 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
         raise RoutingError(outcome.reason, outcome.blocked_at)
     survey, (connection,) = request.survey, request.problem.connections
     with transaction(survey.doc, tr("Route waveguide")):
-        guide = _waveguide_between(request.start, request.end)
+        guide = waveguide_between(request.start, request.end)
+        _refuse_locked(guide)
         undisturbed = survey.guides([guide]) == request.problem.guides
         guide = guide or create_waveguide(request.start, request.end, label)
         guide.From, guide.To, guide.Label = request.start, request.end, label or guide.Label
         optimal = outcome.status is Status.OPTIMAL
         set_route(guide, outcome.route, connection.gauge, survey.rules, optimal)
         # Whatever changed during the search spoils this stamp, and the recompute checks again.
-        guide.Stamp = survey.stamp(guide, connection, outcome.route) if undisturbed else ""
+        # It also brings a length group back into agreement.
+        settled = undisturbed and not connection.group
+        guide.Stamp = survey.stamp(guide, connection, outcome.route) if settled else ""
     return guide
 
 
-def _waveguide_between(start: Any, end: Any) -> Any | None:
-    for port in (start, end):
-        for guide in waveguides_at(port):
-            if {guide.From, guide.To} == {start, end}:
-                return guide
-            if guide.From and guide.To:
-                text = "{port} is taken by {guide}: delete that waveguide first."
-                raise InputError(tr(text, port=port.Label, guide=guide.Label))
-    return None
+def _refuse_locked(guide: Any | None) -> None:
+    if guide and is_locked(guide):
+        raise InputError(tr("{name} is locked: unlock it first.", name=guide.Label))

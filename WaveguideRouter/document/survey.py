@@ -12,22 +12,23 @@ import numpy as np
 
 from WaveguideRouter.document.anchors import carrier_of
 from WaveguideRouter.document.forms import digest
-from WaveguideRouter.document.instances import Instance, obstacles, with_members
+from WaveguideRouter.document.instances import Instance, obstacles, resolve, with_members
 from WaveguideRouter.document.objects import assign
 from WaveguideRouter.document.placements import box_around, moved_points, overlapping
-from WaveguideRouter.document.port import Port, update_port
+from WaveguideRouter.document.port import Port, tolerance_of, update_port
 from WaveguideRouter.document.settings import find_settings, gauge_named, gauges_of, rules_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.wall import Wall, update_wall
-from WaveguideRouter.document.waveguide import ROUTED, Waveguide, route_of
+from WaveguideRouter.document.waveguide import ROUTED, Waveguide, group_of, is_locked, route_of
 from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.problem import Component, Connection, Problem
+from WaveguideRouter.model.problem import Component, Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Route
 
 Value = TypeVar("Value")
+MARGIN = "RoutingMargin"  # a length that a unit may have, which adds to the clearance
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,12 @@ class Obstacle:
 
     @cached_property
     def digest(self) -> str:
-        return digest(self.instance.form.digest, self.instance.matrix)
+        margin = [self.margin] if self.margin else []
+        return digest(self.instance.form.digest, self.instance.matrix, *margin)
+
+    @cached_property
+    def margin(self) -> float:
+        return float(getattr(self.instance.steps[-1][0], MARGIN, 0.0))
 
     @cached_property
     def component(self) -> Component:
@@ -46,7 +52,8 @@ class Obstacle:
         if triangles is not None and np.linalg.det(matrix) < 0:
             triangles = triangles[:, ::-1].copy()
         margin = own.margin and own.margin * float(np.linalg.norm(matrix[:3, :3], 2))
-        return Component(self.name, moved_points(own.vertices, matrix), triangles, margin)
+        vertices = moved_points(own.vertices, matrix)
+        return Component(self.name, vertices, triangles, margin + self.margin)
 
 
 class Survey:
@@ -57,6 +64,7 @@ class Survey:
         self.rules, self.gauges = rules_of(doc), gauges_of(doc)
         settings = find_settings(doc)
         self._excluded = with_members(settings.Excluded if settings else ())
+        self._follows = not settings or settings.Follow
         self._keep_outs = settings.KeepOuts if settings else ()
         self._ports = _updated(Port.all_in(doc), lambda port: update_port(port, self.gauges))
         self._walls = _updated(Wall.all_in(doc), update_wall)
@@ -64,22 +72,28 @@ class Survey:
     @cached_property
     def walls(self) -> tuple[problem.Wall, ...]:
         walls = {obj: _or_raise(wall) for obj, wall in self._walls.items()}
-        # A port is exempt towards one name, so the wall that it sits on takes that of its panel.
-        for key, obj in self._seats.items():
-            if key in self.obstacles:
+        # A port is exempt towards one name, so a wall that it sits on takes that of its panel.
+        for key, seats in self._seats.items():
+            for obj in seats if key in self.obstacles else ():
                 walls[obj] = replace(walls[obj], name=self.obstacles[key].name)
         return tuple(walls.values())
 
     @cached_property
-    def _seats(self) -> dict[str, Any]:
+    def _seats(self) -> dict[str, list[Any]]:
         """The walls with a port in their face, by the key of their panel."""
-        ports = [port for port in self._ports.values() if not isinstance(port, InputError)]
-        seats: dict[str, Any] = {}
+        points: dict[str, list[Vector]] = {}
+        for port in self._ports.values():
+            if not isinstance(port, InputError):
+                points.setdefault(port[2].key, []).append(port[0].point)
+        seats: dict[str, list[Any]] = {}
         for obj, value in self._walls.items():
-            wall, key = _or_raise(value), carrier_of(obj).key
-            points = [pose.point for pose, _, instance in ports if instance.key == key]
-            if points and min(abs(np.subtract(points, wall.outline[0]) @ wall.normal)) < 1:
-                seats.setdefault(key, obj)
+            wall = _or_raise(value)
+            key = (resolve(obj.Backing)[0] if obj.Backing else carrier_of(obj)).key
+            if (
+                key in points
+                and min(abs(np.subtract(points[key], wall.outline[0]) @ wall.normal)) < 1
+            ):
+                seats.setdefault(key, []).append(obj)
         return seats
 
     @cached_property
@@ -113,13 +127,31 @@ class Survey:
         return Connection(name, gauge, first, last)
 
     def connection_of(self, guide: Any) -> Connection:
-        return self.connection(guide.From, guide.To, guide.Label)
+        return with_demands(self.connection(guide.From, guide.To, guide.Label), guide)
+
+    def connections(self) -> tuple[dict[Any, Connection], dict[Any, str]]:
+        """Those of all waveguides, and why the rest have none."""
+        guides = Waveguide.all_in(self.doc)
+        sound, faults, taken = {}, {}, set[Any]()
+        # Of two on one port, a routed one stays, and else the older.
+        for guide in sorted(guides, key=lambda guide: guide.Status != ROUTED):
+            try:
+                connection, ports = self.connection_of(guide), (guide.From, guide.To)
+                for port in filter(taken.__contains__, ports):
+                    raise InputError(tr("Another waveguide ends at {port}.", port=port.Label))
+            except InputError as error:
+                faults[guide] = str(error)
+            else:
+                sound[guide] = connection
+                taken.update(ports)
+        return {guide: sound[guide] for guide in guides if guide in sound}, faults
 
     def port(self, port: Any) -> tuple[problem.Port, Gauge]:
         pose, gauge, instance = _or_raise(self._ports[port])
-        carrier, wall = self.obstacles.get(instance.key), self._seats.get(instance.key)
-        component = carrier.name if carrier else wall and wall.Label
-        value = problem.Port(pose.point, pose.direction, pose.broad, component, name=port.Label)
+        carrier, walls = self.obstacles.get(instance.key), self._seats.get(instance.key)
+        component = carrier.name if carrier else walls[0].Label if walls else None
+        give = tolerance_of(port)
+        value = problem.Port(pose.point, pose.direction, pose.broad, component, give, port.Label)
         return value, gauge
 
     def guides(self, without: Collection[Any] = ()) -> tuple[Guide, ...]:
@@ -127,23 +159,45 @@ class Survey:
         return tuple(
             Guide(guide.Label, gauge_named(self.gauges, guide.Gauge), route)
             for guide in Waveguide.all_in(self.doc)
-            if guide.Status == ROUTED and guide not in without and not self.is_excluded(guide)
+            # A locked one that is out of date has a stamp, unless it has lost its ports.
+            if guide.Status == ROUTED or (is_locked(guide) and guide.Stamp)
+            if guide not in without and not self.is_excluded(guide)
             if (route := route_of(guide))
         )
+
+    def unit_around(self, point: Vector, reach: float) -> Instance | None:
+        """The obstacle with the smallest box that comes within `reach` of the point."""
+        near = overlapping(self._boxes, box_around(np.array([point]), reach))
+        if not len(near):
+            return None
+        smallest = near[np.ptp(self._boxes[near], axis=1).prod(axis=1).argmin()]
+        return list(self.obstacles.values())[smallest].instance
 
     def is_excluded(self, obj: Any) -> bool:
         return obj in self._excluded
 
     def problem(self, connections: Iterable[Connection], guides: Iterable[Guide] = ()) -> Problem:
         components = tuple(obstacle.component for obstacle in self.obstacles.values())
-        return Problem(tuple(connections), self.rules, self.walls, components, guides=tuple(guides))
+        connections, limits = tuple(connections), dict[str, float]()
+        for each in connections:
+            if each.group:
+                limits[each.group] = min(each.length_tolerance, limits.get(each.group, np.inf))
+        groups = tuple(Group(name, limit) for name, limit in limits.items())
+        scene = self.rules, self.walls, components
+        return Problem(connections, *scene, guides=tuple(guides), groups=groups)
 
     def stamp(self, guide: Any, connection: Connection, route: Route | None) -> str:
         """Changes whenever anything changes that the route's validity depends on."""
         ends = connection.start, connection.end
         parts: list[Any] = [guide.Name, repr(connection.gauge), str(self.is_excluded(guide))]
         parts += [(end.point, end.direction, end.broad) for end in ends]
+        if any(any(end.tolerance) for end in ends):
+            parts += [end.tolerance for end in ends]
+        if connection.group or connection.length:
+            parts += [connection.group or "", (connection.length or 0, connection.length_tolerance)]
         if route is not None:
+            # Switching these on or off may free a waveguide that is out of date.
+            parts += ["locked"] * guide.Locked + ["not following"] * (not self._follows)
             reach = self.rules.clearance + sum(connection.gauge.outer)
             corners = route.corners
             box = box_around(np.vstack([corners, *(end.point for end in ends)]), reach)
@@ -159,9 +213,23 @@ class Survey:
 
     @cached_property
     def _boxes(self) -> Array:
-        instances = (obstacle.instance for obstacle in self.obstacles.values())
-        boxes = [box_around(moved_points(each.form.corners, each.matrix)) for each in instances]
+        boxes = [
+            box_around(moved_points(each.instance.form.corners, each.instance.matrix), each.margin)
+            for each in self.obstacles.values()
+        ]
         return np.reshape(boxes, (-1, 2, 3))
+
+
+def fresh_survey(doc: Any) -> Survey:
+    if doc.isTouched():
+        doc.recompute()
+    return Survey(doc)
+
+
+def with_demands(connection: Connection, guide: Any) -> Connection:
+    """With the waveguide's length group and set length."""
+    length, tolerance = guide.SetLength.Value or None, guide.LengthTolerance.Value
+    return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)
 
 
 def _updated(objects: list[Any], update: Callable[[Any], Value]) -> dict[Any, Value | InputError]:

@@ -39,6 +39,7 @@ class Wall(Feature):
         Property(
             "SmallestCutOut", "Length", "Narrower holes count as solid wall", SMALLEST_CUT_OUT
         ),
+        Property("Backing", "LinkGlobal", "The solid that a lone face lies on", mode=HIDDEN),
         Property("DrawnDigest", "String", "Tells when to draw it anew", mode=HIDDEN),
     )
 

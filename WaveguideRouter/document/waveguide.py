@@ -7,6 +7,7 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
+import FreeCAD as App
 import numpy as np
 import Part
 
@@ -30,6 +31,7 @@ from WaveguideRouter.model.route import Route
 
 # Stored in documents, so never translated.
 UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
+_MATCHING: dict[str, Any] = {"group": "Length matching"}
 
 
 class Waveguide(Feature):
@@ -38,6 +40,16 @@ class Waveguide(Feature):
     PROPERTIES = (
         Property("From", "LinkGlobal", "The port at which it starts"),
         Property("To", "LinkGlobal", "The port at which it ends"),
+        Property("Locked", "Bool", "Keep its route whatever moves", False),
+        Property("LengthGroup", "String", "Waveguides of one group are equally long", **_MATCHING),
+        Property("SetLength", "Length", "The length that it must have; 0 for any", **_MATCHING),
+        Property(
+            "LengthTolerance",
+            "Length",
+            "How far it may be from its set length, and from the others in its group",
+            Connection.length_tolerance,
+            **_MATCHING,
+        ),
         Property("Gauge", "String", "That of its ports", mode=READ_ONLY),
         Property("Status", "String", "Unrouted, Routed or Out of date", UNROUTED, READ_ONLY),
         Property("Message", "String", "What is wrong, if anything", mode=READ_ONLY),
@@ -71,6 +83,15 @@ def waveguides_at(port: Any) -> list[Any]:
     return [obj for obj in dict.fromkeys(port.InList) if Waveguide.describes(obj)]
 
 
+def is_locked(guide: Any) -> bool:
+    """Until it has a route, there is nothing to keep."""
+    return bool(guide.Locked and guide.Route)
+
+
+def group_of(guide: Any) -> str | None:
+    return guide.LengthGroup.strip() or None
+
+
 def route_of(guide: Any) -> Route | None:
     return _read_route(guide.Route) if guide.Route else None
 
@@ -89,7 +110,7 @@ def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: boo
     text = json.dumps(asdict(route), default=float)
     if guide.SolidsDigest != (built := digest(text, gauge.inner, gauge.outer)):
         set_shape(guide, route_solids(route, gauge))
-    update_pieces(guide, route)
+        update_pieces(guide, route)
     assign(
         guide,
         Route=text,
@@ -109,6 +130,14 @@ def show_unrouted(guide: Any, connection: Connection) -> None:
     ends = connection.start.point, connection.end.point
     set_shape(guide, Part.makeCompound([] if np.allclose(*ends) else [polyline(ends)]))
     assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="", SolidsDigest="")
+
+
+def mark(guide: Any, reason: str, stamp: str = "") -> None:
+    """The waveguide keeps its last good shape, and says why that is wrong now."""
+    if guide.Message != reason:
+        App.Console.PrintWarning(f"{guide.Label}: {reason}\n")
+    status = OUT_OF_DATE if guide.Route else UNROUTED
+    assign(guide, Status=status, Message=reason, Stamp=stamp, Optimal=False)
 
 
 def hold_in_place(guide: Any) -> None:

@@ -12,8 +12,11 @@ import FreeCADGui as Gui
 from WaveguideRouter.document.cells import Cells
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.catalogue_panel import CataloguePanel
+from WaveguideRouter.gui import exchange, recording
+from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
+from WaveguideRouter.gui.cells_panel import CellsPanel
+from WaveguideRouter.gui.harness_panels import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
+from WaveguideRouter.gui.harness_table import show_table
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.port_panel import add_ports, find_all_ports
@@ -54,9 +57,35 @@ def _add_wall(doc: Any) -> None:
     panel.show(picks()[-1:])
 
 
+@dataclass(frozen=True)
+class DropDown:
+    """One button that holds rare commands."""
+
+    name: str
+    text: str
+    tip: str
+    commands: tuple[Command, ...]
+
+    def GetCommands(self) -> tuple[str, ...]:
+        return tuple(PREFIX + command.name for command in self.commands)
+
+    def GetResources(self) -> dict[str, str]:
+        return {"MenuText": tr(self.text), "ToolTip": tr(self.tip)}
+
+    def IsActive(self) -> bool:
+        return not Gui.Control.activeDialog()
+
+
 def _toggle_cells(doc: Any) -> None:
-    shown = any(obj.Visibility for obj in Cells.all_in(doc))
-    recording.call("hide_cells" if shown else "show_cells", doc)
+    if any(obj.Visibility for obj in Cells.all_in(doc)):
+        recording.call("hide_cells", doc)
+    else:
+        CellsPanel(doc).run()
+
+
+def _show_table(doc: Any) -> None:
+    show_table()
+    recording.log("harness_table", doc)
 
 
 def frame_example(doc: Any) -> Any:
@@ -110,6 +139,53 @@ COMMANDS = (
     ),
     (
         Command(
+            "Connect",
+            "connect",
+            "Connect",
+            "Join two ports by a thin line, to be routed later",
+            lambda doc: connect_ports(doc, picks()),
+        ),
+        Command(
+            "RouteAll",
+            "route-all",
+            "Route All",
+            "Route all waveguides together, keeping those that are valid",
+            lambda doc: RouteAllPanel(doc).run(),
+        ),
+        Command(
+            "RerouteAll",
+            "reroute-all",
+            "Reroute All",
+            "Route all waveguides anew, but for the locked ones",
+            lambda doc: RouteAllPanel(doc, anew=True).run(),
+            on_toolbar=False,
+        ),
+        Command(
+            "MatchLengths",
+            "match-lengths",
+            "Match Lengths",
+            "Make the selected waveguides equally long, and keep them so",
+            lambda doc: MatchPanel(doc).show(),
+            on_toolbar=False,
+        ),
+        Command(
+            "Lock",
+            "waveguide-locked",
+            "Lock or Unlock",
+            "Keep the selected waveguides as they are, or free them again",
+            toggle_lock,
+            on_toolbar=False,
+        ),
+        Command(
+            "HarnessTable",
+            "harness-table",
+            "Harness Table",
+            "List every waveguide with its status, length, bends and cost",
+            _show_table,
+        ),
+    ),
+    (
+        Command(
             "Exclude",
             "exclude",
             "Exclude from Obstacles",
@@ -145,7 +221,7 @@ COMMANDS = (
             "catalogue",
             "Catalogue and Rules",
             "Edit, import or export this document's gauges, bends, costs, flanges and rules",
-            lambda doc: CataloguePanel(doc).show(),
+            lambda doc: CatalogueEditor(doc).show(),
         ),
         Command(
             "Settings",
@@ -159,9 +235,68 @@ COMMANDS = (
             "OpenExample",
             "example",
             "Open Example",
-            "Open a panel with equipment and ports, ready to route",
+            "Open a small payload with its ports connected, ready to route",
             lambda _: frame_example(recording.call("open_example")),
             needs_document=False,
+        ),
+    ),
+)
+
+
+FILES = DropDown(
+    "Files",
+    "Import and Export",
+    "Connection lists, port tables, and problem and result files",
+    (
+        Command(
+            "ImportConnections",
+            "import-connections",
+            "Import Connections…",
+            "Add the connections of a CSV or XLSX list",
+            exchange.import_connections,
+        ),
+        Command(
+            "ExportConnections",
+            "export-connections",
+            "Export Connections…",
+            "Save all connections as a CSV or XLSX list",
+            exchange.exporter("export_connections", "Export connections", exchange.NEW_LISTS),
+        ),
+        Command(
+            "ImportPorts",
+            "import-ports",
+            "Import Ports…",
+            "Add the ports of a CSV or XLSX table",
+            exchange.import_ports,
+        ),
+        Command(
+            "ExportPorts",
+            "export-ports",
+            "Export Ports…",
+            "Save all ports as a CSV or XLSX table",
+            exchange.exporter("export_ports", "Export ports", exchange.NEW_LISTS),
+        ),
+        Command(
+            "ImportProblem",
+            "import-problem",
+            "Import Problem…",
+            "Open a problem file as a new document",
+            exchange.import_problem,
+            needs_document=False,
+        ),
+        Command(
+            "ExportProblem",
+            "export-problem",
+            "Export Problem…",
+            "Save the document as a problem file, to route it on the command line",
+            exchange.exporter("export_problem", "Export problem", exchange.JSON),
+        ),
+        Command(
+            "ImportResult",
+            "import-result",
+            "Import Result…",
+            "Check the routes of a result file, and place those that are valid",
+            exchange.import_result,
         ),
     ),
 )
@@ -175,4 +310,6 @@ def add_commands() -> tuple[list[str], list[str]]:
             Gui.addCommand(PREFIX + command.name, command)
         toolbar += ["Separator", *(PREFIX + each.name for each in group if each.on_toolbar)]
         menu += ["Separator", *(PREFIX + each.name for each in group)]
-    return toolbar[1:], menu[1:]
+    for each in (*FILES.commands, FILES):
+        Gui.addCommand(PREFIX + each.name, each)
+    return [*toolbar[1:], PREFIX + FILES.name], [*menu[1:], PREFIX + FILES.name]

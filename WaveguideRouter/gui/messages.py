@@ -27,6 +27,15 @@ def complain(text: str) -> None:
 
 
 @contextmanager
+def waiting() -> Iterator[None]:
+    QtWidgets.QApplication.setOverrideCursor(QtCore.Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QtWidgets.QApplication.restoreOverrideCursor()
+
+
+@contextmanager
 def reporting(show: Callable[[str], None] = complain) -> Iterator[None]:
     """Show the errors that are meant for users; any other is a fault, and keeps its traceback."""
     try:

@@ -23,6 +23,7 @@ def begin() -> None:
 
 def call(name: str, *arguments: Any, **keywords: Any) -> Any:
     """Make a macro call, and log it if it succeeds."""
+    keywords = {key: value for key, value in keywords.items() if value is not None}
     result = getattr(WaveguideRouter, name)(*arguments, **keywords)
     log(name, *arguments, **keywords)
     return result

@@ -3,36 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from concurrent.futures import Future
 from typing import Any
 
 import FreeCADGui as Gui
 
 from WaveguideRouter.document import routing
-from WaveguideRouter.document.objects import role_of
-from WaveguideRouter.document.placements import app_vector
 from WaveguideRouter.document.port import Port
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.waveguide import Waveguide
-from WaveguideRouter.gui import recording, warming
+from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.advanced import Advanced, keywords_of
-from WaveguideRouter.gui.jobs import Job
-from WaveguideRouter.gui.messages import inform, reporting
+from WaveguideRouter.gui.messages import inform
 from WaveguideRouter.gui.overlay import FAULT, cross_lines
-from WaveguideRouter.gui.panel import Panel
 from WaveguideRouter.gui.qt import QtWidgets
-from WaveguideRouter.gui.selection import Pick
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.gui.selection import Pick, port_near
+from WaveguideRouter.gui.work_panel import WorkPanel
+from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.route import Outcome, Route
 
-FLANGE_REACH = 27.0  # mm
 
-
-class RoutePanel(Panel):
+class RoutePanel(WorkPanel):
     def __init__(self, doc: Any) -> None:
         super().__init__(doc, tr("Route waveguide"), "route")
-        self.job: Job | None = None
         self.best: Outcome | None = None
         self.options = Options()
         self.ends = QtWidgets.QComboBox(), QtWidgets.QComboBox()
@@ -41,24 +34,22 @@ class RoutePanel(Panel):
             for port in Port.all_in(doc):
                 box.addItem(port.Label, port.Name)
             self.rows.addRow(title, box)
-        self.progress = QtWidgets.QProgressBar()
         self.progress.setTextVisible(False)
         self.summary = QtWidgets.QLabel()
         self.summary.setWordWrap(True)
-        self.column.addWidget(self.progress)
         self.column.addWidget(self.summary)
         self.advanced = Advanced(self.column)
         self.say(tr("Pick the first port in the 3D view."))
 
     def show(self, picked: Iterable[Pick] = ()) -> None:
-        chosen = list({_port_near(pick, self.doc) or pick.obj: pick for pick in picked}.values())
+        chosen = list({port_near(pick, self.doc) or pick.obj: pick for pick in picked}.values())
         super().show(chosen if len(chosen) <= 2 else ())
-        self._show_state()
+        self.show_state()
         if len(chosen) > 2:
             self.warn(tr("{count} objects are selected: pick two ports.", count=len(chosen)))
 
     def picked(self, pick: Pick) -> None:
-        obj = _port_near(pick, self.doc) or pick.obj
+        obj = port_near(pick, self.doc) or pick.obj
         if self.job is not None:
             return
         if Waveguide.describes(obj):
@@ -81,11 +72,6 @@ class RoutePanel(Panel):
         elif self.best is not None:
             self._finish(self.best)
 
-    def close(self) -> None:
-        if self.job is not None:
-            self.job.abandon()
-        super().close()
-
     def _ports(self) -> list[Any]:
         return [self.doc.getObject(box.currentData() or "") for box in self.ends]
 
@@ -93,41 +79,24 @@ class RoutePanel(Panel):
         start, end = self._ports()
         if start is None or end is None:
             raise InputError(tr("Pick two ports, in the 3D view or from the lists."))
-        self.say(tr("Reading the equipment…"))
-        self.message.repaint()
+        self.announce(tr("Reading the equipment…"))
         self.request, self.options = routing.gather(start, end), self.advanced.options()
-        self.job, self.best = Job(), None
-        problem, options, job = self.request.problem, self.options, self.job
-        watch = Watch(job.relay(self._progressed), job.relay(self._improved), job.stop)
-        job.start(lambda: routing.search(problem, options, watch), self._searched)
-        self.say(warming.compiling_text() if warming.compiling.is_set() else tr("Searching…"))
+        problem, options, self.best = self.request.problem, self.options, None
         self.overlay.show([])
-        self.progress.setRange(0, 0)
-        self._show_state()
+        self.start(lambda watch: routing.search(problem, options, watch), self._finish)
 
-    def _progressed(self, share: float, text: str) -> None:
-        self.progress.setRange(0, 100 if share > 0 else 0)
-        self.progress.setValue(round(100 * share))
-        self.say(text or tr("Searching…"))
-
-    def _improved(self, outcome: Outcome) -> None:
+    def found(self, outcome: Outcome) -> None:
         if outcome.route is not None:
             self.best = outcome
             self.overlay.show([outcome.route.corners])
             self.summary.setText(tr("Best so far: {route}", route=_figures(outcome.route)))
-            self._show_state()
-
-    def _searched(self, future: Future[Outcome]) -> None:
-        self.job = None
-        self._show_state()
-        with reporting(self.warn):
-            self._finish(future.result())
+            self.show_state()
 
     def _finish(self, outcome: Outcome) -> None:
         if self.job is not None:
             self.job.abandon()
             self.job = None
-            self._show_state()
+            self.show_state()
         self.overlay.show(cross_lines(outcome.blocked_at, 25) if outcome.blocked_at else [], FAULT)
         request = self.request
         if self._ports() != [request.start, request.end]:
@@ -139,27 +108,15 @@ class RoutePanel(Panel):
         Gui.Selection.clearSelection()
         self.close()
 
-    def _show_state(self) -> None:
+    def show_state(self) -> None:
+        super().show_state()
         busy = self.job is not None
         for widget in (*self.ends, self.advanced.body):
             widget.setEnabled(not busy)
-        self.progress.setVisible(busy)
         self.summary.setVisible(busy and self.best is not None)
         if self.ok is not None:
             self.ok.setText(tr("Accept") if busy else tr("Route"))
             self.ok.setEnabled(not busy or self.best is not None)
-
-
-def _port_near(pick: Pick, doc: Any) -> Any | None:
-    """An arrow is small, so a click on the flange around it counts too."""
-    if pick.point is None or role_of(pick.obj):
-        return None
-    point = app_vector(pick.point)
-    gaps = {
-        port: port.getGlobalPlacement().Base.distanceToPoint(point) for port in Port.all_in(doc)
-    }
-    nearest = min(gaps, key=gaps.__getitem__, default=None)
-    return nearest if nearest and gaps[nearest] < FLANGE_REACH else None
 
 
 def _figures(route: Route) -> str:

@@ -10,7 +10,14 @@ import FreeCAD as App
 import FreeCADGui as Gui
 import Part
 
+from WaveguideRouter.document.objects import role_of
+from WaveguideRouter.document.pieces import Piece
+from WaveguideRouter.document.placements import app_vector
+from WaveguideRouter.document.port import Port
+from WaveguideRouter.document.waveguide import Waveguide
 from WaveguideRouter.model.frames import Vector, vector
+
+FLANGE_REACH = 27.0  # mm
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,24 @@ def picks() -> list[Pick]:
 
 def picked_objects() -> list[Any]:
     return list(dict.fromkeys(pick.obj for pick in picks()))
+
+
+def picked_waveguides() -> list[Any]:
+    """A piece stands for its waveguide."""
+    objects = (obj.Waveguide if Piece.describes(obj) else obj for obj in picked_objects())
+    return list(dict.fromkeys(filter(Waveguide.describes, objects)))
+
+
+def port_near(pick: Pick, doc: Any) -> Any | None:
+    """An arrow is small, so a click on the flange around it counts too."""
+    if pick.point is None or role_of(pick.obj):
+        return None
+    point = app_vector(pick.point)
+    gaps = {
+        port: port.getGlobalPlacement().Base.distanceToPoint(point) for port in Port.all_in(doc)
+    }
+    nearest = min(gaps, key=gaps.__getitem__, default=None)
+    return nearest if nearest and gaps[nearest] < FLANGE_REACH else None
 
 
 class PickWatcher:

@@ -7,11 +7,14 @@ from typing import Any, ClassVar
 from xml.etree import ElementTree
 
 from WaveguideRouter.document.objects import Stateless, role_of
-from WaveguideRouter.document.waveguide import OUT_OF_DATE, UNROUTED
+from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED
 from WaveguideRouter.gui.icons import icon
 
 GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
 CYAN, RED = (0.1, 0.72, 0.92), (0.95, 0.1, 0.1)
+MAGENTA = (0.85, 0.1, 0.65)
+# The colour and width of a waveguide's lines, and its transparency.
+STATUS_LOOKS = {ROUTED: (GOLD_EDGE, 1, 0), UNROUTED: (MAGENTA, 1.5, 0), OUT_OF_DATE: (RED, 3, 60)}
 
 
 class View(Stateless):
@@ -72,20 +75,23 @@ class SettingsView(NodeView):
 class WaveguideView(View):
     ICON = "waveguide"
     LOOK: ClassVar = {"ShapeColor": GOLD, "LineColor": GOLD_EDGE, "LineWidth": 1, "PointSize": 1}
-    ICON_PROPERTIES = ("Message", "Status")
+    ICON_PROPERTIES = ("Message", "Status", "Locked")
 
     def icon_name(self) -> str:
-        name = super().icon_name()
-        unrouted = name == self.ICON and getattr(self.obj, "Status", "") == UNROUTED
-        return "waveguide-unrouted" if unrouted else name
+        return waveguide_icon(self.obj)
 
     def updateData(self, obj: Any, name: str) -> None:
         super().updateData(obj, name)
-        view = obj.ViewObject
-        if name == "Status" and view and (obj.Status == OUT_OF_DATE) != (view.LineWidth == 3):
-            # The face colour is left to the user.
-            look = (RED, 3, 60) if obj.Status == OUT_OF_DATE else (GOLD_EDGE, 1, 0)
-            view.LineColor, view.LineWidth, view.Transparency = look
+        if name == "Status" and obj.ViewObject:
+            self.show_status(obj.ViewObject)
+
+    def show_status(self, view: Any) -> None:
+        """The face colour is left to the user."""
+        colour, width, transparency = STATUS_LOOKS.get(view.Object.Status, STATUS_LOOKS[ROUTED])
+        if view.LineWidth != width:
+            view.LineColor, view.LineWidth = colour, width
+            if view.Transparency != transparency:
+                view.Transparency = transparency
 
     def claimChildren(self) -> list[Any]:
         return list(getattr(self.obj, "Pieces", ()))
@@ -96,6 +102,14 @@ class WaveguideView(View):
             if piece.Waveguide == guide:
                 guide.Document.removeObject(piece.Name)
         return True
+
+
+def waveguide_icon(guide: Any) -> str:
+    if getattr(guide, "Message", ""):
+        return "waveguide-fault"
+    if getattr(guide, "Status", "") == UNROUTED:
+        return "waveguide-unrouted"
+    return "waveguide-locked" if getattr(guide, "Locked", False) else "waveguide"
 
 
 class PieceView(NodeView):
@@ -166,6 +180,8 @@ def attach_view(obj: Any) -> None:
         view.Proxy = kind()
         for name, value in kind.LOOK.items():
             setattr(view, name, value)
+        if kind is WaveguideView:
+            view.Proxy.show_status(view)
         if kind is SettingsView and obj.Document.Restoring:
             _show_as_saved(obj.Document)
 

@@ -35,6 +35,7 @@ from tests.gui.driving import (
     trigger,
     wait_for,
 )
+from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.document.routing import search
 from WaveguideRouter.gui.advanced import Advanced
 from WaveguideRouter.gui.commands import COMMANDS
@@ -112,25 +113,28 @@ def test_ports_are_picked_with_the_mouse_in_the_example(doc):
     trigger("Open Example")
     example = App.ActiveDocument
     trigger("Route")
-    ports = [example.getObjectsByLabel(name)[0] for name in ("Switch J2", "Multiplexer J3")]
+    ports = [example.getObjectsByLabel(name)[0] for name in LEFT_TO_ROUTE]
     settle(0.2)
     click_at(ports[0].Placement.multVec(V(0, 0, 26)))
-    assert Panel.current.ends[0].currentText() == "Switch J2"
+    assert Panel.current.ends[0].currentText() == LEFT_TO_ROUTE[0]
     click_at(ports[1].Placement.multVec(V(14, 0, 0)))  # on the flange, beside the arrow
     finish_jobs()
-    assert [example.Waveguide.From, example.Waveguide.To] == ports
+    guide = example.WaveguideWaveguides.Group[-1]
+    name = guide.Name
+    assert [guide.From, guide.To] == ports
     trigger("Show Cells")
+    finish_jobs()
     assert example.Cells.ViewObject.Proxy.node.getNumChildren() == 1
     trigger("Show Cells")
     assert example.getObject("Cells") is None
-    select(example.Waveguide.Pieces[1])
+    select(guide.Pieces[1])
     assert len(highlight_pieces().outlines) == 1
-    select(example.Waveguide)
+    select(guide)
     assert not highlight_pieces().outlines
     Gui.runCommand("Std_Delete")
     assert not [obj for obj in example.Objects if hasattr(obj, "Kind")]
     Gui.runCommand("Std_Undo")
-    assert_sound(example.Waveguide)
+    assert_sound(example.getObject(name))
 
 
 def test_a_search_is_cancelled_or_its_best_route_accepted(doc):
@@ -150,7 +154,7 @@ def test_a_search_is_cancelled_or_its_best_route_accepted(doc):
     panel.job.abandon()
     # The same search again, but held open after it has reported, as a long one would be.
     search(panel.request.problem, Options(), Watch(on_route=seen.append))
-    panel._improved(seen[0])
+    panel.found(seen[0])
     assert panel.overlay.lines and "Best so far" in panel.summary.text()
     settle()
     press(Button.Ok)
