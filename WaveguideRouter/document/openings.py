@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.document.forms import ShapeForm, is_flat, normal_of, points_of
+from WaveguideRouter.document.forms import ShapeForm, digest, is_flat, normal_of, points_of
 from WaveguideRouter.document.placements import app_vector
 from WaveguideRouter.document.solids import rectangle
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
@@ -90,9 +91,32 @@ def face_openings(face: Any) -> list[Opening]:
 
 @lru_cache(maxsize=16)
 def shape_openings(form: ShapeForm) -> list[tuple[str, Opening]]:
-    """Each with the name of its face."""
-    faces = enumerate(form.shape.Faces, 1)
-    return [(f"Face{k}", opening) for k, face in faces for opening in face_openings(face)]
+    """Each with the name of its face, or of one of the faces that share its plane."""
+    found, planes = [], defaultdict(list)
+    for number, face in enumerate(form.shape.Faces, 1):
+        found += [(f"Face{number}", opening) for opening in face_openings(face)]
+        if is_flat(face):
+            normal = normal_of(face)
+            plane = digest(np.array([*normal, normal.dot(face.CenterOfMass) / 100]) / 1000)
+            planes[plane].append((f"Face{number}", face))
+    for (name, first), *others in planes.values():
+        if others:
+            found += [(name, o) for o in _split_openings([first, *(face for _, face in others)])]
+    return found
+
+
+def _split_openings(faces: list[Any]) -> Iterator[Opening]:
+    """Those that no one face surrounds, as in a block that is milled in two halves."""
+    normal = np.array(tuple(normal_of(faces[0])))
+    points, edges = {}, set[tuple[Any, Any]]()
+    for face in faces:
+        if len(loop := loop_of(face.OuterWire, 0.02)) > 2:
+            loop = loop if _area(loop, normal) > 0 else loop[::-1]
+            keys = list(map(tuple, np.floor(loop * 1000 + 0.377).tolist()))
+            points.update(zip(keys, loop, strict=True))
+            edges.update(zip(keys, [*keys[1:], keys[0]], strict=True))
+    for rim in _rims(edges):
+        yield from _hole(np.array([points[key] for key in rim]), normal)
 
 
 def mesh_openings(mesh: Component, near: Array | None = None) -> Iterator[Opening]:
@@ -115,11 +139,15 @@ def mesh_openings(mesh: Component, near: Array | None = None) -> Iterator[Openin
         plane = facing[np.abs(heights).max(axis=1) < MESH_FLATNESS]
         seen[plane] = True
         normal = unit(areas[plane] @ normals[plane])
-        for rim in _rims(mesh.triangles[plane]) if len(plane) >= 7 else ():
-            loop = mesh.vertices[rim]
-            # A rim that runs clockwise surrounds a hole.
-            if _area(loop, normal) < 0 and (opening := rectangle_of(loop, normal)):
-                yield opening
+        triangles = mesh.triangles[plane].tolist() if len(plane) >= 7 else []
+        for rim in _rims({(t[k], t[k - 2]) for t in triangles for k in range(3)}):
+            yield from _hole(mesh.vertices[rim], normal)
+
+
+def _hole(loop: Array, normal: Array) -> Iterator[Opening]:
+    """A rim that runs clockwise surrounds a hole."""
+    if _area(loop, normal) < 0 and (opening := rectangle_of(loop, normal)):
+        yield opening
 
 
 def _area(loop: Array, normal: Array) -> float:
@@ -127,9 +155,8 @@ def _area(loop: Array, normal: Array) -> float:
     return float(np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0) @ normal / 2)
 
 
-def _rims(triangles: Array) -> Iterator[list[int]]:
-    """The closed loops of the edges that only one of the triangles has."""
-    edges = {(t[k], t[k - 2]) for t in triangles.tolist() for k in range(3)}
+def _rims(edges: set[tuple[Any, Any]]) -> Iterator[list[Any]]:
+    """The closed loops of those edges of some polygons that only one of them has."""
     onward = {a: b for a, b in sorted(edges) if (b, a) not in edges}
     while onward:
         rim = [next(iter(onward))]

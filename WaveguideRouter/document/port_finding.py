@@ -25,6 +25,7 @@ from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.gauge import Gauge
 
 LIFT = 0.05  # mm in front of an opening, where the probing rays start
+SHALLOWEST = 0.2  # mm; anything flatter is an outline or an engraving
 MATED = 0.5  # mm between two openings that face each other as one joint
 RIM = 1.1  # times the opening: about the outside of the tube that will stand there
 
@@ -109,17 +110,17 @@ def _sites(instance: Instance, gauges: list[Gauge]) -> list[Site]:
         for face, opening in found
         if (gauge := opening.scaled(matrix).gauge_among(gauges))
     }
-    mouths = list(sites)
-    if mouths and form.component.triangles is not None:
-        mouths = _mouths(mouths, form.component.vertices[form.component.triangles])
+    if not sites or form.component.triangles is None:  # a convex solid has no holes
+        return []
+    mouths = _mouths(list(sites), form.component.vertices[form.component.triangles])
     # Numbered along the equipment's own axes, not by the chance order of its faces.
     return [sites[m] for m in sorted(mouths, key=lambda m: tuple(np.round(m.pose.point, 3)))]
 
 
 def _mouths(openings: list[Opening], corners: Array) -> list[Opening]:
-    """Leave out the feet of bosses, the steps inside a bore, and the inner ends of windows."""
-    room = {opening: _room(opening, corners) for opening in openings}
-    holes = [each for each in openings if (room[each][0] > np.repeat(each.size, 2) * 0.52).all()]
+    """Leave out what is no hole, the steps inside a bore, and the inner ends of windows."""
+    room = {each: found for each in openings if (found := _room(each, corners))}
+    holes = list(room)
 
     def leads_out(opening: Opening) -> bool:
         beside, ahead = room[opening]
@@ -142,12 +143,14 @@ def _offset(opening: Opening, other: Opening, sense: int) -> float:
     return float(z) if in_line and facing else np.nan
 
 
-def _room(opening: Opening, corners: Array) -> tuple[Array, float]:
-    """From just in front of it: the way both ways along each side, and the way ahead."""
+def _room(opening: Opening, corners: Array) -> tuple[Array, float] | None:
+    """The free ways to the four sides and ahead; None for the foot of a boss, or a mere outline."""
     local = (corners - opening.pose.point) @ opening.pose.frame - (0, 0, LIFT)
-    beside = [_ray(local, axis, sign) for axis in (1, 0) for sign in (1, -1)]
+    beside = np.array([_ray(local, axis, sign) for axis in (1, 0) for sign in (1, -1)])
+    if (beside < np.repeat(opening.size, 2) * 0.52).any() or _ray(local, 2, -1) < LIFT + SHALLOWEST:
+        return None
     starts = (np.zeros(3), *rectangle(opening.size)[:-1] * RIM)
-    return np.array(beside), min(_ray(local - start, 2, 1) for start in starts)
+    return beside, min(_ray(local - start, 2, 1) for start in starts)
 
 
 def _ray(corners: Array, axis: int, sign: int) -> float:

@@ -44,7 +44,7 @@ RULES = Section("rules", "Rules", Rules(), (
     Setting("clearance", "Clearance", "Length", "Clearance",
             "The gap to equipment, walls and other waveguides"),
     Setting("min_straight", "MinStraight", "Length", "Shortest straight",
-            "The shortest straight"),
+            "The shortest straight between two bends"),
     Setting("lead_h", "LeadH", "Length", "Lead to an H bend",
             "The shortest straight from a flange to an H bend or a twist"),
     Setting("lead_e", "LeadE", "Length", "Lead to an E bend",

@@ -116,13 +116,20 @@ def field_for(kind: str, label: str, changed: Changed) -> Any:
 class SectionForm:
     """A field for each row of a section of the settings."""
 
-    def __init__(self, section: Section, parent: Any, changed: Changed) -> None:
-        self.rows = QtWidgets.QFormLayout(parent)
+    def __init__(
+        self, section: Section, parent: Any, changed: Changed, explained: bool = False
+    ) -> None:
+        """With `explained`, each tip stands beside its field."""
+        rows = QtWidgets.QFormLayout(parent)
         self.fields = {}
         for row in section.rows:
             field = self.fields[row.field] = field_for(row.kind, tr(row.label), changed)
             field.widget.setToolTip(tr(row.tip))
-            self.rows.addRow(tr(row.label), field.widget)
+            line = QtWidgets.QHBoxLayout()
+            line.addWidget(field.widget, 1)
+            if explained:
+                line.addWidget(note(tr(row.tip)), 4)
+            rows.addRow(tr(row.label), line)
 
     def set(self, data: Mapping[str, Any]) -> None:
         for key, value in data.items():
@@ -188,6 +195,26 @@ class Grid:
             del self.cells[row]
             self.table.removeRow(row)
             self._changed()
+
+
+class Message:
+    def __init__(self) -> None:
+        self.widget = note("")
+
+    def say(self, text: str) -> None:
+        self.widget.setStyleSheet("")
+        self.widget.setText(text)
+
+    def warn(self, text: str) -> None:
+        self.widget.setStyleSheet("color: #d9362b")
+        self.widget.setText(text)
+
+
+def note(text: str) -> Any:
+    label = QtWidgets.QLabel(text)
+    label.setWordWrap(True)
+    label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+    return label
 
 
 def button(text: str, clicked: Changed) -> Any:

@@ -1,4 +1,4 @@
-"""The pages of the catalogue editor that show one gauge: its section, bends and flange."""
+"""The part of the catalogue editor that shows one gauge: its section, bends and flange."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 from WaveguideRouter.document.catalogues import Data
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.fields import Changed, ChoiceField, Grid, NumberField, TextField
+from WaveguideRouter.gui.fields import Changed, ChoiceField, Grid, NumberField, TextField, note
 from WaveguideRouter.gui.panel import side_by_side
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.model.errors import InputError
@@ -16,10 +16,13 @@ class GaugeForm:
     def __init__(self, changed: Changed) -> None:
         self._changed = changed
         self._outer = [1.0, 1.0]
-        self.tabs = QtWidgets.QTabWidget()
-        self._add_bends()
-        self._add_section()
-        self._add_flange()
+        self.layout = QtWidgets.QGridLayout()
+        self.layout.addWidget(self._section_box(), 0, 0)
+        self.layout.addWidget(self._flange_box(), 1, 0)
+        self.layout.addWidget(self._bends_box(), 0, 1, 2, 1)
+        self.layout.setRowStretch(1, 1)
+        self.layout.setColumnStretch(0, 5)
+        self.layout.setColumnStretch(1, 6)
 
     def set(self, data: Data) -> None:
         self._outer = data["outer"]
@@ -64,7 +67,7 @@ class GaugeForm:
             }
         return data
 
-    def _add_bends(self) -> None:
+    def _bends_box(self) -> Any:
         titles = [tr("Kind"), tr("Angle"), tr("Radius"), tr("Cost")]
         kinds = {"H": "H", "E": "E", "twist": tr("Twist")}
 
@@ -74,30 +77,24 @@ class GaugeForm:
             return [ChoiceField(kinds, self._changed), *numbers]
 
         self.bends = Grid(titles, row, lambda: ["H", 90.0, self._outer[0], 100.0], self._changed)
-        header = self.bends.table.horizontalHeader()
-        for column, sample in ((0, f"{kinds['twist']}MMM"), (1, "22.5°MM"), (3, "1000M")):
-            header.setSectionResizeMode(column, QtWidgets.QHeaderView.ResizeMode.Fixed)
-            header.resizeSection(column, header.fontMetrics().horizontalAdvance(sample))
-        self.bends.table.setMinimumHeight(290)
-        page = QtWidgets.QWidget()
+        page = QtWidgets.QGroupBox(tr("Bends"))
         column = QtWidgets.QVBoxLayout(page)
         column.addWidget(self.bends.widget)
-        column.addWidget(_note(tr("For a twist, give its length in place of a radius.")))
-        self.tabs.addTab(page, tr("Bends"))
+        column.addWidget(note(tr("For a twist, give its length in place of a radius.")))
+        return page
 
-    def _add_section(self) -> None:
-        page = QtWidgets.QWidget()
+    def _section_box(self) -> Any:
+        page = QtWidgets.QGroupBox(tr("Section"))
         rows = QtWidgets.QFormLayout(page)
         self.inner = self._pair(rows, tr("Inner"), "Length")
         self.outer = self._pair(rows, tr("Outer"), "Length")
         self.band = self._pair(rows, tr("Band"), "Frequency")
-        rows.addRow(_note(tr("The broad side comes first. The band may be left empty.")))
-        self.tabs.addTab(page, tr("Section"))
+        rows.addRow(note(tr("The broad side comes first. The band may be left empty.")))
+        return page
 
-    def _add_flange(self) -> None:
-        self.has_flange = QtWidgets.QGroupBox(tr("Has a flange"))
+    def _flange_box(self) -> Any:
+        self.has_flange = QtWidgets.QGroupBox(tr("Flange"))
         self.has_flange.setCheckable(True)
-        self.has_flange.setFlat(True)
         self.has_flange.clicked.connect(lambda *_: self._changed())
         rows = QtWidgets.QFormLayout(self.has_flange)
         self.flange_name = TextField(self._changed)
@@ -114,11 +111,9 @@ class GaugeForm:
             lambda: [0.7 * self._outer[0]] * 2,
             self._changed,
         )
-        self.holes.table.setToolTip(tr("Each row is a hole and its mirror images"))
+        rows.addRow(note(tr("Each row is a screw hole and its mirror images.")))
         rows.addRow(self.holes.widget)
-        page = QtWidgets.QWidget()
-        QtWidgets.QVBoxLayout(page).addWidget(self.has_flange)
-        self.tabs.addTab(page, tr("Flange"))
+        return self.has_flange
 
     def _pair(self, rows: Any, label: str, kind: str) -> list[NumberField]:
         pair = [NumberField(kind, label, self._changed, kind == "Frequency") for _ in range(2)]
@@ -132,9 +127,3 @@ def _size(kind: str) -> str:
 
 def _values(fields: list[NumberField]) -> list[Any]:
     return [field.get() for field in fields]
-
-
-def _note(text: str) -> Any:
-    label = QtWidgets.QLabel(text)
-    label.setWordWrap(True)
-    return label

@@ -14,9 +14,16 @@ from WaveguideRouter.document.preferences import (
 )
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.fields import NumberField, SectionForm, TextField, button, choose_catalogue
+from WaveguideRouter.gui.fields import (
+    Message,
+    NumberField,
+    SectionForm,
+    TextField,
+    button,
+    choose_catalogue,
+)
 from WaveguideRouter.gui.messages import complain, reporting
-from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.model.errors import InputError
 
 
@@ -53,10 +60,8 @@ class PreferencesForm:
             box = _box(column, tr("{title} of new documents", title=tr(section.title)))
             form = self.sections[section.key] = SectionForm(section, box, self._check)
             self.fields |= {row.name: form.fields[row.field] for row in section.rows}
-        self.message = QtWidgets.QLabel()
-        self.message.setWordWrap(True)
-        self.message.setTextFormat(QtCore.Qt.TextFormat.PlainText)
-        column.addWidget(self.message)
+        self.message = Message()
+        column.addWidget(self.message.widget)
         column.addStretch()
         self._align()
 
@@ -86,21 +91,16 @@ class PreferencesForm:
         self.gauge.setCurrentText(chosen if chosen in gauges else FACTORY["Gauge"])
 
     def _check(self) -> None:
-        self.message.setStyleSheet("")
-        self.message.setText(
+        self.message.say(
             tr("A document keeps its own copy: change that with Waveguides > Catalogue and Rules.")
         )
-        with reporting(self._warn):
+        with reporting(self.message.warn):
             self._offer(list(gauges_with(self.file.get())))
             check_preferences(self._values())
 
-    def _warn(self, text: str) -> None:
-        self.message.setStyleSheet("color: #d9362b")
-        self.message.setText(text)
-
     def _browse(self) -> None:
         if path := choose_catalogue(self.widget, tr("Catalogue file")):
-            with reporting(self._warn):
+            with reporting(self.message.warn):
                 for key, values in sections_in(path).items():
                     self.sections[key].set(values)
                 self.file.set(path)

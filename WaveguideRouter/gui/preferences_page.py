@@ -22,5 +22,5 @@ class WaveguideRouterPreferences:
 
 
 def add_preferences_page() -> None:
-    Gui.addIconPath(str(RESOURCES / "icons"))  # for preferences-waveguide_router.svg
-    Gui.addPreferencePage(WaveguideRouterPreferences, "Waveguide Router")
+    Gui.addIconPath(str(RESOURCES / "icons"))  # for preferences-waveguides.svg
+    Gui.addPreferencePage(WaveguideRouterPreferences, "Waveguides")

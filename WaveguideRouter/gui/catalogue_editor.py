@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from copy import deepcopy
-from typing import Any
+from typing import Any, ClassVar
+
+import FreeCAD as App
+import FreeCADGui as Gui
 
 from WaveguideRouter.document.catalogues import Draft
 from WaveguideRouter.document.port import Port
@@ -13,55 +16,92 @@ from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import SectionForm, button, choose_catalogue
+from WaveguideRouter.gui.fields import Message, SectionForm, button, choose_catalogue, length_unit
 from WaveguideRouter.gui.gauge_form import GaugeForm
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panel import Panel, side_by_side
-from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.panel import Button, side_by_side
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.model.errors import InputError
 
 
-class CataloguePanel(Panel):
+class CatalogueEditor:
+    """A dialog, since its tables do not fit a task panel. While it is open, nothing else is."""
+
+    current: ClassVar[CatalogueEditor | None] = None
+
     def __init__(self, doc: Any) -> None:
-        super().__init__(doc, tr("Catalogue and rules"), "catalogue")
-        self.before, self.draft = Draft.of(doc), Draft.of(doc)
+        self.doc, self.before, self.draft = doc, Draft.of(doc), Draft.of(doc)
         self.used = [port.Gauge for port in Port.all_in(doc)]
         self.shown = ""  # the gauge in the form
+        self.form = QtWidgets.QDialog(Gui.getMainWindow())
+        self.form.setWindowTitle(tr("Catalogue and rules of {name}", name=doc.Label))
+        self.form.setModal(True)
+        self.form.finished.connect(lambda _: self._closed())
         self.tabs = QtWidgets.QTabWidget()
+        self.tabs.addTab(self._gauges_page(), tr("Gauges"))
         self.sections = {}
         for section in SECTIONS:
             page = QtWidgets.QWidget()
-            self.sections[section.key] = SectionForm(section, page, self._check)
+            self.sections[section.key] = SectionForm(section, page, self._check, explained=True)
             self.tabs.addTab(page, tr(section.title))
-        self.tabs.addTab(self._gauges_page(), tr("Gauges"))
+        self.message = Message()
         self.importing = self._button(tr("Import…"), self._import)
         self.exporting = self._button(tr("Export…"), self._export)
-        self.column.insertWidget(0, self.tabs)
-        self.column.insertLayout(1, side_by_side(self.importing, self.exporting))
+        self.buttons = QtWidgets.QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.form.reject)
+        foot = side_by_side(self.importing, self.exporting)
+        foot.addWidget(self.buttons, 1)
+        column = QtWidgets.QVBoxLayout(self.form)
+        column.addWidget(self.tabs, 1)
+        column.addWidget(self.message.widget)
+        column.addLayout(foot)
         self._fill(next(iter(self.used), preference("Gauge")))
 
-    def apply(self) -> None:
-        self._checked()
-        if changes := self.draft.changes_since(self.before):
-            recording.call("edit_catalogue", self.doc, **changes)
-        self.close()
+    def show(self) -> None:
+        CatalogueEditor.current = self
+        App.addDocumentObserver(self)
+        line = self.form.fontMetrics().height()
+        self.form.resize(60 * line, 38 * line)
+        self.form.show()
+
+    def accept(self) -> None:
+        if CatalogueEditor.current is self:
+            with reporting(self.message.warn):
+                self._checked()
+                if changes := self.draft.changes_since(self.before):
+                    recording.call("edit_catalogue", self.doc, **changes)
+                self.form.accept()
+
+    def slotDeletedDocument(self, doc: Any) -> None:
+        if doc == self.doc:
+            QtCore.QTimer.singleShot(0, self.form.reject)  # an observer cannot leave just now
+
+    def _closed(self) -> None:
+        if CatalogueEditor.current is self:
+            CatalogueEditor.current = None
+            App.removeDocumentObserver(self)
+            self.form.deleteLater()
 
     def _gauges_page(self) -> Any:
-        self.names = QtWidgets.QComboBox()
-        self.names.activated.connect(lambda _: self._switch())
+        self.names = QtWidgets.QListWidget()
+        self.names.setFixedWidth(8 * self.form.fontMetrics().height())
+        self.names.itemSelectionChanged.connect(self._switch)
         self.copy = self._button(tr("Copy…"), self._copy)
         self.copy.setToolTip(tr("Add a gauge that starts as a copy of this one"))
         self.remove = self._button(tr("Remove"), self._remove)
         self.gauge = GaugeForm(self._check)
-        page = QtWidgets.QWidget()
-        column = QtWidgets.QVBoxLayout(page)
-        column.addLayout(side_by_side(self.names, self.copy, self.remove))
-        column.addWidget(self.gauge.tabs)
+        page, left = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
+        for widget in (self.names, self.copy, self.remove):
+            left.addWidget(widget)
+        row = QtWidgets.QHBoxLayout(page)
+        row.addLayout(left)
+        row.addLayout(self.gauge.layout, 1)
         return page
 
     def _button(self, text: str, work: Callable[[], None]) -> Any:
         def clicked() -> None:
-            with reporting(self.warn):
+            with reporting(self.message.warn):
                 work()
 
         return button(text, clicked)
@@ -73,12 +113,19 @@ class CataloguePanel(Panel):
 
     def _show_gauge(self, name: str) -> None:
         self.shown = self.draft.spelling(name) or next(iter(self.draft.gauges))
-        self.names.clear()
-        self.names.addItems(list(self.draft.gauges))
-        self.names.setCurrentText(self.shown)
+        self._list_gauges()
         self.remove.setEnabled(len(self.draft.gauges) > 1)
         self.gauge.set(self.draft.gauges[self.shown])
         self._check()
+
+    def _list_gauges(self) -> None:
+        names = list(self.draft.gauges)
+        self.names.blockSignals(True)
+        if names != [self.names.item(row).text() for row in range(self.names.count())]:
+            self.names.clear()
+            self.names.addItems(names)
+        self.names.setCurrentRow(names.index(self.shown))
+        self.names.blockSignals(False)
 
     def _checked(self) -> None:
         """Read the fields into the draft, and raise InputError if anything is wrong."""
@@ -93,25 +140,28 @@ class CataloguePanel(Panel):
                 lambda found: f" {found[1]} {tr('row {n}', n=int(found[2]) + 1)} ",
                 str(error),
             )
+            if length_unit() != "mm" and re.search(r": .*\d", text):
+                text = tr("{fault} (lengths in mm)", fault=text)
             raise InputError(text.replace(" :", ":")) from None
 
     def _check(self) -> None:
-        with reporting(self.warn):
+        with reporting(self.message.warn):
             self._checked()
             lost = [name for name in self.used if not self.draft.spelling(name)]
             if lost:
                 text = "Ports use {names}: without it their waveguides will be out of date."
-                self.warn(tr(text, names=", ".join(dict.fromkeys(lost))))
+                self.message.warn(tr(text, names=", ".join(dict.fromkeys(lost))))
             else:
-                self.say(tr("The document stores these, and routes the same on every machine."))
+                self.message.say(
+                    tr("The document stores these, and routes the same on every machine.")
+                )
 
     def _switch(self) -> None:
         """A gauge with a fault stays in view, so the message is always about what is shown."""
-        wanted = self.names.currentText()
-        self.names.setCurrentText(self.shown)
-        with reporting(self.warn):
+        with reporting(self.message.warn):
             self._checked()
-            self._show_gauge(wanted)
+            self._show_gauge(self.names.currentItem().text())
+        self._list_gauges()
 
     def _copy(self) -> None:
         self._checked()
@@ -134,7 +184,7 @@ class CataloguePanel(Panel):
         if path := choose_catalogue(self.form, tr("Import catalogue")):
             self.draft.take_file(path)
             self._fill(self.shown)
-            self.say(tr("Read {path}. OK applies it.", path=path))
+            self.message.say(tr("Read {path}. OK applies it.", path=path))
 
     def _export(self) -> None:
         self._checked()
@@ -142,4 +192,4 @@ class CataloguePanel(Panel):
             self.draft.save(path)
             if not self.draft.changes_since(self.before):  # else no call would write the same
                 recording.log("export_catalogue", self.doc, path)
-            self.say(tr("Wrote {path}.", path=path))
+            self.message.say(tr("Wrote {path}.", path=path))
