@@ -33,6 +33,7 @@ class _Stand:
     rectangles: list[Rectangle]
     holds: list[Hold]
     item: Item | None = None
+    bracket: Bracket | None = None  # an earlier one, for as long as it is unchanged
 
 
 class _Seat(NamedTuple):
@@ -59,7 +60,8 @@ class Brackets:
     @property
     def brackets(self) -> list[Bracket]:
         return [
-            Bracket(s.wall.name, tuple(s.holds), s.plane.boxes(s.rectangles)) for s in self._stands
+            s.bracket or Bracket(s.wall.name, tuple(s.holds), s.plane.boxes(s.rectangles))
+            for s in self._stands
         ]
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
@@ -74,7 +76,9 @@ class Brackets:
         frame = foot.pose.frame
         plane = Plane(foot.pose.point - frame[:, 1] * foot.size[1] / 2, frame, foot.size[2])
         rectangles = [plane.rectangle(box) for box in bracket.boxes]
-        self._grow(_Stand(wall, plane, [], []), rectangles, bracket.holds)
+        stand = _Stand(wall, plane, [], [])
+        self._grow(stand, rectangles, bracket.holds)
+        stand.bracket = bracket
 
     def hold_joints(self, name: str, flange: Flange, joints: tuple[float, ...]) -> None:
         ranges, near = self._ranges(name, flange, joints), self.rules.near_flange
@@ -164,11 +168,20 @@ class Brackets:
         plane = Plane(below, seat.frame, self.rules.bracket_width)
         section = self._section(plane, name, place, seat)
         beside = section.right + self.rules.bracket_thickness / 2
+        offsets = [side * (beside + arm) for arm in arms for side in (1, -1)]
         if arms == [0.0] and section.bottom is not None:
-            yield _Stand(seat.wall, plane, [], [])
-        for arm in arms:
-            for side in (1, -1):
-                yield _Stand(seat.wall, plane.moved(side * (beside + arm)), [], [])
+            # A post underneath is the steadiest, but cannot grow to a waveguide overhead.
+            offsets.insert(len(offsets) if self._is_overhung(name, plane, section) else 0, 0.0)
+        for offset in offsets:
+            yield _Stand(seat.wall, plane.moved(offset), [], [])
+
+    def _is_overhung(self, name: str, plane: Plane, section: Section) -> bool:
+        top = section.middle + self.rules.bracket_arm
+        above = plane.solid([Rectangle(section.left, section.right, section.middle, top)])
+        return any(
+            item.kind == "waveguide" and item.owner != name and above.gap_to(item.solid, 0.0)
+            for item in self.site.near(above, 0.0)
+        )
 
     def _carry(self, stand: _Stand, name: str, place: float, seat: _Seat) -> bool:
         """Make the stand hold the waveguide here, if any shape has room."""
@@ -197,7 +210,7 @@ class Brackets:
             del self._by_item[stand.item]
         else:
             self._stands.append(stand)
-        stand.rectangles += rectangles
+        stand.rectangles, stand.bracket = stand.rectangles + rectangles, None
         for hold in holds:
             stand.holds.append(hold)
             self._held[hold.guide].append(hold.at)

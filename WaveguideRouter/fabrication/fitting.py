@@ -64,8 +64,8 @@ def finish(site: Site, flanges: Mapping[str, Flanges], keep: Hardware | None) ->
         return Hardware(tuple(fittings.values()))
 
     brackets, names = Brackets(site), sorted(fittings)
-    if keep:
-        for bracket in {id(b): b for name in names for b in keep.brackets_of(name)}.values():
+    for bracket in keep.brackets if keep else ():
+        if all(hold.guide in fittings for hold in bracket.holds):
             brackets.keep(bracket)
     for name in names:
         if flange := fittings[name].flange:

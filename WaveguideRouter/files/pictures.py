@@ -130,7 +130,7 @@ def _view(report: Report) -> Array:
         edges = np.diff([*walls[0].outline, walls[0].outline[0]], axis=0)
         along = edges[np.linalg.norm(edges, axis=1).argmax()]
     front, along, up = frame_of(up, along).T
-    towards = unit(front + 0.4 * along + 1.25 * up)
+    towards = unit(front + 0.3 * along + 1.8 * up)
     right = unit(np.cross(up, towards))
     return np.array([right, np.cross(right, towards), towards]).T
 

@@ -94,12 +94,13 @@ def read_problem(path: PathLike) -> Problem:
 
 def with_flanges(problem: Problem) -> Problem:
     """Flanges and brackets switched on. A gauge without a flange takes the built-in one."""
+    rules = problem.hardware
     return replace(
         problem,
         connections=tuple(
             replace(c, gauge=catalogue.with_standard_flange(c.gauge)) for c in problem.connections
         ),
-        hardware=replace(problem.hardware, flanges=True, brackets=True),
+        hardware=rules if rules.flanges else replace(rules, flanges=True, brackets=True),
     )
 
 
