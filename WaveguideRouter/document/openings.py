@@ -108,7 +108,7 @@ def shape_openings(form: ShapeForm) -> list[tuple[str, Opening]]:
 def _split_openings(faces: list[Any]) -> Iterator[Opening]:
     """Those that no one face surrounds, as in a block that is milled in two halves."""
     normal = np.array(tuple(normal_of(faces[0])))
-    points, edges = {}, set[tuple[Any, Any]]()
+    points, edges = dict[Any, Array](), set[tuple[Any, Any]]()
     for face in faces:
         if len(loop := loop_of(face.OuterWire, 0.02)) > 2:
             loop = loop if _area(loop, normal) > 0 else loop[::-1]

@@ -68,4 +68,4 @@ def preferred(section: Section) -> Any:
 
 
 def _in_preferences(error: InputError) -> InputError:
-    return InputError(tr("Mend the Waveguide Router preferences: {why}", why=error))
+    return InputError(tr("Mend the Waveguides page of the preferences: {why}", why=error))

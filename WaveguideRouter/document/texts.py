@@ -5,7 +5,7 @@ import FreeCAD as App
 CONTEXT = "WaveguideRouter"
 
 
-def tr(text: str, **values: object) -> str:
+def tr(text: str, /, **values: object) -> str:
     """Translate a text, then fill in its `{fields}`."""
     translated: str = App.Qt.translate(CONTEXT, text)
     if not values:

@@ -16,7 +16,8 @@ from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import Message, SectionForm, button, choose_catalogue, length_unit
+from WaveguideRouter.gui.exchange import JSON, ask_for_file
+from WaveguideRouter.gui.fields import Message, SectionForm, button, length_unit
 from WaveguideRouter.gui.gauge_form import GaugeForm
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.panel import Button, side_by_side
@@ -181,14 +182,16 @@ class CatalogueEditor:
 
     def _import(self) -> None:
         self._checked()
-        if path := choose_catalogue(self.form, tr("Import catalogue")):
+        if path := ask_for_file(tr("Import catalogue"), JSON):
             self.draft.take_file(path)
             self._fill(self.shown)
             self.message.say(tr("Read {path}. OK applies it.", path=path))
 
     def _export(self) -> None:
         self._checked()
-        if path := choose_catalogue(self.form, tr("Export catalogue"), saving=True):
+        if path := ask_for_file(
+            tr("Export catalogue"), JSON, save_as=f"{self.doc.Label} catalogue"
+        ):
             self.draft.save(path)
             if not self.draft.changes_since(self.before):  # else no call would write the same
                 recording.log("export_catalogue", self.doc, path)

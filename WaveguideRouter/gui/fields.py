@@ -224,19 +224,5 @@ def button(text: str, clicked: Changed) -> Any:
     return widget
 
 
-def choose_catalogue(parent: Any, title: str, saving: bool = False) -> str:
-    """Empty if the user cancels."""
-    dialog = QtWidgets.QFileDialog(parent, title, "", tr("Catalogue files (*.json)"))
-    dialog.setDefaultSuffix("json")
-    if saving:
-        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
-    else:
-        dialog.setFileMode(QtWidgets.QFileDialog.FileMode.ExistingFile)
-    run = getattr(dialog, "exec", None) or dialog.exec_
-    path = dialog.selectedFiles()[0] if run() else ""
-    dialog.deleteLater()
-    return str(path)
-
-
 def _quantity(text: str) -> Any:
     return App.Units.Quantity(text.replace("°", " deg"))

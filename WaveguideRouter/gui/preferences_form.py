@@ -14,13 +14,13 @@ from WaveguideRouter.document.preferences import (
 )
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui.exchange import JSON, ask_for_file
 from WaveguideRouter.gui.fields import (
     Message,
     NumberField,
     SectionForm,
     TextField,
     button,
-    choose_catalogue,
 )
 from WaveguideRouter.gui.messages import complain, reporting
 from WaveguideRouter.gui.qt import QtWidgets
@@ -99,7 +99,7 @@ class PreferencesForm:
             check_preferences(self._values())
 
     def _browse(self) -> None:
-        if path := choose_catalogue(self.widget, tr("Catalogue file")):
+        if path := ask_for_file(tr("Catalogue file"), JSON):
             with reporting(self.message.warn):
                 for key, values in sections_in(path).items():
                     self.sections[key].set(values)

@@ -16,6 +16,9 @@ OURS = "WaveguideRouter"
 CALLS = {
     "tr": [(OURS, 0, "text")],
     "Command": [(OURS, 2, "text"), (OURS, 3, "tip")],
+    "DropDown": [(OURS, 1, "text"), (OURS, 2, "tip")],
+    "ask_for_file": [(OURS, 1, "filters")],
+    "exporter": [(OURS, 1, "title"), (OURS, 2, "filters")],
     "Section": [(OURS, 1, "title")],
     "Setting": [(OURS, 3, "label"), (OURS, 4, "tip"), ("App::Property", 4, "tip")],
     "Property": [("App::Property", 2, "tip")],
@@ -23,7 +26,9 @@ CALLS = {
     "appendToolbar": [("Workbench", 0, "")],
     "addPreferencePage": [("QObject", 1, "")],
 }
-ATTRIBUTES = {"ROLE": OURS, "FOLDER": OURS, "MenuText": "Workbench", "ToolTip": "Workbench"}
+# Names whose values are texts, though they reach `tr` only from another place.
+ATTRIBUTES = dict.fromkeys(("ROLE", "FOLDER", "COLUMNS", "UNROUTED", "ROUTED", "OUT_OF_DATE"), OURS)
+ATTRIBUTES |= dict.fromkeys(("MenuText", "ToolTip"), "Workbench")
 
 
 def literals(node, scopes):
@@ -54,6 +59,9 @@ def assigned(node):
         for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
             if isinstance(target, ast.Name):
                 yield target.id, node.value
+            elif isinstance(target, ast.Tuple) and isinstance(node.value, ast.Tuple):
+                pairs = zip(target.elts, node.value.elts, strict=False)
+                yield from ((name.id, value) for name, value in pairs if isinstance(name, ast.Name))
 
 
 def texts_in(node, scopes=()):

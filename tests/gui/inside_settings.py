@@ -21,6 +21,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
+from tests.document.test_catalogues import assert_routes_the_same
 from tests.gui.driving import (
     Button,
     complaints,
@@ -263,8 +264,8 @@ def test_preferences_shape_new_documents_but_not_a_colleagues(doc):
     press(Button.Cancel)
 
     theirs = App.openDocument(str(FOLDER / "theirs.FCStd")).Waveguide
-    route = theirs.Route
-    assert wr.route(theirs.From, theirs.To).Route == route != new.Waveguide.Route
+    assert_routes_the_same(theirs)
+    assert theirs.Cost != pytest.approx(new.Waveguide.Cost)
 
 
 def rack_in(doc):

@@ -9,6 +9,7 @@ from tests.gui.test_gui import App, run_scenarios
 def test_settings_in_a_fresh_profile_and_documents_passed_both_ways(tmp_path):
     import WaveguideRouter as wr
     from tests.document.scenes import two_units
+    from tests.document.test_catalogues import assert_routes_the_same
 
     doc = App.newDocument("theirs")
     wr.route(*two_units(doc))
@@ -18,7 +19,7 @@ def test_settings_in_a_fresh_profile_and_documents_passed_both_ways(tmp_path):
     (tmp_path / "ours.json").unlink()
     doc = App.openDocument(str(tmp_path / "ours.FCStd"))
     try:
-        guide, route = doc.Waveguide, doc.Waveguide.Route
-        assert wr.route(guide.From, guide.To).Route == route and '"radius": 22.0' in route
+        assert_routes_the_same(doc.Waveguide)
+        assert '"radius": 22.0' in doc.Waveguide.Route
     finally:
         App.closeDocument(doc.Name)
