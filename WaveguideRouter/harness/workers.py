@@ -7,9 +7,9 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
@@ -59,15 +59,16 @@ class Workers:
         self._halt: Any = threading.Event()  # what the pool's searches listen to
         self._here, self._there = watch, replace(watch, stop=self._halt)
         self._pool: Executor | None = None
+        self._processes: set[Any] = set()
         self._ready: list[Future[None]] = []
-        self._fork_at = time.monotonic() + _WORTH_PROCESSES if processes and jobs > 1 else None
+        self._spawn_at = time.monotonic() + _WORTH_PROCESSES if processes and jobs > 1 else None
         if jobs > 1 and not processes:
             self._pool = ThreadPoolExecutor(jobs, "router")
 
     def start(self, search: Search) -> Callable[[], Outcome]:
         """Returns the call that waits for the outcome."""
-        if self._fork_at is not None and time.monotonic() > self._fork_at:
-            self._fork_at = None
+        if self._spawn_at is not None and time.monotonic() > self._spawn_at:
+            self._spawn_at = None
             with suppress(OSError, NotImplementedError):  # some systems allow no processes
                 self._start_processes()
         if isinstance(self._pool, ThreadPoolExecutor):
@@ -80,8 +81,11 @@ class Workers:
 
     def close(self) -> None:
         self._halt.set()
+        if not any(started.done() for started in self._ready):
+            for process in self._processes:  # still loading, for work that is over
+                process.terminate()
         if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+            self._pool.shutdown()
 
     def _outcome(self, search: Search, future: Future[Outcome]) -> Outcome:
         while not wait([future], _POLL).done:
@@ -100,8 +104,22 @@ class Workers:
         self._pool = ProcessPoolExecutor(
             self._jobs, context, _set_up, (self._scene.problem, self._halt)
         )
-        with suppress(BrokenExecutor):
+        others = set(multiprocessing.active_children())
+        with suppress(BrokenExecutor), _interrupts_held():
             self._ready = [self._pool.submit(warm_up) for _ in range(self._jobs)]
+        self._processes = set(multiprocessing.active_children()) - others
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """New processes inherit this, so Ctrl-C cannot end one while it loads."""
+    mask = getattr(signal, "pthread_sigmask", None)
+    before = mask and mask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        if mask:
+            mask(signal.SIG_SETMASK, before)
 
 
 @dataclass(frozen=True)
