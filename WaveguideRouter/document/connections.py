@@ -82,7 +82,7 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
         for row in rows:
             start, end = ports[row.start], ports[row.end]
             if row.name not in guides:
-                guides[row.name] = create_waveguide(start, end, row.name)
+                guides[row.name] = create_waveguide(start, end, row.name, len(rows))
             guide = guides[row.name]
             if {guide.From, guide.To} != {start, end}:
                 guide.From, guide.To = start, end

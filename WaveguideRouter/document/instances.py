@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
+import FreeCAD as App
 import Part
 
 from WaveguideRouter.document.forms import Form, form_of
@@ -47,7 +47,8 @@ class Instance:
 
     @property
     def inverse(self) -> Array:
-        return np.linalg.inv(self.matrix)
+        # numpy's would wake its threads, which costs far more than the arithmetic.
+        return array_of(App.Matrix(*self.matrix.ravel().tolist()).inverse())
 
     @property
     def address(self) -> tuple[Any, str]:

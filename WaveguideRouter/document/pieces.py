@@ -51,7 +51,7 @@ def solid_of(piece: Any) -> Any | None:
 def update_pieces(guide: Any, route: Route | None) -> None:
     """Make the waveguide's pieces those of the route, reusing the objects that it has."""
     doc = guide.Document
-    placed = list(route.placed_pieces()) if route else []
+    placed = list(route.placed_pieces()) if route and guide.ListPieces else []
     # A copy of a waveguide may still list the pieces of the original.
     pool = [piece for piece in (*guide.Pieces, *guide.Spares) if piece.Waveguide in (guide, None)]
     while len(pool) < len(placed):
@@ -88,10 +88,10 @@ def update_pieces(guide: Any, route: Route | None) -> None:
 
 
 def mend_pieces(guide: Any, route: Route | None) -> None:
-    """After the waveguide was renamed, or a piece deleted."""
+    """After the waveguide was renamed, a piece deleted, or `ListPieces` switched."""
     pieces = guide.Pieces
     renamed = pieces and pieces[0].Label.rpartition(".")[0] != guide.Label
-    if route and (renamed or len(pieces) != len(route.pieces)):
+    if route and (renamed or len(pieces) != (len(route.pieces) if guide.ListPieces else 0)):
         update_pieces(guide, route)
 
 

@@ -173,7 +173,7 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
 
     for each in problem.connections:
         start, end = (add(port, each.gauge.name, each.name) for port in (each.start, each.end))
-        guide = create_waveguide(start, end, each.name)
+        guide = create_waveguide(start, end, each.name, len(names))
         # A waveguide has one tolerance, so the tighter one holds for both demands.
         limits = [tolerances[each.group]] if each.group else []
         limits += [each.length_tolerance] if each.length or not limits else []

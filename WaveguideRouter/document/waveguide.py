@@ -31,6 +31,8 @@ from WaveguideRouter.model.route import Route
 
 # Stored in documents, so never translated.
 UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
+# FreeCAD compares each new object with all others, so thousands of pieces would take minutes.
+MANY = 50
 _MATCHING: dict[str, Any] = {"group": "Length matching"}
 
 
@@ -41,6 +43,7 @@ class Waveguide(Feature):
         Property("From", "LinkGlobal", "The port at which it starts"),
         Property("To", "LinkGlobal", "The port at which it ends"),
         Property("Locked", "Bool", "Keep its route whatever moves", False),
+        Property("ListPieces", "Bool", "List its straights and bends in the tree", True),
         Property("LengthGroup", "String", "Waveguides of one group are equally long", **_MATCHING),
         Property("SetLength", "Length", "The length that it must have; 0 for any", **_MATCHING),
         Property(
@@ -65,12 +68,12 @@ class Waveguide(Feature):
     )
 
 
-def create_waveguide(start: Any, end: Any, label: str | None = None) -> Any:
-    """An unrouted waveguide. Needs a transaction."""
+def create_waveguide(start: Any, end: Any, label: str | None = None, one_of: int = 1) -> Any:
+    """An unrouted waveguide, and `one_of` so many that are made at once. Needs a transaction."""
     doc = start.Document
     ensure_settings(doc)
     guide = Waveguide.create(doc, label or free_label(doc))
-    guide.From, guide.To = start, end
+    guide.From, guide.To, guide.ListPieces = start, end, one_of <= MANY
     return guide
 
 

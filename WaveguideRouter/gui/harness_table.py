@@ -53,6 +53,7 @@ class HarnessTable:
         self.dock.setObjectName("WaveguideHarness")
         self.dock.setWidget(body)
         Gui.getMainWindow().addDockWidget(QtCore.Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
+        _share_space(self.dock)
         self._syncing, self._shown = False, list[Any]()
         # One command changes thousands of properties, so the table catches up once, afterwards.
         self._rows_due, self._selection_due = _once(self.refresh), _once(self._select_in_table)
@@ -143,6 +144,16 @@ def show_table() -> HarnessTable:
 @cache
 def _table() -> HarnessTable:
     return HarnessTable()
+
+
+def _share_space(dock: Any) -> None:
+    """As a tab over the console or the report view; beside them it would be too narrow."""
+    window = Gui.getMainWindow()
+    for other in window.findChildren(QtWidgets.QDockWidget):
+        beside = other is not dock and window.dockWidgetArea(other) == window.dockWidgetArea(dock)
+        if beside and other.isVisible() and not other.isFloating():
+            window.tabifyDockWidget(other, dock)
+            return
 
 
 def _once(callback: Any) -> Any:

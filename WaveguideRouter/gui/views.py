@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 from xml.etree import ElementTree
 
 from WaveguideRouter.document.objects import Stateless, role_of
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED
 from WaveguideRouter.gui.icons import icon
 
@@ -46,7 +48,12 @@ class View(Stateless):
 
 class PortView(View):
     ICON = "port"
-    LOOK: ClassVar = {"ShapeColor": CYAN, "LineColor": CYAN, "DisplayMode": "Shaded"}
+    LOOK: ClassVar = {
+        "ShapeColor": CYAN,
+        "LineColor": CYAN,
+        "DisplayMode": "Shaded",
+        "AngularDeflection": 90,
+    }
 
 
 class WallView(View):
@@ -74,7 +81,13 @@ class SettingsView(NodeView):
 
 class WaveguideView(View):
     ICON = "waveguide"
-    LOOK: ClassVar = {"ShapeColor": GOLD, "LineColor": GOLD_EDGE, "LineWidth": 1, "PointSize": 1}
+    LOOK: ClassVar = {
+        "ShapeColor": GOLD,
+        "LineColor": GOLD_EDGE,
+        "LineWidth": 1,
+        "PointSize": 1,
+        "AngularDeflection": 45,
+    }
     ICON_PROPERTIES = ("Message", "Status", "Locked")
 
     def icon_name(self) -> str:
@@ -92,6 +105,13 @@ class WaveguideView(View):
             view.LineColor, view.LineWidth = colour, width
             if view.Transparency != transparency:
                 view.Transparency = transparency
+
+    def doubleClicked(self, view: Any) -> bool:
+        guide = view.Object
+        if not guide.ListPieces:
+            with transaction(guide.Document, tr("List pieces")):
+                guide.ListPieces = True
+        return True
 
     def claimChildren(self) -> list[Any]:
         return list(getattr(self.obj, "Pieces", ()))
@@ -124,6 +144,10 @@ class PieceView(NodeView):
         super().updateData(obj, name)
         if name == "Kind" and obj.ViewObject and obj.ViewObject.ShowInTree != bool(obj.Kind):
             obj.ViewObject.ShowInTree = bool(obj.Kind)
+
+    def canAddToSceneGraph(self) -> bool:
+        """It draws nothing, but would be visited for every frame."""
+        return False
 
     def onDelete(self, view: Any, elements: Any) -> bool:
         """A piece goes only with its waveguide."""

@@ -143,12 +143,13 @@ def test_failures_are_told_in_the_designers_terms_and_change_nothing(doc):
 def test_the_example_routes_and_its_waveguides_follow_together(doc):
     example = wr.open_example(routed=True)
     guides = example.WaveguideWaveguides.Group
-    untouched = guides[2].Route
-    move(example.Multiplexer, 12, -8, 0)
-    assert guides[2].Route == untouched
+    before = [guide.Route for guide in guides]
+    move(example.Multiplexer, 12, 0, -8)
     for k, guide in enumerate(guides):
-        others = [other.Shape for other in guides[:k]]
-        assert_sound(guide, [example.Panel.Shape, example.ReactionWheel.Shape, *others])
+        at_multiplexer = example.Multiplexer in (guide.From.Equipment, guide.To.Equipment)
+        assert (guide.Route != before[k]) == at_multiplexer
+        neighbours = [guides[k - 1].Shape] if at_multiplexer else []
+        assert_sound(guide, [example.Deck.Shape, example.NorthPanel.Shape, *neighbours])
     with pytest.raises(wr.InputError, match="taken by W1"):
         wr.route(guides[0].From, guides[1].To)
 

@@ -28,3 +28,7 @@ def test_a_session_and_reopening_its_file_in_a_fresh_process(tmp_path):
     App.closeDocument(doc.Name)
     run_scenarios("inside_session.py", tmp_path)
     run_scenarios("inside_reopened.py", tmp_path)
+
+
+def test_a_whole_harness(tmp_path):
+    run_scenarios("inside_harness.py", tmp_path)
