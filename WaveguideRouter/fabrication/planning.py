@@ -84,7 +84,9 @@ def _route(
     connections = {connection.name: connection for connection in problem.connections}
 
     def restated(outcome: Outcome) -> Outcome:
-        return budgets.restated(outcome, connections[outcome.name], problem.rules.cost_per_mm)
+        outcome = budgets.restated(outcome, connections[outcome.name], problem.rules.cost_per_mm)
+        before = (previous or {}).get(outcome.name)
+        return replace(outcome, route=before) if before == outcome.route else outcome
 
     earlier = previous and {
         c.name: budgets.repriced(previous[c.name], c.gauge)

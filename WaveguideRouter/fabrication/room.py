@@ -22,7 +22,7 @@ _SPARE = 1.0  # mm more than is needed, so that a remedy does not hang on roundi
 
 
 def make_room(rerouter: Rerouter, name: str) -> None:
-    """Each remedy leaves fewer troubles, or at least a shorter excess."""
+    """Remedy after remedy, for as long as each places a flange that was missing."""
     for _ in range(4 + 2 * len(rerouter.flanges[name].long_parts)):
         own = rerouter.flanges[name]
         own.split()
@@ -30,10 +30,17 @@ def make_room(rerouter: Rerouter, name: str) -> None:
             return
         if _move_neighbours(rerouter, own):
             continue
-        if not rerouter.may_move(name):
+        if not rerouter.may_move(name) or not _depends_on_route(own):
             return
         if not any(_improves(rerouter, name, route) for route in _other_routes(rerouter, own)):
             return
+
+
+def _depends_on_route(own: Flanges) -> bool:
+    """No other route moves a flange away from what stands beside its port."""
+    connection = own.site.connections[own.name]
+    floats = any((*connection.start.tolerance, *connection.end.tolerance))
+    return floats or bool(own.long_parts) or any(f.other is None for f in own.port_faults())
 
 
 def _improves(rerouter: Rerouter, name: str, route: Route | None) -> bool:

@@ -55,6 +55,7 @@ def page(report: Report, title: str) -> str:
         harness_picture(report),
         '<p class="note">Waveguides are drawn over the equipment; flanges are yellow and brackets '
         "dark. Point at one for its name; click it for its figures.</p>",
+        *_walls(report),
         "<h2>Loss over the band</h2>",
         *_plots(report),
         "<h2>Waveguides</h2>",
@@ -98,6 +99,13 @@ def _list(kind: str, heading: str, lines: Sequence[object]) -> str:
         f'<details class="{kind}"{" open" * (len(lines) < _FOLDED_FROM)}>'
         f"<summary>{heading} ({len(lines)})</summary><ul>{items}</ul></details>"
     )
+
+
+def _walls(report: Report) -> Iterator[str]:
+    """Walls hide each other in one picture, so each gets its own as well."""
+    for wall in report.problem.walls if len(report.problem.walls) > 1 else ():
+        if picture := harness_picture(report, wall):
+            yield f"<h3>{escape(wall.name)}</h3>{picture}"
 
 
 def _plots(report: Report) -> Iterator[str]:

@@ -14,7 +14,8 @@ from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.report import Entry, Report
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.gauge import Bend, Kind
-from WaveguideRouter.model.hardware import Box, LossRules
+from WaveguideRouter.model.hardware import Box, Hardware, LossRules
+from WaveguideRouter.model.problem import Wall
 from WaveguideRouter.model.route import Route
 
 COLOURS = ("#c2571a", "#1f6fb5", "#2e8b57", "#a23b72", "#b8860b", "#5b4bb7", "#0f8b8d", "#7a5230")
@@ -23,13 +24,27 @@ _LABELLED = 12  # with more waveguides, names show on pointing only
 _CORNERS = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
 
 
-def harness_picture(report: Report) -> str:
-    """From above the first wall, at a slant. Waveguides are drawn over the equipment."""
+def harness_picture(report: Report, only: Wall | None = None) -> str:
+    """From above the first wall, at a slant; or only what is within the reach of one wall."""
+    lines = {k: _centreline(entry.route) for k, entry in enumerate(report.entries)}
+    if only:
+        lines = {k: line for k, line in lines.items() if _within(only, line.mean(axis=0))}
+        units = (c for c in report.problem.components if _within(only, c.vertices.mean(axis=0)))
+        brackets = (
+            b
+            for b in report.hardware.brackets
+            if b.wall == only.name
+            and any(report.entries[k].name == b.holds[0].guide for k in lines)
+        )
+        report = replace(
+            report,
+            problem=replace(report.problem, walls=(only,), components=tuple(units)),
+            hardware=Hardware(brackets=tuple(brackets)),
+        )
     problem = report.problem
-    lines = [_centreline(entry.route) for entry in report.entries]
-    everything = [*lines, *(np.array(wall.outline) for wall in problem.walls)]
-    if not everything:
+    if not lines:
         return ""
+    everything = [*lines.values(), *(np.array(wall.outline) for wall in problem.walls)]
     view = _view(report)
     if problem.walls:
         everything += [c.vertices for c in problem.components]
@@ -58,7 +73,7 @@ def harness_picture(report: Report) -> str:
     for bracket in report.hardware.brackets:
         boxes = "".join(outline(_corners(box)) for box in bracket.boxes)
         shapes.append(_shape("bracket", boxes, ", ".join(hold.guide for hold in bracket.holds)))
-    for k in sorted(range(len(lines)), key=lambda k: float(lines[k].mean(axis=0) @ _up(report))):
+    for k in sorted(lines, key=lambda k: float(lines[k].mean(axis=0) @ _up(report))):
         entry, path = report.entries[k], _path(drawn(lines[k]))
         width = max(1.2, sum(entry.connection.gauge.outer) / 2.6 * scale)
         flanges = "".join(outline(_corners(f.box)) for part in entry.parts for f in part.flanges)
@@ -68,10 +83,10 @@ def harness_picture(report: Report) -> str:
             f'<path d="{path}" stroke="{colour(k) if entry.valid else "#e00"}" '
             f'stroke-width="{width:.1f}"/><path class="flange" d="{flanges}"/></a>'
         )
-    for entry, line in zip(report.entries, lines, strict=True) if len(lines) <= _LABELLED else ():
+    for k, line in lines.items() if len(lines) <= _LABELLED else ():
         longest = int(np.linalg.norm(np.diff(line, axis=0), axis=1).argmax())
         x, y = drawn(line[longest : longest + 2]).mean(axis=0)
-        shapes.append(_text(x, y - 10, _short(entry.name), "middle", "label"))
+        shapes.append(_text(x, y - 10, _short(report.entries[k].name), "middle", "label"))
     return _svg(_WIDTH, size[1] * scale + 2 * _MARGIN, "The harness", shapes)
 
 
@@ -116,6 +131,14 @@ def loss_plot(entries: Sequence[tuple[int, Entry]], rules: LossRules) -> str:
 
 def colour(number: int) -> str:
     return COLOURS[number % len(COLOURS)]
+
+
+def _within(wall: Wall, point: Array) -> bool:
+    normal, outline = unit(wall.normal), np.array(wall.outline)
+    height = float((point - outline[0]) @ normal)
+    below = point - normal * height
+    over = (outline.min(axis=0) - 1 <= below) & (below <= outline.max(axis=0) + 1)
+    return 0 <= height <= wall.depth and bool(over.all())
 
 
 def _up(report: Report) -> Array:

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from html.parser import HTMLParser
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -190,3 +191,9 @@ def test_check_judges_the_listed_hardware(run, job):
     result.write_text(json.dumps(data))
     status, said = run("check", problem, result)
     assert status == 2 and "hardware.brackets[0].boxes[0].size" in said
+
+
+def test_files_of_the_first_release_still_pass(run):
+    files = Path(__file__).parents[1] / "fixtures" / "files"
+    status, said = run("check", files / "hardware-problem-1.json", files / "hardware-result-1.json")
+    assert status == 0 and said.startswith("Flange pairs: 1. Brackets: 3")
