@@ -1,7 +1,7 @@
 """Fields in the user's units and locale that keep their exact value until they are typed in.
 
-FreeCAD's own quantity field rounds its value to what it shows as soon as it loses the focus,
-which would turn 9.525 mm into 9.53 mm or 0.38 in.
+FreeCAD's own quantity field rounds its value to what it shows, which would turn 9.525 mm into
+9.53 mm or 0.38 in.
 """
 
 from __future__ import annotations

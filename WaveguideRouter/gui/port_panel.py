@@ -125,7 +125,7 @@ class PortPanel(Panel):
     def _pose(self) -> Pose:
         assert self.site is not None
         typed = [*map(length_in, self.point), *(box.value() for box in self.axes)]
-        # By the text, since a field that loses the focus rounds its value too.
+        # By the text, since Enter makes a field round its value anew.
         untouched = [now == was for now, was in zip(self._texts(), self._shown, strict=True)]
         values = np.where(untouched, self._exact, typed)
         return completed(self.site.pose, *values.reshape(3, 3))

@@ -236,6 +236,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>List its straights and bends in the tree</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
       <source>Waveguides of one group are equally long</source>
       <translation type="unfinished" />
     </message>
@@ -1824,6 +1829,11 @@
     <message>
       <location filename="../../WaveguideRouter/gui/route_panel.py" />
       <source>{length}, {n} bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/views.py" />
+      <source>List pieces</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -22,10 +22,10 @@ from tests.document.scenes import (
     unit_shape,
 )
 from tests.document.test_catalogues import assert_routes_the_same
+from tests.gui import inside_session
 from tests.gui.driving import (
     Button,
     complaints,
-    finish_jobs,
     press,
     select,
     settle,
@@ -45,22 +45,17 @@ from WaveguideRouter.paths import RESOURCES
 
 FOLDER = Path(os.environ["SCENARIO_FOLDER"])
 IMPERIAL = 3
+doc = inside_session.doc
 
 
-@pytest.fixture
-def doc():
-    Gui.activateWorkbench("WaveguideRouterWorkbench")
-    finish_jobs()
-    reported = len(text_of("Report view"))
-    yield App.newDocument("Prüfstand")
-    for name in list(App.listDocuments()):
-        App.closeDocument(name)
+@pytest.fixture(autouse=True)
+def fresh_profile():
+    yield
     settle(0.02)
     App.ParamGet(preferences.GROUP).Clear()
     App.Units.setSchema(0)
     QtCore.QLocale.setDefault(QtCore.QLocale.system())
-    assert CatalogueEditor.current is None and complaints() == []
-    assert "Traceback" not in text_of("Report view")[reported:]
+    assert CatalogueEditor.current is None
 
 
 def inches_and_commas():
@@ -202,9 +197,7 @@ def test_inches_and_commas_round_nothing_that_was_not_typed(doc):
     box = add_shape(doc, "Box", Part.makeBox(60, 40, 50.5))
     select((box, "Face6"))
     trigger("Add Port")
-    for field in Panel.current.point:
-        field.hide()  # rounds it, as losing the focus does
-        field.show()
+    assert Panel.current.point[2].property("text") == "1,99 in"
     type_in(Panel.current.tolerance[1].widget, "0,5")
     press(Button.Ok)
     assert near(doc.Port.Placement.Base, (30, 20, 50.5)) and near(doc.Port.Tolerance, (0, 12.7, 0))
