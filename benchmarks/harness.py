@@ -79,7 +79,7 @@ def report(runs: list[Run]) -> str:
             [
                 *(run.file, run.method, str(run.jobs)),
                 f"{len(run.costs)}/{run.size}" + (f", {run.invalid} INVALID" * bool(run.invalid)),
-                _excess(run, run.costs),
+                _excess(run, references()[run.file]),
                 _excess(run, run.costs.keys() & other.costs.keys()) if other else "",
                 duration(run.seconds),
                 ", ".join(map(duration, _each(run))),
@@ -89,7 +89,8 @@ def report(runs: list[Run]) -> str:
         )
     notes = [
         "Harness targets: all routed, at -5 % or less; at 1000, 2× at most and under 2000 MB.",
-        "Cost is the total over the reference's total, for the same connections.",
+        "Cost is the total over the reference's; one left unrouted counts at its reference cost.",
+        "Of those both routed, a method that left some out had their room to spare.",
     ]
     return "\n\n".join([markdown(lines), "\n".join(notes), ""])
 
@@ -99,8 +100,9 @@ def _each(run: Run) -> tuple[float, float]:
 
 
 def _excess(run: Run, names: Collection[str]) -> str:
-    reference = sum(references()[run.file][name] for name in names)
-    return percent(100 * (sum(run.costs[name] for name in names) / reference - 1)) if names else ""
+    reference = references()[run.file]
+    total = sum(run.costs.get(name, reference[name]) for name in names)
+    return percent(100 * (total / sum(reference[name] for name in names) - 1)) if names else ""
 
 
 def _line(run: Run) -> str:
