@@ -22,4 +22,5 @@ def test_the_table_sets_a_harness_against_the_small_one_and_the_reference():
         "150 ms, 150 ms",
         "1.50×, 1.50×",
     ]
-    assert (plain[4], plain[5][:4], plain[6]) == ("900/1000", "-4.5", "-5.00 %")
+    costs = list(references()["harness-1000"].values())
+    assert plain[4:7] == ["900/1000", f"{-5 * sum(costs[:900]) / sum(costs):.2f} %", "-5.00 %"]
