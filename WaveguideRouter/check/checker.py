@@ -49,7 +49,7 @@ class Checker:
         if form.has_solid(route, connection.gauge):
             violations += [
                 *form.waypoints(connection, layout, rules),
-                *self._attachment(connection, layout),
+                *self._attachment(connection, route, layout),
                 *self._within_cells(connection, layout),
                 *self._clear_of_obstacles(connection, route, layout),
                 *self._clear_of_guides(connection, route, layout, others),
@@ -64,7 +64,9 @@ class Checker:
                 return obstacle.name
         return None
 
-    def _attachment(self, connection: Connection, layout: Layout) -> Iterator[Violation]:
+    def _attachment(
+        self, connection: Connection, route: Route, layout: Layout
+    ) -> Iterator[Violation]:
         rules, name = self.problem.rules, connection.name
         if self._layers:
             usable = form.attachable(layout.frames, self._layers.normals, rules)
@@ -78,7 +80,10 @@ class Checker:
         axis = port.frame[None, :, 2]
         if not form.attachable(end_frame[None], axis, rules).all():
             port, which, axis = connection.end, "to", end_frame[None, :, 2]
-        for k in np.flatnonzero(~form.attachable(layout.frames, axis, rules)):
+        if rules.custom_bends and any(bend.custom for bend in route.bends):
+            # No one axis suits two ports at an odd angle; custom bends lead from one to the other.
+            axis = np.array([connection.start.frame[:, 2], end_frame[:, 2]])
+        for k in np.flatnonzero(~form.attachable(layout.frames, axis, rules).any(axis=1)):
             why = f"it is askew to the direction of {form.port_name(port, which)}"
             message = f"no bracket can hold straight {k + 1}: {why}"
             yield Violation.at(layout.corners[k : k + 2].mean(0), name, Rule.ATTACHMENT, message)

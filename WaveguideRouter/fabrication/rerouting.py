@@ -18,8 +18,9 @@ from WaveguideRouter.model.hardware import Fitting
 from WaveguideRouter.model.problem import Connection, Group, Problem, Rules, Waypoint
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.effort import QUICK
+from WaveguideRouter.search.preparation import checker_for
 from WaveguideRouter.search.refit import refit
-from WaveguideRouter.search.router import checker_for, route_connection
+from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.space.scene import Scene
 
 _SURROUNDINGS = 400.0  # how far round a route its neighbours are shown to the router

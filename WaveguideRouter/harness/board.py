@@ -18,7 +18,7 @@ from WaveguideRouter.harness.index import Box, BoxIndex, union
 from WaveguideRouter.model.frames import Pose, Vector
 from WaveguideRouter.model.problem import Connection, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route
-from WaveguideRouter.search.router import first_margin
+from WaveguideRouter.search.preparation import first_margin
 from WaveguideRouter.space.scene import Scene
 
 

@@ -11,7 +11,7 @@ from WaveguideRouter.harness.schedule import Steps
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.effort import FULL, QUICK, Effort
-from WaveguideRouter.search.router import checker_for
+from WaveguideRouter.search.preparation import checker_for
 
 # For a try that may well fail, which is dearer than success.
 TRIAL = replace(QUICK, last_resort=QUICK.last_resort[:2])

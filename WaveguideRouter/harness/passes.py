@@ -13,7 +13,7 @@ from WaveguideRouter.harness.board import Board, Draft, Exits
 from WaveguideRouter.harness.outcomes import outcome_of, routed
 from WaveguideRouter.harness.schedule import Schedule
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
-from WaveguideRouter.search.router import checker_for
+from WaveguideRouter.search.preparation import checker_for
 
 
 def route_together(schedule: Schedule, previous: Mapping[str, Route]) -> list[Outcome]:

@@ -58,6 +58,7 @@ class Tuning(NamedTuple):
     trail: float  # the trail length at the start
     spread: float  # of the corners in one frame that lie this close, only the best is kept
     caution: float  # the weight of the bends still needed, far from the end
+    thrift: float  # added to the score for each bend, where the limit on bends binds
     cutoff: float
     end_room: float  # how far the end port's straight can run
     end_give: float
@@ -227,6 +228,7 @@ def _sow(
             # Far from the end, obstacles will call for bends that turn the frame anyway.
             caution = max(tuning.caution, 1 - trail / (50 * task.section[1]))
             score = spent + task.cost_per_mm * trail + caution * bends_left
+            score += tuning.thrift * (ray.bends + caution * network.to_goal[ray.frame, BENDS_LEFT])
             _offer(task, beam, tuning, ray, run, leg, -1, trail, score, band)
         if last:
             return leg
@@ -258,25 +260,37 @@ def _aim(
         rest = along(minus(point, ray.origin), ray.direction, -least)
         second = row(network.axes, 3 * middle + 2)
         run, onward, miss = two_lengths(rest, ray.direction, second, ray.room - least, math.inf)
-        best, spent = math.inf, network.moves[move, COST]
+        best, spent = math.inf, network.moves[move, COST] + tuning.thrift * (ray.bends + 1)
         if miss <= task.waypoints[leg, TOLERANCE] + 1e-4 and heads_right(task, leg, second):
-            best = (
-                task.cost_per_mm * (run + onward)
-                + tuning.caution * network.to_goal[middle, COST_LEFT]
-            )
+            best = task.cost_per_mm * (run + onward)
+            best += _beyond(network, task, tuning, middle, ray.bends + 1, leg + 1)
         for later in range(network.first[middle], network.first[middle + 1] * (best == math.inf)):
             turn, frame = network.edges[later, MOVE], network.edges[later, TARGET]
             third, between = row(network.axes, 3 * frame + 2), _least_run(network, task, edge, turn)
             a, b, c = three_lengths(along(rest, second, -between), ray.direction, second, third)
             if min(a, b, c) >= 0 and least + a <= ray.room and heads_right(task, leg, third):
                 cost = network.moves[turn, COST] + task.cost_per_mm * (a + between + b + c)
-                cost = cost + tuning.caution * network.to_goal[frame, COST_LEFT]
+                cost += tuning.thrift + _beyond(
+                    network, task, tuning, frame, ray.bends + 2, leg + 1
+                )
                 if cost < best:
                     best, run = cost, a
         if best < math.inf and least <= ray.room:
             score = ray.spent + spent + best + task.cost_per_mm * (least + beyond)
             trail = beyond + norm(along(rest, ray.direction, -run))
             _offer(task, beam, tuning, ray, least + run, leg, edge, trail, score, band)
+
+
+@inner
+def _beyond(
+    network: Network, task: Task, tuning: Tuning, frame: int, bends: int, leg: int
+) -> float:
+    """The score of the bends needed past a waypoint; infinite if too few are left."""
+    needed = network.to_goal[frame, BENDS_LEFT]
+    if bends + needed > task.max_bends:
+        return math.inf
+    weight = 1.0 if leg == len(task.waypoints) else tuning.caution
+    return float(weight * (network.to_goal[frame, COST_LEFT] + tuning.thrift * needed))
 
 
 @inner

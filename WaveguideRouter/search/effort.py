@@ -30,16 +30,21 @@ _VARIED = (
     Sweep(50, 0.9, spread=2.0, caution=0.3),
     Sweep(90, 1.4, backwards=True, spread=1.5, caution=0.1),
 )
+_THRIFTY = Sweep(30, 1.0, spread=1.5, thrift=0.3)
 _WIDE = (
     Sweep(100, 0.6, grid=100_000, plans=20),
-    Sweep(100, 0.6, backwards=True, grid=100_000, plans=20),
+    Sweep(100, 0.6, backwards=True, grid=100_000, thrift=0.3, plans=20),
     Sweep(200, 0.6, grid=0, spread=2.0, plans=20),
-    Sweep(600, 0.3, backwards=True, grid=600_000, plans=50),
-    Sweep(600, 0.3, grid=600_000, spread=1.5, plans=50),
+    Sweep(400, 0.3, backwards=True, grid=600_000, plans=50),
+    Sweep(400, 0.3, grid=600_000, spread=1.5, thrift=1.0, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, _WIDE)
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE))
 # For a harness, which routes each waveguide several times.
-QUICK = Effort(20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (*_VARIED[2:4], *_WIDE[:2]))
+QUICK = Effort(
+    20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_THRIFTY, _VARIED[3], *_WIDE[:2])
+)
 # For following a drag.
-PREVIEW = Effort(1_000_000, 200_000, 200, 400, (Sweep(8, 1.0, grid=4000),), 1, 2, _VARIED[:2])
+PREVIEW = Effort(
+    1_000_000, 200_000, 200, 400, (Sweep(8, 1.0, grid=4000),), 1, 2, (_VARIED[1], _THRIFTY)
+)

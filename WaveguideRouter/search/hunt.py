@@ -73,7 +73,7 @@ class Hunt:
             return
         if self.best or not self.has_successor or self.sweeper.connected(effort.sweeps[0].grid):
             self._sweep_until_agreed()
-            for sweep in effort.last_resort[: 2 if self.has_successor else None]:
+            for sweep in effort.last_resort[: 3 if self.has_successor else None]:
                 if not self.done and self.best is None:
                     self.sweep(sweep)
         if self.best and not self.done and len(self.best.edges) <= _SHORT:

@@ -12,7 +12,7 @@ import numpy as np
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.check.violation import Rule
 from WaveguideRouter.model.frames import Pose, Vector, vector
-from WaveguideRouter.model.problem import Connection, Port, Problem
+from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.hunt import Hunt
 from WaveguideRouter.search.network import BENDS_LEFT
@@ -23,7 +23,9 @@ from WaveguideRouter.search.orientations import (
     graph_for,
     section_errors,
 )
+from WaveguideRouter.space.polytope import CUBE
 from WaveguideRouter.space.region import AT_END, AT_START, grown, overlapping
+from WaveguideRouter.space.scene import Scene
 
 _SQUARE = [
     np.eye(3)[list(order)] * signs
@@ -37,35 +39,15 @@ def blocked_port(
     connection: Connection, checker: Checker, guides: Sequence[Guide]
 ) -> Outcome | None:
     """Proof by the checker: even the shortest straight from a port breaks a rule."""
-    rules = checker.problem.rules
-    span = math.dist(connection.start.point, connection.end.point)
-    lead = min((rules.lead(bend) for bend in connection.gauge.bends), default=span)
     for port, other in ((connection.start, connection.end), (connection.end, connection.start)):
-        name = _port_name(connection, port)
         if any(port.tolerance):
             continue
+        name = _port_name(connection, port)
         if holder := checker.buried_in(port.point):
             return _failure(
                 connection, Status.INFEASIBLE, f"{name} is buried in {holder}", port.point, holder
             )
-        stub = Route(
-            Pose(port.point, port.direction, port.broad),
-            (max(min(lead, span - math.hypot(*other.tolerance)), 0.01),),
-            (),
-        )
-        # A stub that faces the other port may be part of that port's straight.
-        facing = np.dot(port.direction, other.direction) < -0.999 and np.linalg.norm(
-            np.cross(np.subtract(other.point, port.point), port.direction)
-        ) <= 1e-3 + math.hypot(*other.tolerance)
-        end = Port(
-            stub.end.point,
-            vector(-np.array(port.direction)),
-            port.broad,
-            other.component if facing else None,
-        )
-        for fault in checker.check(
-            Connection(connection.name, connection.gauge, port, end), stub, guides
-        ):
+        for fault in checker.check(*_stub(connection, port, other, checker.problem.rules), guides):
             if fault.rule is Rule.CLEARANCE:
                 text = f"{name} is blocked by {fault.other}: {fault.message}"
             elif fault.rule in (Rule.ATTACHMENT, Rule.CELLS):
@@ -74,6 +56,46 @@ def blocked_port(
                 continue
             return _failure(connection, Status.INFEASIBLE, text, fault.point, fault.other)
     return None
+
+
+def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
+    """Proof by the checker: the two ports' shortest straights overlap."""
+    start, end = connection.start, connection.end
+    near = math.dist(start.point, end.point) < 2 * (
+        rules.lead_h + rules.lead_e + connection.gauge.outer[0]
+    )
+    if not near or any((*start.tolerance, *end.tolerance)) or _in_line(start, end):
+        return None
+    other = Guide(
+        f"{connection.name} end", connection.gauge, _stub(connection, end, start, rules)[1]
+    )
+    checker = Checker(Problem(rules=replace(rules, clearance=0.0)))
+    for fault in checker.check(*_stub(connection, start, end, rules), [other]):
+        if fault.rule is Rule.CLEARANCE:
+            text = "the ports are so close that their straights run into each other"
+            return _failure(connection, Status.INFEASIBLE, text, fault.point)
+    return None
+
+
+def _stub(
+    connection: Connection, port: Port, other: Port, rules: Rules
+) -> tuple[Connection, Route]:
+    """The part of a port's straight that every route has, as a connection of its own."""
+    length = min((rules.lead(bend) for bend in connection.gauge.bends), default=rules.min_straight)
+    also_at = None
+    if _in_line(port, other):  # one straight may serve both ports
+        length = min(length, math.dist(port.point, other.point) - math.hypot(*other.tolerance))
+        also_at = other.component
+    stub = Route(Pose(port.point, port.direction, port.broad), (max(length, 0.01),), ())
+    end = Port(stub.end.point, vector(-np.array(port.direction)), port.broad, also_at)
+    return Connection(connection.name, connection.gauge, port, end), stub
+
+
+def _in_line(port: Port, other: Port) -> bool:
+    if np.dot(port.direction, other.direction) > -0.999:
+        return False
+    aside = np.cross(np.subtract(other.point, port.point), port.direction)
+    return bool(np.linalg.norm(aside) <= 1e-2 + math.hypot(*other.tolerance))
 
 
 def odd_angle(connection: Connection, problem: Problem) -> Outcome:
@@ -105,7 +127,9 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
     connection, rules = course.connection, course.rules
     if hunt.floor == math.inf:
         needed = course.network.to_goal[course.network.start, BENDS_LEFT]
-        text = f"no route of at most {rules.max_bends} bends joins the ports{_demands(connection)}"
+        text = (
+            f"no route of at most {_bends(rules.max_bends)} joins the ports{_demands(connection)}"
+        )
         if needed > rules.max_bends:
             text += f"; turning one into the other takes {needed:.0f}"
         return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
@@ -119,7 +143,7 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
             text = f"{_port_name(connection, port)} is blocked by {name}"
             text += f": after {run:.1f} mm there is no room to turn"
             return _failure(connection, Status.UNSOLVED, text, place, name)
-    text = f"no route of at most {rules.max_bends} bends was found{_demands(connection)}"
+    text = f"no route of at most {_bends(rules.max_bends)} was found{_demands(connection)}"
     tip = hunt.sweeper.farthest
     if tip is None or course.is_open:
         return _failure(connection, Status.UNSOLVED, text, None)
@@ -134,6 +158,22 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
     return replace(_failure(connection, Status.UNSOLVED, text, place), blocked_by=tuple(names))
 
 
+def blocked_waypoint(connection: Connection, scene: Scene, checker: Checker) -> Outcome | None:
+    for number, waypoint in enumerate(connection.waypoints, 1):
+        cube = waypoint.point + np.vstack([np.zeros(3), CUBE]) * waypoint.tolerance
+        corners, bounds = scene.local(cube), grown(scene.bounds, 1e-3)
+        if (corners.max(axis=0) < bounds[:3]).any() or (corners.min(axis=0) > bounds[3:]).any():
+            room = "the cells" if scene.problem.cells else "the reach of the walls' brackets"
+            text = f"waypoint {number} lies outside {room}"
+            return _failure(connection, Status.INFEASIBLE, text, waypoint.point)
+        holder = checker.buried_in(waypoint.point)
+        if holder and all(checker.buried_in(corner) == holder for corner in cube):
+            # Short of a proof: the corner of a wide bend lies outside its solid.
+            text = f"waypoint {number} lies inside {holder}"
+            return _failure(connection, Status.UNSOLVED, text, waypoint.point, holder)
+    return None
+
+
 def too_short(connection: Connection) -> Outcome | None:
     span = math.dist(connection.start.point, connection.end.point)
     span -= math.hypot(*connection.start.tolerance) + math.hypot(*connection.end.tolerance)
@@ -141,6 +181,10 @@ def too_short(connection: Connection) -> Outcome | None:
         return None
     text = f"the set length is {connection.length:g} mm, but the ports are {span:.1f} mm apart"
     return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
+
+
+def _bends(count: int) -> str:
+    return f"{count} bend{'' if count == 1 else 's'}"
 
 
 def _demands(connection: Connection) -> str:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.course import Course
 from WaveguideRouter.search.fitting import Patience, Plans
-from WaveguideRouter.search.router import chart_for, checker_for, first_margin
+from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
 from WaveguideRouter.search.settling import settled
+from WaveguideRouter.search.trueing import leaning, loosened
 from WaveguideRouter.space.scene import Scene
 
 
@@ -36,19 +38,31 @@ def refit(
         return pinned and not checker_for(scene).check(connection, candidate, guides)
 
     moved = replace(route, start=Pose(port.point, port.direction, port.broad))
-    if kept := next(filter(is_valid, (route, moved)), None):
-        return kept
-    chart = chart_for(connection, scene.problem)
+    candidates = chain((route, moved), _refitted(connection, route, scene, guides, pins))
+    if loosened(connection, scene.problem):
+        candidates = chain(
+            candidates, _refitted(leaning(connection, moved), route, scene, guides, pins)
+        )
+    return next(filter(is_valid, candidates), None)
+
+
+def _refitted(
+    connection: Connection,
+    route: Route,
+    scene: Scene,
+    guides: Sequence[Guide],
+    pins: Mapping[int, float],
+) -> Iterator[Route]:
+    chart, port = chart_for(connection, scene.problem), connection.start
     if chart is None:
-        return None
+        return
+    moved = replace(route, start=Pose(port.point, port.direction, port.broad))
     reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
     course = Course(connection, scene, guides, chart, first_margin(connection) + reach, pins)
     before, after = course.plan(route), course.plan(moved)
     if before is None or after is None:
-        return None
+        return
     # On the old side of everything if that can be; on any side if not.
     for ends in (before.segments, after.segments, before.segments * np.nan):
         for fit in course.fit(Plans.hinted([(before.edges, ends)]), math.inf, Patience(2000)):
-            if found := next(filter(is_valid, settled(course, fit, route.segments)), None):
-                return found
-    return None
+            yield from settled(course, fit, route.segments)

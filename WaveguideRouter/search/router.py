@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
-from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search import reasons
 from WaveguideRouter.search.course import Course
-from WaveguideRouter.search.custom import custom_chart
 from WaveguideRouter.search.detours import lengthen
 from WaveguideRouter.search.effort import FULL, Effort
 from WaveguideRouter.search.fitting import Fit
 from WaveguideRouter.search.hunt import Hunt
 from WaveguideRouter.search.network import Chart
+from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
+from WaveguideRouter.search.refit import refit
+from WaveguideRouter.search.trueing import loosened
 from WaveguideRouter.space.scene import Scene
-
-_CHECKERS: WeakKeyDictionary[Scene, Checker] = WeakKeyDictionary()
 
 
 def route_connection(
@@ -37,25 +34,6 @@ def route_connection(
 ) -> Outcome:
     """Clear of the scene and of `guides`. A `seed` is an earlier route to keep or improve on."""
     return Router(connection, scene, guides, options, watch, effort).run(seed)
-
-
-def checker_for(scene: Scene) -> Checker:
-    if scene not in _CHECKERS:
-        _CHECKERS[scene] = Checker(scene.problem)
-    return _CHECKERS[scene]
-
-
-def chart_for(connection: Connection, problem: Problem) -> Chart | None:
-    chart = Chart.of(connection, problem)
-    if chart is None and problem.rules.custom_bends:
-        return custom_chart(connection, problem)
-    return chart
-
-
-def first_margin(connection: Connection) -> float:
-    """How far round its ports a route is looked for at first."""
-    span = math.dist(connection.start.point, connection.end.point)
-    return max(20 * connection.gauge.outer[0], span / 2, ((connection.length or 0) - span) / 2)
 
 
 class Router:
@@ -85,14 +63,26 @@ class Router:
 
     def _run(self, seed: Route | None) -> Outcome:
         connection, problem = self.connection, self.scene.problem
-        failure = reasons.blocked_port(connection, self.checker, self.guides) or reasons.too_short(
-            connection
+        failure = (
+            reasons.blocked_port(connection, self.checker, self.guides)
+            or reasons.blocked_waypoint(connection, self.scene, self.checker)
+            or reasons.ports_collide(connection, problem.rules)
+            or reasons.too_short(connection)
         )
         if failure:
             return failure
         chart = chart_for(connection, problem)
         if chart is None:
             return reasons.odd_angle(connection, problem)
+        if loose := loosened(connection, problem):
+            found = self._easier(loose, seed)
+            seed = refit(connection, found.route, self.scene, self.guides) if found.route else None
+            if seed and seed.start.direction != connection.start.direction:
+                cost = seed.cost(problem.rules.cost_per_mm)
+                bound = min(found.lower_bound or 0.0, cost)
+                leans = Outcome(connection.name, Status.FEASIBLE, seed, cost, bound)
+                self.watch.on_route(leans)
+                return leans
         for hunt in self._hunts(chart):
             self.hunt = hunt
             self._start_from(hunt, seed)
@@ -134,12 +124,14 @@ class Router:
             easier = replace(self.connection, length=None)
         else:
             easier = replace(self.connection, waypoints=())
-        limit = None if self._time_limit is None else (self._time_limit - self._seconds()) / 2
-        watch = Watch(stop=self.watch.stop)
-        found = route_connection(
-            easier, self.scene, self.guides, Options(time_limit=limit), watch, effort=self.effort
-        )
+        found = self._easier(easier)
         return course.plan(found.route) if found.route else None
+
+    def _easier(self, connection: Connection, seed: Route | None = None) -> Outcome:
+        """Route a stand-in, unseen by the watcher and in half the time that is left."""
+        limit = None if self._time_limit is None else (self._time_limit - self._seconds()) / 2
+        options, watch = Options(time_limit=limit), Watch(stop=self.watch.stop)
+        return Router(connection, self.scene, self.guides, options, watch, self.effort).run(seed)
 
     def _found(self, hunt: Hunt) -> None:
         if hunt.route:

@@ -31,6 +31,7 @@ class Sweep:
     grid: int = 20_000  # points
     spread: float = 0.7  # in steps
     caution: float = 1.0
+    thrift: float = 0.0  # a bend counts as this share of the trail, besides its cost
     plans: int = 6
 
 
@@ -58,6 +59,7 @@ class Sweeper:
         give = math.hypot(*course.connection.start.tolerance, *course.connection.end.tolerance)
         tuning = b.Tuning(
             step, 1.25 * step, trail, sweep.spread * step, sweep.caution,
+            sweep.thrift * trail * task.cost_per_mm,
             cutoff + task.cost_per_mm * step, course.run_from(end)[0], give, start,
         )  # fmt: skip
         stops = len(task.waypoints)
