@@ -3,16 +3,15 @@
 python -m tests.gui.launcher benchmarks/workbench.py [PROBLEM]
 """
 
-import statistics
 import sys
 import tempfile
 import time
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 
 import FreeCAD as App
 import FreeCADGui as Gui
+import numpy as np
 
 import WaveguideRouter as wr
 from tests.gui.driving import finish_jobs, select, settle
@@ -29,19 +28,30 @@ def paint():
     area.findChild(QtWidgets.QGraphicsView).viewport().repaint()
 
 
+def now():
+    """The clock's time, and the processor time of all threads."""
+    return np.array([time.perf_counter(), time.process_time()])
+
+
 def seconds_of(work, *arguments):
     """Until the tree has caught up and a frame shows the result."""
-    began = time.perf_counter()
+    began = now()
     work(*arguments)
-    if work is not paint:
-        settle()
-        paint()
-    return time.perf_counter() - began
+    settle()
+    paint()
+    return now() - began
 
 
-def report(text, *seconds):
-    worst = f"  (worst {max(seconds):.3f} s of {len(seconds)})" if len(seconds) > 1 else ""
-    print(f"{text:<44}{statistics.median(seconds):8.3f} s{worst}", flush=True)
+def bare_seconds_of(work, *arguments):
+    began = now()
+    work(*arguments)
+    return now() - began
+
+
+def report(text, *samples):
+    (clock, cpu), worst = np.median(samples, axis=0), np.max(samples, axis=0)[0]
+    spread = f"  median of {len(samples)}; worst {worst:.3f}" if len(samples) > 1 else ""
+    print(f"{text:<46}{clock:8.3f}{cpu:8.3f}{spread}", flush=True)
 
 
 def run(command):
@@ -66,7 +76,7 @@ def single_route():
 def heartbeat():
     """The times at which the event loop got to run."""
     beats, timer = [], QtCore.QTimer()
-    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.timeout.connect(lambda: beats.append(now()))
     timer.start(10)
     yield beats
     timer.stop()
@@ -76,43 +86,46 @@ def route_all(doc):
     place, found = harness.RouteAll.place, []
 
     def timed_place(*arguments):
-        found.append(time.perf_counter())
+        found.append(now())
         return place(*arguments)
 
     harness.RouteAll.place = timed_place
     with heartbeat() as beats:
-        began = time.perf_counter()
+        began = now()
         whole = seconds_of(run, "RouteAll")
     harness.RouteAll.place = place
     routing = found[0] - began
-    print(harness.summary(doc))
-    report("Route All: search", routing)
+    report("Route All: the search", routing)
+    report(
+        "  a turn of the event loop meanwhile",
+        *np.diff([b for b in beats if b[0] < found[0][0]], axis=0),
+    )
     report("Route All: building and drawing the solids", whole - routing)
-    print(f"{'  as a share of the search':<44}{whole / routing - 1:8.2f}")
-    pauses = [b - a for a, b in pairwise(beats) if b < found[0]]
-    report("  between turns of the event loop", *pauses)
+    report("  as a share of the search", whole / routing - 1)
+
+
+def frames(view):
+    for k in range(FRAMES):
+        view.setCameraOrientation(App.Rotation(30 * k, 0, 55).Q)
+        settle(0.05)
+        yield bare_seconds_of(paint)
 
 
 def turn_and_select(doc):
     view = Gui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
-    turns = [App.Rotation(30 * k, 0, 55) for k in range(FRAMES)]
-    times = []
-    for turn in turns:
-        view.setCameraOrientation(turn.Q)
-        settle(0.05)
-        times.append(seconds_of(paint))
-    report("A frame while turning", *times)
-    width, height = view.getSize()
-    spots = [(width * k // (PICKS + 1), height // 2) for k in range(1, PICKS + 1)]
-    times = []
-    for spot in spots:
-        began = time.perf_counter()
-        view.getObjectInfo(spot)
-        times.append(time.perf_counter() - began)
-    report("Finding what is under the mouse", *times)
+    doc.WaveguideWaveguides.Visibility = False
+    report("A frame while turning, waveguides hidden", *frames(view))
+    doc.WaveguideWaveguides.Visibility = True
+    report("A frame while turning", *frames(view))
     guides = [row.waveguide for row in wr.harness_table(doc)][:PICKS]
-    report("Selecting a waveguide, with its frame", *(seconds_of(select, g) for g in guides))
+    spots = [view.getPointOnScreen(guide.Shape.Solids[0].CenterOfMass) for guide in guides]
+    assert any(map(view.getObjectInfo, spots))
+    report(
+        "Finding what is under the mouse", *(bare_seconds_of(view.getObjectInfo, s) for s in spots)
+    )
+    report("Selecting a waveguide", *(bare_seconds_of(select, guide) for guide in guides))
+    report("  until tree, table and view show it", *(seconds_of(select, g) for g in guides))
     select()
 
 
@@ -126,7 +139,7 @@ def move_units(doc):
         doc.commitTransaction()
         changed = sum(row.waveguide.Route != old for row, old in zip(rows, before, strict=True))
         report(f"Moving {unit.Label} by 20 mm: {changed} change", seconds)
-        print(" ", harness.summary(doc))
+    print(harness.summary(doc))
     report("A recompute that changes nothing", seconds_of(doc.recompute))
 
 
@@ -148,6 +161,7 @@ def whole_harness(path, saved):
 if __name__ == "__main__":
     Gui.activateWorkbench("WaveguideRouterWorkbench")
     finish_jobs()
+    print(f"{'Seconds':<46}{'clock':>8}{'CPU':>8}")
     single_route()
     problem = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("harness-200.json")
     with tempfile.TemporaryDirectory() as folder:

@@ -74,13 +74,13 @@ def _multiplexer() -> list[Any]:
 
 
 def _filter() -> list[Any]:
-    return [_box((150, 60, 44)), *(_box((8, 63, 52), (18 + 21 * k, -3, -4)) for k in range(6))]
+    return [_box((150, 70, 44)), *(_box((8, 73, 52), (18 + 21 * k, -3, -4)) for k in range(6))]
 
 
 def _horn() -> list[Any]:
-    throat = App.Vector(30, 30, 60)
+    throat = App.Vector(30, 35, 60)
     flare = Part.makeCone(13, 29, 110, throat).cut(Part.makeCone(10, 27, 110, throat))
-    return [_box((60, 60, 60)), flare]
+    return [_box((60, 70, 60)), flare]
 
 
 def _power_supply() -> list[Any]:
@@ -96,7 +96,7 @@ _SWITCHED = (
     Pose((60, 30, 32), X, Y),
 )
 _MULTIPLEXED = (*(Pose((x, 35, 0), MINUS_Z, X) for x in CHANNELS), Pose((0, 35, 112), MINUS_X, Y))
-_FILTERED = Pose((150, 30, 22), X, Y), Pose((0, 30, 22), MINUS_X, Y)
+_FILTERED = Pose((150, 35, 22), X, Y), Pose((0, 35, 22), MINUS_X, Y)
 UNITS = (
     *(
         Unit(f"Amplifier {name}", (30, y, 0), DARK, _amplifier, _OUTPUT)
@@ -106,8 +106,8 @@ UNITS = (
     Unit("Switch 2", (450, 140, 0), GREEN, _switch, _SWITCHED),
     Unit("Power supply", (760, 30, 0), BLUE, _power_supply),
     Unit("Multiplexer", (520, DEPTH - 70, 250), SILVER, _multiplexer, _MULTIPLEXED),
-    Unit("Filter", (240, DEPTH - 60, 240), BLUE, _filter, _FILTERED),
-    Unit("Horn", (50, DEPTH - 60, 380), SILVER, _horn, (Pose((30, 30, 0), MINUS_Z, Y),)),
+    Unit("Filter", (200, DEPTH - 70, 240), BLUE, _filter, _FILTERED),
+    Unit("Horn", (50, DEPTH - 70, 380), SILVER, _horn, (Pose((30, 35, 0), MINUS_Z, Y),)),
 )
 # The labels of the ports to join.
 CONNECTIONS = (
@@ -147,15 +147,19 @@ def _add_equipment(doc: Any) -> None:
     gauge = gauges_of(doc)["WR75"]
     deck = _box((WIDTH, DEPTH + THICKNESS, THICKNESS), (0, 0, -THICKNESS))
     side = _box((WIDTH, THICKNESS, HEIGHT), (0, DEPTH, 0))
-    add_wall(add_shape(doc, "Deck", "Deck", deck, WHITE), "Face6", REACH)
-    add_wall(add_shape(doc, "NorthPanel", "North panel", side, WHITE), "Face3", REACH)
+    add_shape(doc, "Deck", "Deck", deck, WHITE)
+    add_shape(doc, "NorthPanel", "North panel", side, WHITE)
     housings: dict[Callable[[], list[Any]], Any] = {}
+    objects = []
     for unit in UNITS:
         if unit.body not in housings:
             housings[unit.body] = _housing(unit, gauge)
         name = unit.label.title().replace(" ", "")
-        obj = add_shape(doc, name, unit.label, housings[unit.body], unit.colour)
-        obj.Placement = App.Placement(app_vector(unit.corner), App.Rotation())
+        objects.append(add_shape(doc, name, unit.label, housings[unit.body], unit.colour))
+        objects[-1].Placement = App.Placement(app_vector(unit.corner), App.Rotation())
+    add_wall(doc.Deck, "Face6", REACH)
+    add_wall(doc.NorthPanel, "Face3", REACH)
+    for unit, obj in zip(UNITS, objects, strict=True):
         for pose in unit.ports:
             add_port(obj, near=np.add(unit.corner, pose.point))
 

@@ -145,7 +145,9 @@ def form_of(obj: Any) -> Form | None:
     known = _forms.setdefault(obj.Document.Name, {})
     form = known.get(obj.Name)
     if not isinstance(form, kind) or not form.shows(geometry):
-        form = known[obj.Name] = kind(geometry)
+        # Units of one design often share their shape, and then its mesh and openings too.
+        twins = (f for f in known.values() if kind is type(f) is ShapeForm and f.shows(geometry))
+        form = known[obj.Name] = next(twins, None) or kind(geometry)
     return form
 
 

@@ -38,6 +38,7 @@ def import_problem(path: PathLike) -> Any:
     """A new document with the file's rules, gauges, walls, equipment, ports and connections."""
     problem, before = read_problem(path), App.ActiveDocument
     doc = App.newDocument(Path(path).stem)
+    doc.Label = Path(path).stem
     try:
         _refuse_what_no_document_holds(problem)
         with transaction(doc, tr("Import problem")):
@@ -128,6 +129,16 @@ def _store_settings(doc: Any, problem: Problem) -> None:
     store_gauges(settings, gauges_of(doc) | used)
     for section in SECTIONS:
         store_section(settings, section, getattr(problem, section.key))
+    stored = {section.key for section in SECTIONS}
+    lost = [
+        k
+        for k in ("hardware", "loss")
+        if k not in stored and getattr(problem, k) != getattr(Problem, k)
+    ]
+    lost += ["loss_budget"] * any(each.loss_budget for each in problem.connections)
+    if lost:
+        text = tr("The document does not keep these settings: {keys}.", keys=", ".join(lost))
+        App.Console.PrintWarning(text + "\n")
 
 
 def _add_equipment(doc: Any, problem: Problem) -> dict[str, Any]:

@@ -44,4 +44,6 @@ def _undo_step(doc: Any, name: str) -> Iterator[None]:
     else:
         doc.commitTransaction()
     finally:
+        # A step that changed nothing would stay open, and swallow those of later commands.
+        App.closeActiveTransaction()
         doc.UndoMode = undo_mode

@@ -25,7 +25,7 @@ from WaveguideRouter.gui.selection import picked_objects, picks
 from WaveguideRouter.gui.wall_panel import WallPanel
 
 PREFIX = "WaveguideRouter_"
-EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 22).multiply(App.Rotation(App.Vector(1, 0, 0), 46))
+EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def _show_table(doc: Any) -> None:
 def frame_example(doc: Any) -> Any:
     view = Gui.getDocument(doc.Name).ActiveView
     view.setCameraOrientation(EXAMPLE_VIEW.Q)
-    view.fitAll(0.8)
+    view.fitAll(0.85)
     return view
 
 

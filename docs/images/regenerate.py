@@ -8,7 +8,8 @@ import FreeCADGui as Gui
 import WaveguideRouter as wr
 from tests.gui.driving import finish_jobs, screenshot, settle
 from WaveguideRouter.gui.commands import frame_example
-from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.harness_table import show_table
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 preferences = App.ParamGet("User parameter:BaseApp/Preferences/View")
 preferences.SetUnsigned("BackgroundColor2", 0xB4C4DCFF)
@@ -32,7 +33,10 @@ for toolbar in window.findChildren(QtWidgets.QToolBar):
 settle(0.3)
 
 doc = wr.open_example(routed=True)
-frame_example(doc).fitAll(0.86)
+table = show_table()
+window.resizeDocks([table.dock], [190], QtCore.Qt.Orientation.Vertical)
+settle(0.3)
+frame_example(doc)
 settle(0.3)
 tree = Gui.getDocument(doc.Name)
 tree.toggleTreeItem(doc.WaveguideWaveguides, 2)
@@ -40,3 +44,4 @@ tree.toggleTreeItem(doc.Waveguide, 2)
 Gui.Selection.addSelection(doc.Waveguide.Pieces[1])
 window.statusBar().clearMessage()
 screenshot(Path(__file__).with_name("workbench.png"))
+table.dock.hide()

@@ -1,4 +1,4 @@
-"""Route the example panel in the GUI, and save it with a picture. The argument is the folder."""
+"""Route the example payload in the GUI, and save it with a picture. The argument is the folder."""
 
 import sys
 from pathlib import Path

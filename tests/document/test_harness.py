@@ -44,6 +44,14 @@ def test_a_connection_is_a_line_until_route_all_and_each_is_one_step(doc):
     assert state_of(doc) == before and first.Status == "Unrouted" and not first.Shape.Solids
 
 
+def test_a_command_that_changes_nothing_leaves_no_step_open(doc):
+    (guide,) = lanes(doc, 200)
+    wr.route_all(doc)
+    wr.lock(guide, locked=False)
+    wr.lock(guide)
+    assert doc.UndoNames[:2] == ["Lock waveguides", "Route all"]
+
+
 def test_a_failure_is_named_and_the_rest_are_kept(doc):
     first, second = lanes(doc, 200, 300)
     plug = add_shape(doc, "Plug", Part.makeBox(20, 60, 60), (66, 0, 0))
