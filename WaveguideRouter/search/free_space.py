@@ -21,6 +21,7 @@ import numpy as np
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array, frame_of
 from WaveguideRouter.search.fitting import Plans, Work
+from WaveguideRouter.search.heap import sink
 from WaveguideRouter.search.lengths import lay_legs, port_rows, restart, rule_rows, solve
 from WaveguideRouter.search.network import COST, HALF, MOVE, SOURCE, TARGET, Network
 from WaveguideRouter.search.task import END_BOX, START_BOX, TOLERANCE, Task
@@ -241,17 +242,3 @@ def _relaxed_cost(
         count = rule_rows(network, task, plan, bends, legs, rows, count)
         length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit)
     return fixed + task.cost_per_mm * length
-
-
-@inner
-def sink(heap: Array, count: int, at: int, keys: Array) -> None:
-    """Restore a heap of indices, dearest on top, after the key at one place has dropped."""
-    item = heap[at]
-    while 2 * at + 1 < count:
-        child = 2 * at + 1
-        if child + 1 < count and keys[heap[child + 1]] > keys[heap[child]]:
-            child += 1
-        if keys[heap[child]] <= keys[item]:
-            break
-        heap[at], at = heap[child], child
-    heap[at] = item

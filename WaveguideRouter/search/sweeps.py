@@ -10,7 +10,25 @@ from functools import cached_property
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.search import beam as b
+from WaveguideRouter.search.bands import (
+    AIM,
+    ARRIVAL_SIZE,
+    EDGE,
+    ESTIMATE,
+    FIRST_EDGE,
+    FRAME,
+    FROM_NODE,
+    LEG,
+    NODE_SIZE,
+    ORIGIN,
+    PARENT,
+    RUN,
+    TAIL_EDGES,
+    TAIL_RUNS,
+    Beam,
+    Tuning,
+)
+from WaveguideRouter.search.beam import grow
 from WaveguideRouter.search.course import Course
 from WaveguideRouter.search.fitting import Plans
 from WaveguideRouter.search.network import TARGET, Network, backwards, facets
@@ -57,7 +75,7 @@ class Sweeper:
         step = sweep.step * max(broad, trails.spacing * (sweep.grid / 40_000) ** (1 / 3))
         start, end = (AT_END, AT_START) if sweep.backwards else (AT_START, AT_END)
         give = math.hypot(*course.connection.start.tolerance, *course.connection.end.tolerance)
-        tuning = b.Tuning(
+        tuning = Tuning(
             step, 1.25 * step, trail, sweep.spread * step, sweep.caution,
             sweep.thrift * trail * task.cost_per_mm,
             cutoff + task.cost_per_mm * step, course.run_from(end)[0], give, start,
@@ -68,7 +86,7 @@ class Sweeper:
         chunk = max(1, 5000 // sweep.width)
         for band in range(0, bands, chunk):
             if not stopped():
-                b.grow(
+                grow(
                     network,
                     task,
                     course.obstacles,
@@ -82,20 +100,20 @@ class Sweeper:
             self._note_farthest(beam, trails)
         return self._plans(beam, network, task, sweep)
 
-    def _note_farthest(self, beam: b.Beam, trails: Trails) -> None:
+    def _note_farthest(self, beam: Beam, trails: Trails) -> None:
         nodes = beam.nodes[beam.heaps[beam.counts > 0, 0]]
-        nodes = nodes[nodes[:, b.LEG] == nodes[:, b.LEG].max()]
-        target = self._course.stops[int(nodes[0, b.LEG]) + 1]
+        nodes = nodes[nodes[:, LEG] == nodes[:, LEG].max()]
+        target = self._course.stops[int(nodes[0, LEG]) + 1]
         self.farthest = nodes[np.argmin(np.linalg.norm(nodes[:, :3] - target, axis=1)), :3]
 
-    def _plans(self, beam: b.Beam, network: Network, task: Task, sweep: Sweep) -> Plans:
+    def _plans(self, beam: Beam, network: Network, task: Task, sweep: Sweep) -> Plans:
         # A near miss may have no room to close, so the best exact hits are always among them.
         halves = beam.arrivals[::2], beam.arrivals[1::2]
         arrivals = np.vstack(
-            [half[np.argsort(half[:, b.ESTIMATE])[: sweep.plans]] for half in halves]
+            [half[np.argsort(half[:, ESTIMATE])[: sweep.plans]] for half in halves]
         )
-        arrivals = arrivals[np.argsort(arrivals[:, b.ESTIMATE], kind="stable")]
-        traced = [_trace(beam.nodes, network, task, a) for a in arrivals if a[b.ESTIMATE] < np.inf]
+        arrivals = arrivals[np.argsort(arrivals[:, ESTIMATE], kind="stable")]
+        traced = [_trace(beam.nodes, network, task, a) for a in arrivals if a[ESTIMATE] < np.inf]
         if sweep.backwards:
             forward = backwards(self._course.chart.links)[1]
             traced = [(forward[edges[::-1]], ends[::-1]) for edges, ends in traced]
@@ -155,18 +173,18 @@ class Sweeper:
         return self._grids[points]
 
 
-def _empty_beam(bands: int, width: int, network: Network, task: Task) -> b.Beam:
-    beam = b.Beam(
-        np.empty((bands * width, b.NODE_SIZE)),
+def _empty_beam(bands: int, width: int, network: Network, task: Task) -> Beam:
+    beam = Beam(
+        np.empty((bands * width, NODE_SIZE)),
         np.empty(bands * width),
         np.zeros((bands, width), np.int64),
         np.zeros(bands, np.int64),
         np.zeros(4 * bands * width + 1, np.int64),
-        np.full((2 * 251, b.ARRIVAL_SIZE), np.inf),
+        np.full((2 * 251, ARRIVAL_SIZE), np.inf),
     )
     port = beam.nodes[0]
     port[:], beam.counts[0] = 0, 1
-    port[:3], port[b.FRAME], port[[b.EDGE, b.AIM]] = task.start, network.start, -1
+    port[:3], port[FRAME], port[[EDGE, AIM]] = task.start, network.start, -1
     return beam
 
 
@@ -177,18 +195,18 @@ def _trace(nodes: Array, network: Network, task: Task, arrival: Array) -> tuple[
         frame = network.start if edge < 0 else network.edges[int(edge), TARGET]
         return np.asarray(network.axes[3 * frame + 2])
 
-    first, second = arrival[b.TAIL_EDGES : b.TAIL_EDGES + 2]
-    run, between, lead = arrival[b.TAIL_RUNS : b.TAIL_RUNS + 3]
-    origin = arrival[b.ORIGIN : b.ORIGIN + 3]
-    corner = origin + direction(arrival[b.FIRST_EDGE]) * run
-    edges, ends = [arrival[b.FIRST_EDGE], first], [origin, corner]
+    first, second = arrival[TAIL_EDGES : TAIL_EDGES + 2]
+    run, between, lead = arrival[TAIL_RUNS : TAIL_RUNS + 3]
+    origin = arrival[ORIGIN : ORIGIN + 3]
+    corner = origin + direction(arrival[FIRST_EDGE]) * run
+    edges, ends = [arrival[FIRST_EDGE], first], [origin, corner]
     if second >= 0:
         edges.append(second)
         ends += [corner, corner + direction(first) * between]
     ends += [task.end - direction(edges[-1]) * lead, np.array(task.end)]
-    node = int(arrival[b.FROM_NODE])
+    node = int(arrival[FROM_NODE])
     while node > 0:
-        edges.insert(0, nodes[node, b.EDGE])
-        ends[:0] = [nodes[node, :3] - direction(edges[0]) * nodes[node, b.RUN], ends[0]]
-        node = int(nodes[node, b.PARENT])
+        edges.insert(0, nodes[node, EDGE])
+        ends[:0] = [nodes[node, :3] - direction(edges[0]) * nodes[node, RUN], ends[0]]
+        node = int(nodes[node, PARENT])
     return np.array(edges[1:], dtype=np.int64), np.array(ends)

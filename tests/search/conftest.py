@@ -1,4 +1,4 @@
-"""Small scenes for the router's tests. Routes are judged by the checker, which the search never sees."""
+"""Small scenes for the router's tests."""
 
 import itertools
 from dataclasses import replace
