@@ -95,7 +95,7 @@ _SWITCHED = (
     Pose((30, 60, 32), Y, X),
     Pose((60, 30, 32), X, Y),
 )
-_MULTIPLEXED = (*(Pose((x, 35, 0), MINUS_Z, X) for x in CHANNELS), Pose((0, 35, 112), MINUS_X, Y))
+_MULTIPLEXED = (*(Pose((x, 35, 0), MINUS_Z, X) for x in CHANNELS), Pose((30, 35, 134), Z, Y))
 _FILTERED = Pose((150, 35, 22), X, Y), Pose((0, 35, 22), MINUS_X, Y)
 UNITS = (
     *(

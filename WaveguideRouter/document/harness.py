@@ -77,9 +77,11 @@ def harness_table(doc: Any) -> list[Row]:
     rows = []
     for guide in Waveguide.all_in(doc):
         start, end = (port.Label if port else "" for port in (guide.From, guide.To))
-        figures = (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None,) * 3
+        length, bends, cost = (
+            (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None, None, None)
+        )
         state = guide.Label, start, end, guide.Status, guide.Locked
-        rows.append(Row(guide, *state, *figures, group_of(guide) or "", guide.Message))
+        rows.append(Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message))
     return rows
 
 

@@ -310,6 +310,7 @@ def add_commands() -> tuple[list[str], list[str]]:
             Gui.addCommand(PREFIX + command.name, command)
         toolbar += ["Separator", *(PREFIX + each.name for each in group if each.on_toolbar)]
         menu += ["Separator", *(PREFIX + each.name for each in group)]
-    for each in (*FILES.commands, FILES):
-        Gui.addCommand(PREFIX + each.name, each)
+    for command in FILES.commands:
+        Gui.addCommand(PREFIX + command.name, command)
+    Gui.addCommand(PREFIX + FILES.name, FILES)
     return [*toolbar[1:], PREFIX + FILES.name], [*menu[1:], PREFIX + FILES.name]
