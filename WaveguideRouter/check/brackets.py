@@ -10,14 +10,15 @@ import numpy as np
 
 from WaveguideRouter.check import form
 from WaveguideRouter.check.flanges import too_close
+from WaveguideRouter.check.obstacles import Obstacle
 from WaveguideRouter.check.panels import Layers
 from WaveguideRouter.check.site import Item, Site, solid_of
-from WaveguideRouter.check.solid import Solid
+from WaveguideRouter.check.solid import Gap, Solid
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
 from WaveguideRouter.model.frames import Array, unit
 from WaveguideRouter.model.hardware import Box, Bracket, Hold
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.problem import Wall
+from WaveguideRouter.model.problem import Problem, Wall
 
 CONTACT = 0.2  # a shim's worth: a waveguide may be out of true by the angle tolerance
 _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (1, 1)]) / 2
@@ -55,13 +56,32 @@ def clashes(
     for obstacle in site.obstacles.near(solid, clearance):
         if obstacle.is_wall and obstacle.name == wall.name:
             continue
-        if gap := obstacle.gap(solid, clearance):
+        gap = obstacle.gap(solid, clearance)
+        if gap and not _rests_on(obstacle, solid, gap, wall, site.problem):
             needed = clearance + obstacle.margin
             yield too_close(name, Rule.BRACKETS, called, gap, obstacle.name, obstacle.name, needed)
     for other in site.near(solid, clearance):
         needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
         if other is not item and (gap := solid.gap_to(other.solid, needed)):
             yield too_close(name, Rule.BRACKETS, called, gap, str(other), other.owner, needed)
+
+
+def _rests_on(obstacle: Obstacle, solid: Solid, gap: Gap, wall: Wall, problem: Problem) -> bool:
+    """Whether it is the panel behind the wall, and too close only where it is level with it."""
+    normal, needed = unit(wall.normal), problem.rules.clearance + obstacle.margin
+    height = np.subtract(gap.point, wall.outline[0]) @ normal
+    return (
+        height <= needed + problem.hardware.bracket_thickness
+        and obstacle.name in _behind(wall, problem)
+        and not obstacle.gap(solid.shifted(normal * (needed + TOLERANCE)), problem.rules.clearance)
+    )
+
+
+@lru_cache(maxsize=16)
+def _behind(wall: Wall, problem: Problem) -> set[str]:
+    normal = unit(wall.normal)
+    level = wall.outline[0] @ normal - TOLERANCE
+    return {c.name for c in problem.components if (c.vertices @ normal < level).any()}
 
 
 def stands_on(wall: Wall, foot: Box) -> bool:

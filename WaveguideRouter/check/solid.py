@@ -56,6 +56,12 @@ class Solid:
         """A line of no thickness along the frame's z."""
         return Solid.of_boxes(start + frame[:, 2] * length / 2, frame, (0, 0, length / 2))
 
+    def shifted(self, shift: Array) -> Solid:
+        rows = self.pieces.copy()
+        rows[:, ORIGIN:FRAME] += shift
+        rows[:, CENTRE:HALF] += shift
+        return Solid(rows, self.numbers)
+
     def part(self, first: int, last: int) -> Solid:
         """The pieces numbered from `first` to `last`."""
         rows = slice(*self.numbers.searchsorted((first, last + 1)))
