@@ -9,6 +9,7 @@ import importlib
 _HOMES = {
     "InputError": "model.errors",
     "RoutingError": "model.errors",
+    "add_hardware": "document.hardware",
     "add_port": "document.port",
     "add_wall": "document.wall",
     "connect": "document.connections",
@@ -30,6 +31,7 @@ _HOMES = {
     "lock": "document.harness",
     "match_lengths": "document.harness",
     "open_example": "document.example",
+    "remove_hardware": "document.hardware",
     "reset_obstacles": "document.settings",
     "route": "document.routing",
     "route_all": "document.harness",

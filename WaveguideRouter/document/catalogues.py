@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from WaveguideRouter.document.sections import SECTIONS, Section
+from WaveguideRouter.document.figures import band_warnings
+from WaveguideRouter.document.port import Port
+from WaveguideRouter.document.sections import LOSS, SECTIONS, Section
 from WaveguideRouter.document.settings import (
     ensure_settings,
     gauges_of,
@@ -57,7 +59,8 @@ class Draft:
             self.gauges[name or (base.name if base else written)] = old | _entries(change, written)
         for key, change in sections.items():
             known = Field(key, "").choice("keyword", list(self.sections))
-            self.sections[known] |= _entries(change, key)
+            section = next(each for each in SECTIONS if each.key == known)
+            self.sections[known] = section.changed(self.sections[known], _entries(change, key))
 
     def take_file(self, path: PathLike) -> None:
         """Its gauges are added or take the place of their namesakes. Other values stay."""
@@ -74,6 +77,12 @@ class Draft:
         gauges = catalogue.gauges_from(Field(self.gauges, ""), {})
         return gauges, {each: each.checked(self.sections[each.key]) for each in SECTIONS}
 
+    def band_warnings(self, used: Iterable[str]) -> list[str]:
+        """Raises InputError for a frequency that one of the gauges in use does not carry."""
+        gauges, values = self.checked()
+        names = filter(None, map(self.spelling, dict.fromkeys(used)))
+        return band_warnings((gauges[name] for name in names), values[LOSS])
+
     def save(self, path: PathLike) -> None:
         gauges, values = self.checked()
         catalogue.write_catalogue(gauges, path, **{each.key: values[each] for each in values})
@@ -87,11 +96,14 @@ class Draft:
             elif change := _difference(old.gauges[name], data):
                 gauges[name] = change
         changes = {key: _difference(old.sections[key], new) for key, new in self.sections.items()}
+        for each in SECTIONS:
+            new, change = self.sections[each.key], changes[each.key]
+            change |= {key: new[key] for key in sorted(each.keys_for(change)) if new.get(key)}
         return {key: change for key, change in ({"gauges": gauges} | changes).items() if change}
 
 
 def edit_catalogue(doc: Any, *, gauges: Any = None, **sections: Any) -> None:
-    """Change the document's gauges and `rules`, both spelt as in a catalogue file.
+    """Change the document's gauges, `rules`, `hardware` and `loss`, spelt as in catalogue files.
 
     Only the keys that are given change. A gauge that is None is removed. Waveguides follow, or
     are marked as out of date.
@@ -122,13 +134,14 @@ def sections_in(path: PathLike) -> dict[str, Data]:
         if (value := getattr(read, section.key)) is not None:
             entries = top[section.key].entries()
             given = {plain(key) for key, field in entries if field.value not in (None, "")}
-            data = section.data_of(value)
+            data, given = section.data_of(value), section.keys_for(given)
             found[section.key] = {key: data[key] for key in data if plain(key) in given}
     return found
 
 
 def _commit(doc: Any, draft: Draft, step: str) -> None:
     gauges, values = draft.checked()
+    draft.band_warnings(port.Gauge for port in Port.all_in(doc))
     with transaction(doc, step):
         found = ensure_settings(doc)
         store_gauges(found, gauges)

@@ -14,6 +14,8 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document import forms
+from WaveguideRouter.document.hardware import follow_hardware
+from WaveguideRouter.document.hardware_objects import remove_orphaned_hardware
 from WaveguideRouter.document.objects import role_of
 from WaveguideRouter.document.orders import Order
 from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
@@ -41,6 +43,7 @@ class _Observer:
         if doc.Name in self.bereft:
             self.bereft.remove(doc.Name)
             remove_orphans(doc)
+            remove_orphaned_hardware(doc)
 
     def slotRecomputedDocument(self, doc: Any) -> None:
         if self.changed is not None or doc.Restoring or not _is_routed_here(doc):
@@ -78,23 +81,26 @@ def watch_recomputes() -> None:
 
 def follow(doc: Any) -> None:
     """Refit or reroute the waveguides whose surroundings changed; mark those that cannot follow."""
+    survey = None
     try:
         survey = Survey(doc)
         connections, faults = survey.connections()
         stale = _stale(survey, connections)
     except (InputError, ImportError) as error:
-        stale, faults = {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
+        survey, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
     for guide, fault in faults.items():
         hold_in_place(guide)
         mark(guide, fault)
     try:
-        if stale:
+        if survey and stale:
             _repair(Order(survey, stale), find_settings(doc))
     except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
             mark(guide, tr("It cannot follow: {why}", why=error))
         if not isinstance(error, InputError | ImportError):
             raise
+    if survey:
+        follow_hardware(survey)
 
 
 def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Connection]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from WaveguideRouter.document.fittings import route_fitted, stored_hardware, take_fitting
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.waveguide import is_locked, mark, route_of, set_route
@@ -19,7 +20,7 @@ from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 
 class Order:
     def __init__(self, survey: Survey, connections: Mapping[Any, Connection]) -> None:
-        self.survey = survey
+        self.survey, self.hardware = survey, stored_hardware(survey.doc)
         self.connections = {each.name: each for each in connections.values()}
         self.object_names = {each.name: guide.Name for guide, each in connections.items()}
         routes = ((each.name, route_of(guide)) for guide, each in connections.items())
@@ -48,14 +49,12 @@ class Order:
         self, options: Options, watch: Watch | None = None, anew: bool = False
     ) -> list[Outcome]:
         """Touches no document. Unless `anew`, routes that are still valid are kept."""
-        from WaveguideRouter.harness.batch import route_problem
-
         previous = None if anew else self.previous
         return [
             outcome
             for problem in self.problems
             if problem.connections
-            for outcome in route_problem(problem, options, watch, previous)
+            for outcome in route_fitted(problem, options, watch, previous, self.hardware)
         ]
 
     def place(self, outcomes: Iterable[Outcome], settled: bool = True) -> dict[str, str]:
@@ -80,6 +79,7 @@ class Order:
             optimal = still or outcome.status is Status.OPTIMAL
             set_route(guide, route, connection.gauge, survey.rules, optimal)
             guide.Stamp = stamp
+            take_fitting(guide, outcome)
         return failures
 
     def place_unchanged(self, faults: Mapping[str, str]) -> None:

@@ -15,7 +15,9 @@ from WaveguideRouter.model.gauge import Gauge
 GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
 GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
 FACTORY: dict[str, Any] = GENERAL | {
-    row.name: getattr(section.default, row.field) for section in SECTIONS for row in section.rows
+    row.name: section.data_of(section.default)[row.field]
+    for section in SECTIONS
+    for row in section.rows
 }
 _TYPES = {bool: "Bool", int: "Int", float: "Float", str: "String"}
 

@@ -10,6 +10,7 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.equipment import add_panel, add_port_at, add_shape, add_unit
+from WaveguideRouter.document.fittings import store_hardware
 from WaveguideRouter.document.instances import resolve
 from WaveguideRouter.document.objects import assign, folder_named
 from WaveguideRouter.document.orders import Order, faults_of
@@ -28,7 +29,7 @@ from WaveguideRouter.document.wall import add_wall
 from WaveguideRouter.document.waveguide import ROUTED, create_waveguide, set_route
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.problem import read_problem, write_problem
-from WaveguideRouter.files.result import read_result
+from WaveguideRouter.files.result import read_whole_result
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Component, Port, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
@@ -76,7 +77,8 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     survey = fresh_survey(doc)
     connections, _ = survey.connections()
     order = Order(survey, connections)
-    outcomes = [each for each in read_result(path, order.whole) if each.name not in order.locked]
+    result = read_whole_result(path, order.whole)
+    outcomes = [each for each in result.outcomes if each.name not in order.locked]
     failures = {each.name: each.reason or each.status.value for each in outcomes if not each.route}
     routes = {each.name: each.route for each in outcomes if each.route}
     refused = _weed(order, routes)
@@ -88,6 +90,8 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     routed = {each.name for guide, each in connections.items() if guide.Status == ROUTED}
     with transaction(doc, tr("Import result")):
         order.place(Outcome(name, Status.FEASIBLE, route) for name, route in routes.items())
+        if result.hardware:  # the recompute keeps what fits
+            store_hardware((g for g in connections if g.Label in routes), result.hardware)
         order.place(
             Outcome(name, Status.UNSOLVED, reason=reason)
             for name, reason in failures.items()
@@ -129,16 +133,6 @@ def _store_settings(doc: Any, problem: Problem) -> None:
     store_gauges(settings, gauges_of(doc) | used)
     for section in SECTIONS:
         store_section(settings, section, getattr(problem, section.key))
-    stored = {section.key for section in SECTIONS}
-    lost = [
-        k
-        for k in ("hardware", "loss")
-        if k not in stored and getattr(problem, k) != getattr(Problem, k)
-    ]
-    lost += ["loss_budget"] * any(each.loss_budget for each in problem.connections)
-    if lost:
-        text = tr("The document does not keep these settings: {keys}.", keys=", ".join(lost))
-        App.Console.PrintWarning(text + "\n")
 
 
 def _add_equipment(doc: Any, problem: Problem) -> dict[str, Any]:
@@ -192,6 +186,7 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
             guide,
             LengthGroup=each.group or "",
             SetLength=each.length or 0.0,
+            LossBudget=each.loss_budget or 0.0,
             LengthTolerance=min(limits),
         )
         if each.name in locked:  # it has no stamp, so the recompute checks it

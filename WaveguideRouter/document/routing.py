@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from WaveguideRouter.document.connections import waveguide_between
+from WaveguideRouter.document.fittings import route_fitted, stored_hardware, take_fitting
 from WaveguideRouter.document.survey import Survey, fresh_survey, with_demands
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
@@ -17,6 +18,7 @@ from WaveguideRouter.document.waveguide import (
 )
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Outcome, Status
 
@@ -27,6 +29,7 @@ class Request:
     end: Any
     survey: Survey
     problem: Problem
+    hardware: Hardware | None = None  # that of the other waveguides
 
 
 def route(
@@ -45,7 +48,7 @@ def route(
     """
     request = gather(start, end, label)
     options = Options(method, heuristic, weight, time_limit=time_limit)
-    return place(request, search(request.problem, options), label)
+    return place(request, search(request.problem, options, None, request.hardware), label)
 
 
 def gather(start: Any, end: Any, label: str | None = None) -> Request:
@@ -61,14 +64,15 @@ def gather(start: Any, end: Any, label: str | None = None) -> Request:
         raise RoutingError(str(error)) from None
     if guide:
         connection = with_demands(connection, guide)
-    return Request(start, end, survey, survey.problem([connection], survey.guides([guide])))
+    problem = survey.problem([connection], survey.guides([guide]))
+    return Request(start, end, survey, problem, stored_hardware(doc))
 
 
-def search(problem: Problem, options: Options, watch: Watch | None = None) -> Outcome:
+def search(
+    problem: Problem, options: Options, watch: Watch | None = None, hardware: Hardware | None = None
+) -> Outcome:
     """Touches no document, so it may run on a worker thread."""
-    from WaveguideRouter.harness.batch import route_problem
-
-    (outcome,) = route_problem(problem, options, watch)
+    (outcome,) = route_fitted(problem, options, watch, None, hardware)
     return outcome
 
 
@@ -88,6 +92,7 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
         # It also brings a length group back into agreement.
         settled = undisturbed and not connection.group
         guide.Stamp = survey.stamp(guide, connection, outcome.route) if settled else ""
+        take_fitting(guide, outcome)
     return guide
 
 

@@ -6,10 +6,11 @@ preferences page, and a key of `edit_catalogue`. A new setting is one more row.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from WaveguideRouter.model.hardware import MATERIALS, HardwareRules, LossRules
 from WaveguideRouter.model.problem import Rules
 
 
@@ -20,6 +21,7 @@ class Setting:
     kind: str  # Length, Angle, Float, Integer, Bool or String
     label: str
     tip: str
+    choices: tuple[str, ...] = ()  # what a String's field offers
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,55 @@ class Section:
         from WaveguideRouter.files import catalogue
 
         return getattr(catalogue, f"{self.key}_from_data")(dict(data))
+
+    def changed(self, data: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
+        return {**data, **change}
+
+    def keys_for(self, given: Collection[str]) -> set[str]:
+        """The rows that these keys of a file set."""
+        return set(given)
+
+
+class LossSection(Section):
+    """A file nests the user's own material, and leaves out a frequency. Here, 0 stands for none."""
+
+    def data_of(self, value: Any) -> dict[str, Any]:
+        material = value.material
+        own = MATERIALS.get(material.name) != material
+        figures = (_scaled(material.resistivity, 8), material.density) if own else (0.0, 0.0)
+        flat = vars(value) | {"material": material.name, "frequency": value.frequency or 0.0}
+        flat |= dict(zip(_FIGURES, figures, strict=True))
+        return {row.field: flat[row.field] for row in self.rows}
+
+    def checked(self, data: Mapping[str, Any]) -> Any:
+        data = dict(data)
+        resistivity, density = (data.pop(key, 0) for key in _FIGURES)
+        if resistivity or density:
+            usual = MATERIALS.get(str(data["material"]).lower())
+            data["material"] = {
+                "name": data["material"],
+                "resistivity": _scaled(resistivity, -8) or (usual.resistivity if usual else 0),
+                "density": density or (usual.density if usual else 0),
+            }
+        if data.get("frequency") in (0, None):
+            data.pop("frequency", None)
+        return super().checked(data)
+
+    def changed(self, data: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
+        """Another material does not keep the figures of the last."""
+        fresh = dict.fromkeys(_FIGURES, 0.0) if "material" in change else {}
+        return {**data, **fresh, **change}
+
+    def keys_for(self, given: Collection[str]) -> set[str]:
+        return {*given, *(_FIGURES if "material" in given else ())}
+
+
+_FIGURES = ("resistivity", "density")
+
+
+def _scaled(value: Any, exponent: int) -> Any:
+    """Without a rounding error. What is no number is left for the reader to refuse."""
+    return float(f"{value * 10.0**exponent:.14g}") if isinstance(value, int | float) else value
 
 
 # fmt: off
@@ -58,6 +109,44 @@ RULES = Section("rules", "Rules", Rules(), (
     Setting("custom_bends", "CustomBends", "Bool", "Custom bends",
             "Allow made-to-order angles where the catalogue cannot join two ports"),
 ))
+HARDWARE = Section("hardware", "Hardware", HardwareRules(), (
+    Setting("flanges", "Flanges", "Bool", "Flanges",
+            "Fit flanges at the ports, and pairs that split long waveguides into parts"),
+    Setting("brackets", "Brackets", "Bool", "Brackets",
+            "Fit brackets from the waveguides to their walls"),
+    Setting("max_part", "MaxPart", "Length", "Longest part",
+            "From flange to flange, along the waveguide"),
+    Setting("max_span", "MaxSpan", "Length", "Longest span",
+            "Between two brackets, or a bracket and a port"),
+    Setting("near_flange", "NearFlange", "Length", "Bracket to flange pair",
+            "A flange pair gets a bracket this near, where one fits"),
+    Setting("bracket_width", "BracketWidth", "Length", "Bracket width",
+            "Along the waveguide"),
+    Setting("bracket_thickness", "BracketThickness", "Length", "Bracket thickness",
+            "Of its foot, post and arms"),
+    Setting("bracket_arm", "BracketArm", "Length", "Longest bracket arm",
+            "The farthest that a bracket reaches sideways from its post"),
+    Setting("bundling", "Bundling", "Float", "Bundling cost per mm",
+            "Draws waveguides beside each other, so that they share brackets; 0 is off"),
+))
+LOSS = LossSection("loss", "Loss", LossRules(), (
+    Setting("frequency", "Frequency", "Float", "Frequency, GHz",
+            "In GHz; 0 is the middle of each gauge's band"),
+    Setting("material", "Material", "String", "Material",
+            "A built-in one, or a name of your own with both figures", tuple(MATERIALS)),
+    Setting("resistivity", "Resistivity", "Float", "Resistivity, µΩ·cm",
+            "Of the inner surface, in µΩ·cm; 0 is that of the built-in material"),
+    Setting("density", "Density", "Float", "Density, g/cm³",
+            "In g/cm³; 0 is that of the built-in material"),
+    Setting("roughness", "Roughness", "Float", "Roughness, µm",
+            "Of the inner surface, root mean square, in µm"),
+    Setting("per_bend", "LossPerBend", "Float", "Loss per bend, dB",
+            "In dB, for each bend and twist"),
+    Setting("per_flange", "LossPerFlange", "Float", "Loss per flange, dB",
+            "In dB, for each port and each flange pair"),
+    Setting("minimise", "MinimiseLoss", "Bool", "Minimise loss",
+            "Route for the least loss, not the least cost"),
+))
 # fmt: on
 
-SECTIONS = (RULES,)
+SECTIONS = (RULES, HARDWARE, LOSS)

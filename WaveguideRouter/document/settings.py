@@ -22,7 +22,7 @@ class Settings(Feature):
     TYPE = "App::FeaturePython"
     PROPERTIES = (
         *(
-            Property(row.name, row.kind, row.tip, getattr(of.default, row.field), group=of.title)
+            Property(row.name, row.kind, row.tip, of.data_of(of.default)[row.field], group=of.title)
             for of in SECTIONS
             for row in of.rows
         ),
@@ -31,6 +31,7 @@ class Settings(Feature):
         Property("KeepOuts", "LinkListHidden", "Obstacles even when hidden", group="Obstacles"),
         Property("Follow", "Bool", "Refit or reroute waveguides at each recompute", True),
         Property("RerouteSeconds", "Float", "The time limit of a reroute in a recompute", 10.0),
+        Property("HardwareStamp", "String", "What the hardware was fitted to", mode=HIDDEN),
     )
 
 
@@ -70,7 +71,8 @@ def store_gauges(found: Any, gauges: Mapping[str, Gauge]) -> None:
 
 
 def store_section(found: Any, section: Section, value: Any) -> None:
-    assign(found, **{row.name: getattr(value, row.field) for row in section.rows})
+    data = section.data_of(value)
+    assign(found, **{row.name: data[row.field] for row in section.rows})
 
 
 def settings(doc: Any) -> Any:

@@ -16,7 +16,14 @@ from WaveguideRouter.document.instances import Instance, obstacles, resolve, wit
 from WaveguideRouter.document.objects import assign
 from WaveguideRouter.document.placements import box_around, moved_points, overlapping
 from WaveguideRouter.document.port import Port, tolerance_of, update_port
-from WaveguideRouter.document.settings import find_settings, gauge_named, gauges_of, rules_of
+from WaveguideRouter.document.sections import HARDWARE, LOSS
+from WaveguideRouter.document.settings import (
+    find_settings,
+    gauge_named,
+    gauges_of,
+    rules_of,
+    section_of,
+)
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.wall import Wall, update_wall
 from WaveguideRouter.document.waveguide import ROUTED, Waveguide, group_of, is_locked, route_of
@@ -62,6 +69,7 @@ class Survey:
     def __init__(self, doc: Any) -> None:
         self.doc = doc
         self.rules, self.gauges = rules_of(doc), gauges_of(doc)
+        self.hardware, self.loss = section_of(doc, HARDWARE), section_of(doc, LOSS)
         settings = find_settings(doc)
         self._excluded = with_members(settings.Excluded if settings else ())
         self._follows = not settings or settings.Follow
@@ -184,7 +192,8 @@ class Survey:
                 limits[each.group] = min(each.length_tolerance, limits.get(each.group, np.inf))
         groups = tuple(Group(name, limit) for name, limit in limits.items())
         scene = self.rules, self.walls, components
-        return Problem(connections, *scene, guides=tuple(guides), groups=groups)
+        fitted = {"hardware": self.hardware, "loss": self.loss}
+        return Problem(connections, *scene, guides=tuple(guides), groups=groups, **fitted)
 
     def stamp(self, guide: Any, connection: Connection, route: Route | None) -> str:
         """Changes whenever anything changes that the route's validity depends on."""
@@ -227,7 +236,8 @@ def fresh_survey(doc: Any) -> Survey:
 
 
 def with_demands(connection: Connection, guide: Any) -> Connection:
-    """With the waveguide's length group and set length."""
+    """With the waveguide's length group, set length and loss budget."""
+    connection = replace(connection, loss_budget=guide.LossBudget if guide.LossBudget > 0 else None)
     length, tolerance = guide.SetLength.Value or None, guide.LengthTolerance.Value
     return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)
 

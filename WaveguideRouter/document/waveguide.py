@@ -34,6 +34,7 @@ UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
 # FreeCAD compares each new object with all others, so thousands of pieces would take minutes.
 MANY = 50
 _MATCHING: dict[str, Any] = {"group": "Length matching"}
+_FIGURE: dict[str, Any] = {"group": "Loss and mass", "mode": READ_ONLY}
 
 
 class Waveguide(Feature):
@@ -60,6 +61,18 @@ class Waveguide(Feature):
         Property("Bends", "Integer", "The number of bends and twists", mode=READ_ONLY),
         Property("Cost", "Float", "Of its bends and its centreline", mode=READ_ONLY),
         Property("Optimal", "Bool", "No valid route is cheaper", mode=READ_ONLY),
+        Property(
+            "LossBudget", "Float", "The most it may lose, in dB; 0 for any", group="Loss and mass"
+        ),
+        Property("Loss", "Float", "In dB: of its walls, bends and flanges", **_FIGURE),
+        Property("Frequency", "Float", "In GHz: that of its loss and its phase", **_FIGURE),
+        Property("ElectricalLength", "Float", "In degrees of phase", **_FIGURE),
+        Property("Mass", "Float", "In grams, with its flanges and without brackets", **_FIGURE),
+        Property("Warnings", "String", "Of its hardware, loss budget and band", mode=READ_ONLY),
+        Property("Hardware", "LinkList", "Its flanges and its brackets", mode=HIDDEN),
+        Property("Fitting", "String", "Where its hardware is, as JSON", mode=HIDDEN),
+        Property("FiguresStamp", "String", "Tells when to show its hardware anew", mode=HIDDEN),
+        Property("RoomStamp", "String", "The faults that no route could mend", mode=HIDDEN),
         Property("Pieces", "LinkList", "Its straights, bends and twists", mode=HIDDEN),
         Property("Spares", "LinkList", "Pieces of an earlier, longer route", mode=HIDDEN),
         Property("Route", "String", "The route in global coordinates, as JSON", mode=HIDDEN),

@@ -9,8 +9,17 @@ from typing import Any
 
 from WaveguideRouter.files import jsonfile, limits
 from WaveguideRouter.files.disk import PathLike
-from WaveguideRouter.files.fields import Field, items_of, plain, refuse_repeats
-from WaveguideRouter.model.gauge import Bend, Flange, Gauge, Kind
+from WaveguideRouter.files.fields import Field, plain, refuse_repeats
+from WaveguideRouter.files.hardware import (
+    flange_from,
+    flange_to_data,
+    hardware_rules_from,
+    hardware_rules_to_data,
+    loss_rules_from,
+    loss_rules_to_data,
+)
+from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.problem import Rules
 from WaveguideRouter.paths import RESOURCES
 
@@ -22,6 +31,8 @@ _USUAL_COST = {Kind.H: 100.0, Kind.E: 100.0, Kind.TWIST: 1000.0}
 class Catalogue:
     gauges: dict[str, Gauge]
     rules: Rules | None = None
+    hardware: HardwareRules | None = None
+    loss: LossRules | None = None
 
 
 def builtin_gauges() -> dict[str, Gauge]:
@@ -34,11 +45,19 @@ def read_catalogue(path: PathLike) -> Catalogue:
 
 
 def write_catalogue(
-    gauges: Mapping[str, Gauge], path: PathLike, rules: Rules | None = None
+    gauges: Mapping[str, Gauge],
+    path: PathLike,
+    rules: Rules | None = None,
+    hardware: HardwareRules | None = None,
+    loss: LossRules | None = None,
 ) -> None:
     data: dict[str, Any] = {"format": FORMAT}
     if rules is not None:
         data["rules"] = rules_to_data(rules)
+    if hardware is not None:
+        data["hardware"] = hardware_rules_to_data(hardware)
+    if loss is not None:
+        data["loss"] = loss_rules_to_data(loss)
     data["gauges"] = {name: gauge_to_data(gauge) for name, gauge in gauges.items()}
     jsonfile.save(path, data)
 
@@ -53,11 +72,6 @@ def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
     if gauge.flange:
         data["flange"] = flange_to_data(gauge.flange)
     return data
-
-
-def flange_to_data(flange: Flange) -> dict[str, Any]:
-    holes = [list(hole) for hole in flange.holes]
-    return asdict(flange) | {"size": list(flange.size), "holes": holes}
 
 
 def with_standard_flange(gauge: Gauge) -> Gauge:
@@ -77,6 +91,14 @@ def rules_to_data(rules: Rules) -> dict[str, Any]:
 def rules_from_data(data: Any) -> Rules:
     """Rules that are left out keep their defaults."""
     return rules_from(Field(data, "", "rules"))
+
+
+def hardware_from_data(data: Any) -> HardwareRules:
+    return hardware_rules_from(Field(data, "", "hardware"))
+
+
+def loss_from_data(data: Any) -> LossRules:
+    return loss_rules_from(Field(data, "", "loss"))
 
 
 def rules_from(field: Field) -> Rules:
@@ -128,10 +150,12 @@ def _builtin() -> Catalogue:
 
 
 def _read(path: PathLike, standard: Mapping[str, Gauge]) -> Catalogue:
-    top = jsonfile.load(path, FORMAT).record("format", "gauges rules")
+    top = jsonfile.load(path, FORMAT).record("format", "gauges rules hardware loss")
     return Catalogue(
         gauges_from(top["gauges"], standard) if "gauges" in top else {},
         rules_from(top["rules"]) if "rules" in top else None,
+        hardware_rules_from(top["hardware"]) if "hardware" in top else None,
+        loss_rules_from(top["loss"]) if "loss" in top else None,
     )
 
 
@@ -176,17 +200,3 @@ def _band(field: Field) -> tuple[float, float] | None:
     if low >= high:
         field.fail("the lower frequency must come first")
     return low, high
-
-
-def flange_from(field: Field) -> Flange:
-    record = field.record("size thickness", "name holes hole_diameter")
-    holes = tuple(hole.pair(0) for hole in items_of(record, "holes", 100))
-    if holes and "hole_diameter" not in record:
-        field.fail("the key 'hole_diameter' is missing")
-    return Flange(
-        record["name"].text() if "name" in record else "",
-        record["size"].pair(0.001),
-        record["thickness"].positive(),
-        holes,
-        record["hole_diameter"].number(0) if "hole_diameter" in record else 0.0,
-    )

@@ -7,9 +7,9 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from WaveguideRouter.files import limits
-from WaveguideRouter.files.catalogue import flange_from, flange_to_data
 from WaveguideRouter.files.fields import Field, items_of, pose_from, pose_to_data, refuse_repeats
 from WaveguideRouter.model.frames import vector
+from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import (
     MATERIALS,
     Box,
@@ -72,6 +72,25 @@ def material_from(field: Field) -> Material:
         record["density"].number(0, 30),
     )
     return Material(record["name"].name(), resistivity, density)
+
+
+def flange_from(field: Field) -> Flange:
+    record = field.record("size thickness", "name holes hole_diameter")
+    holes = tuple(hole.pair(0) for hole in items_of(record, "holes", 100))
+    if holes and "hole_diameter" not in record:
+        field.fail("the key 'hole_diameter' is missing")
+    return Flange(
+        record["name"].text() if "name" in record else "",
+        record["size"].pair(0.001),
+        record["thickness"].positive(),
+        holes,
+        record["hole_diameter"].number(0) if "hole_diameter" in record else 0.0,
+    )
+
+
+def flange_to_data(flange: Flange) -> dict[str, Any]:
+    holes = [list(hole) for hole in flange.holes]
+    return asdict(flange) | {"size": list(flange.size), "holes": holes}
 
 
 def hardware_from(field: Field, names: Collection[str] | None = None) -> Hardware:

@@ -152,6 +152,8 @@ class CatalogueEditor:
             if lost:
                 text = "Ports use {names}: without it their waveguides will be out of date."
                 self.message.warn(tr(text, names=", ".join(dict.fromkeys(lost))))
+            elif warnings := self.draft.band_warnings(self.used):
+                self.message.warn("\n".join(warnings))
             else:
                 self.message.say(
                     tr("The document stores these, and routes the same on every machine.")

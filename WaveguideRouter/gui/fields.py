@@ -87,6 +87,18 @@ class FlagField:
         self.set, self.get = self.widget.setChecked, self.widget.isChecked
 
 
+class OfferField:
+    """A text, with the usual ones to choose from."""
+
+    def __init__(self, offers: tuple[str, ...], changed: Changed) -> None:
+        self.widget = QtWidgets.QComboBox()
+        self.widget.setEditable(True)
+        self.widget.addItems(list(offers))
+        self.widget.activated.connect(lambda _: changed())
+        self.widget.lineEdit().textEdited.connect(lambda _: changed())
+        self.set, self.get = self.widget.setEditText, self.widget.currentText
+
+
 class TextField:
     def __init__(self, changed: Changed) -> None:
         self.widget = QtWidgets.QLineEdit()
@@ -123,7 +135,8 @@ class SectionForm:
         rows = QtWidgets.QFormLayout(parent)
         self.fields = {}
         for row in section.rows:
-            field = self.fields[row.field] = field_for(row.kind, tr(row.label), changed)
+            offer = OfferField(row.choices, changed) if row.choices else None
+            field = self.fields[row.field] = offer or field_for(row.kind, tr(row.label), changed)
             field.widget.setToolTip(tr(row.tip))
             line = QtWidgets.QHBoxLayout()
             line.addWidget(field.widget, 1)

@@ -83,7 +83,8 @@ class RoutePanel(WorkPanel):
         self.request, self.options = routing.gather(start, end), self.advanced.options()
         problem, options, self.best = self.request.problem, self.options, None
         self.overlay.show([])
-        self.start(lambda watch: routing.search(problem, options, watch), self._finish)
+        hardware = self.request.hardware
+        self.start(lambda watch: routing.search(problem, options, watch, hardware), self._finish)
 
     def found(self, outcome: Outcome) -> None:
         if outcome.route is not None:

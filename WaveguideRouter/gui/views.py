@@ -53,6 +53,7 @@ class PortView(View):
         "LineColor": CYAN,
         "DisplayMode": "Shaded",
         "AngularDeflection": 90,
+        "Deviation": 10,
     }
 
 
@@ -88,7 +89,7 @@ class WaveguideView(View):
         "PointSize": 1,
         "AngularDeflection": 45,
     }
-    ICON_PROPERTIES = ("Message", "Status", "Locked")
+    ICON_PROPERTIES = ("Message", "Warnings", "Status", "Locked")
 
     def icon_name(self) -> str:
         return waveguide_icon(self.obj)
@@ -114,11 +115,11 @@ class WaveguideView(View):
         return True
 
     def claimChildren(self) -> list[Any]:
-        return list(getattr(self.obj, "Pieces", ()))
+        return [*getattr(self.obj, "Hardware", ()), *getattr(self.obj, "Pieces", ())]
 
     def onDelete(self, view: Any, elements: Any) -> bool:
         guide = view.Object
-        for piece in (*guide.Pieces, *guide.Spares):
+        for piece in (*guide.Pieces, *guide.Spares, *guide.Hardware):
             if piece.Waveguide == guide:
                 guide.Document.removeObject(piece.Name)
         return True
@@ -129,6 +130,8 @@ def waveguide_icon(guide: Any) -> str:
         return "waveguide-fault"
     if getattr(guide, "Status", "") == UNROUTED:
         return "waveguide-unrouted"
+    if getattr(guide, "Warnings", ""):
+        return "waveguide-warning"
     return "waveguide-locked" if getattr(guide, "Locked", False) else "waveguide"
 
 
@@ -152,6 +155,24 @@ class PieceView(NodeView):
     def onDelete(self, view: Any, elements: Any) -> bool:
         """A piece goes only with its waveguide."""
         return view.Object.Waveguide is None
+
+
+class FlangesView(View):
+    ICON = "flanges"
+    LOOK: ClassVar = {**WaveguideView.LOOK, "ShapeColor": (0.8, 0.5, 0.16)}
+
+    def updateData(self, obj: Any, name: str) -> None:
+        if name == "Count" and obj.ViewObject and obj.ViewObject.ShowInTree != bool(obj.Count):
+            obj.ViewObject.ShowInTree = bool(obj.Count)
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        """They go only with their waveguide, or when they are switched off."""
+        return view.Object.Waveguide is None
+
+
+class BracketsView(FlangesView):
+    ICON = "brackets"
+    LOOK: ClassVar = {"ShapeColor": (0.55, 0.6, 0.66), "LineWidth": 1, "PointSize": 1}
 
 
 class CellsView(NodeView):
@@ -187,7 +208,9 @@ class CellsView(NodeView):
 
 
 VIEWS: dict[str | None, type[View]] = {
+    "Brackets": BracketsView,
     "Cells": CellsView,
+    "Flanges": FlangesView,
     "Piece": PieceView,
     "Port": PortView,
     "Settings": SettingsView,
