@@ -17,6 +17,7 @@ import Part
 from WaveguideRouter.document.connections import connect
 from WaveguideRouter.document.equipment import add_shape
 from WaveguideRouter.document.harness import route_all
+from WaveguideRouter.document.objects import assign
 from WaveguideRouter.document.placements import app_vector, matrix_at
 from WaveguideRouter.document.port import Port, add_port
 from WaveguideRouter.document.settings import ensure_settings, gauges_of
@@ -32,6 +33,7 @@ MINUS_X, MINUS_Y, MINUS_Z = (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, -1.0)
 FLANGE = (38.1, 38.1)
 COLLAR = 6.0  # how far a port's flange stands off its unit
 WIDTH, DEPTH, HEIGHT, THICKNESS = 900, 600, 470, 15  # of the deck, and of the wall behind it
+LONGEST_PART = 600.0  # so that the longest waveguides show flange pairs
 REACH = 170.0
 DARK, SILVER, WHITE = (0.42, 0.45, 0.52), (0.86, 0.88, 0.93), (1.0, 1.0, 0.98)
 BLUE, GREEN = (0.45, 0.65, 0.95), (0.5, 0.82, 0.68)
@@ -131,7 +133,9 @@ def open_example(routed: bool = False) -> Any:
     """
     doc = App.newDocument("ExamplePayload")
     with transaction(doc, "Example"):
-        ensure_settings(doc, factory=True)
+        assign(
+            ensure_settings(doc, factory=True), Flanges=True, Brackets=True, MaxPart=LONGEST_PART
+        )
         _add_equipment(doc)
         ports = {port.Label: port for port in Port.all_in(doc)}
         for start, end in (*CONNECTIONS, LEFT_TO_ROUTE) if routed else CONNECTIONS:

@@ -20,6 +20,7 @@ from WaveguideRouter.document.objects import role_of
 from WaveguideRouter.document.orders import Order
 from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
 from WaveguideRouter.document.settings import find_settings
+from WaveguideRouter.document.snapshots import mark_snapshots
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.waveguide import (
@@ -101,6 +102,7 @@ def follow(doc: Any) -> None:
             raise
     if survey:
         follow_hardware(survey)
+    mark_snapshots(doc)
 
 
 def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Connection]:

@@ -1,6 +1,6 @@
-"""The Flanges and Brackets objects under a waveguide.
+"""The Flanges and Brackets objects under a waveguide, and the solid behind a drawing.
 
-Each holds all its waveguide's solids of that kind, which keeps a large harness light.
+Each of the two holds all its waveguide's solids of that kind, which keeps a large harness light.
 """
 
 from __future__ import annotations
@@ -38,6 +38,12 @@ class Brackets(Feature):
         Property("SharedWith", "String", "The other waveguides that they hold", mode=READ_ONLY),
         *_COMMON,
     )
+
+
+class DrawnPart(Feature):
+    """One part in its own frame, for a drawing. Its role keeps it from being an obstacle."""
+
+    ROLE = "DrawnPart"
 
 
 def child_of(guide: Any, kind: type[Feature]) -> Any | None:

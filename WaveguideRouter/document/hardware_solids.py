@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -59,7 +60,7 @@ def _profile(boxes: tuple[tuple[Vector, Vector], ...]) -> Any:
 
 
 def part_solid(part: hardware.Part) -> Any:
-    """In place: its pieces and its flanges, brazed into one solid where OpenCASCADE can."""
+    """Its pieces and its flanges, brazed into one solid where OpenCASCADE can."""
     flanges = [flange_solid(each, part.gauge.outer) for each in part.flanges]
     apart = Part.makeCompound([route_solids(part.route, part.gauge), *flanges]).copy()
     first, *others = apart.Solids
@@ -71,3 +72,11 @@ def part_solid(part: hardware.Part) -> Any:
         return apart
     whole = len(fused.Solids) == 1 and abs(fused.Volume / apart.Volume - 1) < 1e-5
     return fused.Solids[0] if whole and fused.isValid() else apart
+
+
+def in_own_frame(part: hardware.Part) -> hardware.Part:
+    """That of its tables: from the first mating face, z along the tube, y along the broad side."""
+    route = replace(part.route, start=ORIGIN)
+    faces = replace(ORIGIN, direction=(0.0, 0.0, -1.0)), route.end
+    flanges = (replace(each, face=face) for each, face in zip(part.flanges, faces, strict=False))
+    return replace(part, route=route, flanges=tuple(flanges))

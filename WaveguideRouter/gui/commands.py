@@ -12,7 +12,7 @@ import FreeCADGui as Gui
 from WaveguideRouter.document.cells import Cells
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui import exchange, recording
+from WaveguideRouter.gui import exchange, hardware_commands, recording
 from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
 from WaveguideRouter.gui.cells_panel import CellsPanel
 from WaveguideRouter.gui.harness_panels import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
@@ -183,6 +183,13 @@ COMMANDS = (
             "List every waveguide with its status, length, bends and cost",
             _show_table,
         ),
+        Command(
+            "Hardware",
+            "hardware",
+            "Flanges and Brackets",
+            "Fit flanges and brackets to every waveguide from now on, or remove them",
+            hardware_commands.toggle_hardware,
+        ),
     ),
     (
         Command(
@@ -302,6 +309,43 @@ FILES = DropDown(
 )
 
 
+OUTPUTS = DropDown(
+    "Outputs",
+    "Fabrication",
+    "The report, the parts list, STEP files and drawings",
+    (
+        Command(
+            "ExportReport",
+            "report",
+            "Export Report…",
+            "Save the HTML report, the parts list, the bend tables and the Touchstone files",
+            hardware_commands.export_report,
+        ),
+        Command(
+            "PartsList",
+            "parts-list",
+            "Parts List",
+            "List equal parts and brackets in a spreadsheet",
+            hardware_commands.parts_list,
+        ),
+        Command(
+            "ExportStep",
+            "export-step",
+            "Export STEP…",
+            "Save each part and bracket, and their assembly, as STEP files",
+            hardware_commands.export_step,
+        ),
+        Command(
+            "MakeDrawings",
+            "drawings",
+            "Make Drawings",
+            "Make a dimensioned sheet for each part of the selected waveguides, or of all",
+            hardware_commands.make_drawings,
+        ),
+    ),
+)
+
+
 def add_commands() -> tuple[list[str], list[str]]:
     """Register the commands, and return the entries of the toolbar and of the menu."""
     toolbar, menu = [], []
@@ -310,7 +354,10 @@ def add_commands() -> tuple[list[str], list[str]]:
             Gui.addCommand(PREFIX + command.name, command)
         toolbar += ["Separator", *(PREFIX + each.name for each in group if each.on_toolbar)]
         menu += ["Separator", *(PREFIX + each.name for each in group)]
-    for command in FILES.commands:
-        Gui.addCommand(PREFIX + command.name, command)
-    Gui.addCommand(PREFIX + FILES.name, FILES)
-    return [*toolbar[1:], PREFIX + FILES.name], [*menu[1:], PREFIX + FILES.name]
+    for drop_down in (FILES, OUTPUTS):
+        for command in drop_down.commands:
+            Gui.addCommand(PREFIX + command.name, command)
+        Gui.addCommand(PREFIX + drop_down.name, drop_down)
+        toolbar.append(PREFIX + drop_down.name)
+        menu.append(PREFIX + drop_down.name)
+    return toolbar[1:], menu[1:]

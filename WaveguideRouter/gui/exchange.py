@@ -85,6 +85,12 @@ def ask_for_file(title: str, filters: tuple[str, ...], save_as: str = "") -> str
     return path
 
 
+def ask_for_folder(title: str) -> str:
+    """An empty text if the user cancels."""
+    last = App.ParamGet(_GENERAL).GetString("FileOpenSavePath")
+    return str(QtWidgets.QFileDialog.getExistingDirectory(Gui.getMainWindow(), title, last))
+
+
 def _call(name: str, *arguments: Any) -> Any:
     with waiting():
         return recording.call(name, *arguments)

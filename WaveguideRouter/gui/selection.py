@@ -11,7 +11,6 @@ import FreeCADGui as Gui
 import Part
 
 from WaveguideRouter.document.objects import role_of
-from WaveguideRouter.document.pieces import Piece
 from WaveguideRouter.document.placements import app_vector
 from WaveguideRouter.document.port import Port
 from WaveguideRouter.document.waveguide import Waveguide
@@ -49,8 +48,8 @@ def picked_objects() -> list[Any]:
 
 
 def picked_waveguides() -> list[Any]:
-    """A piece stands for its waveguide."""
-    objects = (obj.Waveguide if Piece.describes(obj) else obj for obj in picked_objects())
+    """A piece, a flange or a bracket stands for its waveguide."""
+    objects = (getattr(obj, "Waveguide", obj) if role_of(obj) else obj for obj in picked_objects())
     return list(dict.fromkeys(filter(Waveguide.describes, objects)))
 
 

@@ -175,6 +175,11 @@ class BracketsView(FlangesView):
     LOOK: ClassVar = {"ShapeColor": (0.55, 0.6, 0.66), "LineWidth": 1, "PointSize": 1}
 
 
+class DrawnPartView(View):
+    ICON = "waveguide"
+    LOOK: ClassVar = WaveguideView.LOOK
+
+
 class CellsView(NodeView):
     ICON = "cells"
 
@@ -210,6 +215,7 @@ class CellsView(NodeView):
 VIEWS: dict[str | None, type[View]] = {
     "Brackets": BracketsView,
     "Cells": CellsView,
+    "DrawnPart": DrawnPartView,
     "Flanges": FlangesView,
     "Piece": PieceView,
     "Port": PortView,
