@@ -80,9 +80,13 @@ def _filter() -> list[Any]:
 
 
 def _horn() -> list[Any]:
-    throat = App.Vector(30, 35, 60)
-    flare = Part.makeCone(13, 29, 110, throat).cut(Part.makeCone(10, 27, 110, throat))
-    return [_box((60, 70, 60)), flare]
+    def flare(wall: float) -> Any:
+        (a, b), (c, d) = np.add(((4.8, 9.5), (26.0, 32.0)), wall)  # halves of throat and mouth
+        wedge = Part.makeWedge(-a, 0, -b, -d, -c, a, 110, b, d, c)
+        wedge.Placement = App.Placement(App.Vector(30, 35, 60), App.Rotation(0, 0, 90))
+        return wedge
+
+    return [_box((60, 70, 60)), flare(2).cut(flare(0))]
 
 
 def _power_supply() -> list[Any]:
