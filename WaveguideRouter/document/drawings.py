@@ -31,7 +31,7 @@ from WaveguideRouter.paths import RESOURCES
 TEMPLATE = RESOURCES / "part-sheet.svg"
 # The template's boxes, by their middles, in mm from its lower left corner.
 _PICTURE, _PICTURE_ROOM = (352.5, 240.0), np.array([100.0, 80.0])
-_COLUMNS, _TABLE_TOP, _TABLE_HEIGHT = (301, 316, 335, 353, 372, 395), 177.0, 104.0
+_COLUMNS, _TABLE_TOP, _TABLE_HEIGHT = (301, 316, 335, 353, 372, 395), 175.5, 102.0
 _ISOMETRIC = np.array([(-1, 0, 1) / np.sqrt(2), (1, 2, 1) / np.sqrt(6)])
 _LONGEST_WAIT = 120  # seconds for a view
 _FIELD = 38  # letters in a line of the title block
@@ -72,6 +72,8 @@ def _sheet(doc: Any, part: Part, material: Material) -> Any:
     page = doc.addObject(PAGE, "PartSheet")
     page.Template = doc.addObject("TechDraw::DrawSVGTemplate", "PartTemplate")
     page.Template.Template = str(TEMPLATE)
+    if hasattr(page.ViewObject, "ShowFrames"):
+        page.ViewObject.ShowFrames = False
     folder_named(doc, "Drawings").addObjects([page, source])
 
     def add(kind: str, name: str, place: Any, **values: Any) -> Any:
@@ -86,6 +88,8 @@ def _sheet(doc: Any, part: Part, material: Material) -> Any:
         facing = {"Direction": app_vector(np.cross(*axes)), "XDirection": app_vector(axes[0])}
         view = add("Part", name, place, Source=[source], **facing, SmoothVisible=True)
         view.ScaleType, view.Scale = "Custom", scale
+        if App.GuiUp:
+            view.ViewObject.LineWidth, view.ViewObject.HiddenWidth = 0.35, 0.18
         view.recompute()
         _wait_for(view)
         return view
@@ -123,7 +127,7 @@ def _dimension(view: Any, dimensions: list[drafting.Dimension], add: Callable[..
         obj = add("Dimension", "Dimension", each.label_at, **values)
         obj.FormatSpec = each.prefix + "%.2f"
         if App.GuiUp:
-            obj.ViewObject.Fontsize = 3.0
+            obj.ViewObject.Fontsize, obj.ViewObject.LineWidth = 3.5, 0.18
 
 
 def _vertex_count(view: Any) -> int:
@@ -148,7 +152,7 @@ def _bend_table(part: Part, add: Callable[..., Any]) -> None:
     line = min(6.0, _TABLE_HEIGHT / len(rows))
     for x, cells in zip(_COLUMNS, zip(*rows, strict=True), strict=True):
         place = x, _TABLE_TOP - line * len(rows) / 2
-        add("Annotation", "BendTable", place, Text=list(cells), TextSize=line / 2, LineSpace=150)
+        add("Annotation", "BendTable", place, Text=list(cells), TextSize=line * 0.6, LineSpace=125)
 
 
 def _title(part: Part, material: Material, scale: float) -> dict[str, str]:

@@ -88,8 +88,12 @@ def _outcome(guide: Any) -> Outcome:
 
 
 def _content(cell: str | float) -> str:
-    """A text goes in as a formula: after a mere apostrophe, "1 mm" reopens as a length."""
+    """FreeCAD 0.20 reopens a plain text such as "1 mm" as a length, but not a sum of texts."""
     if not isinstance(cell, str):
         return str(cell)
-    escaped = cell.replace("\\", "\\\\").replace(">", "\\>").replace("\n", "\\n")
-    return f"=<<{escaped}>>"
+    if ">" in cell:  # no formula can hold that
+        return "'" + " " * (not cell[0].isalpha()) + cell
+    if cell.isidentifier():
+        return "'" + cell
+    escaped = cell.replace("\\", "\\\\").replace("\n", "\\n")
+    return f"=<<{escaped}>> + <<>>"

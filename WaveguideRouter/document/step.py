@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -32,14 +33,12 @@ def write_step(doc: Any, folder: PathLike, progress: Progress) -> list[Path]:
     """Nothing reaches the folder until every file is made."""
     report, folder = buildable_report(doc), Path(folder)
     with tempfile.TemporaryDirectory() as stage, _scratch_document() as scratch:
-        made = {}
+        made: dict[Path, Path] = {}
         for name, obj in _objects(scratch, report, doc.Label, progress):
             made[folder / name] = _exported(obj, Path(stage) / f"{len(made)}.step")
         paths = list(made)[-1:] + list(made)[:-1]
         progress(1.0, "")
-        for path in paths:
-            _make_folder(path.parent)
-            ensure_writable(path)
+        _prepare(paths)
         for path in paths:
             first, _, rest = made[path].read_bytes().partition(b"HEADER;")
             write_atomically(path, first + b"HEADER;\n" + _OURS + rest)
@@ -102,6 +101,20 @@ def _scratch_document() -> Iterator[Any]:
         App.closeDocument(scratch.Name)
         if before is not None:
             App.setActiveDocument(before.Name)
+
+
+def _prepare(paths: list[Path]) -> None:
+    """If any of them cannot be written, no new folder is left either."""
+    new = {each for path in paths for each in path.parents if not os.path.lexists(each)}
+    try:
+        for path in paths:
+            _make_folder(path.parent)
+            ensure_writable(path)
+    except InputError:
+        for folder in sorted(new, reverse=True):
+            with suppress(OSError, ValueError):
+                folder.rmdir()
+        raise
 
 
 def _make_folder(path: Path) -> None:

@@ -49,7 +49,7 @@ def export_report(doc: Any) -> None:
 def parts_list(doc: Any) -> None:
     with waiting():
         sheet = recording.call("parts_list", doc)
-    sheet.ViewObject.doubleClicked()
+    _open(sheet)
     _mention_left_out(doc)
 
 
@@ -71,8 +71,14 @@ def make_drawings(doc: Any) -> None:
     if pages := _with_progress(tr("Make drawings"), lambda show: draw(doc, guides, show)):
         recording.log("make_drawings", doc, *guides)
         inform(tr("Sheets made: {count}.", count=len(pages)))
-        pages[0].ViewObject.doubleClicked()
+        _open(pages[0])
         _mention_left_out(doc, guides)
+
+
+def _open(obj: Any) -> None:
+    """Once FreeCAD has dealt with the new objects, which brings the 3D view to the front."""
+    QtWidgets.QApplication.processEvents()
+    obj.ViewObject.doubleClicked()
 
 
 def _mention_left_out(doc: Any, guides: Any = ()) -> None:

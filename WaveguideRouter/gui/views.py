@@ -114,6 +114,12 @@ class WaveguideView(View):
                 guide.ListPieces = True
         return True
 
+    def onChanged(self, view: Any, name: str) -> None:
+        if name == "Visibility" and not view.Object.Document.Restoring:
+            for obj in getattr(view.Object, "Hardware", ()):
+                if obj.Visibility != view.Visibility:
+                    obj.Visibility = view.Visibility
+
     def claimChildren(self) -> list[Any]:
         return [*getattr(self.obj, "Hardware", ()), *getattr(self.obj, "Pieces", ())]
 

@@ -1,0 +1,95 @@
+"""Scenarios with hardware and fabrication files, inside one FreeCAD GUI."""
+
+import FreeCADGui as Gui
+
+import WaveguideRouter as wr
+from tests.document.scenes import state_of
+from tests.document.test_hardware import assert_fitted, on_a_panel
+from tests.gui.driving import finish_jobs, select, settle, text_of, trigger
+from tests.gui.inside_harness import run
+from tests.gui.inside_session import doc  # noqa: F401
+from tests.gui.inside_settings import type_in
+from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
+
+# ruff: noqa: F811
+
+
+def test_the_button_fits_hardware_that_goes_with_its_waveguide(doc):
+    ((start, end),) = on_a_panel(doc)
+    trigger("Flanges and Brackets")
+    select(start, end)
+    trigger("Route")
+    finish_jobs()
+    guide = doc.Waveguide
+    assert_fitted(guide)
+    assert guide.ViewObject.claimChildren()[:2] == guide.Hardware
+    assert "wr.add_hardware(App.ActiveDocument)" in text_of("Python console")
+    for shown in (False, True):
+        guide.ViewObject.Visibility = shown
+        assert [obj.Visibility for obj in guide.Hardware] == [shown, shown]
+    select(guide)
+    Gui.runCommand("Std_Delete")
+    assert not doc.findObjects("Part::FeaturePython", "Waveguide")
+    doc.undo()
+    assert_fitted(guide)
+    trigger("Flanges and Brackets")
+    assert not guide.Hardware and doc.UndoNames[0] == "Remove flanges and brackets"
+    doc.undo()
+    assert_fitted(guide)
+
+
+def test_the_editor_warns_of_the_band_and_refuses_cut_off(doc):
+    guide = wr.route(*on_a_panel(doc)[0])
+    trigger("Catalogue and Rules")
+    editor = CatalogueEditor.current
+    fields = editor.sections["loss"].fields
+    type_in(fields["frequency"].widget, "5")
+    editor.accept()
+    assert "cut-off" in editor.message.widget.text() and CatalogueEditor.current is editor
+    type_in(fields["frequency"].widget, "9")
+    assert "outside the band" in editor.message.widget.text()
+    fields["material"].widget.setCurrentIndex(1)
+    editor.sections["hardware"].fields["flanges"].widget.click()
+    editor.accept()
+    assert (guide.Frequency, wr.settings(doc).Material, len(guide.Hardware)) == (9, "copper", 1)
+    assert guide.ViewObject.Proxy.icon_name() == "waveguide-warning"
+
+
+def test_outputs_are_logged_undone_and_cancelled(doc, tmp_path):
+    wr.add_hardware(doc)
+    guide = wr.route(*on_a_panel(doc)[0])
+    run("ExportReport", tmp_path)
+    run("ExportStep", tmp_path)
+    assert (tmp_path / "report.html").is_file() and (tmp_path / "assembly.step").is_file()
+    assert Gui.ActiveDocument.Document == doc
+    before = state_of(doc)
+
+    def cancel():
+        for dialog in Gui.getMainWindow().findChildren(QtWidgets.QProgressDialog):
+            if dialog.value() > 0:
+                dialog.findChild(QtWidgets.QPushButton).click()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(cancel)
+    timer.start(0)
+    run("MakeDrawings")
+    timer.stop()
+    assert state_of(doc) == before
+    run("PartsList")
+    select(guide.Hardware[0])
+    run("MakeDrawings")
+    assert len(doc.findObjects("TechDraw::DrawPage")) == 2
+    run("MakeDrawings")
+    settle(0.2)
+    assert len(doc.findObjects("TechDraw::DrawPage")) == 2
+    for call in ("export_report", "export_step", "parts_list", "make_drawings"):
+        assert f"wr.{call}(App.ActiveDocument" in text_of("Python console")
+    for _ in range(3):
+        doc.undo()
+        settle(0.1)
+    assert state_of(doc) == before
+    doc.redo()
+    doc.redo()
+    settle(0.1)
+    assert len(doc.findObjects("TechDraw::DrawPage")) == 2
