@@ -1,3 +1,5 @@
 """Run by FreeCAD at start. It restores the objects of a document only from imported packages."""
 
-import WaveguideRouter  # noqa: F401
+from WaveguideRouter.install.start import start
+
+start()

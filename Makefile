@@ -1,10 +1,14 @@
 # Debian's own Python, because Debian's FreeCAD is built against it.
 SYSTEM_PYTHON := /usr/bin/python3
-PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv
+PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip
 BIN := .venv/bin
+BIN2 := .venv-numpy2/bin
+COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+add_freecad = echo /usr/lib/freecad/lib > \
+  "$$($(1)/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
 
-.PHONY: demo pictures translations setup system lint test bench
+.PHONY: demo pictures translations setup system lint test test-numpy2 bench
 
 setup: system .venv/installed
 
@@ -16,7 +20,13 @@ system:
 .venv/installed: pyproject.toml | system
 	$(SYSTEM_PYTHON) -m venv --system-site-packages .venv
 	$(BIN)/pip install --quiet --editable ".[dev]" "numpy<2"
-	echo /usr/lib/freecad/lib > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
+	$(call add_freecad,$(BIN))
+	touch $@
+
+.venv-numpy2/installed: pyproject.toml | system
+	$(SYSTEM_PYTHON) -m venv .venv-numpy2
+	$(BIN2)/pip install --quiet --upgrade --editable ".[test]" "numpy>=2"
+	$(call add_freecad,$(BIN2))
 	touch $@
 
 lint: setup
@@ -25,16 +35,22 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test: lint
+test: lint .venv-numpy2/installed
+	$(BIN)/python $(COMPILE)
 	$(BIN)/pytest -n 2
+	$(BIN2)/pytest -n 2 tests/search/test_router.py tests/space tests/test_fallbacks.py
+
+# All that runs without the GUI, on the newest numpy, scipy and numba.
+test-numpy2: .venv-numpy2/installed
+	$(BIN2)/python $(COMPILE)
+	$(BIN2)/pytest -n 2 --ignore tests/gui
 
 bench: setup
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 # With a screen, FreeCAD stays open on the result.
 demo: setup
-	$(BIN)/python -c "from WaveguideRouter.search import warmup; warmup.is_compiled() or \
-	  print('Compiling the router, once: about half a minute.', flush=True); warmup.warm_up()"
+	$(BIN)/python $(COMPILE)
 	$(BIN)/python -m tests.gui.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
 	  resources/examples/demo.py build/demo
 

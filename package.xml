@@ -6,6 +6,7 @@
   <date>2026-12-20</date>
   <maintainer email="maintainers@users.noreply.waveguiderouter.example">Waveguiderouter maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
+  <pythonmin>3.10</pythonmin>
   <icon>resources/icons/workbench.svg</icon>
   <content>
     <workbench>
@@ -14,11 +15,11 @@
       <freecadmin>0.20.0</freecadmin>
       <depend type="python">numpy</depend>
       <depend type="python">scipy</depend>
-      <depend type="python">networkx</depend>
       <depend type="python">trimesh</depend>
       <depend type="python">shapely</depend>
       <depend type="python">numba</depend>
       <depend type="python" optional="true">triangle</depend>
+      <depend type="python" optional="true">openpyxl</depend>
       <tag>waveguide</tag>
       <tag>routing</tag>
       <tag>RF</tag>

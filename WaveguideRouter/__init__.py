@@ -48,8 +48,13 @@ __all__ = list(_HOMES)
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if _HOMES[name].startswith("document."):
+        from WaveguideRouter.install import libraries
+
+        if libraries.complaint():
+            return libraries.refuse
     return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
-def __dir__() -> list[str]:
+def __dir__() -> "list[str]":  # quoted, so that an older Python gets as far as our message
     return sorted({*globals(), *__all__})

@@ -23,6 +23,7 @@ from WaveguideRouter.files.fields import Field
 from WaveguideRouter.files.hardware import material_from
 from WaveguideRouter.files.problem import read_problem, with_flanges
 from WaveguideRouter.files.result import read_whole_result, write_result
+from WaveguideRouter.install.registering import add_commands
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Problem
@@ -315,4 +316,5 @@ def _parser() -> argparse.ArgumentParser:
     add = command("report", _report, "write the parts list, bending tables, losses and a report")
     add("result", metavar="RESULT", help="a result file")
     add("-o", "--output", required=True, metavar="FOLDER", help="the folder to write into")
+    add_commands(commands)
     return parser

@@ -8,6 +8,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,6 +16,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.types import unliteral
 
+from WaveguideRouter import kernel_cache
 from WaveguideRouter.paths import PACKAGE, cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,15 +37,19 @@ _INLINES = {"search": ("search", "space")}
 def kernel_folder(package: str) -> Path:
     """A cache folder named after the package's kernels.
 
-    numba notices only edits to a kernel's own file, not to the kernels that it calls.
+    numba notices only edits to a kernel's own file, not to the kernels that it calls. It also
+    compiles afresh for a file that moved or was touched, so those get a new folder too.
     """
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {_OPTIONS}".encode())
+    setting = f"{sys.implementation.cache_tag} {numba.__version__} {_OPTIONS} {PACKAGE!a}"
+    digest = hashlib.sha256(setting.encode())
     for name in _INLINES.get(package, (package,)):
         for path in sorted((PACKAGE / name).rglob("*.py")):
             source = path.read_bytes()
             if b"WaveguideRouter.compiled" in source:
-                digest.update(source)
-    return cache_folder() / f"{package}-{digest.hexdigest()[:16]}"
+                digest.update(source + str(path.stat().st_mtime_ns).encode())
+    folder = cache_folder() / f"{package}-{digest.hexdigest()[:16]}"
+    kernel_cache.open_folder(folder)
+    return folder
 
 
 def kernel(function: Function) -> Function:
@@ -53,11 +59,34 @@ def kernel(function: Function) -> Function:
     theirs = config.CACHE_DIR
     config.CACHE_DIR = str(kernel_folder(function.__module__.split(".")[1]))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, _forgiving(numba.njit(cache=True, **_OPTIONS)(function)))
     except RuntimeError:  # nowhere to write: compile in every process instead
         return cast(Function, numba.njit(**_OPTIONS)(function))
     finally:
         config.CACHE_DIR = theirs
+
+
+def _forgiving(compiled: Any) -> Any:
+    """A cache that cannot be read or written costs time, and nothing else."""
+    store = getattr(compiled, "_cache", None)
+    if store is None:
+        return compiled
+    load, save = store.load_overload, store.save_overload
+
+    def load_or_forget(*arguments: object) -> object:
+        try:
+            return load(*arguments)
+        except Exception:  # a damaged pickle may raise anything
+            with suppress(OSError):
+                store.flush()
+            return None
+
+    def save_if_possible(*arguments: object) -> None:
+        with suppress(Exception):
+            save(*arguments)
+
+    store.load_overload, store.save_overload = load_or_forget, save_if_possible
+    return compiled
 
 
 def inner(function: Function) -> Function:

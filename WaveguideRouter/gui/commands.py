@@ -18,6 +18,7 @@ from WaveguideRouter.gui.cells_panel import CellsPanel
 from WaveguideRouter.gui.harness_panels import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
 from WaveguideRouter.gui.harness_table import show_table
 from WaveguideRouter.gui.icons import icon
+from WaveguideRouter.gui.installing import has_libraries
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.port_panel import add_ports, find_all_ports
 from WaveguideRouter.gui.route_panel import RoutePanel
@@ -46,6 +47,8 @@ class Command:
         return ready and not Gui.Control.activeDialog()
 
     def Activated(self, index: int = 0) -> None:
+        if not has_libraries():
+            return
         recording.begin()
         with reporting():
             self.run(App.ActiveDocument)

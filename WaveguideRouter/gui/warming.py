@@ -7,8 +7,10 @@ from concurrent.futures import Future
 from functools import cache
 
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui.installing import offer_libraries
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import inform, reporting
+from WaveguideRouter.install.libraries import Lack, lacking
 
 compiling = threading.Event()
 
@@ -21,7 +23,9 @@ def compiling_text() -> str:
 def start_warming() -> None:
     job = Job()
 
-    def work() -> None:
+    def work() -> list[Lack]:
+        if lacking(load=True):  # there, but built for another numpy, say
+            return lacking(optional=True, load=True)
         import WaveguideRouter.harness.batch  # noqa: F401
         from WaveguideRouter.search.warmup import is_compiled, warm_up
 
@@ -29,13 +33,15 @@ def start_warming() -> None:
             compiling.set()
             job.relay(inform)(compiling_text())
         warm_up()
+        return []
 
-    def done(future: Future[None]) -> None:
+    def done(future: Future[list[Lack]]) -> None:
         announced = compiling.is_set()
         compiling.clear()
         with reporting(inform):
-            future.result()
-            if announced:
+            if lacks := future.result():
+                offer_libraries(lacks)
+            elif announced:
                 inform(tr("The waveguide router is ready."))
 
     job.start(work, done)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import threading
 from pathlib import Path
 
+from WaveguideRouter import kernel_cache
+
 _lock = threading.Lock()
 _loaded = threading.Event()
 
 
 def is_compiled() -> bool:
     """Is the compiled code in the cache, so that `warm_up` only has to load it?"""
-    return _loaded.is_set() or all(stamp.exists() for stamp in _stamps())
+    return _loaded.is_set() or all(map(kernel_cache.is_sealed, _folders()))
 
 
 def warm_up() -> None:
@@ -19,19 +21,24 @@ def warm_up() -> None:
     with _lock:
         if _loaded.is_set():
             return
-        _route_sample()
+        if is_compiled():
+            _route_sample()
+        else:
+            with kernel_cache.filling(_folders()):
+                _route_sample()
         _loaded.set()
-        try:
-            for stamp in _stamps():
-                stamp.touch()
-        except OSError:
-            pass  # nowhere to cache: the next process compiles again
 
 
-def _stamps() -> list[Path]:
+def warm_up_aloud() -> None:
+    if not is_compiled():
+        print("Compiling the router, once: about half a minute.", flush=True)
+        warm_up()
+
+
+def _folders() -> list[Path]:
     from WaveguideRouter.compiled import kernel_folder
 
-    return [kernel_folder(package) / "complete" for package in ("space", "check", "search")]
+    return [kernel_folder(package) for package in ("search", "space", "check")]
 
 
 def _route_sample() -> None:

@@ -54,19 +54,23 @@ QtCore.QTimer.singleShot(0, _boot)
 """
 
 
-def run_in_gui(script, *arguments, screen=False, timeout=600):
-    """Under Xvfb, with the output captured; or on the user's `screen`, where FreeCAD stays open."""
+def run_in_gui(script, *arguments, screen=False, timeout=600, profile=None):
+    """Under Xvfb, with the output captured; or on the user's `screen`, where FreeCAD stays open.
+
+    With a `profile`, FreeCAD has only the add-ons and libraries that are installed in that folder.
+    """
     argv = [str(Path(script).resolve()), *map(str, arguments)]
+    libraries, add_on = sysconfig.get_path("purelib"), [] if profile else ["-M", ROOT]
     with tempfile.TemporaryDirectory(prefix="freecad-") as folder:
         home = Path(folder)
         (home / "user.cfg").write_text(PREFERENCES, encoding="utf-8")
         (home / "boot.FCMacro").write_text(BOOT, encoding="utf-8")
         environment = os.environ | {
-            "FREECAD_USER_HOME": folder,
+            "FREECAD_USER_HOME": str(profile or folder),
             "FREECAD_USER_TEMP": folder,
-            "LAUNCHED_SCRIPT": json.dumps([argv, screen, sysconfig.get_path("purelib")]),
+            "LAUNCHED_SCRIPT": json.dumps([argv, screen, folder if profile else libraries]),
         }
-        command = ["freecad", "-u", home / "user.cfg", "-M", ROOT, home / "boot.FCMacro"]
+        command = ["freecad", "-u", home / "user.cfg", *add_on, home / "boot.FCMacro"]
         if screen:
             return subprocess.run(command, env=environment, check=False)
         command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24 -dpi 96", *command]
