@@ -18,6 +18,7 @@ _ROOM = np.array([(12.0, 12.0), (292.0, 285.0)])  # for the three views, on A3
 _MARGIN = 24.0  # round each view, for its dimensions
 _OVERALL = 18.0  # from a view to its overall dimensions
 _LETTER, _LINE = 2.1, 6.5  # the room that a figure takes
+_ARROW = 8.0  # with its tail, where it stands outside a short dimension
 # Rightwards and upwards in each view. First-angle projection: the top view is below the front.
 _AXES = {
     "Front": ((0, 0, 1), (0, 1, 0)),
@@ -76,8 +77,8 @@ def lay_out(route: Route, outline: Array, girth: float) -> tuple[float, list[Vie
         ends = np.array([point, point + frame[:, 2] * piece.true_length])
         offers = [offer for draft in drafts for offer in draft.offers(ends, number, girth)]
         if offers:
-            _, draft, dimension, taken = min(offers, key=lambda offer: offer[0])
-            draft.add(dimension, taken)
+            _, draft, dimension, words, lines = min(offers, key=lambda offer: offer[0])
+            draft.add(dimension, words, lines)
     return scale, views
 
 
@@ -86,14 +87,15 @@ class _Draft:
 
     def __init__(self, view: View, outline: Array, middle: Array, scale: float) -> None:
         self.view, self.outline, self.middle, self.scale = view, outline, middle, scale
-        self.part, self.inked = self.flat(outline), np.empty((0, 2))
+        self.part, self.inked, self.figures = self.flat(outline), np.empty((0, 2)), np.empty((0, 2))
 
     def flat(self, points: Array) -> Array:
         return np.asarray((points - self.middle) @ self.view.axes.T * self.scale)
 
-    def add(self, dimension: Dimension, taken: Array) -> None:
+    def add(self, dimension: Dimension, words: Array, lines: Array) -> None:
         self.view.dimensions.append(dimension)
-        self.inked = np.vstack([self.inked, taken])
+        self.inked = np.vstack([self.inked, words, lines])
+        self.figures = np.vstack([self.figures, words])
 
     def overall(self, axis: int) -> None:
         """Above the view, or to its left."""
@@ -102,12 +104,14 @@ class _Draft:
         ends = self.outline[[np.argmin(along - nearest), np.argmax(along + nearest)]]
         label = np.eye(2)[1 - axis] * side * (np.abs(across).max() + _OVERALL)
         kind = ("DistanceX", "DistanceY")[axis]
-        taken = _patch(label, np.eye(2)[axis], float(np.ptp(along)), _LINE)
-        self.add(Dimension(kind, (vector(ends[0]), vector(ends[1])), label), taken)
+        words = _patch(label, np.eye(2)[axis], 7 * _LETTER, _LINE)
+        line = _patch(label, np.eye(2)[axis], float(np.ptp(along)), 1.0)
+        lines = np.vstack([line, _extensions(self.flat(ends), label, np.eye(2)[1 - axis])])
+        self.add(Dimension(kind, (vector(ends[0]), vector(ends[1])), label), words, lines)
 
     def offers(
         self, ends: Array, number: int, girth: float
-    ) -> list[tuple[float, _Draft, Dimension, Array]]:
+    ) -> list[tuple[float, _Draft, Dimension, Array, Array]]:
         """The places for a straight's dimension, each with how much it would be in the way."""
         start, end = self.flat(ends)
         length, shown = float(np.linalg.norm(ends[1] - ends[0])), np.linalg.norm(end - start)
@@ -122,13 +126,16 @@ class _Draft:
             reach = girth * self.scale / 2 + 7 + step * _LINE
             label = (start + end) / 2 + aside * side * reach + along * shift
             words = _patch(label, along, width, _LINE)
-            line = _patch(label - along * shift, along, float(shown), 2.0)
-            taken = np.vstack([words, line])
+            line = _patch(
+                label - along * shift, along, float(shown) + 2 * _ARROW * bool(shift), 1.0
+            )
+            lines = np.vstack([line, _extensions(np.array([start, end]), label, aside)])
             beyond = (np.abs(words) > np.abs(self.part).max(axis=0) + _MARGIN).any()
-            cost = 30 * _meets(taken, self.inked) + 10 * _meets(words, self.part)
+            cost = 30 * (_meets(words, self.inked) + _meets(lines, self.figures))
+            cost += 10 * _meets(words, self.part) + 4 * _meets(line, self.inked)
             cost += 3 * _meets(line, self.part) + 8 * beyond + step
             dimension = Dimension("Distance", (vector(ends[0]), vector(ends[1])), label, prefix)
-            offers.append((cost, self, dimension, taken))
+            offers.append((cost, self, dimension, words, lines))
         return offers
 
 
@@ -137,6 +144,13 @@ def _patch(centre: Array, along: Array, length: float, width: float) -> Array:
     u, v = (np.linspace(-size / 2, size / 2, int(size / 2) + 2) for size in (length, width))
     grid = np.array(list(itertools.product(u, v)))
     return np.asarray(centre + grid @ np.array([along, (-along[1], along[0])]))
+
+
+def _extensions(ends: Array, label: Array, aside: Array) -> Array:
+    """Points on the lines from the measured ends to just beyond the dimension line."""
+    reaches = (label - ends) @ aside
+    steps = (np.linspace(0, r + 3 * np.sign(r), int(abs(r) / 1.5) + 4) for r in reaches)
+    return np.vstack([end + np.outer(s, aside) for end, s in zip(ends, steps, strict=True)])
 
 
 def _meets(some: Array, others: Array) -> bool:

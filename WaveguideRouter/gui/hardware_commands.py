@@ -72,6 +72,8 @@ def make_drawings(doc: Any) -> None:
         recording.log("make_drawings", doc, *guides)
         inform(tr("Sheets made: {count}.", count=len(pages)))
         _open(pages[0])
+        QtWidgets.QApplication.processEvents()
+        Gui.SendMsgToActiveView("ViewFit")
         _mention_left_out(doc, guides)
 
 

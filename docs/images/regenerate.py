@@ -45,3 +45,13 @@ Gui.Selection.addSelection(doc.Waveguide.Pieces[1])
 window.statusBar().clearMessage()
 screenshot(Path(__file__).with_name("workbench.png"))
 table.dock.hide()
+
+Gui.Selection.clearSelection()
+guide = max(doc.WaveguideWaveguides.Group, key=lambda each: each.Bends)
+page = wr.make_drawings(doc, guide)[0]
+page.ViewObject.doubleClicked()
+settle(1)
+Gui.SendMsgToActiveView("ViewFit")
+settle(0.5)
+sheet = window.findChild(QtWidgets.QMdiArea).activeSubWindow().widget()
+sheet.grab().save(str(Path(__file__).with_name("drawing.png")))

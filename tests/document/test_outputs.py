@@ -11,6 +11,8 @@ from WaveguideRouter.document.step import write_step
 from WaveguideRouter.document.survey import Survey
 
 NAMES = ("=1+1", "007", "1 mm", "Süd 東", "a>>b\\", "'x", "1/2", "pi", "c\\d")
+H_BEND = {"kind": "H", "angle": 90, "radius": 15}
+TWIST = {"kind": "twist", "angle": 90, "length": 60}
 
 
 def cancel_after(steps):
@@ -55,6 +57,16 @@ def test_step_reads_back_with_the_same_volume(doc, guide, tmp_path):
     assert left == ["Süd_1-1.step", "assembly.step", "mine.step"]
 
 
+def test_a_twisted_part_is_one_solid(doc, tmp_path):
+    start, end = two_units(doc)
+    doc.B.Placement.rotate(App.Vector(60, 30, 25), App.Vector(1, 0, 0), 90)
+    wr.edit_catalogue(doc, gauges={"WR75": {"bends": [H_BEND, TWIST]}}, hardware={"flanges": True})
+    guide = wr.route(start, end)
+    part = Part.read(str(wr.export_step(doc, tmp_path)[1]))
+    assert "twist" in guide.Route and len(part.Solids) == 1 and part.isValid()
+    assert part.Volume * 2.7e-3 == pytest.approx(guide.Mass, rel=1e-4)
+
+
 def test_a_failed_or_cancelled_output_leaves_nothing(doc, guide, tmp_path):
     before = state_of(doc), list(App.listDocuments())
     with pytest.raises(KeyboardInterrupt):
@@ -88,8 +100,8 @@ def test_the_report_holds_the_documents_hardware(doc, guide, tmp_path):
 def test_the_parts_list_keeps_names_as_text_and_says_when_it_is_old(doc, guide, tmp_path):
     guide.Label = "=1+1"
     sheet = wr.parts_list(doc)
-    assert (sheet.A2, sheet.C2, sheet.I2) == ("P1", 1, "=1+1-1")
-    assert sheet.G2 + sheet.G3 == pytest.approx(guide.Mass, abs=0.02)
+    assert [sheet.get(cell) for cell in ("A2", "C2", "I2")] == ["P1", 1, "=1+1-1"]
+    assert pytest.approx(guide.Mass, abs=0.02) == sheet.G2 + sheet.G3
     move(doc.B0, 10, 0, 0)
     assert sheet.Label == "Parts list (out of date)"
     assert wr.parts_list(doc) == sheet and sheet.Label == "Parts list"
