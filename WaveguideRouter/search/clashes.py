@@ -6,11 +6,11 @@ from typing import NamedTuple
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.lengths import BOUND, FRAME, HEAD, ORIGIN, TAIL, add_range, add_row
-from WaveguideRouter.search.shapes import parting_planes, radius_of
+from WaveguideRouter.search.shapes import parting_planes, probe_of, radius_of
 from WaveguideRouter.search.task import CUBE_AXES, HEADING, TOLERANCE, Task
-from WaveguideRouter.space.rays import TOUCH, applies, inverted, next_near
+from WaveguideRouter.space.rays import TOUCH, applies, next_near
 from WaveguideRouter.space.region import AT_END, AT_START, THIN, Obstacles
-from WaveguideRouter.space.vectors import cross, dot, minus, norm, put, row, scaled
+from WaveguideRouter.space.vectors import cross, dot, norm, put, row, scaled
 
 GAP = 7  # the column of a plane after its row
 # Of a mesh, a few triangles at a time say enough.
@@ -63,14 +63,12 @@ def obstacle_clash(
     for piece in range(2 * segments - 1):
         k, is_bend = piece // 2, piece % 2
         ends = row(corners, k), row(corners, k + 1)
-        length = 0.0 if is_bend else norm(minus(ends[1], ends[0]))
         exempt = THIN if is_bend else AT_START * (k == 0) + AT_END * (k == segments - 1)
         hint = follows[k] if follows[k + is_bend] >= 0 else -1
-        inverse, zone = inverted(row(legs, k)), zones[int(legs[k, FRAME])]
-        reach = radius_of(shapes, piece) + 1.8 * clearance + TOUCH
+        probe, zone = probe_of(shapes, piece, ends, clearance + TOUCH), zones[int(legs[k, FRAME])]
         other, found = -1, 0
         while found < _PER_PIECE:
-            other = next_near(obstacles.tree, other, ends[is_bend], inverse, length, reach)
+            other = next_near(obstacles.tree, other, probe)
             if other < 0:
                 break
             if not applies(obstacles.spans, other, zone, exempt):

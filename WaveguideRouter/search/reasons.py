@@ -64,8 +64,14 @@ def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
     near = math.dist(start.point, end.point) < 2 * (
         rules.lead_h + rules.lead_e + connection.gauge.outer[0]
     )
-    if not near or any((*start.tolerance, *end.tolerance)) or _in_line(start, end):
+    if not near or any((*start.tolerance, *end.tolerance)):
         return None
+    if _in_line(start, end):
+        gap = np.dot(np.subtract(end.point, start.point), start.direction)
+        if not 1e-2 < gap < rules.min_straight - 1e-3:
+            return None
+        text = f"the ports are {gap:.3g} mm apart, less than the shortest straight"
+        return _failure(connection, Status.INFEASIBLE, text, end.point)
     other = Guide(
         f"{connection.name} end", connection.gauge, _stub(connection, end, start, rules)[1]
     )
@@ -135,13 +141,15 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
         return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
     if stopped_by:
         return _failure(connection, Status.UNSOLVED, f"{stopped_by} before a route was found", None)
-    first_bend = min((rules.lead(b) + b.half_length for b in connection.gauge.bends), default=0.0)
+    turns = [rules.lead(b) + b.half_length for b in connection.gauge.bends if b.radius] or [0.0]
+    # If there is a way between the ports, a cramped one is the likely cause.
+    first_bend = max(turns) if hunt.sweeper.connected(hunt.effort.sweeps[0].grid) else min(turns)
     for side, port in ((AT_START, connection.start), (AT_END, connection.end)):
         run, name = course.run_from(side)
         if run < first_bend + connection.gauge.outer[0] / 2:
             place = vector(port.point + np.array(port.direction) * run)
             text = f"{_port_name(connection, port)} is blocked by {name}"
-            text += f": after {run:.1f} mm there is no room to turn"
+            text += f": after {run:.1f} mm there is too little room to turn"
             return _failure(connection, Status.UNSOLVED, text, place, name)
     text = f"no route of at most {_bends(rules.max_bends)} was found{_demands(connection)}"
     tip = hunt.sweeper.farthest

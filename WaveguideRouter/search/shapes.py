@@ -11,9 +11,9 @@ from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.search.lengths import AFTER, BEFORE, FRAME
 from WaveguideRouter.search.network import AXIS, HALF, MOVE, RADIUS, Network
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
-from WaveguideRouter.space.rays import extent
+from WaveguideRouter.space.rays import Axes, Probe, extent
 from WaveguideRouter.space.region import FLAGS, THIN, Obstacles
-from WaveguideRouter.space.vectors import along, cross, dot, put, row, scaled, unit
+from WaveguideRouter.space.vectors import along, cross, dot, minus, put, row, scaled, unit
 
 # Each piece has these rows of `shapes`: three edge directions, which are normals too; for a bend,
 # three more normals; its kind and two half-sizes; and three lengths.
@@ -84,6 +84,26 @@ def lowest(shapes: Array, piece: int, normal: Vector, thin: bool) -> tuple[int, 
     else:
         low = min(entry, leave) * (radius + (second if min(entry, leave) < 0 else -second))
     return 1, low - half * b - radius * entry - first * abs(a)
+
+
+@inner
+def probe_of(shapes: Array, piece: int, ends: tuple[Vector, Vector], pad: float) -> Probe:
+    """A box round a piece, square to its straight. A straight's runs from corner to corner."""
+    at = piece // 2 * 2 * SHAPE_SIZE
+    x, y, z = row(shapes, at), row(shapes, at + 1), row(shapes, at + 2)
+    _, narrow, broad = row(shapes, at + _KIND)
+    low, high = (-narrow, -broad, 0.0), (narrow, broad, dot(minus(ends[1], ends[0]), z))
+    if piece % 2:
+        low, high = _least(shapes, piece, (x, y, z), 1.0), _least(shapes, piece, (x, y, z), -1.0)
+    ones = 1.0, 1.0, 1.0
+    return Probe(ends[piece % 2], (x, y, z), along(low, ones, -pad), along(high, ones, pad))
+
+
+@inner
+def _least(shapes: Array, piece: int, axes: Axes, sign: float) -> Vector:
+    x = lowest(shapes, piece, scaled(axes[0], sign), False)[1]
+    y = lowest(shapes, piece, scaled(axes[1], sign), False)[1]
+    return scaled((x, y, lowest(shapes, piece, scaled(axes[2], sign), False)[1]), sign)
 
 
 @inner

@@ -1,12 +1,13 @@
 """Ray queries on a region: what lies near a segment, and how far a straight can run."""
 
 import math
+from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, IS_BOX, NORMALS, NORMALS_END, VERTICES
-from WaveguideRouter.space.region import ALL_ZONES, FLAGS, THIN, ZONE, Obstacles
-from WaveguideRouter.space.vectors import cross, dot, row, unit
+from WaveguideRouter.space.region import ALL_ZONES, FLAGS, SPLIT, THIN, ZONE, Obstacles
+from WaveguideRouter.space.vectors import along, cross, dot, minus, row, unit
 
 # Overlaps up to this are rounding, not collisions (mm). The checker allows more.
 TOUCH = 4e-4
@@ -34,38 +35,51 @@ def axes_of(rows: Array, frame: int) -> Axes:
     return row(rows, 3 * frame), row(rows, 3 * frame + 1), row(rows, 3 * frame + 2)
 
 
-@inner
-def inverted(direction: Vector) -> Vector:
-    x, y, z = direction
-    return 1 / (x + 1e-30), 1 / (y + 1e-30), 1 / (z + 1e-30)
+class Probe(NamedTuple):
+    """A box along a ray: from `low` to `high` on its own axes, measured from the origin."""
+
+    origin: Vector
+    axes: Axes
+    low: Vector
+    high: Vector
 
 
 @inner
-def next_near(
-    tree: Array, after: int, origin: Vector, inverse: Vector, length: float, reach: float
-) -> int:
-    """The next piece whose box comes within `reach` of a segment; -1 to begin, and at the end."""
-    leaves = len(tree) // 2
+def next_near(tree: Array, after: int, probe: Probe) -> int:
+    """The next piece whose box meets the probe, the nearer first; -1 to begin, and at the end."""
+    origin, axes, low, high = probe
+    middle, reach = origin, (0.0, 0.0, 0.0)
+    for k in range(3):
+        middle = along(middle, axes[k], (low[k] + high[k]) / 2)
+        reach = along(reach, _unsigned(axes[k]), (high[k] - low[k]) / 2)
+    leaves, ahead = len(tree) // 2, axes[2]
     node = 1 if after < 0 else leaves + after
     skip = after >= 0
     while True:
         if skip:
-            while node & 1:
+            while node > 1 and (node & 1) != (ahead[int(tree[node >> 1, SPLIT])] < 0):
                 node >>= 1
-            if node == 0:
+            if node == 1:
                 return -1
-            node += 1
-        enter, leave = 0.0, length
+            node ^= 1
+        first = minus(row(tree, node), middle)
+        last = minus((tree[node, 3], tree[node, 4], tree[node, 5]), middle)
+        skip = max(first[0] - reach[0], first[1] - reach[1], first[2] - reach[2]) > 0
+        skip |= min(last[0] + reach[0], last[1] + reach[1], last[2] + reach[2]) < 0
+        if skip:
+            continue
+        centre, size = along(first, last, 1.0), minus(last, first)  # both doubled
         for k in range(3):
-            low = (tree[node, k] - reach - origin[k]) * inverse[k]
-            high = (tree[node, k + 3] + reach - origin[k]) * inverse[k]
-            enter = max(enter, low if inverse[k] > 0 else high)
-            leave = min(leave, high if inverse[k] > 0 else low)
-        skip = enter > leave
+            skip |= abs(dot(centre, axes[k])) > dot(size, _unsigned(axes[k])) + high[k] - low[k]
         if not skip:
             if node >= leaves:
                 return node - leaves
-            node *= 2
+            node = 2 * node + (ahead[int(tree[node, SPLIT])] < 0)
+
+
+@inner
+def _unsigned(a: Vector) -> Vector:
+    return abs(a[0]), abs(a[1]), abs(a[2])
 
 
 @inner
@@ -124,11 +138,12 @@ def run_length(
     """How far a section (half narrow, half broad, clearance) can slide, and what stops it."""
     tree, spans, vectors, _ = obstacles
     z = frame[2]
-    inverse = inverted(z)
-    reach = math.hypot(section[0], section[1]) + 1.8 * section[2] + TOUCH
+    pad = section[2] + TOUCH
+    low_corner = -section[0] - pad, -section[1] - pad, -pad
     piece = stop = -1
     while True:
-        piece = next_near(tree, piece, origin, inverse, length, reach)
+        high_corner = section[0] + pad, section[1] + pad, length + pad
+        piece = next_near(tree, piece, Probe(origin, frame, low_corner, high_corner))
         if piece < 0:
             return length, stop
         if not applies(spans, piece, zone, exempt):

@@ -17,12 +17,13 @@ FLAGS, ZONE, OWNER = 6, 7, 8
 # it is another waveguide.
 THIN, AT_START, AT_END, VOID, GUIDE = 1, 2, 4, 8, 16
 ALL_ZONES = -1
+SPLIT = 6
 
 
 class Obstacles(NamedTuple):
     """Node n of the tree has children 2n and 2n + 1; piece k is the leaf `len(spans) + k`."""
 
-    tree: Array  # (2 * pieces, 6)
+    tree: Array  # (2 * pieces, 7): a box, and the axis along which the node is SPLIT
     spans: Array  # (pieces, 9)
     vectors: Array
     margins: Array  # (pieces,)
@@ -77,20 +78,20 @@ def _tree(extents: Array) -> tuple[Array, Array]:
     count = 1 << max(len(extents) - 1, 0).bit_length()
     keys = np.full((count, 6), np.nan, dtype=np.float32)
     keys[: len(extents)] = extents
-    order, size = np.arange(count), count
-    while size > 2:
+    order, size, tree = np.arange(count), count, np.zeros((2 * count, 7))
+    while size > 1:
         groups = keys[order].reshape(-1, size, 6)
         spread = np.nan_to_num(np.fmax.reduce(groups, axis=1) - np.fmin.reduce(groups, axis=1))
         key = groups[np.arange(len(groups)), :, spread.argmax(axis=1)]
         order = np.take_along_axis(
             order.reshape(-1, size), np.argsort(key, axis=1, kind="stable"), 1
         ).ravel()
+        tree[len(groups) : 2 * len(groups), SPLIT] = spread.argmax(axis=1) % 3
         size //= 2
-    tree = np.empty((2 * count, 6))
-    tree[:, :3], tree[:, 3:] = np.inf, -np.inf
-    tree[count:][order < len(extents)] = extents[order[order < len(extents)]]
+    tree[:, :3], tree[:, 3:6] = np.inf, -np.inf
+    tree[count:, :6][order < len(extents)] = extents[order[order < len(extents)]]
     while (count := count // 2) >= 1:
         children = tree[2 * count : 4 * count]
         tree[count : 2 * count, :3] = np.minimum(children[::2, :3], children[1::2, :3])
-        tree[count : 2 * count, 3:] = np.maximum(children[::2, 3:], children[1::2, 3:])
+        tree[count : 2 * count, 3:6] = np.maximum(children[::2, 3:6], children[1::2, 3:6])
     return order, tree

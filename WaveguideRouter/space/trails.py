@@ -42,7 +42,7 @@ class Grid:
         size = np.maximum(extent[3:] - extent[:3], 1.0)
         volume = size.prod()
         if rooms is not None:
-            boxes = rooms.tree[len(rooms.spans) :]
+            boxes = rooms.tree[len(rooms.spans) :, :6]
             volume = min(volume, np.maximum(boxes[:, 3:] - boxes[:, :3], 0).prod(axis=1).sum())
         spacing = max(volume / points, size.prod() / _MAX_POINTS) ** (1 / 3)
         spacing = float(
