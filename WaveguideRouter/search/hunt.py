@@ -108,7 +108,11 @@ class Hunt:
     def sweep(self, sweep: Sweep) -> float:
         """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
         cutoff = self.cost * 1.03
-        fits = self.fit(self.sweeper.run(sweep, cutoff, self.stopped), cutoff, each=60)
+        plans = self.sweeper.run(sweep, cutoff, self.stopped)
+        fits = self.fit(plans, cutoff, each=60)
+        if not fits and self.best is None and len(plans.bends):
+            # No near miss had room to close; other bends in one stretch may have.
+            fits = self._rewire(plans.first_sketch(), 2)
         if not fits:
             return math.inf
         others = sorted(self.fits, key=lambda fit: fit.cost)[:_SPLICED_WITH]
