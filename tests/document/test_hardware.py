@@ -8,7 +8,16 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import SKEW, add_shape, move, open_face, state_of, two_units, unit_shape
+from tests.document.scenes import (
+    SKEW,
+    add_shape,
+    move,
+    open_face,
+    reshape,
+    state_of,
+    two_units,
+    unit_shape,
+)
 from WaveguideRouter.document.hardware import hardware_violations, hardware_warnings
 from WaveguideRouter.document.hardware_objects import Brackets, Flanges, child_of
 from WaveguideRouter.document.survey import Survey
@@ -92,6 +101,17 @@ def test_hardware_follows_moves_new_equipment_limits_and_names(doc, undo_mode):
     doc.removeObject(guide.From.Name)
     doc.recompute()
     assert not any(obj.Shape.Solids for obj in guide.Hardware) and guide.Loss == 0
+
+
+def test_a_bracket_rests_on_its_panel_but_clears_the_panels_ribs(doc):
+    wr.add_hardware(doc)
+    guide = wr.route(*on_a_panel(doc, span=500)[0])
+    (x,) = child_of(guide, Brackets).Places
+    rib = Part.makeBox(4, 200, 10, App.Vector(168 + x, 130, 10))  # in the panel's own frame
+    reshape(doc.Panel, Part.makeBox(1800, 700, 10).fuse(rib).removeSplitter())
+    assert_fitted(guide)
+    rib.translate(doc.Panel.Placement.Base)
+    assert child_of(guide, Brackets).Shape.distToShape(rib)[0] >= 5 - 1e-3
 
 
 def test_a_shared_bracket_outlives_the_waveguide_that_owned_it(doc):
