@@ -98,14 +98,6 @@ class Plans:
         follows[unknown[np.minimum(follows, len(unknown) - 1)]] = -1
         return Plans(table, bends, np.zeros(len(bends)), follows, hints)
 
-    def first_sketch(self) -> Fit:
-        """The first of some hinted plans as it was drawn, not fitted and so without a cost."""
-        assert self.hints is not None
-        ends = self.hints[: 2 * self.bends[0] + 2]
-        return Fit(
-            math.inf, self.edges[0, : self.bends[0]].copy(), np.vstack([ends[::2], ends[-1]])
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Fit:

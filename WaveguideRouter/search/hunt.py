@@ -80,13 +80,16 @@ class Hunt:
             self.offer([self.polish(self.best, effort.rewire)])
 
     def _sweep_until_agreed(self) -> None:
-        effort, agreeing = self.effort, 0
-        for index, sweep in enumerate(effort.sweeps):
+        effort, agreeing, listed = self.effort, 0, False
+        for sweep in effort.sweeps:
             if self.done or agreeing >= effort.agreement:
                 return
             before, found = self.cost, self.sweep(sweep)
-            if index == 0 and not self.done and self.try_free_plans(effort.shortlist, effort.steps):
-                return
+            # The long list is far quicker to make once there is a cost to beat.
+            if not listed and not self.done and (self.best or sweep is effort.sweeps[-1]):
+                listed = True
+                if self.try_free_plans(effort.shortlist, effort.steps):
+                    return
             agreeing = (agreeing if self.cost > before - 1 else 0) + (found < self.cost + 1)
 
     def try_free_plans(self, count: int, steps: int) -> bool:
@@ -108,11 +111,7 @@ class Hunt:
     def sweep(self, sweep: Sweep) -> float:
         """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
         cutoff = self.cost * 1.03
-        plans = self.sweeper.run(sweep, cutoff, self.stopped)
-        fits = self.fit(plans, cutoff, each=60)
-        if not fits and self.best is None and len(plans.bends):
-            # No near miss had room to close; other bends in one stretch may have.
-            fits = self._rewire(plans.first_sketch(), 2)
+        fits = self.fit(self.sweeper.run(sweep, cutoff, self.stopped), cutoff, each=60)
         if not fits:
             return math.inf
         others = sorted(self.fits, key=lambda fit: fit.cost)[:_SPLICED_WITH]
