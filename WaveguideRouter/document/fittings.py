@@ -102,7 +102,7 @@ def route_fitted(
 
     # The recompute places the brackets, since they may be shared with waveguides that stay.
     bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
-    in_place = _obstacles(problem, hardware) if hardware else ()
+    in_place = hardware_obstacles(problem, hardware) if hardware else ()
     among = replace(bare, components=(*bare.components, *in_place))
     outcomes, fitted = route_and_fit(among, options, watch, previous, hardware)
     if in_place and not all(o.route for o in outcomes) and not (watch and watch.stop.is_set()):
@@ -114,7 +114,7 @@ def route_fitted(
     return [Fitted(**vars(o), fitting=fitted.fitting(o.name), final=final) for o in outcomes]
 
 
-def _obstacles(problem: Problem, hardware: Hardware) -> tuple[Component, ...]:
+def hardware_obstacles(problem: Problem, hardware: Hardware) -> tuple[Component, ...]:
     from WaveguideRouter.fabrication.parts import parts_of
 
     moving, found = {each.name for each in problem.connections}, []

@@ -19,10 +19,12 @@ from WaveguideRouter.document.hardware_objects import remove_orphaned_hardware
 from WaveguideRouter.document.objects import role_of
 from WaveguideRouter.document.orders import Order
 from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
+from WaveguideRouter.document.pinning import follow_piece_edits
 from WaveguideRouter.document.settings import find_settings
 from WaveguideRouter.document.snapshots import mark_snapshots
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.unit_moves import show_shifts
 from WaveguideRouter.document.waveguide import (
     Waveguide,
     hold_in_place,
@@ -30,6 +32,7 @@ from WaveguideRouter.document.waveguide import (
     route_of,
     show_unrouted,
 )
+from WaveguideRouter.document.waypoints import remove_orphaned_waypoints, show_waypoints
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection
@@ -45,6 +48,7 @@ class _Observer:
             self.bereft.remove(doc.Name)
             remove_orphans(doc)
             remove_orphaned_hardware(doc)
+            remove_orphaned_waypoints(doc)
 
     def slotRecomputedDocument(self, doc: Any) -> None:
         if self.changed is not None or doc.Restoring or not _is_routed_here(doc):
@@ -86,6 +90,7 @@ def follow(doc: Any) -> None:
     try:
         survey = Survey(doc)
         connections, faults = survey.connections()
+        follow_piece_edits(survey, connections)
         stale = _stale(survey, connections)
     except (InputError, ImportError) as error:
         survey, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
@@ -102,6 +107,7 @@ def follow(doc: Any) -> None:
             raise
     if survey:
         follow_hardware(survey)
+        show_shifts(connections)
     mark_snapshots(doc)
 
 
@@ -112,6 +118,7 @@ def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Conn
         hold_in_place(guide)
         route = route_of(guide)
         mend_pieces(guide, route)
+        show_waypoints(guide, connection.gauge.outer[0])
         if guide.Stamp == (stamp := survey.stamp(guide, connection, route)):
             continue
         if route is None:
@@ -129,7 +136,7 @@ def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Conn
 
 def _repair(order: Order, settings: Any | None) -> None:
     faults = order.faults()
-    if not faults or (settings and not settings.Follow):
+    if not (faults or order.steered) or (settings and not settings.Follow):
         order.place_unchanged(faults)
     else:
         seconds = settings.RerouteSeconds if settings else 0

@@ -10,9 +10,18 @@ from dataclasses import replace
 from typing import Any
 
 from WaveguideRouter.document.fittings import route_fitted, stored_hardware, take_fitting
+from WaveguideRouter.document.objects import assign
 from WaveguideRouter.document.survey import Survey
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.document.waveguide import is_locked, mark, route_of, set_route
+from WaveguideRouter.document.waveguide import (
+    is_locked,
+    keeps_pins,
+    mark,
+    pins_of,
+    route_of,
+    set_route,
+)
+from WaveguideRouter.document.waypoints import waypoints_digest
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
@@ -26,6 +35,15 @@ class Order:
         routes = ((each.name, route_of(guide)) for guide, each in connections.items())
         self.previous = {name: route for name, route in routes if route}
         self.locked = {each.name for guide, each in connections.items() if is_locked(guide)}
+        free = {g: each for g, each in connections.items() if each.name not in self.locked}
+        self.pins = {each.name: pins for g, each in free.items() if (pins := pins_of(g))}
+        # A route that went round for a waypoint stays valid without it, but is no longer wanted.
+        self.steered = {
+            each.name
+            for guide, each in free.items()
+            if guide.WaypointsDigest != waypoints_digest(each.waypoints)
+            and each.name not in self.pins
+        }
         apart = {g for g, each in connections.items() if survey.is_excluded(g) and not each.group}
         together = [each for guide, each in connections.items() if guide not in apart]
         self.problem = self._problem(together, survey.guides(without=connections))
@@ -33,8 +51,12 @@ class Order:
 
     @property
     def whole(self) -> Problem:
-        """As one problem, in which excluded waveguides keep clear of the others too."""
-        others = (guide for guide in self.problem.guides if guide.name not in self.connections)
+        """As one problem, in which excluded waveguides keep clear of the others too.
+
+        A problem has no pins, so a pinned waveguide stays as it is.
+        """
+        others = [guide for guide in self.problem.guides if guide.name not in self.connections]
+        others += [Guide(n, self.connections[n].gauge, self.previous[n]) for n in self.pins]
         return self._problem(list(self.connections.values()), others)
 
     def faults(self) -> dict[str, str]:
@@ -49,13 +71,25 @@ class Order:
         self, options: Options, watch: Watch | None = None, anew: bool = False
     ) -> list[Outcome]:
         """Touches no document. Unless `anew`, routes that are still valid are kept."""
-        previous = None if anew else self.previous
-        return [
-            outcome
-            for problem in self.problems
-            if problem.connections
-            for outcome in route_fitted(problem, options, watch, previous, self.hardware)
-        ]
+        kept = {name: route for name, route in self.previous.items() if name not in self.steered}
+        previous, outcomes = None if anew else kept, []
+        for whole in self.problems:
+            problem, failures = self._with_pins_held(whole)
+            outcomes += failures
+            if problem.connections:
+                outcomes += route_fitted(problem, options, watch, previous, self.hardware)
+        return outcomes
+
+    def _with_pins_held(self, problem: Problem) -> tuple[Problem, list[Outcome]]:
+        """The pinned waveguides are refitted, and then stay as locked ones do."""
+        if not any(each.name in self.pins for each in problem.connections):
+            return problem, []
+        from WaveguideRouter.search.pins import hold_pins
+
+        held, failures = hold_pins(problem, self.previous, self.pins)
+        failed = {each.name for each in failures}
+        rest = tuple(each for each in problem.connections if each.name not in failed)
+        return replace(problem, connections=rest, guides=(*problem.guides, *held)), failures
 
     def place(self, outcomes: Iterable[Outcome], settled: bool = True) -> dict[str, str]:
         """Returns the reason for each failure. Unless `settled`, the next recompute checks all."""
@@ -66,19 +100,21 @@ class Order:
                 continue
             connection, old = self.connections[outcome.name], route_of(guide)
             route = outcome.route
-            if route and route != old and is_locked(guide):
+            if route and route != old and (is_locked(guide) or not keeps_pins(guide, route)):
                 guide.Stamp = ""
                 continue
             # After a failure, the stamp saves repeating the search until something nearby changes.
             stamp = survey.stamp(guide, connection, route or old) if settled else ""
             if route is None:
                 failures[outcome.name] = outcome.reason
-                mark(guide, outcome.reason, stamp)
+                mark(guide, outcome.reason, stamp, outcome)
                 continue
             still = guide.Optimal and route == old and stamp == guide.Stamp
             optimal = still or outcome.status is Status.OPTIMAL
             set_route(guide, route, connection.gauge, survey.rules, optimal)
             guide.Stamp = stamp
+            if not is_locked(guide):
+                assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
             take_fitting(guide, outcome)
         return failures
 

@@ -6,11 +6,12 @@ the view heavy. A piece holds the figures of its solid, and gives it to `Part.ge
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document.objects import HIDDEN, READ_ONLY, Feature, Property, assign
+from WaveguideRouter.document.objects import EDITABLE, HIDDEN, READ_ONLY, Feature, Property, assign
 from WaveguideRouter.document.placements import matrix_at
 from WaveguideRouter.document.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
@@ -26,7 +27,15 @@ class Piece(Feature):
     TYPE = "App::FeaturePython"
     PROPERTIES = (
         Property("Kind", "String", "straight, H, E or twist", mode=READ_ONLY),
-        Property("Length", "Length", "Along the middle of the guide", mode=READ_ONLY),
+        Property(
+            "Length",
+            "Length",
+            "Along the middle of the guide; editing a straight's pins it",
+            mode=READ_ONLY,
+        ),
+        Property("Pinned", "Bool", "Keep this length, and refit the other straights"),
+        Property("Custom", "Bool", "Made to order: not from the catalogue", mode=READ_ONLY),
+        Property("Message", "String", "Why its last edit was refused", mode=READ_ONLY),
         Property("Angle", "Angle", "Right-handed about the piece's own axis", mode=READ_ONLY),
         Property("Radius", "Length", "Of the middle of the guide", mode=READ_ONLY),
         Property("Start", "Placement", "The global frame at which it begins", mode=READ_ONLY),
@@ -56,14 +65,19 @@ def update_pieces(guide: Any, route: Route | None) -> None:
     pool = [piece for piece in (*guide.Pieces, *guide.Spares) if piece.Waveguide in (guide, None)]
     while len(pool) < len(placed):
         pool.append(Piece.create(doc, name=f"{guide.Name}_Piece{len(pool) + 1}"))
-    solids = 0
+    solids, pins = 0, dict(json.loads(guide.Pins or "[]"))
     for number, (obj, (piece, point, frame)) in enumerate(zip(pool, placed, strict=False), 1):
         bend = piece if isinstance(piece, Bend) else None
         kind = bend.kind.value if bend else "straight"
+        custom, name = bool(bend and bend.custom), tr(NAMES[kind])
+        name = tr("custom {piece}", piece=name) if custom else name
         has_solid = piece.true_length > SHORTEST
         assign(
             obj,
-            Label=f"{guide.Label}.{number} {tr(NAMES[kind])}",
+            Label=f"{guide.Label}.{number} {name}",
+            Pinned=not bend and number // 2 in pins,
+            Custom=custom,
+            Message="",
             Kind=kind,
             Length=float(piece.true_length),
             Angle=float(bend.angle) if bend else 0.0,
@@ -73,6 +87,9 @@ def update_pieces(guide: Any, route: Route | None) -> None:
             SolidIndex=solids if has_solid else -1,
         )
         solids += has_solid
+        obj.setEditorMode("Length", READ_ONLY if bend else EDITABLE)
+        obj.setEditorMode("Pinned", HIDDEN if bend else EDITABLE)
+        obj.setEditorMode("Custom", READ_ONLY if bend else HIDDEN)
         obj.setEditorMode("Angle", READ_ONLY if bend else HIDDEN)
         obj.setEditorMode("Radius", READ_ONLY if bend and bend.radius else HIDDEN)
     spares = pool[len(placed) :]

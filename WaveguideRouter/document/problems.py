@@ -27,6 +27,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.document.wall import add_wall
 from WaveguideRouter.document.waveguide import ROUTED, create_waveguide, set_route
+from WaveguideRouter.document.waypoints import store_waypoints
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_whole_result
@@ -72,13 +73,14 @@ def export_problem(doc: Any, path: PathLike) -> None:
 def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     """Place each route of the file that is valid in the document as it is now.
 
-    Returns the reason for each that was not placed. Locked waveguides stay as they are.
+    Returns the reason for each that was not placed. Locked and pinned waveguides stay.
     """
     survey = fresh_survey(doc)
     connections, _ = survey.connections()
     order = Order(survey, connections)
     result = read_whole_result(path, order.whole)
-    outcomes = [each for each in result.outcomes if each.name not in order.locked]
+    staying = order.locked | order.pins.keys()
+    outcomes = [each for each in result.outcomes if each.name not in staying]
     failures = {each.name: each.reason or each.status.value for each in outcomes if not each.route}
     routes = {each.name: each.route for each in outcomes if each.route}
     refused = _weed(order, routes)
@@ -121,10 +123,6 @@ def _weed(order: Order, routes: dict[str, Route]) -> dict[str, str]:
 def _refuse_what_no_document_holds(problem: Problem) -> None:
     if problem.cells or problem.cell_cuts:
         raise InputError(tr("a document has no given cells: route this on the command line"))
-    for each in problem.connections:
-        if each.waypoints:
-            text = "{name} has waypoints, which a document cannot hold"
-            raise InputError(tr(text, name=each.name))
 
 
 def _store_settings(doc: Any, problem: Problem) -> None:
@@ -179,6 +177,7 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
     for each in problem.connections:
         start, end = (add(port, each.gauge.name, each.name) for port in (each.start, each.end))
         guide = create_waveguide(start, end, each.name, len(names))
+        store_waypoints(guide, each.waypoints)
         # A waveguide has one tolerance, so the tighter one holds for both demands.
         limits = [tolerances[each.group]] if each.group else []
         limits += [each.length_tolerance] if each.length or not limits else []

@@ -27,6 +27,7 @@ from WaveguideRouter.document.settings import (
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.wall import Wall, update_wall
 from WaveguideRouter.document.waveguide import ROUTED, Waveguide, group_of, is_locked, route_of
+from WaveguideRouter.document.waypoints import waypoints_digest, waypoints_of
 from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Vector
@@ -204,9 +205,12 @@ class Survey:
             parts += [end.tolerance for end in ends]
         if connection.group or connection.length:
             parts += [connection.group or "", (connection.length or 0, connection.length_tolerance)]
+        if connection.waypoints:
+            parts += [waypoints_digest(connection.waypoints)]
         if route is not None:
             # Switching these on or off may free a waveguide that is out of date.
             parts += ["locked"] * guide.Locked + ["not following"] * (not self._follows)
+            parts += [guide.Pins] * bool(guide.Pins)
             reach = self.rules.clearance + sum(connection.gauge.outer)
             corners = route.corners
             box = box_around(np.vstack([corners, *(end.point for end in ends)]), reach)
@@ -236,7 +240,8 @@ def fresh_survey(doc: Any) -> Survey:
 
 
 def with_demands(connection: Connection, guide: Any) -> Connection:
-    """With the waveguide's length group, set length and loss budget."""
+    """With the waveguide's waypoints, length group, set length and loss budget."""
+    connection = replace(connection, waypoints=waypoints_of(guide))
     connection = replace(connection, loss_budget=guide.LossBudget if guide.LossBudget > 0 else None)
     length, tolerance = guide.SetLength.Value or None, guide.LengthTolerance.Value
     return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)

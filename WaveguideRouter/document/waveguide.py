@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import FreeCAD as App
@@ -21,19 +22,20 @@ from WaveguideRouter.document.objects import (
     set_shape,
 )
 from WaveguideRouter.document.pieces import update_pieces
-from WaveguideRouter.document.placements import container_placement
+from WaveguideRouter.document.placements import app_vector, container_placement
 from WaveguideRouter.document.settings import ensure_settings
 from WaveguideRouter.document.solids import polyline, route_solids
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.problem import Connection, Rules
-from WaveguideRouter.model.route import Route
+from WaveguideRouter.model.route import Outcome, Route
 
 # Stored in documents, so never translated.
 UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
 # FreeCAD compares each new object with all others, so thousands of pieces would take minutes.
 MANY = 50
 _MATCHING: dict[str, Any] = {"group": "Length matching"}
+_STEERED: dict[str, Any] = {"group": "Steering", "mode": READ_ONLY}
 _FIGURE: dict[str, Any] = {"group": "Loss and mass", "mode": READ_ONLY}
 
 
@@ -69,6 +71,14 @@ class Waveguide(Feature):
         Property("ElectricalLength", "Float", "In degrees of phase", **_FIGURE),
         Property("Mass", "Float", "In grams, with its flanges and without brackets", **_FIGURE),
         Property("Warnings", "String", "Of its hardware, loss budget and band", mode=READ_ONLY),
+        Property("CustomBends", "Integer", "How many of its bends are made to order", **_STEERED),
+        Property("FromShift", "VectorDistance", "From its first port to its start", **_STEERED),
+        Property("ToShift", "VectorDistance", "From its second port to its end", **_STEERED),
+        Property("Waypoints", "LinkList", "What it passes through, in order", mode=HIDDEN),
+        Property("WaypointsDigest", "String", "Those that it was routed through", mode=HIDDEN),
+        Property("Pins", "String", "The set lengths of straights, as JSON", mode=HIDDEN),
+        Property("BlockedAt", "VectorList", "Where its last search failed", mode=HIDDEN),
+        Property("BlockedBy", "StringList", "What was in the way there", mode=HIDDEN),
         Property("Hardware", "LinkList", "Its flanges and its brackets", mode=HIDDEN),
         Property("Fitting", "String", "Where its hardware is, as JSON", mode=HIDDEN),
         Property("FiguresStamp", "String", "Tells when to show its hardware anew", mode=HIDDEN),
@@ -102,6 +112,28 @@ def waveguides_at(port: Any) -> list[Any]:
 def is_locked(guide: Any) -> bool:
     """Until it has a route, there is nothing to keep."""
     return bool(guide.Locked and guide.Route)
+
+
+def pins_of(guide: Any) -> dict[int, float]:
+    """The set lengths of straights, by their index in its route."""
+    return dict(json.loads(guide.Pins)) if guide.Pins and guide.Route else {}
+
+
+def set_pins(guide: Any, pins: dict[int, float]) -> None:
+    assign(guide, Pins=json.dumps(sorted(pins.items())) if pins else "")
+    for k, piece in enumerate(guide.Pieces[::2]):
+        if piece.Waveguide == guide:
+            assign(piece, Pinned=k in pins, Message="")
+
+
+def keeps_pins(guide: Any, route: Route) -> bool:
+    pins, old = pins_of(guide), route_of(guide)
+    if not pins or old is None:
+        return True
+    lengths = route.straights
+    return len(lengths) == len(old.straights) and all(
+        abs(lengths[k] - pins[k]) < 1e-3 for k in pins
+    )
 
 
 def group_of(guide: Any) -> str | None:
@@ -138,22 +170,29 @@ def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: boo
         Bends=len(route.bends),
         Cost=float(route.cost(rules.cost_per_mm)),
         Optimal=optimal,
+        CustomBends=sum(bend.custom for bend in route.bends),
+        BlockedAt=[],
+        BlockedBy=[],
     )
 
 
 def show_unrouted(guide: Any, connection: Connection) -> None:
-    """A thin line from port to port."""
-    ends = connection.start.point, connection.end.point
-    set_shape(guide, Part.makeCompound([] if np.allclose(*ends) else [polyline(ends)]))
+    """A thin line from port to port, by way of its waypoints."""
+    stops = [connection.start.point, *(w.point for w in connection.waypoints), connection.end.point]
+    lines = [polyline(ends) for ends in pairwise(stops) if not np.allclose(*ends)]
+    set_shape(guide, Part.makeCompound(lines))
+    assign(guide, BlockedAt=[], BlockedBy=[])
     assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="", SolidsDigest="")
 
 
-def mark(guide: Any, reason: str, stamp: str = "") -> None:
+def mark(guide: Any, reason: str, stamp: str = "", failure: Outcome | None = None) -> None:
     """The waveguide keeps its last good shape, and says why that is wrong now."""
     if guide.Message != reason:
         App.Console.PrintWarning(f"{guide.Label}: {reason}\n")
     status = OUT_OF_DATE if guide.Route else UNROUTED
     assign(guide, Status=status, Message=reason, Stamp=stamp, Optimal=False)
+    places = [app_vector(failure.blocked_at)] if failure and failure.blocked_at else []
+    assign(guide, BlockedAt=places, BlockedBy=list(failure.blocked_by) if failure else [])
 
 
 def hold_in_place(guide: Any) -> None:

@@ -15,6 +15,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import exchange, hardware_commands, recording
 from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
 from WaveguideRouter.gui.cells_panel import CellsPanel
+from WaveguideRouter.gui.check_panel import CheckPanel
 from WaveguideRouter.gui.harness_panels import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
 from WaveguideRouter.gui.harness_table import show_table
 from WaveguideRouter.gui.icons import icon
@@ -22,8 +23,10 @@ from WaveguideRouter.gui.installing import has_libraries
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.port_panel import add_ports, find_all_ports
 from WaveguideRouter.gui.route_panel import RoutePanel
-from WaveguideRouter.gui.selection import picked_objects, picks
+from WaveguideRouter.gui.selection import picked_objects, picked_waveguide, picks
+from WaveguideRouter.gui.steering_panels import AlternativesPanel, MoveUnitPanel, PinPanel
 from WaveguideRouter.gui.wall_panel import WallPanel
+from WaveguideRouter.gui.waypoint_panel import WaypointPanel
 
 PREFIX = "WaveguideRouter_"
 EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
@@ -56,7 +59,7 @@ class Command:
 
 def _add_wall(doc: Any) -> None:
     panel = WallPanel(doc)
-    panel.depth.setProperty("rawValue", preference("WallDepth"))
+    panel.depth.set(preference("WallDepth"))
     panel.show(picks()[-1:])
 
 
@@ -138,6 +141,45 @@ COMMANDS = (
             "Route",
             "Route a waveguide between two ports, or route the selected waveguide anew",
             lambda doc: RoutePanel(doc).show(picks()),
+        ),
+    ),
+    (
+        Command(
+            "Waypoints",
+            "waypoints",
+            "Waypoints",
+            "Add, drag, reorder and delete the places that the selected waveguide passes through",
+            lambda _: WaypointPanel(picked_waveguide()).run(),
+        ),
+        Command(
+            "Alternatives",
+            "alternatives",
+            "Alternatives",
+            "Step through the best different routes of the selected waveguide",
+            lambda _: AlternativesPanel(picked_waveguide()).run(),
+        ),
+        Command(
+            "Pin",
+            "pin",
+            "Pin Straight",
+            "Set the length of a straight, and refit the others; or free it again",
+            lambda _: PinPanel(picked_waveguide()).run(picks()),
+            on_toolbar=False,
+        ),
+        Command(
+            "MoveUnit",
+            "move-unit",
+            "Move Unit to Fit",
+            "Show how far the selected waveguide ends from its ports, and move a unit there",
+            lambda _: MoveUnitPanel(picked_waveguide()).run(),
+            on_toolbar=False,
+        ),
+        Command(
+            "Check",
+            "check",
+            "Check",
+            "Test every rule on the document as it is now, and list what is wrong",
+            lambda doc: CheckPanel(doc).run(),
         ),
     ),
     (

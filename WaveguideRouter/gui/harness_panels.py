@@ -12,9 +12,10 @@ from WaveguideRouter.document.port import Port
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.waveguide import Waveguide, group_of
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.harness_table import show_table
 from WaveguideRouter.gui.messages import inform
-from WaveguideRouter.gui.panel import Button, Panel, length_box, length_in
+from WaveguideRouter.gui.panel import Button, Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
 from WaveguideRouter.gui.selection import Pick, picked_waveguides, port_near
 from WaveguideRouter.gui.work_panel import WorkPanel
@@ -137,10 +138,11 @@ class MatchPanel(WorkPanel):
         self.group.addItems(sorted(filter(None, set(map(group_of, Waveguide.all_in(doc))))))
         self.group.setEditText(harness.group_for(self.guides))
         tightest = min(guide.LengthTolerance.Value for guide in self.guides)
-        self.tolerance = length_box(tightest, lambda: None, lowest=0.0)
-        self.tolerance.setToolTip(tr("By how much the longest and the shortest may differ"))
+        self.tolerance = NumberField("Length", tr("Tolerance"), lambda: None)
+        self.tolerance.set(tightest)
+        self.tolerance.widget.setToolTip(tr("By how much the longest and the shortest may differ"))
         self.rows.addRow(tr("Group"), self.group)
-        self.rows.addRow(tr("Tolerance"), self.tolerance)
+        self.rows.addRow(tr("Tolerance"), self.tolerance.widget)
         names = ", ".join(guide.Label for guide in self.guides)
         self.say(tr("{names} will be made as long as the longest in the group.", names=names))
 
@@ -148,14 +150,14 @@ class MatchPanel(WorkPanel):
         if self.job is None:
             if not set(self.guides) <= set(self.doc.Objects):
                 raise InputError(tr("A waveguide was deleted: select them again."))
-            given = self.group.currentText(), length_in(self.tolerance)
+            given = self.group.currentText(), self.tolerance.get()
             self.request = harness.Match(self.guides, *given)
             order = self.request.order
             self.start(lambda watch: order.search(Options(), watch), self._finish)
 
     def show_state(self) -> None:
         super().show_state()
-        for widget in filter(None, (self.ok, self.group, self.tolerance)):
+        for widget in filter(None, (self.ok, self.group, self.tolerance.widget)):
             widget.setEnabled(self.job is None)
 
     def _finish(self, outcomes: list[Outcome]) -> None:

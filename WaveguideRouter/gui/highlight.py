@@ -1,4 +1,7 @@
-"""Outlining the piece that is selected in the tree, since its waveguide draws it."""
+"""Outlining the piece that is selected in the tree, since its waveguide draws it.
+
+A selected waveguide that could not be routed shows its blockage.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,12 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
+from WaveguideRouter.document.checking import blockage_of
 from WaveguideRouter.document.forms import points_of
 from WaveguideRouter.document.pieces import Piece, solid_of
+from WaveguideRouter.document.waveguide import Waveguide
 from WaveguideRouter.gui.overlay import Overlay
+from WaveguideRouter.gui.spotlight import show_blockage
 
 SELECTED = (0.1, 0.85, 0.1)
 
@@ -25,6 +31,10 @@ class _Highlighter:
             self.removeSelection(doc, name)
             overlay = self.outlines[doc, name] = Overlay(obj.Document)
             overlay.show((points_of(edge.discretize(9)) for edge in solid.Edges), SELECTED)
+        elif Waveguide.describes(obj) and obj.BlockedAt:
+            self.removeSelection(doc, name)
+            overlay = self.outlines[doc, name] = Overlay(obj.Document)
+            show_blockage(overlay, obj.Document, *blockage_of(obj))
 
     def removeSelection(self, doc: str, name: str, *_: Any) -> None:
         if overlay := self.outlines.pop((doc, name), None):

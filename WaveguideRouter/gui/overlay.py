@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import FreeCAD as App
 import FreeCADGui as Gui
 import numpy as np
 from pivy import coin
@@ -14,6 +15,7 @@ from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
 
 PREVIEW, FAULT = (1.0, 0.55, 0.0), (1.0, 0.1, 0.1)
+CHOSEN = (0.1, 0.35, 0.95)  # stands out against a waveguide
 
 
 def flat_style(colour: Vector, width: float) -> Any:
@@ -36,24 +38,47 @@ def coordinates(points: Iterable[Any]) -> Any:
 
 class Overlay:
     def __init__(self, doc: Any) -> None:
-        self._node = coin.SoAnnotation()
+        self._doc, self._node = doc, coin.SoAnnotation()
         views = Gui.getDocument(doc.Name).mdiViewsOfType("Gui::View3DInventor")
         self._scenes = [view.getSceneGraph() for view in views]
         for scene in self._scenes:
             scene.ref()  # the view may close first
             scene.addChild(self._node)
         self.lines: list[Array] = []
+        self.labels: list[str] = []
 
-    def show(self, lines: Iterable[Array], colour: Vector = PREVIEW) -> None:
+    def show(self, lines: Iterable[Array], colour: Vector = PREVIEW, width: float = 3) -> None:
         """Replace what is shown by these polylines."""
-        self.lines = list(lines)
+        self.lines, self.labels = [], []
         self._node.removeAllChildren()
-        if self.lines:
-            node, strips = flat_style(colour, 3), coin.SoLineSet()
-            strips.numVertices.setValues(0, len(self.lines), [len(line) for line in self.lines])
-            node.addChild(coordinates(np.vstack(self.lines)))
+        self.add(lines, colour, width)
+
+    def add(self, lines: Iterable[Array], colour: Vector = PREVIEW, width: float = 3) -> None:
+        if added := list(lines):
+            self.lines += added
+            node, strips = flat_style(colour, width), coin.SoLineSet()
+            strips.numVertices.setValues(0, len(added), [len(line) for line in added])
+            node.addChild(coordinates(np.vstack(added)))
             node.addChild(strips)
             self._node.addChild(node)
+
+    def label(self, point: Vector, text: str, colour: Vector = (0.75, 0.0, 0.0)) -> None:
+        """White on a coloured plate, at the end of a leader so that it does not hide the point."""
+        self.labels.append(text)
+        node, place = flat_style(colour, 1), coin.SoTranslation()
+        views = Gui.getDocument(self._doc.Name).mdiViewsOfType("Gui::View3DInventor")
+        turn = views[0].getCameraOrientation() if views else App.Rotation()
+        end = np.add(point, tuple(turn.multVec(App.Vector(-25, 25, 0))))
+        place.translation = tuple(map(float, end))
+        node.addChild(coordinates([point, end]))
+        node.addChild(coin.SoLineSet())
+        plate = coin.SoType.fromName("SoFrameLabel").createInstance()
+        plate.getField("backgroundColor").set(" ".join(map(str, colour)))
+        quoted = text.replace("\\", "/").replace('"', '\\"')
+        plate.getField("string").set(f'"{quoted}"')
+        node.addChild(place)
+        node.addChild(plate)
+        self._node.addChild(node)
 
     def close(self) -> None:
         while self._scenes:

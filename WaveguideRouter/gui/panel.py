@@ -99,19 +99,20 @@ class _Closer:
 App.addDocumentObserver(_Closer())
 
 
-def length_box(value: float, on_change: Callable[[], None], lowest: float = -1e9) -> Any:
-    """A field in the user's units and locale. Read it with `length_in`."""
-    box = Gui.UiLoader().createWidget("Gui::QuantitySpinBox")
-    box.setProperty("unit", "mm")
-    box.setProperty("minimum", lowest)
-    box.setProperty("maximum", 1e9)
-    box.setProperty("rawValue", value)
-    QtCore.QObject.connect(box, QtCore.SIGNAL("valueChanged(double)"), lambda _: on_change())
-    return box
+def table_of(titles: list[str], on_row: Callable[[int], None]) -> Any:
+    """A flat list with columns. `on_row` is called for a click, also on the current row."""
+    table = QtWidgets.QTreeWidget()
+    table.setHeaderLabels(titles)
+    table.setRootIsDecorated(False)
+    table.header().setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.ResizeToContents)
 
+    def chosen(item: Any, *_: Any) -> None:
+        if item is not None:
+            on_row(table.indexOfTopLevelItem(item))
 
-def length_in(box: Any) -> float:
-    return float(box.property("rawValue"))
+    table.currentItemChanged.connect(chosen)
+    table.itemClicked.connect(chosen)
+    return table
 
 
 def number_box(low: float, high: float, decimals: int, unset: str = "") -> Any:

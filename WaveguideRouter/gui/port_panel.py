@@ -20,7 +20,7 @@ from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.overlay import port_lines
-from WaveguideRouter.gui.panel import Panel, length_box, length_in, number_box, side_by_side
+from WaveguideRouter.gui.panel import Panel, number_box, side_by_side
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.selection import Pick, picks
 from WaveguideRouter.model.errors import InputError
@@ -68,14 +68,16 @@ class PortPanel(Panel):
         self.pick: Pick | None = None
         self.site: Site | None = None
         self._filling = False
-        self._exact = np.zeros(9)  # the fields round what they show
-        self._shown = [""] * 9
+        self._exact = np.zeros(6)  # the boxes of the axes round what they show
+        self._shown = [""] * 6
         self.gauges = gauges_of(doc)
         self.gauge = QtWidgets.QComboBox()
         self.gauge.addItems(list(self.gauges))
         self.gauge.setCurrentText(preference("Gauge"))
         self.gauge.currentIndexChanged.connect(lambda _: self._preview())
-        self.point = [length_box(0, self._preview) for _ in range(3)]
+        self.point = [
+            NumberField("Length", tr("Centre {axis}", axis=axis), self._preview) for axis in "XYZ"
+        ]
         self.axes = [number_box(-1, 1, 3) for _ in range(6)]
         for box in self.axes:
             box.setSingleStep(0.1)
@@ -86,8 +88,8 @@ class PortPanel(Panel):
         self.turn = QtWidgets.QPushButton(tr("Turn 90°"))
         self.turn.clicked.connect(lambda: self._turn(2, 90))
         self.rows.addRow(tr("Gauge"), self.gauge)
-        for axis, box in zip("XYZ", self.point, strict=True):
-            self.rows.addRow(tr("Centre {axis}", axis=axis), box)
+        for field in self.point:
+            self.rows.addRow(field.label, field.widget)
         self.rows.addRow(tr("Direction"), side_by_side(*self.axes[:3]))
         self.rows.addRow(tr("Broad side"), side_by_side(*self.axes[3:]))
         self.rows.addRow(side_by_side(self.flip, self.turn))
@@ -120,22 +122,22 @@ class PortPanel(Panel):
         return vector(field.get() for field in self.tolerance)
 
     def _texts(self) -> list[str]:
-        return [box.property("text") for box in (*self.point, *self.axes)]
+        return [box.text() for box in self.axes]
 
     def _pose(self) -> Pose:
         assert self.site is not None
-        typed = [*map(length_in, self.point), *(box.value() for box in self.axes)]
+        typed = [box.value() for box in self.axes]
         # By the text, since Enter makes a field round its value anew.
         untouched = [now == was for now, was in zip(self._texts(), self._shown, strict=True)]
         values = np.where(untouched, self._exact, typed)
-        return completed(self.site.pose, *values.reshape(3, 3))
+        return completed(self.site.pose, [each.get() for each in self.point], *values.reshape(2, 3))
 
     def _fill(self, pose: Pose) -> None:
         self._filling = True
-        self._exact = np.array([*pose.point, *pose.direction, *pose.broad])
-        for box, value in zip(self.point, pose.point, strict=True):
-            box.setProperty("rawValue", value)
-        for box, value in zip(self.axes, self._exact[3:], strict=True):
+        self._exact = np.array([*pose.direction, *pose.broad])
+        for field, value in zip(self.point, pose.point, strict=True):
+            field.set(value)
+        for box, value in zip(self.axes, self._exact, strict=True):
             box.setValue(round(float(value), 3) + 0.0)
         self._shown, self._filling = self._texts(), False
         self._preview()

@@ -10,16 +10,20 @@ import FreeCADGui as Gui
 from WaveguideRouter.document import routing
 from WaveguideRouter.document.port import Port
 from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.unit_moves import shifts_of
 from WaveguideRouter.document.waveguide import Waveguide
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.advanced import Advanced, keywords_of
-from WaveguideRouter.gui.messages import inform
-from WaveguideRouter.gui.overlay import FAULT, cross_lines
-from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.fields import button
+from WaveguideRouter.gui.messages import inform, reporting
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.selection import Pick, port_near
+from WaveguideRouter.gui.spotlight import show_blockage, zoom_to
+from WaveguideRouter.gui.steering_panels import MoveUnitPanel
 from WaveguideRouter.gui.work_panel import WorkPanel
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Vector
 from WaveguideRouter.model.route import Outcome, Route
 
 
@@ -27,6 +31,7 @@ class RoutePanel(WorkPanel):
     def __init__(self, doc: Any) -> None:
         super().__init__(doc, tr("Route waveguide"), "route")
         self.best: Outcome | None = None
+        self.blocked_at: Vector | None = None
         self.options = Options()
         self.ends = QtWidgets.QComboBox(), QtWidgets.QComboBox()
         for title, box in zip((tr("From"), tr("To")), self.ends, strict=True):
@@ -38,6 +43,14 @@ class RoutePanel(WorkPanel):
         self.summary = QtWidgets.QLabel()
         self.summary.setWordWrap(True)
         self.column.addWidget(self.summary)
+        self.zoom = button(tr("Zoom to the blockage"), self._zoom)
+        self.custom = button(tr("Route with custom bends"), self._allow_custom_bends)
+        self.custom.setToolTip(
+            tr("Allow made-to-order angles in this document, and use the fewest")
+        )
+        for offer in (self.zoom, self.custom):
+            self.column.addWidget(offer)
+            offer.hide()
         self.advanced = Advanced(self.column)
         self.say(tr("Pick the first port in the 3D view."))
 
@@ -75,12 +88,23 @@ class RoutePanel(WorkPanel):
     def _ports(self) -> list[Any]:
         return [self.doc.getObject(box.currentData() or "") for box in self.ends]
 
-    def _start(self) -> None:
+    def _zoom(self) -> None:
+        if self.blocked_at is not None:
+            zoom_to(self.doc, self.blocked_at)
+
+    def _allow_custom_bends(self) -> None:
+        with reporting(self.warn):
+            self._start(custom_bends=True)
+
+    def _start(self, custom_bends: bool = False) -> None:
+        self.zoom.hide()
+        self.custom.hide()
         start, end = self._ports()
         if start is None or end is None:
             raise InputError(tr("Pick two ports, in the 3D view or from the lists."))
         self.announce(tr("Reading the equipment…"))
-        self.request, self.options = routing.gather(start, end), self.advanced.options()
+        self.request = routing.gather(start, end, custom_bends=custom_bends)
+        self.options = self.advanced.options()
         problem, options, self.best = self.request.problem, self.options, None
         self.overlay.show([])
         hardware = self.request.hardware
@@ -90,7 +114,7 @@ class RoutePanel(WorkPanel):
         if outcome.route is not None:
             self.best = outcome
             self.overlay.show([outcome.route.corners])
-            self.summary.setText(tr("Best so far: {route}", route=_figures(outcome.route)))
+            self.summary.setText(tr("Best so far: {route}", route=figures_of(outcome.route)))
             self.show_state()
 
     def _finish(self, outcome: Outcome) -> None:
@@ -98,16 +122,24 @@ class RoutePanel(WorkPanel):
             self.job.abandon()
             self.job = None
             self.show_state()
-        self.overlay.show(cross_lines(outcome.blocked_at, 25) if outcome.blocked_at else [], FAULT)
         request = self.request
-        if self._ports() != [request.start, request.end]:
+        if set(self._ports()) != {request.start, request.end}:
             raise InputError(tr("A port was deleted during the search."))
+        if outcome.route is None:
+            self.blocked_at = outcome.blocked_at
+            show_blockage(self.overlay, self.doc, outcome.blocked_at, outcome.blocked_by)
+            self.zoom.setVisible(outcome.blocked_at is not None)
+            self.custom.setVisible(routing.needs_custom_bends(request.problem))
+            self.warn(outcome.reason)
+            return
         guide = routing.place(request, outcome)
-        recording.log("route", request.start, request.end, **keywords_of(self.options))
-        assert outcome.route is not None
-        inform(f"{guide.Label}: {_figures(outcome.route)}")
+        keywords = keywords_of(self.options) | {"custom_bends": request.custom_bends or None}
+        recording.log("route", request.start, request.end, **keywords)
+        inform(f"{guide.Label}: {figures_of(outcome.route)}")
         Gui.Selection.clearSelection()
         self.close()
+        if shifts_of(guide):  # FreeCAD must be done with this panel first
+            QtCore.QTimer.singleShot(0, lambda: _offer_move(guide))
 
     def show_state(self) -> None:
         super().show_state()
@@ -120,5 +152,11 @@ class RoutePanel(WorkPanel):
             self.ok.setEnabled(not busy or self.best is not None)
 
 
-def _figures(route: Route) -> str:
+def _offer_move(guide: Any) -> None:
+    if not Gui.Control.activeDialog():
+        with reporting(inform):
+            MoveUnitPanel(guide).run()
+
+
+def figures_of(route: Route) -> str:
     return tr("{length}, {n} bends", length=length_text(route.true_length), n=len(route.bends))

@@ -8,13 +8,17 @@ from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
+import numpy as np
 import Part
 
 from WaveguideRouter.document.objects import role_of
 from WaveguideRouter.document.placements import app_vector
 from WaveguideRouter.document.port import Port
-from WaveguideRouter.document.waveguide import Waveguide
-from WaveguideRouter.model.frames import Vector, vector
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.waveguide import Waveguide, waveguides_at
+from WaveguideRouter.document.waypoints import Waypoint
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Array, Vector, vector
 
 FLANGE_REACH = 27.0  # mm
 
@@ -51,6 +55,25 @@ def picked_waveguides() -> list[Any]:
     """A piece, a flange or a bracket stands for its waveguide."""
     objects = (getattr(obj, "Waveguide", obj) if role_of(obj) else obj for obj in picked_objects())
     return list(dict.fromkeys(filter(Waveguide.describes, objects)))
+
+
+def picked_waveguide() -> Any:
+    """The only one. A port or a waypoint stands for its waveguide too."""
+    parts = (obj for obj in picked_objects() if Port.describes(obj) or Waypoint.describes(obj))
+    guides = picked_waveguides() or list({g: 0 for obj in parts for g in waveguides_at(obj)})
+    if len(guides) != 1:
+        raise InputError(tr("Select one waveguide first."))
+    return guides[0]
+
+
+def nearest_on(corners: Array, point: Vector) -> tuple[float, Vector]:
+    """The nearest place on a polyline, as segments and a share of the next; and its point."""
+    steps = np.diff(corners, axis=0)
+    shares = ((point - corners[:-1]) * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-12)
+    shares = np.clip(shares, 0, 1)
+    feet = corners[:-1] + shares[:, None] * steps
+    k = int(np.linalg.norm(feet - point, axis=1).argmin())
+    return k + float(shares[k]), vector(feet[k])
 
 
 def port_near(pick: Pick, doc: Any) -> Any | None:

@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import zipfile
+from contextlib import suppress
 from typing import Any, ClassVar
 from xml.etree import ElementTree
 
+import FreeCADGui as Gui
+
 from WaveguideRouter.document.objects import Stateless, role_of
+from WaveguideRouter.document.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED
+from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED, pins_of, route_of
+from WaveguideRouter.document.waypoints import own_waypoints
 from WaveguideRouter.gui.icons import icon
+from WaveguideRouter.gui.qt import QtCore
 
 GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
 CYAN, RED = (0.1, 0.72, 0.92), (0.95, 0.1, 0.1)
-MAGENTA = (0.85, 0.1, 0.65)
+MAGENTA, GREEN = (0.85, 0.1, 0.65), (0.15, 0.75, 0.3)
 # The colour and width of a waveguide's lines, and its transparency.
 STATUS_LOOKS = {ROUTED: (GOLD_EDGE, 1, 0), UNROUTED: (MAGENTA, 1.5, 0), OUT_OF_DATE: (RED, 3, 60)}
+LOCKED_LOOK = (0.05, 0.15, 0.5), 2, 0
+PINNED, CUSTOM = (0.25, 0.5, 0.95), (0.65, 0.25, 0.9)
 
 
 class View(Stateless):
@@ -89,19 +97,44 @@ class WaveguideView(View):
         "PointSize": 1,
         "AngularDeflection": 45,
     }
-    ICON_PROPERTIES = ("Message", "Warnings", "Status", "Locked")
+    ICON_PROPERTIES = ("Message", "Warnings", "Status", "Locked", "Pins", "CustomBends")
 
     def icon_name(self) -> str:
         return waveguide_icon(self.obj)
 
     def updateData(self, obj: Any, name: str) -> None:
         super().updateData(obj, name)
-        if name == "Status" and obj.ViewObject:
+        if name in ("Status", "Locked") and obj.ViewObject:
             self.show_status(obj.ViewObject)
+        if name in ("Shape", "Route", "Pins") and obj.ViewObject and not obj.Document.Restoring:
+            self.show_marks(obj.ViewObject)
+
+    def _show_marks_again(self, view: Any) -> None:
+        """FreeCAD paints every face in a new colour after it has told of it."""
+        with suppress(ReferenceError, RuntimeError):  # deleted meanwhile
+            self.show_marks(view)
+
+    def show_marks(self, view: Any) -> None:
+        """Pinned straights and custom bends have colours of their own."""
+        guide = view.Object
+        if not hasattr(guide, "Stamp") or (route := route_of(guide)) is None:
+            return
+        marks = {2 * k: PINNED for k in pins_of(guide)}
+        marks |= {2 * k + 1: CUSTOM for k, bend in enumerate(route.bends) if bend.custom}
+        if not marks and len(view.DiffuseColor) <= 1:
+            return
+        own, alpha = view.ShapeColor[:3], view.DiffuseColor[0][3]
+        drawn = [k for k, piece in enumerate(route.pieces) if piece.true_length > SHORTEST]
+        pairs = zip(drawn, guide.Shape.Solids, strict=False)
+        colours = [(*marks.get(k, own), alpha) for k, solid in pairs for _ in solid.Faces]
+        view.DiffuseColor = colours if marks and colours else [(*own, alpha)]
 
     def show_status(self, view: Any) -> None:
         """The face colour is left to the user."""
-        colour, width, transparency = STATUS_LOOKS.get(view.Object.Status, STATUS_LOOKS[ROUTED])
+        status = getattr(view.Object, "Status", UNROUTED)
+        colour, width, transparency = STATUS_LOOKS.get(status, STATUS_LOOKS[ROUTED])
+        if getattr(view.Object, "Locked", False) and status == ROUTED:
+            colour, width, transparency = LOCKED_LOOK
         if view.LineWidth != width:
             view.LineColor, view.LineWidth = colour, width
             if view.Transparency != transparency:
@@ -115,16 +148,24 @@ class WaveguideView(View):
         return True
 
     def onChanged(self, view: Any, name: str) -> None:
-        if name == "Visibility" and not view.Object.Document.Restoring:
-            for obj in getattr(view.Object, "Hardware", ()):
+        guide = view.Object
+        if name == "ShapeColor" and (
+            getattr(guide, "Pins", "") or getattr(guide, "CustomBends", 0)
+        ):
+            QtCore.QTimer.singleShot(0, lambda: self._show_marks_again(view))
+        if name == "Visibility" and not guide.Document.Restoring:
+            for obj in (*getattr(guide, "Hardware", ()), *getattr(guide, "Waypoints", ())):
                 if obj.Visibility != view.Visibility:
                     obj.Visibility = view.Visibility
 
     def claimChildren(self) -> list[Any]:
-        return [*getattr(self.obj, "Hardware", ()), *getattr(self.obj, "Pieces", ())]
+        lists = (getattr(self.obj, name, ()) for name in ("Waypoints", "Hardware", "Pieces"))
+        return [child for children in lists for child in children]
 
     def onDelete(self, view: Any, elements: Any) -> bool:
         guide = view.Object
+        for waypoint in own_waypoints(guide):
+            guide.Document.removeObject(waypoint.Name)
         for piece in (*guide.Pieces, *guide.Spares, *guide.Hardware):
             if piece.Waveguide == guide:
                 guide.Document.removeObject(piece.Name)
@@ -138,14 +179,22 @@ def waveguide_icon(guide: Any) -> str:
         return "waveguide-unrouted"
     if getattr(guide, "Warnings", ""):
         return "waveguide-warning"
-    return "waveguide-locked" if getattr(guide, "Locked", False) else "waveguide"
+    if getattr(guide, "Locked", False):
+        return "waveguide-locked"
+    if getattr(guide, "CustomBends", 0):
+        return "waveguide-custom"
+    return "waveguide-pinned" if getattr(guide, "Pins", "") else "waveguide"
 
 
 class PieceView(NodeView):
     ICON = "straight"
-    ICON_PROPERTIES = ("Kind",)
+    ICON_PROPERTIES = ("Kind", "Pinned", "Custom")
 
     def icon_name(self) -> str:
+        if getattr(self.obj, "Pinned", False):
+            return "pin"
+        if getattr(self.obj, "Custom", False):
+            return "bend-custom"
         names = {"H": "bend", "E": "bend", "twist": "twist"}
         return names.get(getattr(self.obj, "Kind", ""), self.ICON)
 
@@ -154,6 +203,9 @@ class PieceView(NodeView):
         if name == "Kind" and obj.ViewObject and obj.ViewObject.ShowInTree != bool(obj.Kind):
             obj.ViewObject.ShowInTree = bool(obj.Kind)
 
+    def doubleClicked(self, view: Any) -> bool:
+        return view.Object.Kind != "straight" or _run_command("Pin")
+
     def canAddToSceneGraph(self) -> bool:
         """It draws nothing, but would be visited for every frame."""
         return False
@@ -161,6 +213,19 @@ class PieceView(NodeView):
     def onDelete(self, view: Any, elements: Any) -> bool:
         """A piece goes only with its waveguide."""
         return view.Object.Waveguide is None
+
+
+class WaypointView(View):
+    ICON = "waypoint"
+    LOOK: ClassVar = {
+        "ShapeColor": GREEN,
+        "LineColor": (0.0, 0.3, 0.1),
+        "LineWidth": 2,
+        "PointSize": 1,
+    }
+
+    def doubleClicked(self, view: Any) -> bool:
+        return _run_command("Waypoints")
 
 
 class FlangesView(View):
@@ -228,7 +293,20 @@ VIEWS: dict[str | None, type[View]] = {
     "Settings": SettingsView,
     "Wall": WallView,
     "Waveguide": WaveguideView,
+    "Waypoint": WaypointView,
 }
+
+
+def _run_command(name: str) -> bool:
+    """Later, since FreeCAD holds an undo step open during a double click."""
+
+    def run() -> None:
+        Gui.activateWorkbench("WaveguideRouterWorkbench")
+        Gui.runCommand(f"WaveguideRouter_{name}")
+
+    if not Gui.Control.activeDialog():
+        QtCore.QTimer.singleShot(0, run)
+    return True
 
 
 def attach_view(obj: Any) -> None:
@@ -241,6 +319,7 @@ def attach_view(obj: Any) -> None:
             setattr(view, name, value)
         if kind is WaveguideView:
             view.Proxy.show_status(view)
+            view.Proxy.show_marks(view)
         if kind is SettingsView and obj.Document.Restoring:
             _show_as_saved(obj.Document)
 

@@ -12,7 +12,9 @@ from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.panel import Panel
 from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.spotlight import show_blockage
 from WaveguideRouter.model.control import Watch
+from WaveguideRouter.model.errors import RoutingError
 from WaveguideRouter.model.route import Outcome
 
 
@@ -31,7 +33,12 @@ class WorkPanel(Panel):
             self.job = None
             self.show_state()
             with reporting(self.warn):
-                finish(future.result())
+                try:
+                    finish(future.result())
+                except RoutingError as error:
+                    if error.place is not None:
+                        show_blockage(self.overlay, self.doc, error.place)
+                    raise
 
         job = self.job = Job()
         watch = Watch(job.relay(self.progressed), job.relay(self.found), job.stop)

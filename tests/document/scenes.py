@@ -54,6 +54,12 @@ def two_units(doc):
     return [wr.add_port(unit, open_face(unit)) for unit in units]
 
 
+def square_bends(doc):
+    """Only bends of 90°, so that a route's lengths can be worked out by hand."""
+    bends = [{"kind": "H", "angle": 90, "radius": 15}, {"kind": "E", "angle": 90, "radius": 10.3}]
+    wr.edit_catalogue(doc, gauges={"WR75": {"bends": [{**each, "cost": 100} for each in bends]}})
+
+
 def axis(port, *local):
     return port.getGlobalPlacement().Rotation.multVec(V(*local))
 

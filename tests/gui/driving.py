@@ -63,15 +63,24 @@ def press(button):
     settle()
 
 
-def click_at(point):
-    """A real mouse click on this global point in the 3D view."""
+def mouse(*words):
+    subprocess.run(["xdotool", *map(str, words)], check=True)
+
+
+def pixel_of(point):
+    """Where on the screen the 3D view shows this global point."""
     view = Gui.ActiveDocument.ActiveView
     width, height = view.getSize()
     volume = view.getCameraNode().getViewVolume(width / height)
-    x, y, _ = volume.projectToScreen(coin.SbVec3f(*point)).getValue()
+    x, y, _ = volume.projectToScreen(coin.SbVec3f(*map(float, point))).getValue()
     area = Gui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow().widget()
     spot = area.mapToGlobal(QtCore.QPoint(round(x * width), round((1 - y) * height)))
-    subprocess.run(["xdotool", "mousemove", str(spot.x()), str(spot.y()), "click", "1"], check=True)
+    return spot.x(), spot.y()
+
+
+def click_at(point):
+    """A real mouse click on this global point in the 3D view."""
+    mouse("mousemove", *pixel_of(point), "click", 1)
     settle(0.5)  # any sooner, and the next one is a double click
 
 

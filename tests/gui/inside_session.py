@@ -81,7 +81,7 @@ def test_from_faces_to_a_saved_waveguide_and_a_macro_that_replays(doc):
     rack, logged = rack_in(doc), len(text_of("Python console"))
     select((rack, "Panel.Face6"))
     trigger("Add Wall")
-    Panel.current.depth.setProperty("rawValue", 150.5)
+    Panel.current.depth.set(150.5)
     press(Button.Ok)
     select(*((rack, f"{unit.Name}.{open_face(unit)}") for unit in (doc.A, doc.B)))
     trigger("Add Port")
@@ -205,8 +205,9 @@ def test_the_port_panel_completes_a_port_under_a_decimal_comma(doc):
         for element in ("Vertex1", "Edge1", "Face6"):
             select((box, element))
             assert panel.site.element == element and panel.overlay.lines
-        assert "50,5" in panel.point[2].property("text")
-        panel.point[0].setProperty("rawValue", 20.25)
+        assert "50,5" in panel.point[2].widget.text()
+        panel.point[0].widget.setText("20,25")
+        panel.point[0].widget.textEdited.emit("20,25")
         assert panel.overlay.lines[1][0][0] == 20.25
         panel.turn.click()
         press(Button.Ok)

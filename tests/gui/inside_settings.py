@@ -197,7 +197,7 @@ def test_inches_and_commas_round_nothing_that_was_not_typed(doc):
     box = add_shape(doc, "Box", Part.makeBox(60, 40, 50.5))
     select((box, "Face6"))
     trigger("Add Port")
-    assert Panel.current.point[2].property("text") == "1,99 in"
+    assert Panel.current.point[2].widget.text() == "1,98819 in"
     type_in(Panel.current.tolerance[1].widget, "0,5")
     press(Button.Ok)
     assert near(doc.Port.Placement.Base, (30, 20, 50.5)) and near(doc.Port.Tolerance, (0, 12.7, 0))
@@ -253,7 +253,7 @@ def test_preferences_shape_new_documents_but_not_a_colleagues(doc):
     assert Panel.current.gauge.currentText() == "WR90"
     press(Button.Cancel)
     trigger("Add Wall")
-    assert Panel.current.depth.property("rawValue") == pytest.approx(203.2)
+    assert Panel.current.depth.get() == pytest.approx(203.2)
     press(Button.Cancel)
 
     theirs = App.openDocument(str(FOLDER / "theirs.FCStd")).Waveguide
