@@ -104,6 +104,15 @@ class Steering:
         fitted = hardware_obstacles(problem, hardware) if hardware else ()
         return Scene(replace(problem, components=(*problem.components, *fitted)))
 
+    def stretched(self, waypoints: Sequence[Waypoint], route: Route) -> Outcome | None:
+        """The same bends through these waypoints; None if they do not fit."""
+        from WaveguideRouter.search.refit import refit
+
+        connection = replace(self.connection, waypoints=tuple(waypoints))
+        with self.searching:
+            found = refit(connection, route, self.scene, pins=self.pins)
+        return Outcome(connection.name, Status.FEASIBLE, found) if found else None
+
     def preview(
         self, waypoints: Sequence[Waypoint], seed: Route | None, watch: Watch | None = None
     ) -> Outcome:
@@ -176,16 +185,16 @@ class Steering:
         watch: Watch | None,
         effort: Any,
     ) -> Outcome:
-        from WaveguideRouter.search.refit import refit
         from WaveguideRouter.search.router import route_connection
 
         connection = replace(self.connection, waypoints=tuple(waypoints))
+        if self.pins and self.route:
+            text = "{name} cannot pass there with its pinned straights: unpin them first."
+            refusal = Outcome(
+                connection.name, Status.UNSOLVED, reason=tr(text, name=connection.name)
+            )
+            return self.stretched(waypoints, self.route) or refusal
         with self.searching:
-            if not (self.pins and self.route):
-                return route_connection(
-                    connection, self.scene, (), options, watch, effort=effort, seed=seed
-                )
-            if route := refit(connection, self.route, self.scene, pins=self.pins):
-                return Outcome(connection.name, Status.FEASIBLE, route)
-        text = "{name} cannot pass there with its pinned straights: unpin them first."
-        return Outcome(connection.name, Status.UNSOLVED, reason=tr(text, name=connection.name))
+            return route_connection(
+                connection, self.scene, (), options, watch, effort=effort, seed=seed
+            )

@@ -101,7 +101,7 @@ def show_waypoints(guide: Any, size: float) -> None:
         obj.Label = obj.Name
     for obj in renamed:
         obj.Label = labels[obj]
-    for obj in labels:
+    for obj in _objects(guide):
         each = checked_waypoint(obj)
         placement = App.Placement(obj.Point, App.Rotation())
         assign(obj, Placement=container_placement(obj).inverse().multiply(placement))

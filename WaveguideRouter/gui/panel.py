@@ -104,6 +104,8 @@ def table_of(titles: list[str], on_row: Callable[[int], None]) -> Any:
     table = QtWidgets.QTreeWidget()
     table.setHeaderLabels(titles)
     table.setRootIsDecorated(False)
+    table.header().setMinimumSectionSize(20)
+    table.header().setDefaultSectionSize(20)
     table.header().setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.ResizeToContents)
 
     def chosen(item: Any, *_: Any) -> None:

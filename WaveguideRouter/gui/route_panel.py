@@ -155,7 +155,7 @@ class RoutePanel(WorkPanel):
 def _offer_move(guide: Any) -> None:
     if not Gui.Control.activeDialog():
         with reporting(inform):
-            MoveUnitPanel(guide).run()
+            MoveUnitPanel(guide).run(unasked=True)
 
 
 def figures_of(route: Route) -> str:

@@ -14,7 +14,7 @@ from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.waveguide import Waveguide
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField, button, note
-from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.overlay import CHOSEN, cross_lines
 from WaveguideRouter.gui.panel import table_of
 from WaveguideRouter.gui.qt import QtWidgets
@@ -34,7 +34,7 @@ class AlternativesPanel(WorkPanel):
         )
         self.steering = Steering(guide, keep_pins=False)
         self.choices: list[Alternative] = []
-        self.table = table_of([tr("Route"), tr("Length"), tr("Bends"), tr("Cost")], self._preview)
+        self.table = table_of(["", tr("Length"), tr("Bends"), tr("Cost")], self._preview)
         self.table.setMaximumHeight(9 * self.table.fontMetrics().height())
         self.column.addWidget(self.table)
 
@@ -174,7 +174,9 @@ class MoveUnitPanel(WorkPanel):
             raise InputError(tr(text, name=guide.Label))
         self.offers: dict[Any, unit_moves.PortMove] = {}  # by their buttons
 
-    def run(self) -> None:
+    def run(self, unasked: bool = False) -> None:
+        """`unasked`, it stays open only with an offer, and else reports in the status bar."""
+        self.unasked = unasked
         self.show()
         self.start(lambda watch: [trial.judge(watch) for trial in self.trials], self._list)
 
@@ -195,6 +197,11 @@ class MoveUnitPanel(WorkPanel):
             self.ok.setEnabled(bool(self.offers))
 
     def _list(self, moves: list[unit_moves.PortMove]) -> None:
+        if self.unasked and all(move.objection for move in moves):
+            pairs = zip(self.trials, moves, strict=True)
+            inform(" ".join(f"{trial.text} {move.objection}" for trial, move in pairs))
+            self.close()
+            return
         self.say(tr("The waveguide ends within the port's tolerance, but not on the port."))
         for trial, move in zip(self.trials, moves, strict=True):
             verdict = move.objection or (

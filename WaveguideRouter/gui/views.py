@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from xml.etree import ElementTree
 
 import FreeCADGui as Gui
+import numpy as np
 
 from WaveguideRouter.document.objects import Stateless, role_of
 from WaveguideRouter.document.solids import SHORTEST
@@ -17,6 +18,7 @@ from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED, pi
 from WaveguideRouter.document.waypoints import own_waypoints
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
+from WaveguideRouter.model.route import Route
 
 GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
 CYAN, RED = (0.1, 0.72, 0.92), (0.95, 0.1, 0.1)
@@ -98,6 +100,12 @@ class WaveguideView(View):
         "AngularDeflection": 45,
     }
     ICON_PROPERTIES = ("Message", "Warnings", "Status", "Locked", "Pins", "CustomBends")
+    dots: Any = None
+
+    def attach(self, view: Any) -> None:
+        super().attach(view)
+        if self.obj.Document.Restoring and getattr(self.obj, "CustomBends", 0):
+            QtCore.QTimer.singleShot(0, lambda: self._show_marks_again(view))
 
     def icon_name(self) -> str:
         return waveguide_icon(self.obj)
@@ -119,6 +127,7 @@ class WaveguideView(View):
         guide = view.Object
         if not hasattr(guide, "Stamp") or (route := route_of(guide)) is None:
             return
+        self._show_dots(view, route)
         marks = {2 * k: PINNED for k in pins_of(guide)}
         marks |= {2 * k + 1: CUSTOM for k, bend in enumerate(route.bends) if bend.custom}
         if not marks and len(view.DiffuseColor) <= 1:
@@ -127,7 +136,30 @@ class WaveguideView(View):
         drawn = [k for k, piece in enumerate(route.pieces) if piece.true_length > SHORTEST]
         pairs = zip(drawn, guide.Shape.Solids, strict=False)
         colours = [(*marks.get(k, own), alpha) for k, solid in pairs for _ in solid.Faces]
-        view.DiffuseColor = colours if marks and colours else [(*own, alpha)]
+        colours = colours if marks and colours else [(*own, alpha)]
+        # Painting anew would mark a document that was just opened as changed.
+        if len(colours) != len(now := view.DiffuseColor) or not np.allclose(
+            colours, now, atol=0.01
+        ):
+            view.DiffuseColor = colours
+
+    def _show_dots(self, view: Any, route: Route) -> None:
+        """A bend of a few degrees is too short to show its colour."""
+        from pivy import coin
+
+        from WaveguideRouter.gui.overlay import coordinates, flat_style
+
+        if self.dots is not None:
+            view.RootNode.removeChild(self.dots)
+            self.dots = None
+        corners = [route.corners[k + 1] for k, bend in enumerate(route.bends) if bend.custom]
+        if corners and view.Visibility:
+            self.dots, dots, style = coin.SoAnnotation(), flat_style(CUSTOM, 1), coin.SoDrawStyle()
+            style.pointSize = 12
+            for child in (style, coordinates(corners), coin.SoPointSet()):
+                dots.addChild(child)
+            self.dots.addChild(dots)
+            view.RootNode.addChild(self.dots)
 
     def show_status(self, view: Any) -> None:
         """The face colour is left to the user."""
@@ -149,9 +181,8 @@ class WaveguideView(View):
 
     def onChanged(self, view: Any, name: str) -> None:
         guide = view.Object
-        if name == "ShapeColor" and (
-            getattr(guide, "Pins", "") or getattr(guide, "CustomBends", 0)
-        ):
+        marked = getattr(guide, "Pins", "") or getattr(guide, "CustomBends", 0)
+        if marked and name in ("ShapeColor", "Visibility"):
             QtCore.QTimer.singleShot(0, lambda: self._show_marks_again(view))
         if name == "Visibility" and not guide.Document.Restoring:
             for obj in (*getattr(guide, "Hardware", ()), *getattr(guide, "Waypoints", ())):

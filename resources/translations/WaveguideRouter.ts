@@ -54,6 +54,48 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>How many there are</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>Of them all, in grams, without screws</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <source>The waveguide that it is part of</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Tells when to build it anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>Its name in the catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>Of the pairs, in mm from the first port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>In mm from the first port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>The other waveguides that they hold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects.py" />
       <source>What this object is</source>
       <translation type="unfinished" />
@@ -70,8 +112,22 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/pieces.py" />
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
-      <source>Along the middle of the guide</source>
+      <source>Along the middle of the guide; editing a straight's pins it</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <source>Keep this length, and refit the other straights</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <source>Made to order: not from the catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <source>Why its last edit was refused</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -87,11 +143,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/pieces.py" />
       <source>The global frame at which it begins</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
-      <source>The waveguide that it is part of</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -175,6 +226,91 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit flanges at the ports, and pairs that split long waveguides into parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit brackets from the waveguides to their walls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>From flange to flange, along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Between two brackets, or a bracket and a port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A flange pair gets a bracket this near, where one fits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of its foot, post and arms</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The farthest that a bracket reaches sideways from its post</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Draws waveguides beside each other, so that they share brackets; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GHz; 0 is the middle of each gauge's band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A built-in one, or a name of your own with both figures</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In g/cm³; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, root mean square, in µm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each bend and twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each port and each flange pair</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Route for the least loss, not the least cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/settings.py" />
       <source>The gauges and their bends, as JSON</source>
       <translation type="unfinished" />
@@ -200,6 +336,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/settings.py" />
+      <source>What the hardware was fitted to</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/wall.py" />
       <source>How far from the wall a bracket reaches</source>
       <translation type="unfinished" />
@@ -216,6 +357,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
       <source>Tells when to draw it anew</source>
       <translation type="unfinished" />
     </message>
@@ -266,6 +408,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Along the middle of the guide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
       <source>The number of bends and twists</source>
       <translation type="unfinished" />
     </message>
@@ -277,6 +424,96 @@
     <message>
       <location filename="../../WaveguideRouter/document/waveguide.py" />
       <source>No valid route is cheaper</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>The most it may lose, in dB; 0 for any</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>In dB: of its walls, bends and flanges</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>In GHz: that of its loss and its phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>In degrees of phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>In grams, with its flanges and without brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Of its hardware, loss budget and band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>How many of its bends are made to order</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>From its first port to its start</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>From its second port to its end</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>What it passes through, in order</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Those that it was routed through</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>The set lengths of straights, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Where its last search failed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>What was in the way there</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Its flanges and its brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Where its hardware is, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>Tells when to show its hardware anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <source>The faults that no route could mend</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -296,12 +533,22 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/waveguide.py" />
-      <source>Tells when to build it anew</source>
+      <source>The surroundings that it was last checked in</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
-      <source>The surroundings that it was last checked in</source>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>Where it is, in global coordinates</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>Half the side of the cube that the centreline must meet</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>The way that the waveguide runs here; zero for any</source>
       <translation type="unfinished" />
     </message>
   </context>
@@ -388,6 +635,21 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/checking.py" />
+      <source>Not all could be checked: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/checking.py" />
+      <source>It is not routed yet.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/checking.py" />
+      <source>Bend {n} is made to order: {angle}°.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/connections.py" />
       <source>{name} joins these ports already.</source>
       <translation type="unfinished" />
@@ -432,6 +694,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/steering.py" />
       <location filename="../../WaveguideRouter/document/survey.py" />
       <source>{name} has lost a port.</source>
       <translation type="unfinished" />
@@ -456,6 +719,32 @@
       <location filename="../../WaveguideRouter/document/connections.py" />
       <location filename="../../WaveguideRouter/document/survey.py" />
       <source>The gauges differ: {start} is {gauge} and {end} is {other}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <source>{name} is in another document.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Make drawings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <source>{name} drawing</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <source>{name} solid</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <source>TechDraw gave no view of {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -484,8 +773,60 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/figures.py" />
+      <source>{gauge} has no flange in the catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/figures.py" />
+      <source>no bracket fits from {a} to {b}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/fittings.py" />
+      <source>a flange of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/fittings.py" />
+      <source>a bracket of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/following.py" />
       <source>It cannot follow: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <source>Add flanges and brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <source>Remove flanges and brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <source>Its hardware cannot follow: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Flanges</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <source>DrawnPart</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -516,6 +857,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
       <source>A tolerance must be zero or more, not {given}.</source>
       <translation type="unfinished" />
     </message>
@@ -581,6 +923,31 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <source>Parts list</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <source>No waveguide is routed yet.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <source>Nothing can be built. {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <source>Left out. {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <source>it is not routed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/pieces.py" />
       <source>Piece</source>
       <translation type="unfinished" />
@@ -603,6 +970,62 @@
     <message>
       <location filename="../../WaveguideRouter/document/pieces.py" />
       <source>twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <source>custom {piece}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>{given} is not a length.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>Unpin straights</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>{name} has no route yet.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>Straight {n} of {name} cannot be {length} long.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>No length fits these bends.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>It can be {low} or longer.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>The ports, bends and other pins fix it at {length}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>It can be from {low} to {high}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <source>Pin straight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/routing.py" />
+      <source>{name} is locked: unlock it first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -752,11 +1175,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/problems.py" />
-      <source>{name} has waypoints, which a document cannot hold</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
       <location filename="../../WaveguideRouter/document/wall.py" />
       <source>{name} wall</source>
       <translation type="unfinished" />
@@ -769,7 +1187,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/routing.py" />
-      <source>{name} is locked: unlock it first.</source>
+      <source>{name} has pinned straights: unpin them first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -858,6 +1276,171 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Hardware</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit flanges at the ports, and pairs that split long waveguides into parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit brackets from the waveguides to their walls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Longest part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>From flange to flange, along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Longest span</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Between two brackets, or a bracket and a port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Bracket to flange pair</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A flange pair gets a bracket this near, where one fits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Bracket width</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Bracket thickness</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of its foot, post and arms</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Longest bracket arm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The farthest that a bracket reaches sideways from its post</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Bundling cost per mm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Draws waveguides beside each other, so that they share brackets; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Frequency, GHz</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GHz; 0 is the middle of each gauge's band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A built-in one, or a name of your own with both figures</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Resistivity, µΩ·cm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Density, g/cm³</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In g/cm³; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Roughness, µm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, root mean square, in µm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Loss per bend, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each bend and twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Loss per flange, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each port and each flange pair</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Minimise loss</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Route for the least loss, not the least cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/settings.py" />
       <source>Settings</source>
       <translation type="unfinished" />
@@ -913,8 +1496,126 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/snapshots.py" />
+      <source>(out of date)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <source>Give the waypoints as a list.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <source>A waveguide can have {count} waypoints at most.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Edit waypoints</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <source>{name} must be a whole number from {low} to {high}, not {given}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
       <location filename="../../WaveguideRouter/document/survey.py" />
       <source>Another waveguide ends at {port}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <source>Use alternative</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>The waveguide or one of its ports was deleted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/steering.py" />
+      <source>{name} cannot pass there with its pinned straights: unpin them first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/step.py" />
+      <source>the assembly</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/step.py" />
+      <source>{name} could not be written as STEP.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/step.py" />
+      <source>{path}: cannot be made a folder: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{name} does not end off {port}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>Move unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{unit} does not stay where it is put.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{name} could not follow.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{port} would have to move by {distance}: X {x}, Y {y}, Z {z}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{name} has no valid route.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>Moving {unit} would save no bend.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>Both ports are on {unit}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{unit} carries a wall.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{unit} is held in place by an attachment or an expression.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{unit} would run into {other}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <source>{unit} would come too close to {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -976,6 +1677,31 @@
     <message>
       <location filename="../../WaveguideRouter/document/waveguide.py" />
       <source>Waveguides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>Waypoint</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>A waypoint has a point, a tolerance and a direction, but no {key}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>A waypoint cannot be more than 10 km from the origin.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>The direction of a waypoint cannot be zero.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <source>{name} waypoint {n}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1071,6 +1797,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
       <location filename="../../WaveguideRouter/gui/gauge_form.py" />
       <location filename="../../WaveguideRouter/gui/harness_table.py" />
       <source>Name</source>
@@ -1094,6 +1821,49 @@
     <message>
       <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
       <source>Wrote {path}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Check</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <source>Gap</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <source>Finding</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <source>Check again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <source>Reading the equipment…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Checking…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <source>Violations: {violations}. Warnings: {warnings}. Notes: {notes}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <source>All rules hold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1135,6 +1905,51 @@
     <message>
       <location filename="../../WaveguideRouter/gui/commands.py" />
       <source>Route a waveguide between two ports, or route the selected waveguide anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Waypoints</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Add, drag, reorder and delete the places that the selected waveguide passes through</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Alternatives</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Step through the best different routes of the selected waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Pin Straight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Set the length of a straight, and refit the others; or free it again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Move Unit to Fit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Show how far the selected waveguide ends from its ports, and move a unit there</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Test every rule on the document as it is now, and list what is wrong</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1195,6 +2010,16 @@
     <message>
       <location filename="../../WaveguideRouter/gui/commands.py" />
       <source>List every waveguide with its status, length, bends and cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Flanges and Brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Fit flanges and brackets to every waveguide from now on, or remove them</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1363,6 +2188,56 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Fabrication</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>The report, the parts list, STEP files and drawings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Export Report…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Save the HTML report, the parts list, the bend tables and the Touchstone files</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Parts List</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>List equal parts and brackets in a spreadsheet</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Export STEP…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Save each part and bracket, and their assembly, as STEP files</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Make Drawings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <source>Make a dimensioned sheet for each part of the selected waveguides, or of all</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/exchange.py" />
       <source>Lists (*.csv *.xlsx *.tsv *.txt)</source>
       <translation type="unfinished" />
@@ -1394,6 +2269,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
       <source>Saved {path}</source>
       <translation type="unfinished" />
     </message>
@@ -1404,6 +2280,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/fields.py" />
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
       <source>Add</source>
       <translation type="unfinished" />
     </message>
@@ -1430,6 +2307,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/gauge_form.py" />
       <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
       <source>Cost</source>
       <translation type="unfinished" />
     </message>
@@ -1441,6 +2319,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/gauge_form.py" />
       <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
       <source>Bends</source>
       <translation type="unfinished" />
     </message>
@@ -1510,6 +2389,67 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Flanges and brackets are off.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>{count} of the waveguides have warnings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Folder for the report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Folder for the STEP files</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Export STEP</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Saved {count} STEP files in {path}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Sheets made: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>{count} of the waveguides were left out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Cancel</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Making {name}…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <source>Saving…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/harness_panels.py" />
       <location filename="../../WaveguideRouter/gui/route_panel.py" />
       <source>Pick the first port in the 3D view.</source>
@@ -1568,6 +2508,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Tolerance</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
       <source>By how much the longest and the shortest may differ</source>
       <translation type="unfinished" />
     </message>
@@ -1575,12 +2522,6 @@
       <location filename="../../WaveguideRouter/gui/harness_panels.py" />
       <location filename="../../WaveguideRouter/gui/harness_table.py" />
       <source>Group</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
-      <source>Tolerance</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1617,6 +2558,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
       <source>Length</source>
       <translation type="unfinished" />
     </message>
@@ -1646,6 +2588,71 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Install libraries…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Install the Python libraries that the router lacks</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Waveguide Router: libraries</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Install</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Close</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>All libraries are installed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Routing needs these Python libraries: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>These are optional, and are tried too: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>They are downloaded with pip into {folder}. FreeCAD's own numpy and scipy stay as they are.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Starting pip…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>The libraries are installed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Not to be had, and not needed for routing: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Restart FreeCAD to use them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/messages.py" />
       <source>Waveguide Router</source>
       <translation type="unfinished" />
@@ -1672,6 +2679,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <source>Centre {axis}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/port_panel.py" />
       <source>Flip</source>
       <translation type="unfinished" />
     </message>
@@ -1688,11 +2700,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/port_panel.py" />
-      <source>Centre {axis}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
       <source>Direction</source>
       <translation type="unfinished" />
     </message>
@@ -1793,6 +2801,21 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <source>Zoom to the blockage</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <source>Route with custom bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <source>Allow made-to-order angles in this document, and use the fewest</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/route_panel.py" />
       <source>{count} objects are selected: pick two ports.</source>
       <translation type="unfinished" />
     </message>
@@ -1808,11 +2831,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/route_panel.py" />
-      <source>Reading the equipment…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
       <source>Best so far: {route}</source>
       <translation type="unfinished" />
     </message>
@@ -1823,6 +2841,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
       <source>Accept</source>
       <translation type="unfinished" />
     </message>
@@ -1832,18 +2851,108 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/selection.py" />
+      <source>Select one waveguide first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Alternatives for {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>{n} (now)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Step through the routes with a click or the arrow keys.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>No other route that is really different was found.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Pin a straight of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Straight {n} (pinned)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Straight {n}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Unpin</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>The other straights cannot make up for this length.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>The waveguide will be {length} long.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Move a unit to fit {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>{name} ends right on both ports. Give a port a Tolerance to let its end float.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Move</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>The waveguide ends within the port's tolerance, but not on the port.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Without the move there is no route.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>That saves {n} bends and collides with nothing.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <source>Move {unit}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/views.py" />
       <source>List pieces</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/wall_panel.py" />
-      <source>How far from the wall a bracket reaches</source>
+      <source>Depth</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/wall_panel.py" />
-      <source>Depth</source>
+      <source>How far from the wall a bracket reaches</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1864,6 +2973,41 @@
     <message>
       <location filename="../../WaveguideRouter/gui/warming.py" />
       <source>The waveguide router is ready.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Waypoints of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Delete</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Up</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Down</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Click the waveguide or a surface to add a waypoint. Drag it, or one of its arrows.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>{why}. The waveguide stays as it was.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <source>Waypoint {n}</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import FreeCAD as App
 import Part
@@ -21,6 +22,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
+from tests.document.test_harness import lanes
 from WaveguideRouter.document.waveguide import route_of
 
 DETOUR = (200, -120, 25)
@@ -165,6 +167,18 @@ def test_a_pin_holds_while_the_waveguide_follows_or_it_says_so(doc, guide):
     assert not guide.Pieces[0].Pinned
 
 
+def test_a_pinned_waveguide_keeps_its_group_matched_and_its_flanges(doc):
+    first, second = lanes(doc, 250, 330)
+    wr.match_lengths(first, second)
+    wr.add_hardware(doc, brackets=False)
+    length = wr.pin_range(first, 1)[0] + 3
+    wr.pin(first, 1, length)
+    move(second.To.Equipment, 5, 0, 0)
+    assert straights(first)[0] == pytest.approx(length)
+    assert first.Length.Value == pytest.approx(second.Length.Value, abs=0.101)
+    assert wr.check_document(doc) == []
+
+
 def test_an_impossible_length_keeps_the_shape_and_names_the_range(doc, guide):
     low, high = wr.pin_range(guide, 1)
     assert (low, high) == (
@@ -299,3 +313,10 @@ def test_check_covers_hardware_and_tells_where_a_search_failed(doc):
     assert wr.check_document(doc) == []
     guide.LossBudget = 1e-4
     assert any("budget" in each.message for each in wr.check_document(doc))
+
+
+def test_the_manuals_macro_runs(doc):
+    page = (Path(__file__).parents[2] / "docs" / "steering.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert names["guide"].Pieces[0].Pinned and wr.harness_table(names["doc"])[-1].status == "Routed"

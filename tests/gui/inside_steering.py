@@ -242,6 +242,13 @@ def test_route_offers_to_move_the_unit(doc):
     assert_one_step_that_replays(doc, doc.Waveguide, "Move unit")
     run("MoveUnit", doc.Waveguide)
     assert "right on both ports" in complaints()[0]
+    doc.undo()
+    add_shape(doc, "Pump", Part.makeBox(40, 40, 40), (370, -75, 0))
+    panel = run("MoveUnit", doc.Waveguide)
+    assert not panel.ok.isEnabled()
+    press(Button.Cancel)
+    run("Route", doc.Waveguide)
+    wait_for(lambda: "run into Pump" in text_of("Report view") and Panel.current is None, 20)
 
 
 def test_route_offers_custom_bends_and_marks_them(doc):
@@ -266,7 +273,8 @@ def test_route_offers_custom_bends_and_marks_them(doc):
     doc.saveAs(path)
     App.closeDocument(doc.Name)
     guide = App.openDocument(path).Waveguide
-    assert is_painted(guide, CUSTOM) and is_painted(guide, PINNED)
+    settle(0.05)
+    assert is_painted(guide, CUSTOM) and is_painted(guide, PINNED) and guide.ViewObject.Proxy.dots
     select(guide.Waypoints[0])
     guide.Waypoints[0].ViewObject.doubleClicked()
     wait_for(lambda: Panel.current, 5)
