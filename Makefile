@@ -3,6 +3,8 @@ SYSTEM_PYTHON := /usr/bin/python3
 PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip
 BIN := .venv/bin
 BIN2 := .venv-numpy2/bin
+# With a cache of its own, so that the loops are compiled under numpy 2 too.
+ON_NUMPY2 := WAVEGUIDE_ROUTER_CACHE="$(CURDIR)/.venv-numpy2/cache" $(BIN2)/python
 COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 add_freecad = echo /usr/lib/freecad/lib > \
@@ -38,12 +40,13 @@ lint: setup
 test: lint .venv-numpy2/installed
 	$(BIN)/python $(COMPILE)
 	$(BIN)/pytest -n 2
-	$(BIN2)/pytest -n 2 tests/search/test_router.py tests/space tests/test_fallbacks.py
+	$(ON_NUMPY2) $(COMPILE)
+	$(ON_NUMPY2) -m pytest -n 2 tests/search/test_router.py tests/space tests/test_fallbacks.py
 
 # All that runs without the GUI, on the newest numpy, scipy and numba.
 test-numpy2: .venv-numpy2/installed
-	$(BIN2)/python $(COMPILE)
-	$(BIN2)/pytest -n 2 --ignore tests/gui
+	$(ON_NUMPY2) $(COMPILE)
+	$(ON_NUMPY2) -m pytest -n 2 --ignore tests/gui
 
 bench: setup
 	$(BIN)/python -m benchmarks.run $(ARGS)
