@@ -88,5 +88,5 @@ if __name__ == "__main__":
     )
     for title, make in (("Free space", free_space), ("Example", example)):
         drag(title, make(), drawn=True)
-        # Without a graphics card, drawing competes with the search for the processor.
+        # Tells how much drawing without a graphics card takes from the search.
         drag(f"{title}, not drawn", make(), drawn=False)

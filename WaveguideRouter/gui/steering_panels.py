@@ -36,6 +36,7 @@ class AlternativesPanel(WorkPanel):
         self.choices: list[Alternative] = []
         self.table = table_of(["", tr("Length"), tr("Bends"), tr("Cost")], self._preview)
         self.table.setMaximumHeight(9 * self.table.fontMetrics().height())
+        self.table.header().setStretchLastSection(False)
         self.column.addWidget(self.table)
 
     def run(self) -> None:

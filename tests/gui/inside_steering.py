@@ -128,6 +128,11 @@ def test_a_waypoint_is_clicked_dragged_and_deleted_with_the_mouse(doc):
     finish_jobs()
     assert any(near(each.Point, (250, -120, 25.32), 2) for each in guide.Waypoints)
     picture("waypoints")
+    panel.tolerance.widget.setFocus()
+    panel.tolerance.widget.selectAll()
+    mouse("key", "8", "Return")
+    wait_for(lambda: 8 in [each.Tolerance.Value for each in guide.Waypoints], 20)
+    assert Panel.current is panel
     Gui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(
         QtWidgets.QGraphicsView
     ).setFocus()
