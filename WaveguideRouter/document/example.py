@@ -22,9 +22,10 @@ from WaveguideRouter.document.placements import app_vector, matrix_at
 from WaveguideRouter.document.port import Port, add_port
 from WaveguideRouter.document.settings import ensure_settings, gauges_of
 from WaveguideRouter.document.solids import polyline, rectangle
+from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.document.wall import add_wall
-from WaveguideRouter.model.errors import RoutingError
+from WaveguideRouter.model.errors import InputError, RoutingError
 from WaveguideRouter.model.frames import Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
 
@@ -130,20 +131,21 @@ CONNECTIONS = (
 LEFT_TO_ROUTE = ("Multiplexer J5", "Filter J1")
 
 
-def open_example(routed: bool = False) -> Any:
+def open_example(routed: bool = False, *, bare: bool = False) -> Any:
     """A new document with a payload whose ports are connected, but for one pair.
 
-    With `routed`, that pair is connected too, and all are routed.
+    With `routed`, that pair is connected too, and all are routed. With `bare`, there is only the
+    equipment, as the tutorial starts from it.
     """
+    if routed and bare:
+        raise InputError(tr("A bare example has nothing to route: give routed or bare, not both."))
     doc = App.newDocument("ExamplePayload")
     with transaction(doc, "Example"):
-        assign(
-            ensure_settings(doc, factory=True), Flanges=True, Brackets=True, MaxPart=LONGEST_PART
-        )
-        _add_equipment(doc)
-        ports = {port.Label: port for port in Port.all_in(doc)}
-        for start, end in (*CONNECTIONS, LEFT_TO_ROUTE) if routed else CONNECTIONS:
-            connect(ports[start], ports[end])
+        settings = ensure_settings(doc, factory=True)
+        assign(settings, Flanges=not bare, Brackets=not bare, MaxPart=LONGEST_PART)
+        units = _add_equipment(doc)
+        if not bare:
+            _wire(doc, units, (*CONNECTIONS, LEFT_TO_ROUTE) if routed else CONNECTIONS)
     doc.clearUndos()
     if routed:
         for name, reason in route_all(doc).items():
@@ -151,7 +153,7 @@ def open_example(routed: bool = False) -> Any:
     return doc
 
 
-def _add_equipment(doc: Any) -> None:
+def _add_equipment(doc: Any) -> list[Any]:
     gauge = gauges_of(doc)["WR75"]
     deck = _box((WIDTH, DEPTH + THICKNESS, THICKNESS), (0, 0, -THICKNESS))
     side = _box((WIDTH, THICKNESS, HEIGHT), (0, DEPTH, 0))
@@ -165,11 +167,18 @@ def _add_equipment(doc: Any) -> None:
         name = unit.label.title().replace(" ", "")
         objects.append(add_shape(doc, name, unit.label, housings[unit.body], unit.colour))
         objects[-1].Placement = App.Placement(app_vector(unit.corner), App.Rotation())
+    return objects
+
+
+def _wire(doc: Any, objects: list[Any], connections: tuple[tuple[str, str], ...]) -> None:
     add_wall(doc.Deck, "Face6", REACH)
     add_wall(doc.NorthPanel, "Face3", REACH)
     for unit, obj in zip(UNITS, objects, strict=True):
         for pose in unit.ports:
             add_port(obj, near=np.add(unit.corner, pose.point))
+    ports = {port.Label: port for port in Port.all_in(doc)}
+    for start, end in connections:
+        connect(ports[start], ports[end])
 
 
 def _housing(unit: Unit, gauge: Gauge) -> Any:

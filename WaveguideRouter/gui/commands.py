@@ -291,6 +291,15 @@ COMMANDS = (
             lambda _: frame_example(recording.call("open_example")),
             needs_document=False,
         ),
+        Command(
+            "OpenBareExample",
+            "example",
+            "Open Bare Example",
+            "Open the example's equipment without walls or ports, as the tutorial starts from it",
+            lambda _: frame_example(recording.call("open_example", bare=True)),
+            needs_document=False,
+            on_toolbar=False,
+        ),
     ),
 )
 
