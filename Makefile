@@ -54,15 +54,15 @@ bench: setup
 # With a screen, FreeCAD stays open on the result.
 demo: setup
 	$(BIN)/python $(COMPILE)
-	$(BIN)/python -m tests.gui.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
+	$(BIN)/python -m tools.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
 	  resources/examples/demo.py build/demo
 
 pictures: setup
-	$(BIN)/python -m tests.gui.launcher docs/images/regenerate.py
-	$(BIN)/python -m tests.gui.launcher docs/images/regenerate_editor.py
+	$(BIN)/python -m tools.launcher docs/images/regenerate.py
+	$(BIN)/python -m tools.launcher docs/images/regenerate_editor.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
 translations: setup
-	$(BIN)/python resources/translations/extract.py
+	$(BIN)/python -m tools.extract_texts
 	cd resources/translations && for ts in $(notdir $(wildcard resources/translations/*_*.ts)); do \
 	  lconvert -i WaveguideRouter.ts $$ts -o $$ts && lrelease $$ts || exit 1; done

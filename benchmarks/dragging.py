@@ -1,6 +1,6 @@
 """Counts the live preview's updates in the real GUI while a waypoint is dragged.
 
-python -m tests.gui.launcher benchmarks/dragging.py
+python -m tools.launcher benchmarks/dragging.py
 """
 
 import math
@@ -14,10 +14,10 @@ import WaveguideRouter as wr
 from tests.document.scenes import two_units
 from tests.gui.driving import finish_jobs, settle
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
-from WaveguideRouter.document.waveguide import route_of
-from WaveguideRouter.gui.commands import frame_example
+from WaveguideRouter.document.objects.waveguide import route_of
+from WaveguideRouter.gui.commands.table import frame_example
+from WaveguideRouter.gui.panels.waypoints import FIRST_TOLERANCE, WaypointPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
-from WaveguideRouter.gui.waypoint_panel import FIRST_TOLERANCE, WaypointPanel
 
 SECONDS, MOUSE_MS, RADIUS = 6, 16, 40
 

@@ -1,6 +1,6 @@
 """Times the FreeCAD side in the real GUI: one Route on the example, and a whole harness.
 
-python -m tests.gui.launcher benchmarks/workbench.py [PROBLEM]
+python -m tools.launcher benchmarks/workbench.py [PROBLEM]
 """
 
 import sys
@@ -15,9 +15,9 @@ import numpy as np
 
 import WaveguideRouter as wr
 from tests.gui.driving import finish_jobs, select, settle
-from WaveguideRouter.document import harness
+from WaveguideRouter.document.actions import harness
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
-from WaveguideRouter.gui.harness_table import show_table
+from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 FRAMES, PICKS, MOVES = 12, 10, 3

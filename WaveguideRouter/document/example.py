@@ -14,17 +14,17 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from WaveguideRouter.document.connections import connect
-from WaveguideRouter.document.equipment import add_shape
-from WaveguideRouter.document.harness import route_all
-from WaveguideRouter.document.objects import assign
-from WaveguideRouter.document.placements import app_vector, matrix_at
-from WaveguideRouter.document.port import Port, add_port
-from WaveguideRouter.document.settings import ensure_settings, gauges_of
-from WaveguideRouter.document.solids import polyline, rectangle
+from WaveguideRouter.document.actions.connections import connect
+from WaveguideRouter.document.actions.harness import route_all
+from WaveguideRouter.document.exchange.equipment import add_shape
+from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
+from WaveguideRouter.document.geometry.solids import polyline, rectangle
+from WaveguideRouter.document.objects.port import Port, add_port
+from WaveguideRouter.document.objects.settings import ensure_settings, gauges_of
+from WaveguideRouter.document.objects.wall import add_wall
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.document.wall import add_wall
 from WaveguideRouter.model.errors import InputError, RoutingError
 from WaveguideRouter.model.frames import Pose, Vector
 from WaveguideRouter.model.gauge import Gauge

@@ -13,26 +13,26 @@ from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document import forms
-from WaveguideRouter.document.hardware import follow_hardware
-from WaveguideRouter.document.hardware_objects import remove_orphaned_hardware
-from WaveguideRouter.document.objects import role_of
-from WaveguideRouter.document.orders import Order
-from WaveguideRouter.document.pieces import mend_pieces, remove_orphans
-from WaveguideRouter.document.pinning import follow_piece_edits
-from WaveguideRouter.document.settings import find_settings
-from WaveguideRouter.document.snapshots import mark_snapshots
-from WaveguideRouter.document.survey import Survey
-from WaveguideRouter.document.texts import tr
-from WaveguideRouter.document.unit_moves import show_shifts
-from WaveguideRouter.document.waveguide import (
+from WaveguideRouter.document.actions.hardware import follow_hardware
+from WaveguideRouter.document.actions.pinning import follow_piece_edits
+from WaveguideRouter.document.actions.unit_moves import show_shifts
+from WaveguideRouter.document.feature import role_of
+from WaveguideRouter.document.gathering.orders import Order
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.geometry import forms
+from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
+from WaveguideRouter.document.objects.piece import mend_pieces, remove_orphans
+from WaveguideRouter.document.objects.settings import find_settings
+from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
     hold_in_place,
     mark,
     route_of,
     show_unrouted,
 )
-from WaveguideRouter.document.waypoints import remove_orphaned_waypoints, show_waypoints
+from WaveguideRouter.document.objects.waypoint import remove_orphaned_waypoints, show_waypoints
+from WaveguideRouter.document.outputs.snapshots import mark_snapshots
+from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection

@@ -45,12 +45,12 @@ def revive(doc: Any) -> None:
 def _kinds() -> dict[str, Any]:
     import pkgutil
 
-    from WaveguideRouter import document
-    from WaveguideRouter.document.objects import Feature
+    from WaveguideRouter.document import objects
+    from WaveguideRouter.document.feature import Feature
 
-    for module in pkgutil.iter_modules(document.__path__):
+    for module in pkgutil.iter_modules(objects.__path__):
         with suppress(ImportError):  # those with a proxy need no library
-            importlib.import_module(f"{document.__name__}.{module.name}")
+            importlib.import_module(f"{objects.__name__}.{module.name}")
     kinds: list[Any] = [Feature]
     for kind in kinds:
         kinds += kind.__subclasses__()

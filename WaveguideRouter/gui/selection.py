@@ -11,12 +11,12 @@ import FreeCADGui as Gui
 import numpy as np
 import Part
 
-from WaveguideRouter.document.objects import role_of
-from WaveguideRouter.document.placements import app_vector
-from WaveguideRouter.document.port import Port
+from WaveguideRouter.document.feature import role_of
+from WaveguideRouter.document.geometry.placements import app_vector
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.waveguide import Waveguide, waveguides_at
+from WaveguideRouter.document.objects.waypoint import Waypoint
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.document.waveguide import Waveguide, waveguides_at
-from WaveguideRouter.document.waypoints import Waypoint
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Vector, vector
 

@@ -1,4 +1,7 @@
-"""View providers: how each kind of object looks in the tree and in the 3D view."""
+"""View providers: how each kind of object looks in the tree and in the 3D view.
+
+PART OF THE FILE FORMAT: a saved document names this module and its classes. Never rename them.
+"""
 
 from __future__ import annotations
 
@@ -10,12 +13,18 @@ from xml.etree import ElementTree
 import FreeCADGui as Gui
 import numpy as np
 
-from WaveguideRouter.document.objects import Stateless, role_of
-from WaveguideRouter.document.solids import SHORTEST
+from WaveguideRouter.document.feature import Stateless, role_of
+from WaveguideRouter.document.geometry.solids import SHORTEST
+from WaveguideRouter.document.objects.waveguide import (
+    OUT_OF_DATE,
+    ROUTED,
+    UNROUTED,
+    pins_of,
+    route_of,
+)
+from WaveguideRouter.document.objects.waypoint import own_waypoints
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.document.waveguide import OUT_OF_DATE, ROUTED, UNROUTED, pins_of, route_of
-from WaveguideRouter.document.waypoints import own_waypoints
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.model.route import Route
@@ -147,7 +156,7 @@ class WaveguideView(View):
         """A bend of a few degrees is too short to show its colour."""
         from pivy import coin
 
-        from WaveguideRouter.gui.overlay import coordinates, flat_style
+        from WaveguideRouter.gui.scene.overlay import coordinates, flat_style
 
         if self.dots is not None:
             view.RootNode.removeChild(self.dots)
@@ -292,7 +301,7 @@ class CellsView(NodeView):
     def updateData(self, obj: Any, name: str) -> None:
         from pivy import coin
 
-        from WaveguideRouter.gui.overlay import coordinates, flat_style
+        from WaveguideRouter.gui.scene.overlay import coordinates, flat_style
 
         if name not in ("Points", "Loops") or not hasattr(self, "node"):
             return

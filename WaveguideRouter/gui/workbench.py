@@ -4,8 +4,8 @@ import sys
 
 import FreeCADGui as Gui
 
+from WaveguideRouter.gui.editors.preferences_page import add_preferences_page
 from WaveguideRouter.gui.icons import icon
-from WaveguideRouter.gui.preferences_page import add_preferences_page
 from WaveguideRouter.install.start import OLDEST_PYTHON
 from WaveguideRouter.paths import RESOURCES
 
@@ -21,7 +21,7 @@ class WaveguideRouterWorkbench(Gui.Workbench):
         Gui.addCommand(InstallCommand.NAME, InstallCommand())
         toolbar, menu = [InstallCommand.NAME], [InstallCommand.NAME]
         if _has_numpy():
-            from WaveguideRouter.gui.commands import add_commands
+            from WaveguideRouter.gui.commands.table import add_commands
 
             toolbar, menu = add_commands()
             menu += ["Separator", InstallCommand.NAME]
@@ -33,7 +33,7 @@ class WaveguideRouterWorkbench(Gui.Workbench):
         from WaveguideRouter.gui.warming import start_warming
 
         if _has_numpy():
-            from WaveguideRouter.gui.highlight import highlight_pieces
+            from WaveguideRouter.gui.scene.highlight import highlight_pieces
 
             highlight_pieces()
         if has_libraries():

@@ -7,8 +7,8 @@ import FreeCADGui as Gui
 
 import WaveguideRouter as wr
 from tests.gui.driving import finish_jobs, screenshot, settle
-from WaveguideRouter.gui.commands import frame_example
-from WaveguideRouter.gui.harness_table import show_table
+from WaveguideRouter.gui.commands.table import frame_example
+from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 preferences = App.ParamGet("User parameter:BaseApp/Preferences/View")

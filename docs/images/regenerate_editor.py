@@ -5,7 +5,7 @@ from pathlib import Path
 import FreeCAD as App
 
 from tests.gui.driving import settle
-from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
+from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 
 editor = CatalogueEditor(App.newDocument("Payload"))
 editor.show()

@@ -3,185 +3,185 @@
   <context>
     <name>App::Property</name>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The object that this sits on</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The way from there through links to the solid</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The face, edge or vertex that was picked</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The frame in the coordinates of the solid</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>Tells when the solid is reshaped</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>What is wrong, if anything</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>The gauge that the obstacles were grown for</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>The number of cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>The corners of the cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>The corners of each face, ended by -1</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>How many there are</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>Of them all, in grams, without screws</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>The waveguide that it is part of</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Tells when to build it anew</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>Its name in the catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>Of the pairs, in mm from the first port</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>In mm from the first port</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>The other waveguides that they hold</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects.py" />
+      <location filename="../../WaveguideRouter/document/feature.py" />
       <source>What this object is</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects.py" />
+      <location filename="../../WaveguideRouter/document/feature.py" />
       <source>The version of its data</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>straight, H, E or twist</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Along the middle of the guide; editing a straight's pins it</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Keep this length, and refit the other straights</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Made to order: not from the catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Why its last edit was refused</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Right-handed about the piece's own axis</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Of the middle of the guide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>The global frame at which it begins</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Among the waveguide's solids, or -1</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The name of a gauge in the document's catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>A shift and turn in the port's own frame</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>How far a waveguide may end from the port, either way: x narrow, y broad, z outward</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The gauge that its opening fitted</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Of the opening that it was found in</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Points that tell where it went</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Tells when to draw its marker anew</source>
       <translation type="unfinished" />
     </message>
@@ -311,243 +311,243 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The gauges and their bends, as JSON</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Objects that are no obstacles</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Obstacles even when hidden</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Refit or reroute waveguides at each recompute</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The time limit of a reroute in a recompute</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>What the hardware was fitted to</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>How far from the wall a bracket reaches</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>Narrower holes count as solid wall</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>The solid that a lone face lies on</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Tells when to draw it anew</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The port at which it starts</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The port at which it ends</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Keep its route whatever moves</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>List its straights and bends in the tree</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Waveguides of one group are equally long</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The length that it must have; 0 for any</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>How far it may be from its set length, and from the others in its group</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>That of its ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Unrouted, Routed or Out of date</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Along the middle of the guide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The number of bends and twists</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Of its bends and its centreline</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>No valid route is cheaper</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The most it may lose, in dB; 0 for any</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>In dB: of its walls, bends and flanges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>In GHz: that of its loss and its phase</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>In degrees of phase</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>In grams, with its flanges and without brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Of its hardware, loss budget and band</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>How many of its bends are made to order</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>From its first port to its start</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>From its second port to its end</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>What it passes through, in order</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Those that it was routed through</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The set lengths of straights, as JSON</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Where its last search failed</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>What was in the way there</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Its flanges and its brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Where its hardware is, as JSON</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Tells when to show its hardware anew</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The faults that no route could mend</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Its straights, bends and twists</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Pieces of an earlier, longer route</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The route in global coordinates, as JSON</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>The surroundings that it was last checked in</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Where it is, in global coordinates</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Half the side of the cube that the centreline must meet</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>The way that the waveguide runs here; zero for any</source>
       <translation type="unfinished" />
     </message>
@@ -555,7 +555,7 @@
   <context>
     <name>QObject</name>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_page.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_page.py" />
       <source>Waveguides</source>
       <translation type="unfinished" />
     </message>
@@ -563,232 +563,232 @@
   <context>
     <name>WaveguideRouter</name>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The equipment of {name} is gone.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The equipment of {name} has no shape.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/anchors.py" />
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>{name} has no {element}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/catalogues.py" />
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
       <source>The catalogue has no gauge {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/catalogues.py" />
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
       <source>A catalogue needs at least one gauge.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/catalogues.py" />
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
       <source>Edit catalogue and rules</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/catalogues.py" />
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Import catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/catalogues.py" />
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
       <source>{name} must be a dictionary with names as keys.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Cells lie in the layers of walls: add a wall first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Cutting the free space into cells…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Drawing {count} cells…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
-      <location filename="../../WaveguideRouter/gui/cells_panel.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/gui/panels/cells.py" />
       <source>Show cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/cells.py" />
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Hide cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/checking.py" />
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
       <source>Not all could be checked: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/checking.py" />
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
       <source>It is not routed yet.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/checking.py" />
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
       <source>Bend {n} is made to order: {angle}°.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>{name} joins these ports already.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Connect ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>The ports are in different documents.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/document/survey.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
       <source>A waveguide needs two different ports.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>{port} is taken by {guide}: delete that waveguide first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>A connection list names ports: add or import the ports first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>{path} lists no connections.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>Import connections</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/document/steering.py" />
-      <location filename="../../WaveguideRouter/document/survey.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
       <source>{name} has lost a port.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/document/port_tables.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/document/exchange/port_tables.py" />
       <source>another object is named {name} already</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>{name} is locked, so its ports cannot change</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <source>its ports are {gauge}, not {listed}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/connections.py" />
-      <location filename="../../WaveguideRouter/document/survey.py" />
+      <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
       <source>The gauges differ: {start} is {gauge} and {end} is {other}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
       <source>{name} is in another document.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/drawings.py" />
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Make drawings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
       <source>{name} drawing</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
       <source>{name} solid</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/drawings.py" />
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
       <source>TechDraw gave no view of {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/equipment.py" />
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
       <source>The holes of {name} cut it apart.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/equipment.py" />
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
       <source>{name} panel</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/equipment.py" />
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
       <source>{name} is on no opening, so it needs a gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/equipment.py" />
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
       <source>{name} point</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/equipment.py" />
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
       <source>{name} is only a point or a line.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/figures.py" />
+      <location filename="../../WaveguideRouter/document/actions/figures.py" />
       <source>{gauge} has no flange in the catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/figures.py" />
+      <location filename="../../WaveguideRouter/document/actions/figures.py" />
       <source>no bracket fits from {a} to {b}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/fittings.py" />
+      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
       <source>a flange of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/fittings.py" />
+      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
       <source>a bracket of {name}</source>
       <translation type="unfinished" />
     </message>
@@ -798,331 +798,331 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <location filename="../../WaveguideRouter/document/actions/hardware.py" />
       <source>Add flanges and brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <location filename="../../WaveguideRouter/document/actions/hardware.py" />
       <source>Remove flanges and brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware.py" />
+      <location filename="../../WaveguideRouter/document/actions/hardware.py" />
       <source>Its hardware cannot follow: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Flanges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/hardware_objects.py" />
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>DrawnPart</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>{name} has no route to lock.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>Lock waveguides</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>Unlock waveguides</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>There is nothing to route: connect two ports, or import a list.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Route all</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>A tolerance must be zero or more, not {given}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>Select two waveguides at least.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Match lengths</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>{routed} of {count} waveguides are routed.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>Select the waveguides first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/harness.py" />
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>The waveguides are in different documents.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/instances.py" />
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
       <source>{name} is not a document object.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/instances.py" />
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
       <source>{name} contains no {path}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/instances.py" />
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
       <source>Pick {element} on the last feature of {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/instances.py" />
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
       <source>{name} is not a solid or a mesh of equipment.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects.py" />
+      <location filename="../../WaveguideRouter/document/feature.py" />
       <source>{name} was saved by a newer WaveguideRouter: update it.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects.py" />
+      <location filename="../../WaveguideRouter/document/feature.py" />
       <source>{name} is not a {kind}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/orders.py" />
+      <location filename="../../WaveguideRouter/document/gathering/orders.py" />
       <source>it is locked, but {fault}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>Parts list</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>No waveguide is routed yet.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>Nothing can be built. {fault}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>Left out. {fault}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs.py" />
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>it is not routed</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>Piece</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>straight</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>H bend</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>E bend</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>twist</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pieces.py" />
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>custom {piece}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>{given} is not a length.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>Unpin straights</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>{name} has no route yet.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>Straight {n} of {name} cannot be {length} long.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>No length fits these bends.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>It can be {low} or longer.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>The ports, bends and other pins fix it at {length}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>It can be from {low} to {high}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>Pin straight</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/pinning.py" />
-      <location filename="../../WaveguideRouter/document/routing.py" />
+      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
       <source>{name} is locked: unlock it first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Port</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Give the point of the port on {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Add port</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The tolerance of {name} cannot be negative.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>{name} has lost its place on {unit}, which was reshaped: add the port again.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_finding.py" />
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/document/actions/port_finding.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Find all ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>{place} has no rectangular opening: give the port's gauge, and check its frame.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>The opening in {place} is {broad} × {narrow}, which is no known gauge: give one.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>{place} has {count} openings: give a point near the one that you mean.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>A port's direction and broad side cannot be zero.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>A port's broad side cannot be parallel to its direction.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>{name} must be three numbers, not {given}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>{name} has no standard opening: pick a face, an edge or a vertex.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
       <source>{name} is empty.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_tables.py" />
+      <location filename="../../WaveguideRouter/document/exchange/port_tables.py" />
       <source>{path} lists no ports.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_tables.py" />
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/document/exchange/port_tables.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>Import ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/port_tables.py" />
+      <location filename="../../WaveguideRouter/document/exchange/port_tables.py" />
       <source>{name} sits on {unit}: delete it to put it on another unit</source>
       <translation type="unfinished" />
     </message>
@@ -1142,51 +1142,51 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>Import problem</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
       <source>{name} has ports in {count} of its walls, which a problem file cannot express.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
       <source>{path}: no route in it fits this document; {name}: {fault}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
       <source>the file's route is invalid: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>Import result</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
       <source>a document has no given cells: route this on the command line</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/problems.py" />
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/exchange/problems.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>{name} wall</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/routing.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Route waveguide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/routing.py" />
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
       <source>{name} has pinned straights: unpin them first.</source>
       <translation type="unfinished" />
     </message>
@@ -1441,835 +1441,835 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Settings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Routing settings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Add routing settings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>{name} of {of} cannot be negative.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The document's catalogue is damaged: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The catalogue has no gauge {name}; it has {known}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Exclude from obstacles</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Add keep-out</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Reset obstacles</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Select the objects first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/settings.py" />
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>{name} cannot be an obstacle.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/snapshots.py" />
+      <location filename="../../WaveguideRouter/document/outputs/snapshots.py" />
       <source>(out of date)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
       <source>Give the waypoints as a list.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
       <source>A waveguide can have {count} waypoints at most.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Edit waypoints</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
       <source>{name} must be a whole number from {low} to {high}, not {given}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
-      <location filename="../../WaveguideRouter/document/survey.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
       <source>Another waveguide ends at {port}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
       <source>Use alternative</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>The waveguide or one of its ports was deleted.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/steering.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
       <source>{name} cannot pass there with its pinned straights: unpin them first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/step.py" />
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
       <source>the assembly</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/step.py" />
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
       <source>{name} could not be written as STEP.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/step.py" />
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
       <source>{path}: cannot be made a folder: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{name} does not end off {port}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>Move unit</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{unit} does not stay where it is put.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{name} could not follow.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{port} would have to move by {distance}: X {x}, Y {y}, Z {z}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{name} has no valid route.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>Moving {unit} would save no bend.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>Both ports are on {unit}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{unit} carries a wall.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{unit} is held in place by an attachment or an expression.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{unit} would run into {other}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/unit_moves.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{unit} would come too close to {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>Wall</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>Walls</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>A wall needs a flat face, which {place} is not.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>A wall's depth must be above zero, not {depth}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
-      <location filename="../../WaveguideRouter/gui/wall_panel.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Add wall</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>The depth of {name} must be above zero.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/wall.py" />
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
       <source>{name} has lost its face on {unit}, which was reshaped: add the wall again.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Unrouted</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Routed</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Out of date</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Waveguide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waveguide.py" />
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Waveguides</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Waypoint</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>A waypoint has a point, a tolerance and a direction, but no {key}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>A waypoint cannot be more than 10 km from the origin.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>The direction of a waypoint cannot be zero.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/waypoints.py" />
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>{name} waypoint {n}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Default</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Method</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Heuristic</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Weight</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Time limit</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Advanced</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Catalogue and rules of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Gauges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Import…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Export…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Copy…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Add a gauge that starts as a copy of this one</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <location filename="../../WaveguideRouter/gui/fields.py" />
       <source>Remove</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>row {n}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>{fault} (lengths in mm)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Ports use {names}: without it their waveguides will be out of date.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>The document stores these, and routes the same on every machine.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Copy gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Name</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>The catalogue has a gauge {name} already.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Read {path}. OK applies it.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Export catalogue</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/catalogue_editor.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Wrote {path}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Check</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Gap</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Finding</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Check again</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Reading the equipment…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Checking…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Violations: {violations}. Warnings: {warnings}. Notes: {notes}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/check_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>All rules hold.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add Port</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add a port at the opening in the selected face, or on a face, edge, vertex or mesh</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Find All Ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add a port at every standard opening of the selected equipment</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add Wall</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Make a flat face a wall that waveguides run along</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Route</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route a waveguide between two ports, or route the selected waveguide anew</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Waypoints</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add, drag, reorder and delete the places that the selected waveguide passes through</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Alternatives</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Step through the best different routes of the selected waveguide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Pin Straight</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Set the length of a straight, and refit the others; or free it again</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Move Unit to Fit</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Show how far the selected waveguide ends from its ports, and move a unit there</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Test every rule on the document as it is now, and list what is wrong</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Connect</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Join two ports by a thin line, to be routed later</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route All</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route all waveguides together, keeping those that are valid</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Reroute All</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route all waveguides anew, but for the locked ones</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Match Lengths</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Make the selected waveguides equally long, and keep them so</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Lock or Unlock</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Keep the selected waveguides as they are, or free them again</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Harness Table</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>List every waveguide with its status, length, bends and cost</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Flanges and Brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Fit flanges and brackets to every waveguide from now on, or remove them</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Exclude from Obstacles</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Let waveguides pass through the selected objects</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add Keep-Out</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Keep waveguides out of the selected solids, even while they are hidden</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Reset Obstacles</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Make the selected objects ordinary obstacles again</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Show Cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Show or hide the free space in which the router looks for a way</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Catalogue and Rules</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Edit, import or export this document's gauges, bends, costs, flanges and rules</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Routing Settings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Show this document's clearance and other rules in the property editor</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Open Example</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Open a small payload with its ports connected, ready to route</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import and Export</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Connection lists, port tables, and problem and result files</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import Connections…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add the connections of a CSV or XLSX list</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export Connections…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Save all connections as a CSV or XLSX list</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export connections</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import Ports…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Add the ports of a CSV or XLSX table</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export Ports…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Save all ports as a CSV or XLSX table</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import Problem…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Open a problem file as a new document</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export Problem…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Save the document as a problem file, to route it on the command line</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export problem</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import Result…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Check the routes of a result file, and place those that are valid</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Fabrication</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>The report, the parts list, STEP files and drawings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export Report…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Save the HTML report, the parts list, the bend tables and the Touchstone files</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Parts List</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>List equal parts and brackets in a spreadsheet</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Export STEP…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Save each part and bracket, and their assembly, as STEP files</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Make Drawings</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Make a dimensioned sheet for each part of the selected waveguides, or of all</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>Lists (*.csv *.xlsx *.tsv *.txt)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>All files (*)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>{count} connections were imported.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>{count} ports were imported.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>JSON (*.json)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <source>No route was placed for {count} of the waveguides.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/exchange.py" />
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Saved {path}</source>
       <translation type="unfinished" />
     </message>
@@ -2280,310 +2280,310 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/fields.py" />
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Add</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Give both ends of the band, or neither.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Kind</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Angle</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Radius</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Cost</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Twist</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Bends</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>For a twist, give its length in place of a radius.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Section</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Inner</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Outer</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Band</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>The broad side comes first. The band may be left empty.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Flange</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Size</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Thickness</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Hole size</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>± along broad</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>± along narrow</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Each row is a screw hole and its mirror images.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Flanges and brackets are off.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>{count} of the waveguides have warnings.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Folder for the report</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Folder for the STEP files</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Export STEP</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Saved {count} STEP files in {path}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Sheets made: {count}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>{count} of the waveguides were left out.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <location filename="../../WaveguideRouter/gui/installing.py" />
       <source>Cancel</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Making {name}…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/hardware_commands.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Saving…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Pick the first port in the 3D view.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>{name} is not a port: pick a port's arrow.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>From {name}: pick the second port.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>{name} joins {start} to {end}. Pick the next two ports.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Reroute all</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Stopping…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Discard</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>New routes so far: {count}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Cancel keeps them; Discard leaves the document as it was.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Building the solids…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Select the waveguides that must be equally long.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Tolerance</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>By how much the longest and the shortest may differ</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Group</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>{names} will be made as long as the longest in the group.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>A waveguide was deleted: select them again.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Group {name} is {length} long.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>From</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>To</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Status</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Length</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Reason</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Harness</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>There are no waveguides.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>{status}, locked</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source> In all: {length}, {bends} bends, cost {cost}.</source>
       <translation type="unfinished" />
     </message>
@@ -2663,190 +2663,190 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Select the equipment first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>The selection has no free standard opening without a port.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>New ports: {list}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Centre {axis}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Flip</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Turn 90°</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Direction</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Broad side</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>± along the narrow side</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>± along the broad side</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>± outward</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Pick a face, an edge, a vertex or a mesh in the 3D view.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/port_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Found an opening in {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Defaults</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Only the built-in gauges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Its gauges add to the built-in ones, or take their place</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Browse…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Wall depth</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Time limit of a reroute</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>For each waveguide in a recompute; 0 is no limit</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>New ports and walls</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>New documents</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Catalogue file</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>{title} of new documents</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>The Waveguide Router preferences were not saved. {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>A document keeps its own copy: change that with Waveguides &gt; Catalogue and Rules.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Zoom to the blockage</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Route with custom bends</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Allow made-to-order angles in this document, and use the fewest</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>{count} objects are selected: pick two ports.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Pick the second port in the 3D view.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Pick two ports, in the 3D view or from the lists.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Best so far: {route}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>A port was deleted during the search.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Accept</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/route_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>{length}, {n} bends</source>
       <translation type="unfinished" />
     </message>
@@ -2856,87 +2856,87 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Alternatives for {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>{n} (now)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Step through the routes with a click or the arrow keys.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>No other route that is really different was found.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Pin a straight of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Straight {n} (pinned)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Straight {n}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Unpin</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>The other straights cannot make up for this length.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>The waveguide will be {length} long.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Move a unit to fit {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>{name} ends right on both ports. Give a port a Tolerance to let its end float.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Move</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>The waveguide ends within the port's tolerance, but not on the port.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Without the move there is no route.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>That saves {n} bends and collides with nothing.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/steering_panels.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Move {unit}</source>
       <translation type="unfinished" />
     </message>
@@ -2946,22 +2946,22 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/wall_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Depth</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/wall_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>How far from the wall a bracket reaches</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/wall_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Pick the flat face of a panel in the 3D view.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/wall_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Waveguides will run in the layer above {name} {face}.</source>
       <translation type="unfinished" />
     </message>
@@ -2976,42 +2976,42 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Waypoints of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Delete</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Up</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Down</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Click the waveguide or a surface to add a waypoint. Drag it, or one of its arrows.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>{why}. The waveguide stays as it was.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/waypoint_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Waypoint {n}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/work_panel.py" />
+      <location filename="../../WaveguideRouter/gui/panels/work_panel.py" />
       <source>Searching…</source>
       <translation type="unfinished" />
     </message>

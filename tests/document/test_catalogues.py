@@ -7,10 +7,10 @@ import pytest
 import WaveguideRouter as wr
 from tests.document.scenes import assert_sound, state_of, two_units
 from WaveguideRouter.document import preferences
-from WaveguideRouter.document.catalogues import Draft
+from WaveguideRouter.document.exchange.catalogues import Draft
+from WaveguideRouter.document.objects.settings import gauges_of, rules_of
+from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.document.sections import RULES
-from WaveguideRouter.document.settings import gauges_of, rules_of
-from WaveguideRouter.document.waveguide import route_of
 from WaveguideRouter.model.problem import Rules
 
 SQUARE = [{"kind": "H", "angle": 90, "radius": 22, "cost": 7}]

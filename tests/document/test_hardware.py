@@ -18,9 +18,9 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from WaveguideRouter.document.hardware import hardware_violations, hardware_warnings
-from WaveguideRouter.document.hardware_objects import Brackets, Flanges, child_of
-from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.fabrication.planning import route_and_fit
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import write_result

@@ -5,7 +5,7 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import V, add_shape, assert_sound, move, state_of, two_units, unit_shape
-from WaveguideRouter.document.harness import RouteAll
+from WaveguideRouter.document.actions.harness import RouteAll
 from WaveguideRouter.model.control import Options, Watch
 
 Z, Y = (0, 0, 1), (0, 1, 0)

@@ -5,10 +5,10 @@ import pytest
 import WaveguideRouter as wr
 from tests.document.scenes import move, state_of, two_units
 from tests.document.test_hardware import on_a_panel
-from WaveguideRouter.document.drawings import draw
-from WaveguideRouter.document.outputs import _content
-from WaveguideRouter.document.step import write_step
-from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.outputs.drawings import draw
+from WaveguideRouter.document.outputs.reports import _content
+from WaveguideRouter.document.outputs.step import write_step
 
 NAMES = ("=1+1", "007", "1 mm", "Süd 東", "a>>b\\", "'x", "1/2", "pi", "c\\d")
 H_BEND = {"kind": "H", "angle": 90, "radius": 15}

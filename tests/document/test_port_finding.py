@@ -18,7 +18,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.gathering.survey import Survey
 
 
 def bar(start, end, size=WR75, y=30):

@@ -3,8 +3,8 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import SKEW, add_shape, assert_sound, near
-from WaveguideRouter.document.placements import pose_of
-from WaveguideRouter.document.waveguide import create_waveguide, route_of, set_route
+from WaveguideRouter.document.geometry.placements import pose_of
+from WaveguideRouter.document.objects.waveguide import create_waveguide, route_of, set_route
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.problem import Rules

@@ -23,7 +23,7 @@ from tests.document.scenes import (
     unit_shape,
 )
 from tests.document.test_harness import lanes
-from WaveguideRouter.document.waveguide import route_of
+from WaveguideRouter.document.objects.waveguide import route_of
 
 DETOUR = (200, -120, 25)
 

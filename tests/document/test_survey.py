@@ -5,8 +5,8 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import CAD, SKEW, V, add_shape, move, near, needs_cad, reshape, state_of
-from WaveguideRouter.document.forms import form_of
-from WaveguideRouter.document.survey import Survey
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.geometry.forms import form_of
 from WaveguideRouter.document.transactions import transaction
 
 

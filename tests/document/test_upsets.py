@@ -13,7 +13,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from WaveguideRouter.document.waveguide import route_of
+from WaveguideRouter.document.objects.waveguide import route_of
 
 
 def steered(doc):

@@ -148,7 +148,7 @@ def test_a_flange_may_not_touch_its_own_waveguide(make):
 
 def test_opencascade_finds_no_overlap(make):
     part = pytest.importorskip("FreeCAD") and pytest.importorskip("Part")
-    from WaveguideRouter.document.placements import matrix_at
+    from WaveguideRouter.document.geometry.placements import matrix_at
     from WaveguideRouter.fabrication.parts import parts_of
     from WaveguideRouter.model.route import Guide
 

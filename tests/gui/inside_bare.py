@@ -8,7 +8,7 @@ from pivy import coin
 
 file, stage = sys.argv[1:]
 sys.modules["numba"] = None
-assert not {"scipy", "shapely", "WaveguideRouter.gui.commands"} & set(sys.modules)
+assert not {"scipy", "shapely", "WaveguideRouter.gui.commands.table"} & set(sys.modules)
 doc = App.openDocument(file)
 guide = doc.Waveguide
 scene = coin.SoGetPrimitiveCountAction()

@@ -9,7 +9,7 @@ from tests.gui.driving import finish_jobs, select, settle, text_of, trigger
 from tests.gui.inside_harness import run
 from tests.gui.inside_session import doc  # noqa: F401
 from tests.gui.inside_settings import type_in
-from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
+from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 # ruff: noqa: F811

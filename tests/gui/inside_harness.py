@@ -20,9 +20,9 @@ from tests.gui.driving import (
     wait_for,
 )
 from tests.gui.inside_session import doc  # noqa: F401
-from WaveguideRouter.gui.commands import COMMANDS, FILES
-from WaveguideRouter.gui.harness_table import COLUMNS, show_table
-from WaveguideRouter.gui.panel import Panel
+from WaveguideRouter.gui.commands.table import COMMANDS, FILES
+from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets
 
 # ruff: noqa: F811

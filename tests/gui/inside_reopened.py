@@ -15,7 +15,7 @@ FOLDER = Path(os.environ["SCENARIO_FOLDER"])
 
 def test_starting_freecad_loads_nothing_heavy():
     assert "WaveguideRouter.gui.workbench" in sys.modules
-    assert not {"numba", "WaveguideRouter.gui.commands"} & set(sys.modules)
+    assert not {"numba", "WaveguideRouter.gui.commands.table"} & set(sys.modules)
 
 
 @pytest.mark.parametrize("name", ["Prüfstand", "headless"])

@@ -35,13 +35,13 @@ from tests.gui.driving import (
     trigger,
     wait_for,
 )
+from WaveguideRouter.document.actions.routing import search
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
-from WaveguideRouter.document.routing import search
-from WaveguideRouter.gui.advanced import Advanced
-from WaveguideRouter.gui.commands import COMMANDS
-from WaveguideRouter.gui.highlight import highlight_pieces
-from WaveguideRouter.gui.panel import Panel
+from WaveguideRouter.gui.commands.table import COMMANDS
+from WaveguideRouter.gui.panels.advanced import Advanced
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtGui
+from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.model.control import Options, Watch
 
 

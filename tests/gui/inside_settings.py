@@ -1,7 +1,6 @@
 """The catalogue editor, the preferences page, Find All Ports, units and languages."""
 
 import os
-import runpy
 import shutil
 import subprocess
 from pathlib import Path
@@ -32,16 +31,16 @@ from tests.gui.driving import (
     text_of,
     trigger,
 )
+from tools import extract_texts
 from WaveguideRouter.document import preferences
-from WaveguideRouter.document.catalogues import Draft
-from WaveguideRouter.document.settings import gauges_of
+from WaveguideRouter.document.exchange.catalogues import Draft
+from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.files.catalogue import read_catalogue
-from WaveguideRouter.gui.catalogue_editor import CatalogueEditor
+from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.fields import NumberField
-from WaveguideRouter.gui.panel import Panel
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
-from WaveguideRouter.paths import RESOURCES
 
 FOLDER = Path(os.environ["SCENARIO_FOLDER"])
 IMPERIAL = 3
@@ -291,7 +290,7 @@ def test_find_all_ports_is_one_step_and_replays(doc):
 @pytest.mark.skipif(not shutil.which("lrelease"), reason="needs Qt's Linguist tools")
 def test_translated_texts_appear(doc):
     """With a pseudo-translation: each text of the template in brackets."""
-    template = runpy.run_path(str(RESOURCES / "translations" / "extract.py"))["template"]()
+    template = extract_texts.template()
     for message in template.iter("message"):
         translation = message.find("translation")
         translation.attrib, translation.text = {}, f"[{message.find('source').text}]"

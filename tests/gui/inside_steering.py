@@ -38,10 +38,10 @@ from tests.gui.driving import (
     wait_for,
 )
 from tests.gui.inside_session import doc  # noqa: F401
-from WaveguideRouter.document.waveguide import route_of
-from WaveguideRouter.gui.highlight import highlight_pieces
-from WaveguideRouter.gui.panel import Panel
+from WaveguideRouter.document.objects.waveguide import route_of
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.gui.views import CUSTOM, PINNED
 
 

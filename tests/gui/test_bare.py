@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.gui.launcher import ROOT, run_in_gui
+from tools.launcher import ROOT, run_in_gui
 
 App = pytest.importorskip("FreeCAD")
 

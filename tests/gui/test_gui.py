@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.gui.launcher import run_in_gui
+from tools.launcher import run_in_gui
 
 App = pytest.importorskip("FreeCAD")
 HERE = Path(__file__).parent

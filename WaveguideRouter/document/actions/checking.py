@@ -1,0 +1,125 @@
+"""Check: every rule, tested on the document as it is now, whatever each status says."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
+from WaveguideRouter.document.actions.unit_moves import shift_text, shifts_of
+from WaveguideRouter.document.gathering.orders import Order
+from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.wall import Wall
+from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Vector, vector
+from WaveguideRouter.model.route import Outcome, Status
+
+if TYPE_CHECKING:
+    from WaveguideRouter.check.violation import Violation
+
+VIOLATION, WARNING, NOTE = SEVERITIES = "violation", "warning", "note"
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: str
+    name: str  # the label of the waveguide, port or wall
+    message: str
+    point: Vector | None = None
+    gap: float | None = None  # the measured distance, where the rule is about one
+    others: tuple[str, ...] = ()  # the equipment, walls or waveguides concerned
+
+
+def check_document(doc: Any) -> list[Finding]:
+    """The violations, then the warnings, then the notes. Empty if all is well."""
+    inspection = Inspection(doc)
+    return inspection.findings(inspection.violations())
+
+
+class Inspection:
+    """Made and read on the main thread; `violations` may run on any."""
+
+    def __init__(self, doc: Any) -> None:
+        self.doc, self.order, self._found = doc, None, []
+        try:
+            survey = fresh_survey(doc)
+            connections, faults = survey.connections()
+            self._found += [
+                Finding(VIOLATION, g.Label, why, _middle(g)) for g, why in faults.items()
+            ]
+            self.order = Order(survey, connections)
+            self._found += [_finding(VIOLATION, each) for each in hardware_violations(doc)]
+            self._found += [_finding(WARNING, each) for each in hardware_warnings(doc)]
+        except InputError as error:
+            text = tr("Not all could be checked: {why}", why=error)
+            self._found.append(Finding(VIOLATION, doc.Label, text))
+
+    def violations(self) -> list[Violation]:
+        from WaveguideRouter.check.checker import check_result
+
+        found, routes = [], self.order.previous if self.order else {}
+        for problem in self.order.problems if self.order else ():
+            names = {each.name: None for each in problem.connections if each.name in routes}
+            others = tuple(guide for guide in problem.guides if guide.name not in names)
+            outcomes = [Outcome(name, Status.FEASIBLE, routes[name]) for name in names]
+            found += check_result(replace(problem, guides=others), outcomes)
+        return found
+
+    def findings(self, violations: list[Violation]) -> list[Finding]:
+        found, pairs = list(self._found), set()
+        for each in violations:
+            # Two waveguides that are too close each report the other.
+            if (each.other, each.name, each.rule) not in pairs:
+                pairs.add((each.name, each.other, each.rule))
+                found.append(_finding(VIOLATION, each))
+        for obj in (*Port.all_in(self.doc), *Wall.all_in(self.doc)):
+            if obj.Message:
+                found.append(Finding(VIOLATION, obj.Label, obj.Message, _middle(obj)))
+        for guide in Waveguide.all_in(self.doc):
+            found += _state_of(
+                guide, [each for each in found if guide.Label in (each.name, *each.others)]
+            )
+        return sorted(found, key=lambda each: SEVERITIES.index(each.severity))
+
+
+def blockage_of(guide: Any) -> tuple[Vector | None, tuple[str, ...]]:
+    """Where its last search failed, and what was in the way."""
+    return vector(guide.BlockedAt[0]) if guide.BlockedAt else None, tuple(guide.BlockedBy)
+
+
+def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:
+    name, route = guide.Label, route_of(guide)
+    if guide.Status != ROUTED:
+        point, others = blockage_of(guide)
+        if not guide.Message:
+            yield Finding(WARNING, name, tr("It is not routed yet."), _middle(guide))
+        elif not any(guide.Message.endswith(each.message) for each in known):
+            yield Finding(VIOLATION, name, guide.Message, point or _middle(guide), None, others)
+        return
+    for port, shift in shifts_of(guide):
+        point, gap = vector(port.getGlobalPlacement().Base), sum(x * x for x in shift) ** 0.5
+        yield Finding(NOTE, name, shift_text(port, shift), point, gap)
+    for k, bend in enumerate(route.bends if route else ()):
+        if route and bend.custom:
+            text = tr(
+                "Bend {n} is made to order: {angle}°.", n=k + 1, angle=f"{abs(bend.angle):.4g}"
+            )
+            yield Finding(NOTE, name, text, vector(route.corners[k + 1]))
+
+
+def _finding(severity: str, violation: Violation) -> Finding:
+    others = (violation.other,) if violation.other else ()
+    return Finding(
+        severity, violation.name, violation.message, violation.point, violation.gap, others
+    )
+
+
+def _middle(obj: Any) -> Vector | None:
+    box = obj.Shape.BoundBox
+    if not box.isValid():
+        return None
+    return vector(obj.getGlobalPlacement().multiply(obj.Placement.inverse()).multVec(box.Center))

@@ -1,0 +1,124 @@
+"""What a waveguide shows of its fitting: hardware solids, loss, mass and warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.fittings import stored_on
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.geometry.forms import digest
+from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, flange_solid
+from WaveguideRouter.document.objects import hardware as hardware_objects
+from WaveguideRouter.document.objects.hardware import Brackets, Flanges
+from WaveguideRouter.document.objects.waveguide import Waveguide, hold_in_place, route_of
+from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.hardware import Fitting, LossRules
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Guide, Route
+
+_NO_LOSS = {"Frequency": 0.0, "Loss": 0.0, "ElectricalLength": 0.0}
+
+
+def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
+    """One that is not routed has none."""
+    guides = Waveguide.all_in(survey.doc)
+    labels, rules = {g.Name: g.Label for g in guides}, repr((survey.loss, survey.hardware.flanges))
+    for guide in guides:
+        if guide not in routed:
+            hardware_objects.remove(guide, Flanges)
+            hardware_objects.remove(guide, Brackets)
+            assign(guide, **_NO_LOSS, Mass=0.0, Warnings="", FiguresStamp="")
+            continue
+        for obj in guide.Hardware:
+            hold_in_place(obj)
+        held = (labels.get(h.guide, "") for b in stored_on(guide)[1] for h in b.holds)
+        facts = rules, guide.Label, guide.SolidsDigest, guide.Fitting, *held
+        facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)),)
+        if guide.FiguresStamp != digest(*facts, len(guide.Hardware)):
+            _show(guide, routed[guide], survey, labels)
+            guide.FiguresStamp = digest(*facts, len(guide.Hardware))
+
+
+def _show(guide: Any, connection: Connection, survey: Survey, labels: Mapping[str, str]) -> None:
+    from WaveguideRouter.fabrication import loss, parts
+
+    gauge, route, rules = connection.gauge, route_of(guide), survey.loss
+    assert route is not None
+    fitting, brackets = stored_on(guide)
+    whole = Guide(guide.Label, gauge, route)
+    cut = parts.parts_of(whole, fitting)
+    mass = sum(parts.part_mass(part, rules.material) for part in cut)
+    if fitting and fitting.flange:
+        hardware_objects.show(
+            guide,
+            Flanges,
+            digest(guide.SolidsDigest, repr(fitting.flange), fitting.joints),
+            lambda: [flange_solid(each, gauge.outer) for part in cut for each in part.flanges],
+            Flange=fitting.flange.name,
+            Places=list(fitting.joints),
+            Count=2 * len(cut),
+            Mass=float(mass - parts.part_mass(parts.parts_of(whole)[0], rules.material)),
+        )
+    else:
+        hardware_objects.remove(guide, Flanges)
+    if brackets:
+        others = {labels[h.guide] for each in brackets for h in each.holds if h.guide in labels}
+        hardware_objects.show(
+            guide,
+            Brackets,
+            digest(repr([each.boxes for each in brackets])),
+            lambda: [bracket_solid(each) for each in brackets],
+            Places=[each.holds[0].at for each in brackets],
+            SharedWith=", ".join(sorted(others - {guide.Label})),
+            Count=len(brackets),
+            Mass=float(sum(parts.bracket_mass(each, rules.material) for each in brackets)),
+        )
+    else:
+        hardware_objects.remove(guide, Brackets)
+    try:
+        found = loss.loss_of(gauge, route, rules, fitting)
+        figures = found.frequency, found.total, found.electrical_length
+        assign(guide, **dict(zip(_NO_LOSS, map(float, figures), strict=True)))
+    except InputError:  # the warnings say why
+        assign(guide, **_NO_LOSS)
+    warnings = loss_warnings(connection, route, rules, fitting)
+    if fitting:
+        warnings += [*fitting.faults, *(span_warning(*span) for span in fitting.unsupported)]
+    if survey.hardware.flanges and not gauge.flange:
+        warnings.append(tr("{gauge} has no flange in the catalogue", gauge=gauge.name))
+    for text in dict.fromkeys(warnings):
+        if text not in guide.Warnings:
+            App.Console.PrintWarning(f"{guide.Label}: {text}\n")
+    assign(guide, Mass=float(mass), Warnings="\n".join(dict.fromkeys(warnings)))
+
+
+def span_warning(start: float, end: float) -> str:
+    return tr("no bracket fits from {a} to {b}", a=length_text(start), b=length_text(end))
+
+
+def loss_warnings(
+    connection: Connection, route: Route, rules: LossRules, fitting: Fitting | None
+) -> list[str]:
+    from WaveguideRouter.fabrication.budgets import overrun
+
+    try:
+        texts = [
+            *band_warnings([connection.gauge], rules),
+            overrun(connection, route, rules, fitting),
+        ]
+    except InputError as error:
+        return [str(error)]
+    return [text for text in texts if text]
+
+
+def band_warnings(gauges: Iterable[Gauge], rules: LossRules) -> list[str]:
+    """Raises InputError for a frequency that one of them does not carry."""
+    from WaveguideRouter.fabrication.loss import band_warning
+
+    return [text for gauge in dict.fromkeys(gauges) if (text := band_warning(gauge, rules))]

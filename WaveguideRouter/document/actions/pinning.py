@@ -1,0 +1,163 @@
+"""Pinning the length of a straight, by a macro call or by editing its piece."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.actions.steering import Steering, whole_number
+from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.objects.piece import update_pieces
+from WaveguideRouter.document.objects.waveguide import (
+    Waveguide,
+    is_locked,
+    pins_of,
+    route_of,
+    set_pins,
+    set_route,
+)
+from WaveguideRouter.document.texts import length_text, millimetres, tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Outcome, Route, Status
+
+if TYPE_CHECKING:
+    from WaveguideRouter.space.scene import Scene
+
+Range = tuple[float, float]
+
+
+def pin(guide: Any, straight: int, length: Any = None) -> None:
+    """Keep a straight, counted from 1, at this length or at its present one. The others refit."""
+    steering, index = steering_for(guide), _index(guide, straight)
+    assert steering.route is not None
+    wanted = steering.route.straights[index] if length is None else millimetres(length)
+    if not math.isfinite(wanted):
+        raise InputError(tr("{given} is not a length.", given=length))
+    route = pinned_route(
+        steering.connection, steering.route, steering.scene, steering.pins, index, wanted
+    )
+    place_pinned(steering, route, index, wanted)
+
+
+def unpin(guide: Any, straight: int | None = None) -> None:
+    """Free one straight, or all. A route that is valid stays as it is."""
+    require(Waveguide, guide)
+    freed = set(pins_of(guide)) if straight is None else {_index(guide, straight)}
+    with transaction(guide.Document, tr("Unpin straights")):
+        set_pins(guide, {k: length for k, length in pins_of(guide).items() if k not in freed})
+
+
+def pin_range(guide: Any, straight: int) -> Range | None:
+    """The shortest and the longest that a straight can be pinned to, around its present length."""
+    from WaveguideRouter.search.pins import possible_range
+
+    steering, index = steering_for(guide), _index(guide, straight)
+    assert steering.route is not None
+    return possible_range(steering.connection, steering.route, steering.scene, steering.pins, index)
+
+
+def steering_for(guide: Any) -> Steering:
+    steering = Steering(guide)
+    if steering.route is None:
+        raise InputError(tr("{name} has no route yet.", name=guide.Label))
+    return steering
+
+
+def pinned_route(
+    connection: Connection,
+    route: Route,
+    scene: Scene,
+    pins: dict[int, float],
+    index: int,
+    length: float,
+) -> Route:
+    """Raises RoutingError with the range that is possible. Touches no document."""
+    from WaveguideRouter.search.pins import ENDLESS, possible_range
+    from WaveguideRouter.search.refit import refit
+
+    # Where it can, a member of a length group keeps its length, and so spares the others.
+    matched = (
+        [replace(connection, length=route.true_length)]
+        if connection.group and not connection.length
+        else []
+    )
+    for each in (*matched, connection) if 0 <= length <= ENDLESS else ():
+        if found := refit(each, route, scene, pins={**pins, index: length}):
+            return found
+    text = "Straight {n} of {name} cannot be {length} long."
+    refusal = tr(text, n=index + 1, name=connection.name, length=length_text(length))
+    raise RoutingError(
+        f"{refusal} {range_text(possible_range(connection, route, scene, pins, index))}"
+    )
+
+
+def range_text(limits: Range | None) -> str:
+    if limits is None:
+        return tr("No length fits these bends.")
+    low, high = limits
+    if high == math.inf:
+        return tr("It can be {low} or longer.", low=length_text(low))
+    if high - low < 0.015:
+        return tr("The ports, bends and other pins fix it at {length}.", length=length_text(low))
+    return tr("It can be from {low} to {high}.", low=length_text(low), high=length_text(high))
+
+
+def place_pinned(steering: Steering, route: Route, index: int, length: float) -> None:
+    guide, step = steering.guide(), tr("Pin straight")
+    with transaction(steering.doc, step):
+        set_pins(guide, {**steering.pins, index: length})
+        steering.place(Outcome(steering.connection.name, Status.FEASIBLE, route), step)
+
+
+def follow_piece_edits(survey: Survey, connections: dict[Any, Connection]) -> None:
+    """A straight whose `Length` or `Pinned` was edited becomes a pin, or is put back."""
+    for guide, connection in connections.items():
+        route, pins = route_of(guide), pins_of(guide)
+        if route is None or len(guide.Pieces) != 2 * len(route.straights) - 1:
+            continue
+        edits: dict[int, float | None] = {}
+        for k, piece in enumerate(guide.Pieces[::2]):
+            if piece.Waveguide != guide:
+                continue
+            if abs(piece.Length.Value - route.straights[k]) > 1e-6:
+                edits[k] = piece.Length.Value
+            elif piece.Pinned != (k in pins):
+                edits[k] = route.straights[k] if piece.Pinned else None
+        if edits:
+            _take(survey, guide, connection, edits)
+
+
+def _take(
+    survey: Survey, guide: Any, connection: Connection, edits: dict[int, float | None]
+) -> None:
+    from WaveguideRouter.space.scene import Scene
+
+    route, wanted = route_of(guide), pins_of(guide) | edits
+    pins = {k: length for k, length in wanted.items() if length is not None}
+    assert route is not None
+    changed = [k for k in edits if k in pins and pins[k] != route.straights[k]]
+    try:
+        if changed and is_locked(guide):
+            raise InputError(tr("{name} is locked: unlock it first.", name=guide.Label))
+        if changed:
+            scene = Scene(survey.problem([connection], survey.guides([guide])))
+            route = pinned_route(connection, route, scene, pins, changed[-1], pins[changed[-1]])
+    except (InputError, RoutingError) as error:
+        update_pieces(guide, route)
+        assign(guide.Pieces[2 * changed[-1]], Message=str(error))
+        App.Console.PrintWarning(f"{error}\n")
+        return
+    set_pins(guide, pins)
+    if changed:
+        set_route(guide, route, connection.gauge, survey.rules)
+        guide.Stamp = ""
+
+
+def _index(guide: Any, straight: Any) -> int:
+    return whole_number(straight, "straight", 1, guide.Bends + 1) - 1

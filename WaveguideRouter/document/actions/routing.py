@@ -1,0 +1,140 @@
+"""Routing one connection: gather on the main thread, search on any, and place on the main one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from WaveguideRouter.document.actions.connections import waveguide_between
+from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
+from WaveguideRouter.document.gathering.survey import Survey, fresh_survey, with_demands
+from WaveguideRouter.document.objects.settings import ensure_settings
+from WaveguideRouter.document.objects.waveguide import (
+    create_waveguide,
+    free_label,
+    is_locked,
+    keeps_pins,
+    pins_of,
+    set_route,
+)
+from WaveguideRouter.document.objects.waypoint import waypoints_digest
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.hardware import Hardware
+from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.model.route import Outcome, Status
+
+
+@dataclass(frozen=True)
+class Request:
+    start: Any
+    end: Any
+    survey: Survey
+    problem: Problem
+    hardware: Hardware | None = None  # that of the other waveguides
+    custom_bends: bool = False  # placing it allows them in the document
+
+
+def route(
+    start: Any,
+    end: Any,
+    *,
+    method: str = "auto",
+    heuristic: str | None = None,
+    weight: float | None = None,
+    time_limit: float | None = None,
+    label: str | None = None,
+    custom_bends: bool = False,
+) -> Any:
+    """Route a waveguide between two ports, or route anew the one that joins them already.
+
+    Raises RoutingError, with the reason, and leaves the document as it was if there is no route.
+    `custom_bends` switches on the document's rule of that name, in the same step.
+    """
+    request = gather(start, end, label, custom_bends=custom_bends)
+    options = Options(method, heuristic, weight, time_limit=time_limit)
+    return place(request, search(request.problem, options, None, request.hardware), label)
+
+
+def gather(
+    start: Any,
+    end: Any,
+    label: str | None = None,
+    *,
+    custom_bends: bool = False,
+    keep_pins: bool = False,
+) -> Request:
+    guide, doc = waveguide_between(start, end), start.Document
+    _refuse_locked(guide)
+    survey = fresh_survey(doc)
+    if guide and pins_of(guide) and not keep_pins:
+        raise _pinned(guide)
+    if guide and guide.Waypoints:  # their order is from its own start
+        start, end = guide.From, guide.To
+    if custom_bends:
+        survey.rules = replace(survey.rules, custom_bends=True)
+    # A port that is lost is bad input; two sound ports of different gauges have no route.
+    survey.port(start), survey.port(end)
+    try:
+        name = label or (guide.Label if guide else free_label(doc))
+        connection = survey.connection(start, end, name)
+    except InputError as error:
+        raise RoutingError(str(error)) from None
+    if guide:
+        connection = with_demands(connection, guide)
+    problem = survey.problem([connection], survey.guides([guide]))
+    return Request(start, end, survey, problem, stored_hardware(doc), bool(custom_bends))
+
+
+def search(
+    problem: Problem, options: Options, watch: Watch | None = None, hardware: Hardware | None = None
+) -> Outcome:
+    """Touches no document, so it may run on a worker thread."""
+    (outcome,) = route_fitted(problem, options, watch, None, hardware)
+    return outcome
+
+
+def needs_custom_bends(problem: Problem) -> bool:
+    """Whether they are not allowed, and would make an angle that the catalogue cannot."""
+    from WaveguideRouter.search.preparation import chart_for
+
+    (connection,) = problem.connections
+    allowing = replace(problem, rules=replace(problem.rules, custom_bends=True))
+    return chart_for(connection, problem) is None and chart_for(connection, allowing) is not None
+
+
+def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
+    if outcome.route is None:
+        raise RoutingError(outcome.reason, outcome.blocked_at)
+    survey, (connection,) = request.survey, request.problem.connections
+    with transaction(survey.doc, tr("Route waveguide")):
+        guide = waveguide_between(request.start, request.end)
+        _refuse_locked(guide)
+        if guide and not keeps_pins(guide, outcome.route):
+            raise _pinned(guide)
+        if request.custom_bends:
+            assign(ensure_settings(survey.doc), CustomBends=True)
+        undisturbed = survey.guides([guide]) == request.problem.guides
+        guide = guide or create_waveguide(request.start, request.end, label)
+        guide.From, guide.To, guide.Label = request.start, request.end, label or guide.Label
+        optimal = outcome.status is Status.OPTIMAL
+        set_route(guide, outcome.route, connection.gauge, survey.rules, optimal)
+        # Whatever changed during the search spoils this stamp, and the recompute checks again.
+        # It also brings a length group back into agreement.
+        settled = undisturbed and not connection.group
+        guide.Stamp = survey.stamp(guide, connection, outcome.route) if settled else ""
+        assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
+        take_fitting(guide, outcome)
+    return guide
+
+
+def _pinned(guide: Any) -> InputError:
+    return InputError(tr("{name} has pinned straights: unpin them first.", name=guide.Label))
+
+
+def _refuse_locked(guide: Any | None) -> None:
+    if guide and is_locked(guide):
+        raise InputError(tr("{name} is locked: unlock it first.", name=guide.Label))

@@ -1,0 +1,204 @@
+"""Steering one waveguide: routing it through waypoints, and choosing among its alternatives."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from WaveguideRouter.document.actions import routing
+from WaveguideRouter.document.actions.connections import waveguide_between
+from WaveguideRouter.document.feature import require
+from WaveguideRouter.document.gathering.fittings import hardware_obstacles, route_fitted
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.waveguide import Waveguide, pins_of, route_of
+from WaveguideRouter.document.objects.waypoint import (
+    checked_waypoint,
+    store_waypoints,
+    waypoints_of,
+)
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.problem import Problem, Waypoint
+from WaveguideRouter.model.route import Outcome, Route, Status
+
+if TYPE_CHECKING:
+    from WaveguideRouter.space.scene import Scene
+
+ALTERNATIVES = 5
+PREVIEW_SECONDS = 0.5  # a hopeless place must not hold up the next one
+
+
+@dataclass(frozen=True)
+class Alternative:
+    length: float
+    bends: int
+    cost: float
+    outcome: Outcome = field(repr=False)
+
+
+def add_waypoint(
+    guide: Any, point: Any, *, tolerance: Any = 0.0, direction: Any = None, index: int | None = None
+) -> Any:
+    """Route the waveguide through one more waypoint: the last, or the one at `index`."""
+    require(Waveguide, guide)
+    given = list(guide.Waypoints)
+    index = len(given) if index is None else whole_number(index, "index", 0, len(given))
+    given.insert(index, {"point": point, "tolerance": tolerance, "direction": direction})
+    return set_waypoints(guide, given)[index]
+
+
+def set_waypoints(guide: Any, waypoints: Iterable[Any]) -> list[Any]:
+    """Route the waveguide through these waypoints, in place of those that it has."""
+    from WaveguideRouter.files.limits import WAYPOINTS
+
+    if not isinstance(waypoints, Iterable):
+        raise InputError(tr("Give the waypoints as a list."))
+    values = tuple(map(checked_waypoint, waypoints))
+    if len(values) > WAYPOINTS:
+        raise InputError(tr("A waveguide can have {count} waypoints at most.", count=WAYPOINTS))
+    steering = Steering(guide)
+    steering.place(steering.search(values, steering.route), tr("Edit waypoints"), values)
+    return list(guide.Waypoints)
+
+
+def alternatives(guide: Any, count: int = ALTERNATIVES) -> list[Alternative]:
+    """The best few really different routes, the cheapest first. Changes nothing."""
+    return Steering(guide, keep_pins=False).alternatives(whole_number(count, "count", 1, 100))
+
+
+def use_alternative(guide: Any, index: int) -> None:
+    """Give the waveguide the route that `alternatives` lists at this index."""
+    steering = Steering(guide, keep_pins=False)
+    found = steering.alternatives(whole_number(index, "index", 0, 99) + 1)
+    steering.use(found[whole_number(index, "index", 0, len(found) - 1)])
+
+
+def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:
+    if not isinstance(value, int) or not lowest <= value <= highest:
+        text = "{name} must be a whole number from {low} to {high}, not {given}."
+        raise InputError(tr(text, name=name, low=lowest, high=highest, given=value))
+    return value
+
+
+class Steering:
+    """One waveguide among all that stays. Made and placed on the main thread; searched on any."""
+
+    def __init__(self, guide: Any, keep_pins: bool = True) -> None:
+        require(Waveguide, guide)
+        if not Port.describes(guide.From) or not Port.describes(guide.To):
+            raise InputError(tr("{name} has lost a port.", name=guide.Label))
+        if waveguide_between(guide.From, guide.To) != guide:
+            raise InputError(tr("Another waveguide ends at {port}.", port=guide.From.Label))
+        self.request = routing.gather(guide.From, guide.To, keep_pins=keep_pins)
+        self.doc, self.object_name, self._ports = guide.Document, guide.Name, (guide.From, guide.To)
+        (self.connection,) = self.request.problem.connections
+        self.route, self.pins = route_of(guide), pins_of(guide)
+        self.searching = threading.Lock()  # an abandoned search may still be using the scene
+
+    @cached_property
+    def scene(self) -> Scene:
+        from WaveguideRouter.space.scene import Scene
+
+        problem, hardware = self.request.problem, self.request.hardware
+        fitted = hardware_obstacles(problem, hardware) if hardware else ()
+        return Scene(replace(problem, components=(*problem.components, *fitted)))
+
+    def stretched(self, waypoints: Sequence[Waypoint], route: Route) -> Outcome | None:
+        """The same bends through these waypoints; None if they do not fit."""
+        from WaveguideRouter.search.refit import refit
+
+        connection = replace(self.connection, waypoints=tuple(waypoints))
+        with self.searching:
+            found = refit(connection, route, self.scene, pins=self.pins)
+        return Outcome(connection.name, Status.FEASIBLE, found) if found else None
+
+    def preview(
+        self, waypoints: Sequence[Waypoint], seed: Route | None, watch: Watch | None = None
+    ) -> Outcome:
+        """A valid route, found quickly enough to follow a drag."""
+        from WaveguideRouter.search.effort import PREVIEW
+
+        return self._through(waypoints, seed, Options(time_limit=PREVIEW_SECONDS), watch, PREVIEW)
+
+    def search(
+        self, waypoints: Sequence[Waypoint], seed: Route | None, watch: Watch | None = None
+    ) -> Outcome:
+        from WaveguideRouter.search.effort import FULL
+
+        problem, hardware = self._problem(waypoints), self.request.hardware
+        if self.pins:
+            return self._through(waypoints, seed, Options(), watch, FULL)
+        if problem.loss.minimise:  # the seed was priced by another cost
+            return routing.search(problem, Options(), watch, hardware)
+        found = self._through(waypoints, seed, Options(), watch, FULL)
+        if not (problem.hardware.flanges or self.connection.loss_budget):
+            return found
+        previous = {found.name: found.route} if found.route else None
+        (fitted,) = route_fitted(problem, Options(), watch, previous, hardware)
+        return replace(fitted, status=found.status) if fitted.route is found.route else fitted
+
+    def alternatives(self, count: int, watch: Watch | None = None) -> list[Alternative]:
+        from WaveguideRouter.search.alternatives import alternatives as search
+
+        with self.searching:
+            outcomes = search(self.connection, self.scene, (), count, None, watch)
+        if outcomes[0].route is None:
+            raise RoutingError(outcomes[0].reason, outcomes[0].blocked_at)
+        return [
+            Alternative(each.route.true_length, len(each.route.bends), each.cost or 0.0, each)
+            for each in outcomes
+            if each.route
+        ]
+
+    def use(self, alternative: Alternative) -> None:
+        self.place(alternative.outcome, tr("Use alternative"))
+
+    def guide(self) -> Any:
+        """Raises InputError if it is no longer the waveguide that this was made for."""
+        guide = self.doc.getObject(self.object_name)
+        if not Waveguide.describes(guide) or (guide.From, guide.To) != self._ports:
+            raise InputError(tr("The waveguide or one of its ports was deleted."))
+        return guide
+
+    def place(
+        self, outcome: Outcome, step: str, waypoints: Sequence[Waypoint] | None = None
+    ) -> None:
+        guide, request = self.guide(), self.request
+        if outcome.route is None:
+            raise RoutingError(outcome.reason, outcome.blocked_at)
+        with transaction(self.doc, step):
+            if waypoints is not None:
+                store_waypoints(guide, waypoints)
+                request = replace(request, problem=self._problem(waypoints_of(guide)))
+            routing.place(request, outcome)
+
+    def _problem(self, waypoints: Sequence[Waypoint]) -> Problem:
+        connection = replace(self.connection, waypoints=tuple(waypoints))
+        return replace(self.request.problem, connections=(connection,))
+
+    def _through(
+        self,
+        waypoints: Sequence[Waypoint],
+        seed: Route | None,
+        options: Options,
+        watch: Watch | None,
+        effort: Any,
+    ) -> Outcome:
+        from WaveguideRouter.search.router import route_connection
+
+        connection = replace(self.connection, waypoints=tuple(waypoints))
+        if self.pins and self.route:
+            text = "{name} cannot pass there with its pinned straights: unpin them first."
+            refusal = Outcome(
+                connection.name, Status.UNSOLVED, reason=tr(text, name=connection.name)
+            )
+            return self.stretched(waypoints, self.route) or refusal
+        with self.searching:
+            return route_connection(
+                connection, self.scene, (), options, watch, effort=effort, seed=seed
+            )

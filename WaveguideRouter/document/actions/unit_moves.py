@@ -1,0 +1,249 @@
+"""Where a waveguide ends off its port, within the tolerance: moving the unit to meet it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.geometry.forms import ShapeForm
+from WaveguideRouter.document.geometry.instances import Instance
+from WaveguideRouter.document.geometry.placements import app_vector, container_placement
+from WaveguideRouter.document.geometry.solids import polyline
+from WaveguideRouter.document.objects.wall import Wall
+from WaveguideRouter.document.objects.waveguide import (
+    ROUTED,
+    Waveguide,
+    is_locked,
+    pins_of,
+    route_of,
+)
+from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Vector, unit, vector
+from WaveguideRouter.model.problem import Connection, Port, Problem
+from WaveguideRouter.model.route import Guide
+
+ON_THE_PORT = 1e-3  # mm
+OVERLAP = 1e-3  # mm³: less is touching
+SECONDS = 10.0  # for each route that is tried
+
+
+@dataclass(frozen=True)
+class PortMove:
+    port: Any
+    shift: Vector  # global, from the port to the end of the waveguide
+    bends_saved: int | None  # None if there is no route without the move
+    objection: str  # empty if the unit can be moved
+
+
+def port_moves(guide: Any) -> list[PortMove]:
+    """One for each end that lies off its port. Changes nothing."""
+    return [trial.judge() for trial in trials_of(guide)]
+
+
+def move_unit(guide: Any, port: Any) -> None:
+    """Move the port's equipment to the waveguide's end, if that saves bends and hits nothing."""
+    for trial in trials_of(guide):
+        if trial.port == port:
+            return place_move(guide, trial.judge())
+    name = getattr(port, "Label", repr(port))
+    raise InputError(tr("{name} does not end off {port}.", name=guide.Label, port=name))
+
+
+def place_move(guide: Any, move: PortMove) -> None:
+    if move.objection:
+        raise InputError(move.objection)
+    doc, obj, shift = guide.Document, move.port.Equipment, app_vector(move.shift)
+    goal = move.port.getGlobalPlacement().Base + shift
+    routed = [each for each in Waveguide.all_in(doc) if each.Status == ROUTED]
+    with transaction(doc, tr("Move unit")):
+        own = container_placement(obj).Rotation.inverted().multVec(shift)
+        obj.Placement = App.Placement(obj.Placement.Base + own, obj.Placement.Rotation)
+        doc.recompute()
+        if move.port.getGlobalPlacement().Base.distanceToPoint(goal) > ON_THE_PORT:
+            raise InputError(tr("{unit} does not stay where it is put.", unit=obj.Label))
+        for each in (each for each in routed if each.Status != ROUTED):
+            raise InputError(tr("{name} could not follow.", name=each.Label))
+
+
+def show_shifts(connections: dict[Any, Connection]) -> None:
+    for guide, each in connections.items():
+        floats = any((*each.start.tolerance, *each.end.tolerance)) and guide.Status == ROUTED
+        shifts = np.zeros((2, 3))
+        if floats and (route := route_of(guide)):
+            shifts = route.corners[[0, -1]] - (each.start.point, each.end.point)
+            shifts[np.linalg.norm(shifts, axis=1) <= ON_THE_PORT] = 0
+        assign(guide, FromShift=app_vector(shifts[0]), ToShift=app_vector(shifts[1]))
+
+
+def shifts_of(guide: Any) -> list[tuple[Any, Vector]]:
+    ends = (guide.From, guide.FromShift), (guide.To, guide.ToShift)
+    return [
+        (port, vector(shift)) for port, shift in ends if shift.Length and guide.Status == ROUTED
+    ]
+
+
+def shift_text(port: Any, shift: Vector) -> str:
+    x, y, z = (length_text(round(value, 6) + 0.0) for value in shift)
+    text = "{port} would have to move by {distance}: X {x}, Y {y}, Z {z}."
+    return tr(text, port=port.Label, distance=length_text(app_vector(shift).Length), x=x, y=y, z=z)
+
+
+def trials_of(guide: Any) -> list[Trial]:
+    require(Waveguide, guide)
+    survey = fresh_survey(guide.Document)
+    if guide.Status != ROUTED:
+        raise InputError(tr("{name} has no valid route.", name=guide.Label))
+    return [Trial(survey, guide, port, shift) for port, shift in shifts_of(guide)]
+
+
+class Trial:
+    """One move, tried without changing the document. Made on the main thread; judged on any."""
+
+    def __init__(self, survey: Any, guide: Any, port: Any, shift: Vector) -> None:
+        self.port, self.shift, self.name, self.unit = port, shift, guide.Label, port.Equipment.Label
+        self.text, self.origin = shift_text(port, shift), vector(port.getGlobalPlacement().Base)
+        obj, everything = port.Equipment, survey.obstacles.values()
+        self.moving = {
+            each.name: each.instance for each in everything if obj in dict(each.instance.steps)
+        }
+        routed = {g: c for g, c in survey.connections()[0].items() if g.Status == ROUTED}
+        self.problem = survey.problem(routed.values(), survey.guides())
+        self.routes = {g.Label: route for g in routed if (route := route_of(g))}
+        self.pins = {g.Label: pins_of(g) for g in routed}
+        self.locked = {g.Label for g in routed if is_locked(g)}
+        self.carried = {p.Label for g in routed for p in (g.From, g.To) if p.Equipment == obj}
+        self.side = "start" if port == guide.From else "end"
+        self.objection = next(self._objections(survey, guide, obj), "")
+
+    def judge(self, watch: Watch | None = None) -> PortMove:
+        own = next(each for each in self.problem.connections if each.name == self.name)
+        exact = replace(getattr(own, self.side), tolerance=(0.0, 0.0, 0.0))
+        saved = self._more_bends(replace(own, **{self.side: exact}), self.problem, watch)  # type: ignore[arg-type]
+        objection = self.objection
+        if not objection:
+            objection, lost = self._effect_on_others(watch)
+            saved = None if saved is None else saved - lost
+        if not objection and saved is not None and saved <= 0:
+            objection = tr("Moving {unit} would save no bend.", unit=self.unit)
+        return PortMove(self.port, self.shift, saved, objection)
+
+    def _objections(self, survey: Any, guide: Any, obj: Any) -> Iterator[str]:
+        if guide.From.Equipment == guide.To.Equipment:
+            yield tr("Both ports are on {unit}.", unit=self.unit)
+        if any(obj in (wall.Equipment, wall.Backing) for wall in Wall.all_in(survey.doc)):
+            yield tr("{unit} carries a wall.", unit=self.unit)
+        driven = any(path.lstrip(".").startswith("Placement") for path, _ in obj.ExpressionEngine)
+        if driven or getattr(obj, "MapMode", "Deactivated") != "Deactivated":
+            yield tr("{unit} is held in place by an attachment or an expression.", unit=self.unit)
+        shift = app_vector(self.shift)
+        others = [
+            (o.name, _solid(o.instance))
+            for o in survey.obstacles.values()
+            if o.name not in self.moving
+        ]
+        for wall in survey.walls:  # one that is a lone face is no obstacle
+            face = Part.Face(polyline([*wall.outline, wall.outline[0]]))
+            others.append((wall.name, face.extrude(app_vector(-unit(wall.normal)) * shift.Length)))
+        for before in map(_solid, self.moving.values()):
+            after = before.translated(shift)
+            for name, other in others:
+                if (
+                    _overlap(after, other) > OVERLAP
+                    and _overlap(after, other) > _overlap(before, other) + OVERLAP
+                ):
+                    yield tr("{unit} would run into {other}.", unit=self.unit, other=name)
+
+    def _effect_on_others(self, watch: Watch | None) -> tuple[str, int]:
+        """An objection, and the bends that the other waveguides on the unit would gain."""
+        from WaveguideRouter.search.preparation import checker_for
+        from WaveguideRouter.search.refit import refit
+        from WaveguideRouter.space.scene import Scene
+
+        def moved(port: Port) -> Port:
+            carried = port.name in self.carried
+            return replace(port, point=vector(np.add(port.point, self.shift))) if carried else port
+
+        components = (
+            replace(each, vertices=each.vertices + self.shift) if each.name in self.moving else each
+            for each in self.problem.components
+        )
+        after = {
+            c.name: replace(c, start=moved(c.start), end=moved(c.end))
+            for c in self.problem.connections
+        }
+        following = [
+            c.name for c in self.problem.connections if after[c.name] != c and c.name != self.name
+        ]
+        staying = tuple(guide for guide in self.problem.guides if guide.name not in following)
+        problem, lost = replace(self.problem, components=tuple(components), guides=staying), 0
+        scene, placed = Scene(problem), list[Guide]()
+        for name, connection in after.items():
+            route, faults = (
+                self.routes[name],
+                checker_for(scene).check(connection, self.routes[name]),
+            )
+            if name not in following:
+                if any(fault.other in self.moving for fault in faults):
+                    return tr(
+                        "{unit} would come too close to {name}.", unit=self.unit, name=name
+                    ), 0
+                continue
+            free = not (self.pins[name] or name in self.locked)
+            if not (faults and name in self.locked) and (
+                fit := refit(connection, route, scene, placed, self.pins[name])
+            ):
+                placed.append(Guide(name, connection.gauge, fit))
+            elif free and (more := self._more_bends(connection, problem, watch)) is not None:
+                lost += more
+            else:
+                return tr("{name} could not follow.", name=name), 0
+        return "", lost
+
+    def _more_bends(
+        self, connection: Connection, problem: Problem, watch: Watch | None
+    ) -> int | None:
+        """Than it has now, if it were routed anew."""
+        from WaveguideRouter.search.router import route_connection
+        from WaveguideRouter.space.scene import Scene
+
+        quiet = Watch(stop=watch.stop) if watch else None
+        found = route_connection(connection, Scene(problem), (), Options(time_limit=SECONDS), quiet)
+        return (
+            len(found.route.bends) - len(self.routes[connection.name].bends)
+            if found.route
+            else None
+        )
+
+
+def _solid(instance: Instance) -> Any:
+    """A mesh or an open shell counts as its box, which errs on the safe side."""
+    form, matrix = instance.form, App.Matrix(*instance.matrix.ravel().tolist())
+    if isinstance(form, ShapeForm) and form.shape.Solids:
+        return form.shape.transformed(matrix, False, True)
+    low, high = form.corners.min(axis=0), form.corners.max(axis=0)
+    return Part.makeBox(*np.maximum(high - low, 0.01), app_vector(low)).transformed(
+        matrix, False, True
+    )
+
+
+def _overlap(first: Any, second: Any) -> float:
+    if not first.BoundBox.intersect(second.BoundBox):
+        return 0.0
+    return float(
+        sum(
+            a.common(b).Volume
+            for a in first.Solids
+            for b in second.Solids
+            if a.BoundBox.intersect(b.BoundBox)
+        )
+    )

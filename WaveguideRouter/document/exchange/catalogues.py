@@ -1,0 +1,178 @@
+"""Editing, importing and exporting the catalogue and the rules that a document stores."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from WaveguideRouter.document.actions.figures import band_warnings
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.settings import (
+    ensure_settings,
+    gauges_of,
+    rules_of,
+    section_data,
+    store_gauges,
+    store_section,
+)
+from WaveguideRouter.document.objects.waveguide import Waveguide, route_of, set_route
+from WaveguideRouter.document.sections import LOSS, SECTIONS, Section
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.files import catalogue, jsonfile
+from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.fields import Field, plain
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.gauge import Bend, Gauge
+
+Data = dict[str, Any]
+
+
+@dataclass
+class Draft:
+    """A catalogue and its rules as plain data, spelt as in files. It may be wrong until checked."""
+
+    gauges: dict[str, Data]
+    sections: dict[str, Data]
+
+    @staticmethod
+    def of(doc: Any) -> Draft:
+        return Draft(
+            {name: catalogue.gauge_to_data(gauge) for name, gauge in gauges_of(doc).items()},
+            {section.key: section_data(doc, section) for section in SECTIONS},
+        )
+
+    def spelling(self, name: str) -> str | None:
+        return next((known for known in self.gauges if plain(known) == plain(name)), None)
+
+    def edit(self, gauges: Any, sections: Mapping[str, Any]) -> None:
+        standard = {plain(name): gauge for name, gauge in catalogue.builtin_gauges().items()}
+        for written, change in _entries(gauges, "gauges").items():
+            name, base = self.spelling(written), standard.get(plain(written))
+            if change is None:
+                if name is None:
+                    raise InputError(tr("The catalogue has no gauge {name}.", name=written))
+                del self.gauges[name]
+                continue
+            old = self.gauges[name] if name else catalogue.gauge_to_data(base) if base else {}
+            self.gauges[name or (base.name if base else written)] = old | _entries(change, written)
+        for key, change in sections.items():
+            known = Field(key, "").choice("keyword", list(self.sections))
+            section = next(each for each in SECTIONS if each.key == known)
+            self.sections[known] = section.changed(self.sections[known], _entries(change, key))
+
+    def take_file(self, path: PathLike) -> None:
+        """Its gauges are added or take the place of their namesakes. Other values stay."""
+        read = catalogue.read_catalogue(path)
+        for name, gauge in read.gauges.items():
+            self.gauges[self.spelling(name) or name] = catalogue.gauge_to_data(gauge)
+        for key, values in sections_in(path).items():
+            self.sections[key] |= values
+
+    def checked(self) -> tuple[dict[str, Gauge], dict[Section, Any]]:
+        """Raises InputError for whatever a catalogue file may not hold."""
+        if not self.gauges:
+            raise InputError(tr("A catalogue needs at least one gauge."))
+        gauges = catalogue.gauges_from(Field(self.gauges, ""), {})
+        return gauges, {each: each.checked(self.sections[each.key]) for each in SECTIONS}
+
+    def band_warnings(self, used: Iterable[str]) -> list[str]:
+        """Raises InputError for a frequency that one of the gauges in use does not carry."""
+        gauges, values = self.checked()
+        names = filter(None, map(self.spelling, dict.fromkeys(used)))
+        return band_warnings((gauges[name] for name in names), values[LOSS])
+
+    def save(self, path: PathLike) -> None:
+        gauges, values = self.checked()
+        catalogue.write_catalogue(gauges, path, **{each.key: values[each] for each in values})
+
+    def changes_since(self, old: Draft) -> dict[str, Data]:
+        """The keywords with which `edit_catalogue` makes this of the old one."""
+        gauges: Data = {name: None for name in old.gauges if name not in self.gauges}
+        for name, data in self.gauges.items():
+            if name not in old.gauges:
+                gauges[name] = {"flange": None} | data
+            elif change := _difference(old.gauges[name], data):
+                gauges[name] = change
+        changes = {key: _difference(old.sections[key], new) for key, new in self.sections.items()}
+        for each in SECTIONS:
+            new, change = self.sections[each.key], changes[each.key]
+            change |= {key: new[key] for key in sorted(each.keys_for(change)) if new.get(key)}
+        return {key: change for key, change in ({"gauges": gauges} | changes).items() if change}
+
+
+def edit_catalogue(doc: Any, *, gauges: Any = None, **sections: Any) -> None:
+    """Change the document's gauges, `rules`, `hardware` and `loss`, spelt as in catalogue files.
+
+    Only the keys that are given change. A gauge that is None is removed. Waveguides follow, or
+    are marked as out of date.
+    """
+    draft = Draft.of(doc)
+    draft.edit(gauges, sections)
+    _commit(doc, draft, tr("Edit catalogue and rules"))
+
+
+def import_catalogue(doc: Any, path: PathLike) -> None:
+    """Take the gauges and rules of a catalogue file. Those that it leaves out stay as they are."""
+    draft = Draft.of(doc)
+    draft.take_file(path)
+    _commit(doc, draft, tr("Import catalogue"))
+
+
+def export_catalogue(doc: Any, path: PathLike) -> None:
+    """Write the document's gauges and rules as a catalogue file."""
+    Draft.of(doc).save(path)
+
+
+def sections_in(path: PathLike) -> dict[str, Data]:
+    """Only the settings that the file gives, without the defaults that its reader fills in."""
+    read = catalogue.read_catalogue(path)
+    top = {plain(key): field for key, field in jsonfile.load(path, catalogue.FORMAT).entries()}
+    found = {}
+    for section in SECTIONS:
+        if (value := getattr(read, section.key)) is not None:
+            entries = top[section.key].entries()
+            given = {plain(key) for key, field in entries if field.value not in (None, "")}
+            data, given = section.data_of(value), section.keys_for(given)
+            found[section.key] = {key: data[key] for key in data if plain(key) in given}
+    return found
+
+
+def _commit(doc: Any, draft: Draft, step: str) -> None:
+    gauges, values = draft.checked()
+    draft.band_warnings(port.Gauge for port in Port.all_in(doc))
+    with transaction(doc, step):
+        found = ensure_settings(doc)
+        store_gauges(found, gauges)
+        for section, value in values.items():
+            store_section(found, section, value)
+        _reprice(doc, gauges)
+
+
+def _reprice(doc: Any, gauges: Mapping[str, Gauge]) -> None:
+    """A stored route carries the costs of its bends, which the catalogue may have changed."""
+    for guide in Waveguide.all_in(doc):
+        route, gauge = route_of(guide), gauges.get(guide.Gauge)
+        if route is not None and gauge is not None:
+            bends = tuple(_priced(bend, gauge) for bend in route.bends)
+            if bends != route.bends:
+                set_route(guide, replace(route, bends=bends), gauge, rules_of(doc))
+                guide.Stamp = ""  # so the recompute that ends this step checks it
+
+
+def _priced(bend: Bend, gauge: Gauge) -> Bend:
+    costs = [each.cost for each in gauge.bends if each.matches(bend) and not bend.custom]
+    return replace(bend, cost=min(costs, default=bend.cost))
+
+
+def _entries(data: Any, place: str) -> Data:
+    if data is None:
+        return {}
+    if not isinstance(data, Mapping) or not all(isinstance(key, str) for key in data):
+        raise InputError(tr("{name} must be a dictionary with names as keys.", name=place))
+    return dict(data)
+
+
+def _difference(old: Data, new: Data) -> Data:
+    return {key: new.get(key) for key in old | new if new.get(key) != old.get(key)}

@@ -1,0 +1,193 @@
+"""Problem and result files, by which a big job leaves the document and comes back."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_unit
+from WaveguideRouter.document.feature import assign, folder_named
+from WaveguideRouter.document.gathering.fittings import store_hardware
+from WaveguideRouter.document.gathering.orders import Order, faults_of
+from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.geometry.instances import resolve
+from WaveguideRouter.document.geometry.solids import route_solids
+from WaveguideRouter.document.objects.settings import (
+    ensure_settings,
+    gauges_of,
+    store_gauges,
+    store_section,
+)
+from WaveguideRouter.document.objects.wall import add_wall
+from WaveguideRouter.document.objects.waveguide import ROUTED, create_waveguide, set_route
+from WaveguideRouter.document.objects.waypoint import store_waypoints
+from WaveguideRouter.document.sections import SECTIONS
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.problem import read_problem, write_problem
+from WaveguideRouter.files.result import read_whole_result
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.problem import Component, Port, Problem
+from WaveguideRouter.model.route import Outcome, Route, Status
+
+
+def import_problem(path: PathLike) -> Any:
+    """A new document with the file's rules, gauges, walls, equipment, ports and connections."""
+    problem, before = read_problem(path), App.ActiveDocument
+    doc = App.newDocument(Path(path).stem)
+    doc.Label = Path(path).stem
+    try:
+        _refuse_what_no_document_holds(problem)
+        with transaction(doc, tr("Import problem")):
+            _store_settings(doc, problem)
+            _add_waveguides(doc, problem, _add_equipment(doc, problem))
+    except Exception as error:
+        App.closeDocument(doc.Name)
+        if before is not None:
+            App.setActiveDocument(before.Name)
+        if isinstance(error, InputError):
+            raise InputError(f"{path}: {error}") from None
+        raise
+    doc.clearUndos()
+    return doc
+
+
+def export_problem(doc: Any, path: PathLike) -> None:
+    """Locked waveguides go with their routes. Curved or concave units become mesh files."""
+    survey = fresh_survey(doc)
+    connections, faults = survey.connections()
+    for guide, fault in faults.items():
+        raise InputError(f"{guide.Label}: {fault}")
+    for name, count in Counter(wall.name for wall in survey.walls).items():
+        if count > 1:
+            text = "{name} has ports in {count} of its walls, which a problem file cannot express."
+            raise InputError(tr(text, name=name, count=count))
+    write_problem(Order(survey, connections).whole, path)
+
+
+def import_result(doc: Any, path: PathLike) -> dict[str, str]:
+    """Place each route of the file that is valid in the document as it is now.
+
+    Returns the reason for each that was not placed. Locked and pinned waveguides stay.
+    """
+    survey = fresh_survey(doc)
+    connections, _ = survey.connections()
+    order = Order(survey, connections)
+    result = read_whole_result(path, order.whole)
+    staying = order.locked | order.pins.keys()
+    outcomes = [each for each in result.outcomes if each.name not in staying]
+    failures = {each.name: each.reason or each.status.value for each in outcomes if not each.route}
+    routes = {each.name: each.route for each in outcomes if each.route}
+    refused = _weed(order, routes)
+    if refused and not routes:
+        name, fault = next(iter(refused.items()))
+        text = "{path}: no route in it fits this document; {name}: {fault}"
+        raise InputError(tr(text, path=path, name=name, fault=fault))
+    failures |= {n: tr("the file's route is invalid: {why}", why=w) for n, w in refused.items()}
+    routed = {each.name for guide, each in connections.items() if guide.Status == ROUTED}
+    with transaction(doc, tr("Import result")):
+        order.place(Outcome(name, Status.FEASIBLE, route) for name, route in routes.items())
+        if result.hardware:  # the recompute keeps what fits
+            store_hardware((g for g in connections if g.Label in routes), result.hardware)
+        order.place(
+            Outcome(name, Status.UNSOLVED, reason=reason)
+            for name, reason in failures.items()
+            if name not in routed
+        )
+    return failures
+
+
+def _weed(order: Order, routes: dict[str, Route]) -> dict[str, str]:
+    """Take out the invalid routes. Each leaves an old one in place, which may be in others' way."""
+    refused: dict[str, str] = {}
+    staying = order.survey.guides()
+    while routes:
+        faults: dict[str, str] = {}
+        for problem in order.problems:
+            among = replace(problem, guides=staying) if problem is order.problem else problem
+            own = {c.name: routes[c.name] for c in problem.connections if c.name in routes}
+            faults |= faults_of(among, own)
+        if not faults:
+            break
+        refused |= faults
+        for name in faults:
+            del routes[name]
+    return refused
+
+
+def _refuse_what_no_document_holds(problem: Problem) -> None:
+    if problem.cells or problem.cell_cuts:
+        raise InputError(tr("a document has no given cells: route this on the command line"))
+
+
+def _store_settings(doc: Any, problem: Problem) -> None:
+    settings = ensure_settings(doc, factory=True)
+    used = {each.gauge.name: each.gauge for each in problem.connections}
+    store_gauges(settings, gauges_of(doc) | used)
+    for section in SECTIONS:
+        store_section(settings, section, getattr(problem, section.key))
+
+
+def _add_equipment(doc: Any, problem: Problem) -> dict[str, Any]:
+    """Returns what ports may sit on, by its name in the file."""
+    names = {each.name for each in problem.connections}
+
+    def label(name: str) -> str:
+        """Labels are unique, and a result file needs those of the waveguides."""
+        return f"{name} (unit)" if name in names else name
+
+    parts: dict[str, list[Component]] = {}
+    for component in problem.components:
+        parts.setdefault(component.name, []).append(component)
+    units = {name: add_unit(doc, label(name), each) for name, each in parts.items()}
+    panels = {wall.name: add_panel(doc, wall) for wall in problem.walls}
+    fixed = [
+        add_shape(doc, "Unit", guide.name, route_solids(guide.route, guide.gauge))
+        for guide in problem.guides
+        if guide.name not in names
+    ]
+    folder_named(doc, "Equipment").Group = [*panels.values(), *units.values(), *fixed]
+    for wall in problem.walls:
+        backing = units.get(wall.name)
+        name = tr("{name} wall", name=wall.name) if backing else label(wall.name)
+        obj = add_wall(panels[wall.name], "Face1", wall.depth, label=name)
+        obj.SmallestCutOut, obj.Backing = 0, backing
+    return panels | units
+
+
+def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
+    instances = {name: resolve(obj)[0] for name, obj in seats.items()}
+    names, counts = {each.name for each in problem.connections}, Counter[str]()
+    locked = {guide.name: guide.route for guide in problem.guides}
+    tolerances = {group.name: group.tolerance for group in problem.groups}
+
+    def add(port: Port, gauge: str, otherwise: str) -> Any:
+        unit = port.component or otherwise
+        counts[unit] += 1
+        label = port.name if port.name and port.name not in names else f"{unit} J{counts[unit]}"
+        obj = add_port_at(doc, instances.get(port.component or ""), port, gauge, label)
+        assign(obj, Tolerance=App.Vector(*port.tolerance))
+        return obj
+
+    for each in problem.connections:
+        start, end = (add(port, each.gauge.name, each.name) for port in (each.start, each.end))
+        guide = create_waveguide(start, end, each.name, len(names))
+        store_waypoints(guide, each.waypoints)
+        # A waveguide has one tolerance, so the tighter one holds for both demands.
+        limits = [tolerances[each.group]] if each.group else []
+        limits += [each.length_tolerance] if each.length or not limits else []
+        assign(
+            guide,
+            LengthGroup=each.group or "",
+            SetLength=each.length or 0.0,
+            LossBudget=each.loss_budget or 0.0,
+            LengthTolerance=min(limits),
+        )
+        if each.name in locked:  # it has no stamp, so the recompute checks it
+            set_route(guide, locked[each.name], each.gauge, problem.rules)
+            guide.Locked = True

@@ -1,0 +1,1 @@
+"""From the document to a Problem, and from its outcomes back into the document."""

@@ -1,0 +1,168 @@
+"""The hardware that each waveguide stores, and routing that leaves room for it.
+
+A waveguide stores its fitting and the brackets that it is the first to be held by. They name
+waveguides by their objects' names, which outlast a change of label.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.geometry.forms import digest
+from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.frames import Pose, vector
+from WaveguideRouter.model.gauge import Flange
+from WaveguideRouter.model.hardware import Box, Bracket, Fitting, Hardware, Hold
+from WaveguideRouter.model.problem import Component, Problem
+from WaveguideRouter.model.route import Outcome, Route
+
+_CORNERS = np.array(list(product((-0.5, 0.5), repeat=3)))
+
+
+@dataclass(frozen=True)
+class Fitted(Outcome):
+    """An outcome, with the flanges that the router made room for."""
+
+    fitting: Fitting | None = None
+    final: bool = False  # every neighbour could be moved, so its faults cannot be mended
+
+
+def stored_hardware(doc: Any) -> Hardware:
+    """That of the routed waveguides, named by their labels."""
+    guides = [guide for guide in Waveguide.all_in(doc) if guide.Status == ROUTED]
+    labels = {guide.Name: guide.Label for guide in guides}
+    fittings, brackets = [], []
+    for guide in guides:
+        fitting, own = stored_on(guide)
+        if fitting:
+            fittings.append(replace(fitting, name=guide.Label))
+        # A copy of a waveguide has the text of the original.
+        sound = (b for b in own if all(hold.guide in labels for hold in b.holds))
+        brackets += [_renamed(b, labels) for b in sound if b.holds[0].guide == guide.Name]
+    return Hardware(tuple(fittings), tuple(brackets))
+
+
+def stored_on(guide: Any) -> tuple[Fitting | None, tuple[Bracket, ...]]:
+    return _read(guide.Fitting) if guide.Fitting else (None, ())
+
+
+def store_hardware(guides: Iterable[Any], hardware: Hardware) -> None:
+    """In place of what these waveguides have."""
+    guides = list(guides)
+    names = {guide.Label: guide.Name for guide in guides}
+    for guide in guides:
+        own = (
+            _renamed(bracket, names)
+            for bracket in hardware.brackets_of(guide.Label)
+            if bracket.holds[0].guide == guide.Label
+            if all(hold.guide in names for hold in bracket.holds)
+        )
+        _store(guide, hardware.fitting(guide.Label), own)
+
+
+def take_fitting(guide: Any, outcome: Outcome) -> None:
+    """After its route was placed. The recompute checks these flanges, and adds the brackets."""
+    if isinstance(outcome, Fitted) and outcome.fitting:
+        old, brackets = stored_on(guide)
+        _store(
+            guide, replace(outcome.fitting, unsupported=old.unsupported if old else ()), brackets
+        )
+        if outcome.final:
+            assign(guide, RoomStamp=room_stamp(guide))
+
+
+def room_stamp(guide: Any) -> str:
+    """Empty if it needs no room. While it is the same, another search would fail as before."""
+    fitting, _ = stored_on(guide)
+    return digest(guide.Stamp, *fitting.faults) if fitting and fitting.faults else ""
+
+
+def route_fitted(
+    problem: Problem,
+    options: Options,
+    watch: Watch | None = None,
+    previous: Mapping[str, Route] | None = None,
+    hardware: Hardware | None = None,
+) -> list[Outcome]:
+    """Route with room for flanges, and clear of the `hardware` of the waveguides that stay.
+
+    Where only that hardware bars the way, it is left to give way to the route.
+    """
+    from WaveguideRouter.fabrication.planning import route_and_fit
+
+    # The recompute places the brackets, since they may be shared with waveguides that stay.
+    bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
+    in_place = hardware_obstacles(problem, hardware) if hardware else ()
+    among = replace(bare, components=(*bare.components, *in_place))
+    outcomes, fitted = route_and_fit(among, options, watch, previous, hardware)
+    if in_place and not all(o.route for o in outcomes) and not (watch and watch.stop.is_set()):
+        found = {**(previous or {}), **{o.name: o.route for o in outcomes if o.route}}
+        outcomes, fitted = route_and_fit(bare, options, watch, found, hardware)
+    if not fitted.fittings:
+        return outcomes
+    final = {guide.name for guide in problem.guides} <= {outcome.name for outcome in outcomes}
+    return [Fitted(**vars(o), fitting=fitted.fitting(o.name), final=final) for o in outcomes]
+
+
+def hardware_obstacles(problem: Problem, hardware: Hardware) -> tuple[Component, ...]:
+    from WaveguideRouter.fabrication.parts import parts_of
+
+    moving, found = {each.name for each in problem.connections}, []
+    for guide in problem.guides:
+        if guide.name not in moving and (fitting := hardware.fitting(guide.name)):
+            name = tr("a flange of {name}", name=guide.name)
+            flanges = (flange for part in parts_of(guide, fitting) for flange in part.flanges)
+            found += [_component(name, flange.box) for flange in flanges]
+            name = tr("a bracket of {name}", name=guide.name)
+            for bracket in hardware.brackets_of(guide.name):
+                held = [hold.guide for hold in bracket.holds]
+                if held[0] == guide.name and moving.isdisjoint(held):
+                    found += [_component(name, box) for box in bracket.boxes]
+    return tuple(found)
+
+
+def _component(name: str, box: Box) -> Component:
+    return Component(name, box.pose.point + _CORNERS * box.size @ box.pose.frame.T)
+
+
+def _renamed(bracket: Bracket, names: Mapping[str, str]) -> Bracket:
+    return replace(bracket, holds=tuple(Hold(names[h.guide], h.at) for h in bracket.holds))
+
+
+def _store(guide: Any, fitting: Fitting | None, brackets: Iterable[Bracket]) -> None:
+    text = ""
+    if fitting:
+        data = asdict(replace(fitting, name=guide.Name)), [asdict(each) for each in brackets]
+        text = json.dumps(data, default=float)
+    assign(guide, Fitting=text)
+
+
+@lru_cache(maxsize=4096)
+def _read(text: str) -> tuple[Fitting, tuple[Bracket, ...]]:
+    def box(data: Any) -> Box:
+        pose = Pose(**{name: vector(values) for name, values in data["pose"].items()})
+        return Box(pose, vector(data["size"]))
+
+    def bracket(data: Any) -> Bracket:
+        holds = tuple(Hold(**hold) for hold in data["holds"])
+        return Bracket(data["wall"], holds, tuple(map(box, data["boxes"])))
+
+    fitting, brackets = json.loads(text)
+    flange = fitting["flange"] and Flange(**_frozen(fitting["flange"]))
+    return Fitting(**_frozen(fitting) | {"flange": flange}), tuple(map(bracket, brackets))
+
+
+def _frozen(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _frozen(value) for key, value in data.items()}
+    return tuple(map(_frozen, data)) if isinstance(data, list) else data

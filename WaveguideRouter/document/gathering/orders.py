@@ -1,0 +1,157 @@
+"""An order: some waveguides to route together, while all others stay as they are.
+
+It is gathered and placed on the main thread, and may be searched on any.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
+from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.objects.waveguide import (
+    is_locked,
+    keeps_pins,
+    mark,
+    pins_of,
+    route_of,
+    set_route,
+)
+from WaveguideRouter.document.objects.waypoint import waypoints_digest
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Guide, Outcome, Route, Status
+
+
+class Order:
+    def __init__(self, survey: Survey, connections: Mapping[Any, Connection]) -> None:
+        self.survey, self.hardware = survey, stored_hardware(survey.doc)
+        self.connections = {each.name: each for each in connections.values()}
+        self.object_names = {each.name: guide.Name for guide, each in connections.items()}
+        routes = ((each.name, route_of(guide)) for guide, each in connections.items())
+        self.previous = {name: route for name, route in routes if route}
+        self.locked = {each.name for guide, each in connections.items() if is_locked(guide)}
+        free = {g: each for g, each in connections.items() if each.name not in self.locked}
+        self.pins = {each.name: pins for g, each in free.items() if (pins := pins_of(g))}
+        # A route that went round for a waypoint stays valid without it, but is no longer wanted.
+        self.steered = {
+            each.name
+            for guide, each in free.items()
+            if guide.WaypointsDigest != waypoints_digest(each.waypoints)
+            and each.name not in self.pins
+        }
+        apart = {g for g, each in connections.items() if survey.is_excluded(g) and not each.group}
+        together = [each for guide, each in connections.items() if guide not in apart]
+        self.problem = self._problem(together, survey.guides(without=connections))
+        self.problems = [self.problem, *(self._problem([connections[g]], ()) for g in apart)]
+
+    @property
+    def whole(self) -> Problem:
+        """As one problem, in which excluded waveguides keep clear of the others too.
+
+        A problem has no pins, so a pinned waveguide stays as it is.
+        """
+        others = [guide for guide in self.problem.guides if guide.name not in self.connections]
+        others += [Guide(n, self.connections[n].gauge, self.previous[n]) for n in self.pins]
+        return self._problem(list(self.connections.values()), others)
+
+    def faults(self) -> dict[str, str]:
+        """What is wrong with the routes that its waveguides have now."""
+        faults: dict[str, str] = {}
+        for problem in self.problems:
+            names = (each.name for each in problem.connections if each.name in self.previous)
+            faults |= faults_of(problem, {name: self.previous[name] for name in names})
+        return faults
+
+    def search(
+        self, options: Options, watch: Watch | None = None, anew: bool = False
+    ) -> list[Outcome]:
+        """Touches no document. Unless `anew`, routes that are still valid are kept."""
+        kept = {name: route for name, route in self.previous.items() if name not in self.steered}
+        previous, outcomes = None if anew else kept, []
+        for whole in self.problems:
+            problem, failures = self._with_pins_held(whole)
+            outcomes += failures
+            if problem.connections:
+                outcomes += route_fitted(problem, options, watch, previous, self.hardware)
+        return outcomes
+
+    def _with_pins_held(self, problem: Problem) -> tuple[Problem, list[Outcome]]:
+        """The pinned waveguides are refitted, and then stay as locked ones do."""
+        if not any(each.name in self.pins for each in problem.connections):
+            return problem, []
+        from WaveguideRouter.search.pins import hold_pins
+
+        held, failures = hold_pins(problem, self.previous, self.pins)
+        failed = {each.name for each in failures}
+        rest = tuple(each for each in problem.connections if each.name not in failed)
+        return replace(problem, connections=rest, guides=(*problem.guides, *held)), failures
+
+    def place(self, outcomes: Iterable[Outcome], settled: bool = True) -> dict[str, str]:
+        """Returns the reason for each failure. Unless `settled`, the next recompute checks all."""
+        survey, failures = self.survey, {}
+        for outcome in outcomes:
+            guide = survey.doc.getObject(self.object_names[outcome.name])
+            if guide is None:
+                continue
+            connection, old = self.connections[outcome.name], route_of(guide)
+            route = outcome.route
+            if route and route != old and (is_locked(guide) or not keeps_pins(guide, route)):
+                guide.Stamp = ""
+                continue
+            # After a failure, the stamp saves repeating the search until something nearby changes.
+            stamp = survey.stamp(guide, connection, route or old) if settled else ""
+            if route is None:
+                failures[outcome.name] = outcome.reason
+                mark(guide, outcome.reason, stamp, outcome)
+                continue
+            still = guide.Optimal and route == old and stamp == guide.Stamp
+            optimal = still or outcome.status is Status.OPTIMAL
+            set_route(guide, route, connection.gauge, survey.rules, optimal)
+            guide.Stamp = stamp
+            if not is_locked(guide):
+                assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
+            take_fitting(guide, outcome)
+        return failures
+
+    def place_unchanged(self, faults: Mapping[str, str]) -> None:
+        """Every route stays; those with a fault are marked."""
+        self.place(
+            Outcome(name, Status.UNSOLVED, reason=self._reason(name, faults[name]))
+            if name in faults
+            else Outcome(name, Status.FEASIBLE, route)
+            for name, route in self.previous.items()
+        )
+
+    def _reason(self, name: str, fault: str) -> str:
+        return tr("it is locked, but {fault}", fault=fault) if name in self.locked else fault
+
+    def _problem(self, connections: list[Connection], others: Iterable[Guide]) -> Problem:
+        locked = (
+            Guide(each.name, each.gauge, self.previous[each.name])
+            for each in connections
+            if each.name in self.locked
+        )
+        return self.survey.problem(connections, (*others, *locked))
+
+
+def faults_of(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:
+    """The first rule that each route breaks, among the others and the problem's own guides."""
+    from WaveguideRouter.check.checker import check_result
+
+    outcomes = [Outcome(name, Status.FEASIBLE, route) for name, route in routes.items()]
+    others = tuple(guide for guide in problem.guides if guide.name not in routes)
+    faults: dict[str, str] = {}
+    for violation in check_result(replace(problem, guides=others), outcomes):
+        if violation.name in routes:
+            faults.setdefault(violation.name, violation.message)
+            continue
+        # A member that stays is the odd one in its group, so those that are judged answer for it.
+        for each in problem.connections:
+            if each.group == violation.other and each.name in routes:
+                faults.setdefault(each.name, f"{violation.name}: {violation.message}")
+    return faults

@@ -1,0 +1,114 @@
+"""Shapes: the hollow pieces of a waveguide, and the marks for ports and walls.
+
+Each piece is built once at the origin, along z, and placed by reference. That needs no booleans,
+and equal pieces share their geometry and their tessellation.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
+from WaveguideRouter.model.frames import Array, rotation
+from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.problem import Wall
+from WaveguideRouter.model.route import Piece, Route, Straight
+
+Size = tuple[float, float]
+TWIST_STEP = 7.5  # degrees between the sections of a twist
+SHORTEST = 1e-6  # a straight of no length has no solid
+
+
+def rectangle(size: Size) -> Array:
+    """The corners of a section, anticlockwise about z, with the first repeated."""
+    signs = np.array([(1, 1, 0), (-1, 1, 0), (-1, -1, 0), (1, -1, 0), (1, 1, 0)])
+    return signs * (size[1] / 2, size[0] / 2, 0)
+
+
+def polyline(points: Any) -> Any:
+    return Part.makePolygon([app_vector(point) for point in points])
+
+
+def route_solids(route: Route, gauge: Gauge) -> Any:
+    return Part.makeCompound(
+        [
+            piece_solid(piece, gauge.inner, gauge.outer).transformed(matrix_at(point, frame))
+            for piece, point, frame in route.placed_pieces()
+            if piece.true_length > SHORTEST
+        ]
+    )
+
+
+@lru_cache(maxsize=512)
+def piece_solid(piece: Piece, inner: Size, outer: Size) -> Any:
+    # Edges note every face and mesh that they border, so shared ones would grow ever slower.
+    section = _section(inner, outer).copy()
+    if isinstance(piece, Straight):
+        return section.extrude(App.Vector(0, 0, piece.length))
+    if piece.kind is Kind.TWIST:
+        return _twist(piece, inner, outer)
+    axis = np.eye(3)[piece.kind.axis] * math.copysign(1, piece.angle)
+    centre = np.cross(axis, (0, 0, 1)) * piece.radius
+    return section.revolve(app_vector(centre), app_vector(axis), abs(piece.angle))
+
+
+@lru_cache(maxsize=64)
+def _section(inner: Size, outer: Size) -> Any:
+    return Part.Face([polyline(rectangle(outer)), polyline(rectangle(inner)[::-1])])
+
+
+def _twist(twist: Bend, inner: Size, outer: Size) -> Any:
+    shares = np.linspace(0, 1, max(4, math.ceil(abs(twist.angle) / TWIST_STEP)) + 1)
+    section = _section(inner, outer)
+    faces = [section, section.transformed(matrix_at((0, 0, twist.length), twist.rotation))]
+    for size in (inner, outer):
+        rings = [
+            rectangle(size) @ rotation(2, twist.angle * share).T + (0, 0, twist.length * share)
+            for share in shares
+        ]
+        helices = [_spline(corner) for corner in np.swapaxes(rings, 0, 1)]
+        faces += map(Part.makeRuledSurface, helices, helices[1:])
+    shell = Part.makeCompound(faces).copy()
+    shell.sewShape()
+    solid = Part.Solid(shell.Shells[0])
+    if solid.Volume < 0:
+        solid.reverse()
+    return solid
+
+
+def _spline(points: Array) -> Any:
+    curve = Part.BSplineCurve()
+    curve.interpolate([app_vector(point) for point in points])
+    return curve.toShape()
+
+
+def port_marker(gauge: Gauge) -> Any:
+    return Part.makeCompound(_marker_faces(gauge))
+
+
+@lru_cache(maxsize=32)
+def _marker_faces(gauge: Gauge) -> list[Any]:
+    """A frame around the opening, and an arrow out of it. No solid, so it weighs nothing."""
+    broad, narrow = gauge.inner
+    rim = (gauge.outer[0] + narrow / 2, gauge.outer[1] + narrow / 2)
+    frame = _section(gauge.inner, rim).copy().transformed(matrix_at((0, 0, broad / 50), np.eye(3)))
+    shaft = Part.makeCylinder(narrow / 7, broad * 1.2)
+    head = Part.makeCone(narrow / 2.6, 0, broad * 0.7, App.Vector(0, 0, broad * 1.2))
+    return [frame, shaft.Faces[0], *head.Faces]
+
+
+def layer_lines(wall: Wall) -> list[Array]:
+    """The edges of a wall's layer."""
+    rise = np.array(wall.normal) * wall.depth
+    lines = []
+    for rim in (wall.outline, *wall.holes):
+        loop = np.array([*rim, rim[0]])
+        posts = loop[: -1 : math.ceil(len(rim) / 12)]
+        lines += [loop, loop + rise, *(np.array([foot, foot + rise]) for foot in posts)]
+    return lines

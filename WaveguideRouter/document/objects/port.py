@@ -1,0 +1,242 @@
+"""The Port object: an opening in equipment, which moves with it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import combinations, product
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+import Part
+
+from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, set_shape
+from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, points_of
+from WaveguideRouter.document.geometry.instances import Instance
+from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
+from WaveguideRouter.document.geometry.placements import (
+    app_vector,
+    container_placement,
+    moved_pose,
+    placement_of,
+    pose_of,
+)
+from WaveguideRouter.document.geometry.solids import port_marker
+from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, carrier_of, element_of
+from WaveguideRouter.document.objects.port_sites import (
+    Site,
+    centre_of,
+    checked_vector,
+    completed,
+    find_site,
+)
+from WaveguideRouter.document.objects.settings import ensure_settings, gauge_named, gauges_of
+from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Array, Pose, Vector, vector
+from WaveguideRouter.model.gauge import Gauge
+
+SAME_PLACE = 1e-3  # mm
+
+
+class Port(Feature):
+    ROLE = "Port"
+    FOLDER = "Ports"
+    PROPERTIES = (
+        *ANCHOR,
+        Property("Gauge", "String", "The name of a gauge in the document's catalogue"),
+        Property("Offset", "Placement", "A shift and turn in the port's own frame"),
+        Property(
+            "Tolerance",
+            "VectorDistance",
+            "How far a waveguide may end from the port, either way: x narrow, y broad, z outward",
+        ),
+        Property("FoundGauge", "String", "The gauge that its opening fitted", mode=HIDDEN),
+        Property("OpeningSize", "FloatList", "Of the opening that it was found in", mode=HIDDEN),
+        Property("Landmarks", "FloatList", "Points that tell where it went", mode=HIDDEN),
+        Property("MarkedGauge", "String", "Tells when to draw its marker anew", mode=HIDDEN),
+    )
+
+
+def add_port(
+    obj: Any,
+    sub: str = "",
+    *,
+    near: Any = None,
+    point: Any = None,
+    direction: Any = None,
+    broad: Any = None,
+    gauge: str | None = None,
+    tolerance: Any = (0, 0, 0),
+    label: str | None = None,
+) -> Any:
+    """Add a port at a rectangular opening, or wherever `point`, `direction` and `broad` say.
+
+    `sub` is an element, or a path to one through containers and links. `near` chooses among
+    several openings. Without an opening, `gauge` is needed. All vectors are global, but for
+    `tolerance`: the half-sizes, in the port's frame, of the box in which a waveguide may end.
+    """
+    site = find_site(obj, sub, point if near is None else near)
+    doc = obj.Document
+    chosen = site.gauge if gauge is None else gauge_named(gauges_of(doc), gauge)
+    if chosen is None:
+        raise InputError(site.doubt)
+    pose = completed(site.pose, point, direction, broad)
+    on_opening = site.opening is not None and np.allclose(
+        pose.point, site.pose.point, rtol=0, atol=chosen.inner[1] / 2
+    )
+    if not on_opening and not site.element and point is None and near is None:
+        raise InputError(tr("Give the point of the port on {name}.", name=site.instance.label))
+    with transaction(doc, tr("Add port")):
+        port = create_port(doc, site if on_opening else replace(site, opening=None), pose, label)
+        port.Gauge, port.Tolerance = chosen.name, app_vector(checked_vector(tolerance, "tolerance"))
+        update_port(port, gauges_of(doc))
+    return port
+
+
+def create_port(doc: Any, site: Site, pose: Pose, label: str | None = None) -> Any:
+    """A port at the global pose, held by the site's opening if it has one. Needs a transaction."""
+    ensure_settings(doc)
+    port = Port.create(doc, label or _free_label(doc, site.instance.label))
+    anchor(port, site.instance, site.element)
+    if site.opening is not None:
+        port.Seat, port.OpeningSize = placement_of(site.opening.pose), list(site.opening.size)
+        port.Gauge = port.FoundGauge = site.gauge.name if site.gauge else ""
+        if pose != completed(site.pose):
+            port.Offset = placement_of(site.pose).inverse().multiply(placement_of(pose))
+        _note(port, [twin.pose.point for twin in _twins(port, site.instance)])
+    else:
+        port.Seat = placement_of(moved_pose(pose, site.instance.inverse))
+        _note(port, _landmarks(port, site.instance))
+    return port
+
+
+def tolerance_of(port: Any) -> Vector:
+    tolerance = vector(port.Tolerance)
+    if not all(0 <= half < np.inf for half in tolerance):
+        raise InputError(tr("The tolerance of {name} cannot be negative.", name=port.Label))
+    return tolerance
+
+
+def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Instance]:
+    """Put the port where its equipment is now. Raises InputError if that cannot be told."""
+    instance = carrier_of(port)
+    if port.FormDigest != instance.form.digest:
+        if not (_refind_opening if port.OpeningSize else _refind_spot)(port, instance):
+            text = "{name} has lost its place on {unit}, which was reshaped: add the port again."
+            raise InputError(tr(text, name=port.Label, unit=instance.label))
+        port.FormDigest = instance.form.digest
+    placement = placement_of(moved_pose(pose_of(port.Seat), instance.matrix)).multiply(port.Offset)
+    assign(port, Placement=container_placement(port).inverse().multiply(placement))
+    try:
+        gauge = gauge_named(gauges, port.Gauge)
+    except InputError as error:
+        raise InputError(f"{port.Label}: {error}") from None
+    tolerance = tolerance_of(port)
+    if port.MarkedGauge != (drawn := digest(gauge.inner, gauge.outer, tolerance)):
+        set_shape(port, Part.makeCompound([port_marker(gauge), *_cage(tolerance, gauge)]))
+        port.MarkedGauge = drawn
+    if port.FoundGauge == gauge.name:
+        _refuse_misfit(port, gauge, instance)
+    return pose_of(placement), gauge, instance
+
+
+def _refuse_misfit(port: Any, gauge: Gauge, instance: Instance) -> None:
+    """The gauge was edited, or the link scaled, since the two fitted."""
+    opening = Opening(pose_of(port.Seat), tuple(port.OpeningSize)).scaled(instance.matrix)
+    if not opening.fits(gauge.inner):
+        text = "The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits."
+        broad, narrow = map(length_text, opening.size)
+        raise InputError(tr(text, name=port.Label, broad=broad, narrow=narrow, gauge=gauge.name))
+
+
+def box_edges(half_sizes: Vector) -> list[Array]:
+    """Of a box about the origin, each (2, 3). A flat box has four, and a point none."""
+    corners = sorted(set(product(*((-half, half) for half in half_sizes))))
+    pairs = map(np.array, combinations(corners, 2))
+    return [pair for pair in pairs if np.count_nonzero(pair[1] - pair[0]) == 1]
+
+
+def _cage(tolerance: Vector, gauge: Gauge) -> list[Any]:
+    """The tolerance box as thin rods, since a port is drawn without lines."""
+    rods = [(app_vector(start), app_vector(end - start)) for start, end in box_edges(tolerance)]
+    return [
+        Part.makeCylinder(gauge.inner[1] / 30, along.Length, start, along).Faces[0]
+        for start, along in rods
+        if along.Length > SAME_PLACE
+    ]
+
+
+def _free_label(doc: Any, unit: str) -> str:
+    labels = (f"{unit} J{number}" for number in range(1, len(doc.Objects) + 2))
+    return next(label for label in labels if not doc.getObjectsByLabel(label))
+
+
+def _note(port: Any, points: Any) -> None:
+    port.Landmarks = np.ravel(points).tolist()
+
+
+def _twins(port: Any, instance: Instance) -> list[Opening]:
+    """The openings of the port's size that face its way."""
+    seat = pose_of(port.Seat)
+    if isinstance(instance.form, MeshForm):
+        found = list(mesh_openings(instance.form.component, np.array(seat.point)))
+    else:
+        found = [opening for _, opening in shape_openings(instance.form)]
+    return [
+        opening
+        for opening in found
+        if opening.fits(port.OpeningSize) and np.dot(opening.pose.direction, seat.direction) > 0.9
+    ]
+
+
+def _refind_opening(port: Any, instance: Instance) -> bool:
+    """Openings that stayed keep their ports; the others keep their order, if none came or went."""
+    twins = _twins(port, instance)
+    before = np.reshape(port.Landmarks, (-1, 3))
+    now = np.reshape([twin.pose.point for twin in twins], (-1, 3))
+    mine = int(np.argmin(np.linalg.norm(before - tuple(port.Seat.Base), axis=1)))
+    same = np.linalg.norm(before[:, None] - now[None], axis=2) < SAME_PLACE
+    if same[mine].any():
+        match = int(np.argmax(same[mine]))
+    else:
+        left, arrived = _in_order(before, ~same.any(axis=1)), _in_order(now, ~same.any(axis=0))
+        if len(left) != len(arrived):
+            return False
+        match = arrived[left.index(mine)]
+    port.Seat = placement_of(twins[match].pose)
+    _note(port, now)
+    return True
+
+
+def _in_order(points: Array, wanted: Array) -> list[int]:
+    return sorted(np.flatnonzero(wanted).tolist(), key=lambda k: tuple(points[k].round(3)))
+
+
+def _landmarks(port: Any, instance: Instance) -> list[Any]:
+    """The centre of the picked element, then the gap to the equipment and its number of faces."""
+    form, seat = instance.form, port.Seat.Base
+    if isinstance(form, ShapeForm):
+        gap, faces = form.shape.distToShape(Part.Vertex(seat))[0], form.shape.countElement("Face")
+    else:
+        gap, faces = np.linalg.norm(form.component.vertices - points_of([seat]), axis=1).min(), 0
+    centre = centre_of(element_of(instance, port.Element)) if port.Element else tuple(seat)
+    return [centre, (gap, faces, 0.0)]
+
+
+def _refind_spot(port: Any, instance: Instance) -> bool:
+    """Follow the element while the faces keep their numbers; else stay, if the surface did."""
+    centre, (gap, faces, _) = np.reshape(port.Landmarks, (2, 3))
+    seat, element, form = App.Placement(port.Seat), port.Element, instance.form
+    if element and isinstance(form, ShapeForm) and form.shape.countElement("Face") == faces:
+        shift = app_vector(centre_of(element_of(instance, element)) - centre)
+        port.Seat = App.Placement(seat.Base + shift, seat.Rotation)
+    else:
+        port.Element = ""
+    landmarks = _landmarks(port, instance)
+    if abs(landmarks[1][0] - gap) > SAME_PLACE:
+        port.Seat, port.Element = seat, element
+        return False
+    _note(port, landmarks)
+    return True

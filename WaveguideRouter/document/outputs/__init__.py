@@ -1,0 +1,1 @@
+"""What goes to the workshop: the report, the parts list, STEP files and drawings."""

@@ -1,0 +1,99 @@
+"""The report folder and the parts list of a document."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
+
+import FreeCAD as App
+
+from WaveguideRouter.document.gathering.fittings import stored_hardware
+from WaveguideRouter.document.gathering.orders import Order
+from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
+from WaveguideRouter.document.outputs.snapshots import SHEET, snapshots, take_snapshot
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.fabrication.report import Report, parts_table, report_of
+from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.report import write_report
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.route import Outcome, Status
+
+# Is given the share that is done and the name of what comes next. It raises to cancel.
+Progress = Callable[[float, str], None]
+_PIXELS_PER_LETTER, _WIDEST = 9, 480
+
+
+def export_report(doc: Any, folder: PathLike) -> list[Path]:
+    """Write the report, its tables and the Touchstone files. Returns them, the HTML page first."""
+    return write_report(checked_report(doc), folder, doc.Label)
+
+
+def parts_list(doc: Any) -> Any:
+    """A spreadsheet of equal parts and brackets. One made earlier is filled anew."""
+    header, rows = parts_table(buildable_report(doc))
+    with transaction(doc, tr("Parts list")):
+        sheet = next(iter(snapshots(doc, SHEET)), None) or doc.addObject(SHEET, "WaveguideParts")
+        sheet.clearAll()
+        columns = zip(ascii_uppercase, zip(header, *rows, strict=True), strict=False)
+        for letter, cells in columns:
+            for number, cell in enumerate(cells, 1):
+                if cell is not None:
+                    sheet.set(f"{letter}{number}", _content(cell))
+            letters = max(len(str(cell)) for cell in cells) + 2
+            sheet.setColumnWidth(letter, min(_WIDEST, _PIXELS_PER_LETTER * letters))
+            sheet.setStyle(f"{letter}1", "bold")
+        take_snapshot(sheet, tr("Parts list"))
+    return sheet
+
+
+def checked_report(doc: Any) -> Report:
+    survey = fresh_survey(doc)
+    connections, faults = survey.connections()
+    if not any(guide.Status == ROUTED for guide in connections):
+        raise InputError(tr("No waveguide is routed yet."))
+    outcomes = [_outcome(guide) for guide in connections]
+    hardware = replace(stored_hardware(doc), bracketed=survey.hardware.brackets)
+    report = report_of(Order(survey, connections).whole, outcomes, hardware)
+    lost = (Outcome(guide.Label, Status.UNSOLVED, reason=why) for guide, why in faults.items())
+    return replace(report, unrouted=(*report.unrouted, *lost))
+
+
+def buildable_report(doc: Any, guides: Any = ()) -> Report:
+    """Names each of these waveguides, or of all, that gets no parts. Refuses if none gets any."""
+    report = checked_report(doc)
+    lines = left_out(report, doc, guides)
+    if len(lines) == len(guides or Waveguide.all_in(doc)):
+        raise InputError(tr("Nothing can be built. {fault}", fault=lines[0]))
+    for line in lines:
+        App.Console.PrintWarning(tr("Left out. {fault}", fault=line) + "\n")
+    return report
+
+
+def left_out(report: Report, doc: Any, guides: Any = ()) -> list[str]:
+    reasons = {each.name: each.reason for each in report.unrouted}
+    reasons |= {each.name: each.message for each in reversed(report.violations)}
+    names = (guide.Label for guide in guides or Waveguide.all_in(doc))
+    return [f"{name}: {reasons[name]}" for name in names if name in reasons]
+
+
+def _outcome(guide: Any) -> Outcome:
+    if guide.Status == ROUTED:
+        return Outcome(guide.Label, Status.FEASIBLE, route_of(guide))
+    return Outcome(guide.Label, Status.UNSOLVED, reason=guide.Message or tr("it is not routed"))
+
+
+def _content(cell: str | float) -> str:
+    """FreeCAD 0.20 reopens a plain text such as "1 mm" as a length, but not a sum of texts."""
+    if not isinstance(cell, str):
+        return str(cell)
+    if ">" in cell:  # no formula can hold that
+        return "'" + " " * (not cell[0].isalpha()) + cell
+    if cell.isidentifier():
+        return "'" + cell
+    escaped = cell.replace("\\", "\\\\").replace("\n", "\\n")
+    return f"=<<{escaped}>> + <<>>"

@@ -1,0 +1,418 @@
+"""The table of commands. A new command is one more row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from WaveguideRouter.document.objects.cells import Cells
+from WaveguideRouter.document.preferences import preference
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.commands import exchange, hardware
+from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
+from WaveguideRouter.gui.icons import icon
+from WaveguideRouter.gui.installing import has_libraries
+from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.panels.cells import CellsPanel
+from WaveguideRouter.gui.panels.check import CheckPanel
+from WaveguideRouter.gui.panels.harness import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
+from WaveguideRouter.gui.panels.harness_table import show_table
+from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
+from WaveguideRouter.gui.panels.route import RoutePanel
+from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
+from WaveguideRouter.gui.panels.wall import WallPanel
+from WaveguideRouter.gui.panels.waypoints import WaypointPanel
+from WaveguideRouter.gui.selection import picked_objects, picked_waveguide, picks
+
+PREFIX = "WaveguideRouter_"
+EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    icon: str
+    text: str
+    tip: str
+    run: Callable[[Any], object]  # is given the active document
+    needs_document: bool = True
+    on_toolbar: bool = True
+
+    def GetResources(self) -> dict[str, str]:
+        return {"Pixmap": icon(self.icon), "MenuText": tr(self.text), "ToolTip": tr(self.tip)}
+
+    def IsActive(self) -> bool:
+        ready = App.ActiveDocument is not None or not self.needs_document
+        return ready and not Gui.Control.activeDialog()
+
+    def Activated(self, index: int = 0) -> None:
+        if not has_libraries():
+            return
+        recording.begin()
+        with reporting():
+            self.run(App.ActiveDocument)
+
+
+def _add_wall(doc: Any) -> None:
+    panel = WallPanel(doc)
+    panel.depth.set(preference("WallDepth"))
+    panel.show(picks()[-1:])
+
+
+@dataclass(frozen=True)
+class DropDown:
+    """One button that holds rare commands."""
+
+    name: str
+    text: str
+    tip: str
+    commands: tuple[Command, ...]
+
+    def GetCommands(self) -> tuple[str, ...]:
+        return tuple(PREFIX + command.name for command in self.commands)
+
+    def GetResources(self) -> dict[str, str]:
+        return {"MenuText": tr(self.text), "ToolTip": tr(self.tip)}
+
+    def IsActive(self) -> bool:
+        return not Gui.Control.activeDialog()
+
+
+def _toggle_cells(doc: Any) -> None:
+    if any(obj.Visibility for obj in Cells.all_in(doc)):
+        recording.call("hide_cells", doc)
+    else:
+        CellsPanel(doc).run()
+
+
+def _show_table(doc: Any) -> None:
+    show_table()
+    recording.log("harness_table", doc)
+
+
+def frame_example(doc: Any) -> Any:
+    view = Gui.getDocument(doc.Name).ActiveView
+    view.setCameraOrientation(EXAMPLE_VIEW.Q)
+    view.fitAll(0.85)
+    return view
+
+
+def _edit_settings(doc: Any) -> None:
+    settings = recording.call("settings", doc)
+    Gui.Selection.clearSelection()
+    Gui.Selection.addSelection(settings)
+
+
+def _on_selection(macro_call: str) -> Callable[[Any], object]:
+    return lambda doc: recording.call(macro_call, *picked_objects())
+
+
+# Groups, with a separator between them.
+COMMANDS = (
+    (
+        Command(
+            "AddPort",
+            "add-port",
+            "Add Port",
+            "Add a port at the opening in the selected face, or on a face, edge, vertex or mesh",
+            add_ports,
+        ),
+        Command(
+            "FindPorts",
+            "find-ports",
+            "Find All Ports",
+            "Add a port at every standard opening of the selected equipment",
+            find_all_ports,
+        ),
+        Command(
+            "AddWall",
+            "add-wall",
+            "Add Wall",
+            "Make a flat face a wall that waveguides run along",
+            _add_wall,
+        ),
+        Command(
+            "Route",
+            "route",
+            "Route",
+            "Route a waveguide between two ports, or route the selected waveguide anew",
+            lambda doc: RoutePanel(doc).show(picks()),
+        ),
+    ),
+    (
+        Command(
+            "Waypoints",
+            "waypoints",
+            "Waypoints",
+            "Add, drag, reorder and delete the places that the selected waveguide passes through",
+            lambda _: WaypointPanel(picked_waveguide()).run(),
+        ),
+        Command(
+            "Alternatives",
+            "alternatives",
+            "Alternatives",
+            "Step through the best different routes of the selected waveguide",
+            lambda _: AlternativesPanel(picked_waveguide()).run(),
+        ),
+        Command(
+            "Pin",
+            "pin",
+            "Pin Straight",
+            "Set the length of a straight, and refit the others; or free it again",
+            lambda _: PinPanel(picked_waveguide()).run(picks()),
+            on_toolbar=False,
+        ),
+        Command(
+            "MoveUnit",
+            "move-unit",
+            "Move Unit to Fit",
+            "Show how far the selected waveguide ends from its ports, and move a unit there",
+            lambda _: MoveUnitPanel(picked_waveguide()).run(),
+            on_toolbar=False,
+        ),
+        Command(
+            "Check",
+            "check",
+            "Check",
+            "Test every rule on the document as it is now, and list what is wrong",
+            lambda doc: CheckPanel(doc).run(),
+        ),
+    ),
+    (
+        Command(
+            "Connect",
+            "connect",
+            "Connect",
+            "Join two ports by a thin line, to be routed later",
+            lambda doc: connect_ports(doc, picks()),
+        ),
+        Command(
+            "RouteAll",
+            "route-all",
+            "Route All",
+            "Route all waveguides together, keeping those that are valid",
+            lambda doc: RouteAllPanel(doc).run(),
+        ),
+        Command(
+            "RerouteAll",
+            "reroute-all",
+            "Reroute All",
+            "Route all waveguides anew, but for the locked ones",
+            lambda doc: RouteAllPanel(doc, anew=True).run(),
+            on_toolbar=False,
+        ),
+        Command(
+            "MatchLengths",
+            "match-lengths",
+            "Match Lengths",
+            "Make the selected waveguides equally long, and keep them so",
+            lambda doc: MatchPanel(doc).show(),
+            on_toolbar=False,
+        ),
+        Command(
+            "Lock",
+            "waveguide-locked",
+            "Lock or Unlock",
+            "Keep the selected waveguides as they are, or free them again",
+            toggle_lock,
+            on_toolbar=False,
+        ),
+        Command(
+            "HarnessTable",
+            "harness-table",
+            "Harness Table",
+            "List every waveguide with its status, length, bends and cost",
+            _show_table,
+        ),
+        Command(
+            "Hardware",
+            "hardware",
+            "Flanges and Brackets",
+            "Fit flanges and brackets to every waveguide from now on, or remove them",
+            hardware.toggle_hardware,
+        ),
+    ),
+    (
+        Command(
+            "Exclude",
+            "exclude",
+            "Exclude from Obstacles",
+            "Let waveguides pass through the selected objects",
+            _on_selection("exclude"),
+        ),
+        Command(
+            "KeepOut",
+            "keep-out",
+            "Add Keep-Out",
+            "Keep waveguides out of the selected solids, even while they are hidden",
+            _on_selection("keep_out"),
+        ),
+        Command(
+            "ResetObstacles",
+            "reset-obstacles",
+            "Reset Obstacles",
+            "Make the selected objects ordinary obstacles again",
+            _on_selection("reset_obstacles"),
+            on_toolbar=False,
+        ),
+        Command(
+            "ShowCells",
+            "cells",
+            "Show Cells",
+            "Show or hide the free space in which the router looks for a way",
+            _toggle_cells,
+        ),
+    ),
+    (
+        Command(
+            "Catalogue",
+            "catalogue",
+            "Catalogue and Rules",
+            "Edit, import or export this document's gauges, bends, costs, flanges and rules",
+            lambda doc: CatalogueEditor(doc).show(),
+        ),
+        Command(
+            "Settings",
+            "settings",
+            "Routing Settings",
+            "Show this document's clearance and other rules in the property editor",
+            _edit_settings,
+            on_toolbar=False,
+        ),
+        Command(
+            "OpenExample",
+            "example",
+            "Open Example",
+            "Open a small payload with its ports connected, ready to route",
+            lambda _: frame_example(recording.call("open_example")),
+            needs_document=False,
+        ),
+        Command(
+            "OpenBareExample",
+            "example",
+            "Open Bare Example",
+            "Open the example's equipment without walls or ports, as the tutorial starts from it",
+            lambda _: frame_example(recording.call("open_example", bare=True)),
+            needs_document=False,
+            on_toolbar=False,
+        ),
+    ),
+)
+
+
+FILES = DropDown(
+    "Files",
+    "Import and Export",
+    "Connection lists, port tables, and problem and result files",
+    (
+        Command(
+            "ImportConnections",
+            "import-connections",
+            "Import Connections…",
+            "Add the connections of a CSV or XLSX list",
+            exchange.import_connections,
+        ),
+        Command(
+            "ExportConnections",
+            "export-connections",
+            "Export Connections…",
+            "Save all connections as a CSV or XLSX list",
+            exchange.exporter("export_connections", "Export connections", exchange.NEW_LISTS),
+        ),
+        Command(
+            "ImportPorts",
+            "import-ports",
+            "Import Ports…",
+            "Add the ports of a CSV or XLSX table",
+            exchange.import_ports,
+        ),
+        Command(
+            "ExportPorts",
+            "export-ports",
+            "Export Ports…",
+            "Save all ports as a CSV or XLSX table",
+            exchange.exporter("export_ports", "Export ports", exchange.NEW_LISTS),
+        ),
+        Command(
+            "ImportProblem",
+            "import-problem",
+            "Import Problem…",
+            "Open a problem file as a new document",
+            exchange.import_problem,
+            needs_document=False,
+        ),
+        Command(
+            "ExportProblem",
+            "export-problem",
+            "Export Problem…",
+            "Save the document as a problem file, to route it on the command line",
+            exchange.exporter("export_problem", "Export problem", exchange.JSON),
+        ),
+        Command(
+            "ImportResult",
+            "import-result",
+            "Import Result…",
+            "Check the routes of a result file, and place those that are valid",
+            exchange.import_result,
+        ),
+    ),
+)
+
+
+OUTPUTS = DropDown(
+    "Outputs",
+    "Fabrication",
+    "The report, the parts list, STEP files and drawings",
+    (
+        Command(
+            "ExportReport",
+            "report",
+            "Export Report…",
+            "Save the HTML report, the parts list, the bend tables and the Touchstone files",
+            hardware.export_report,
+        ),
+        Command(
+            "PartsList",
+            "parts-list",
+            "Parts List",
+            "List equal parts and brackets in a spreadsheet",
+            hardware.parts_list,
+        ),
+        Command(
+            "ExportStep",
+            "export-step",
+            "Export STEP…",
+            "Save each part and bracket, and their assembly, as STEP files",
+            hardware.export_step,
+        ),
+        Command(
+            "MakeDrawings",
+            "drawings",
+            "Make Drawings",
+            "Make a dimensioned sheet for each part of the selected waveguides, or of all",
+            hardware.make_drawings,
+        ),
+    ),
+)
+
+
+def add_commands() -> tuple[list[str], list[str]]:
+    """Register the commands, and return the entries of the toolbar and of the menu."""
+    toolbar, menu = [], []
+    for group in COMMANDS:
+        for command in group:
+            Gui.addCommand(PREFIX + command.name, command)
+        toolbar += ["Separator", *(PREFIX + each.name for each in group if each.on_toolbar)]
+        menu += ["Separator", *(PREFIX + each.name for each in group)]
+    for drop_down in (FILES, OUTPUTS):
+        for command in drop_down.commands:
+            Gui.addCommand(PREFIX + command.name, command)
+        Gui.addCommand(PREFIX + drop_down.name, drop_down)
+        toolbar.append(PREFIX + drop_down.name)
+        menu.append(PREFIX + drop_down.name)
+    return toolbar[1:], menu[1:]

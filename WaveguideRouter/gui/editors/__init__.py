@@ -1,0 +1,1 @@
+"""The catalogue editor and the page in the preferences."""

@@ -1,0 +1,176 @@
+"""The task panels of Connect, Route All and Match Lengths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import FreeCADGui as Gui
+
+from WaveguideRouter.document.actions import harness
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
+from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.messages import inform
+from WaveguideRouter.gui.panels.harness_table import show_table
+from WaveguideRouter.gui.panels.panel import Button, Panel
+from WaveguideRouter.gui.panels.work_panel import WorkPanel
+from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
+from WaveguideRouter.gui.selection import Pick, picked_waveguides, port_near
+from WaveguideRouter.model.control import Options
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.route import Outcome
+
+PREVIEW_MS = 1500  # each frame of a large model takes time from the search
+
+
+class ConnectPanel(Panel):
+    """Stays open, so that one pair of ports after another can be clicked."""
+
+    def __init__(self, doc: Any) -> None:
+        super().__init__(doc, tr("Connect ports"), "connect")
+        self.first: Any = None
+        self.say(tr("Pick the first port in the 3D view."))
+
+    def picked(self, pick: Pick) -> None:
+        port = port_near(pick, self.doc) or pick.obj
+        if not Port.describes(port):
+            raise InputError(tr("{name} is not a port: pick a port's arrow.", name=port.Label))
+        if self.first is None or self.first == port or self.first not in self.doc.Objects:
+            self.first = port
+            self.say(tr("From {name}: pick the second port.", name=port.Label))
+            return
+        first, self.first = self.first, None
+        guide = recording.call("connect", first, port)
+        text = "{name} joins {start} to {end}. Pick the next two ports."
+        self.say(tr(text, name=guide.Label, start=first.Label, end=port.Label))
+
+    def getStandardButtons(self) -> int:
+        return flag_value(Button.Close)
+
+
+def connect_ports(doc: Any, picked: Iterable[Pick]) -> None:
+    chosen = {port_near(pick, doc) or pick.obj: pick for pick in picked}
+    if len(chosen) == 2:
+        recording.call("connect", *chosen)
+        Gui.Selection.clearSelection()
+    else:
+        ConnectPanel(doc).show(chosen.values() if len(chosen) == 1 else ())
+
+
+class RouteAllPanel(WorkPanel):
+    def __init__(self, doc: Any, anew: bool = False) -> None:
+        super().__init__(doc, tr("Reroute all") if anew else tr("Route all"), "route-all")
+        self.anew, self.stopped = anew, False
+        self.lines: dict[str, Array] = {}
+        self.count = QtWidgets.QLabel()
+        self.count.setWordWrap(True)
+        self.column.addWidget(self.count)
+        self._preview = QtCore.QTimer()
+        self._preview.setSingleShot(True)
+        self._preview.timeout.connect(lambda: self.overlay.show(self.lines.values()))
+
+    def run(self) -> None:
+        self.request = harness.RouteAll(self.doc)
+        order = self.request.order
+        self.show()
+        self.start(lambda watch: order.search(Options(), watch, self.anew), self._finish)
+        self._count()
+
+    def found(self, outcome: Outcome) -> None:
+        if outcome.route is not None:
+            self.lines[outcome.name] = outcome.route.corners
+            self._count()
+            if not self._preview.isActive():
+                self._preview.start(PREVIEW_MS)
+
+    def close(self) -> None:
+        self._preview.stop()
+        super().close()
+
+    def reject(self) -> bool:
+        """Half of a new layout would be in conflict with the rest of the old one."""
+        if self.job is None or self.anew:
+            self.close()
+        else:
+            self.stopped = True
+            self.job.stop.set()
+            self.say(tr("Stopping…"))
+        return False
+
+    def clicked(self, button: Any) -> None:
+        if flag_value(button) == flag_value(Button.Discard):
+            QtCore.QTimer.singleShot(0, self.close)  # FreeCAD still uses the panel after this call
+
+    def getStandardButtons(self) -> int:
+        return flag_value(Button.Cancel if self.anew else Button.Cancel | Button.Discard)
+
+    def modifyStandardButtons(self, box: Any) -> None:
+        if discard := box.button(Button.Discard):
+            discard.setText(tr("Discard"))
+
+    def _count(self) -> None:
+        text = tr("New routes so far: {count}.", count=len(self.lines))
+        keeping = tr("Cancel keeps them; Discard leaves the document as it was.")
+        self.count.setText(text if self.anew else f"{text}\n{keeping}")
+
+    def _finish(self, outcomes: list[Outcome]) -> None:
+        self.announce(tr("Building the solids…"))
+        failures = self.request.place(outcomes, self.stopped)
+        recording.log("route_all", self.doc, anew=self.anew or None)
+        inform(harness.summary(self.doc))
+        self.close()
+        if failures:
+            show_table()
+
+
+class MatchPanel(WorkPanel):
+    def __init__(self, doc: Any) -> None:
+        super().__init__(doc, tr("Match lengths"), "match-lengths")
+        self.guides = picked_waveguides()
+        if not self.guides:
+            raise InputError(tr("Select the waveguides that must be equally long."))
+        self.group = QtWidgets.QComboBox()
+        self.group.setEditable(True)
+        self.group.addItems(sorted(filter(None, set(map(group_of, Waveguide.all_in(doc))))))
+        self.group.setEditText(harness.group_for(self.guides))
+        tightest = min(guide.LengthTolerance.Value for guide in self.guides)
+        self.tolerance = NumberField("Length", tr("Tolerance"), lambda: None)
+        self.tolerance.set(tightest)
+        self.tolerance.widget.setToolTip(tr("By how much the longest and the shortest may differ"))
+        self.rows.addRow(tr("Group"), self.group)
+        self.rows.addRow(tr("Tolerance"), self.tolerance.widget)
+        names = ", ".join(guide.Label for guide in self.guides)
+        self.say(tr("{names} will be made as long as the longest in the group.", names=names))
+
+    def apply(self) -> None:
+        if self.job is None:
+            if not set(self.guides) <= set(self.doc.Objects):
+                raise InputError(tr("A waveguide was deleted: select them again."))
+            given = self.group.currentText(), self.tolerance.get()
+            self.request = harness.Match(self.guides, *given)
+            order = self.request.order
+            self.start(lambda watch: order.search(Options(), watch), self._finish)
+
+    def show_state(self) -> None:
+        super().show_state()
+        for widget in filter(None, (self.ok, self.group, self.tolerance.widget)):
+            widget.setEnabled(self.job is None)
+
+    def _finish(self, outcomes: list[Outcome]) -> None:
+        request = self.request
+        request.place(outcomes)
+        guides = [guide for guide in self.guides if guide in self.doc.Objects]
+        recording.log("match_lengths", *guides, group=request.group, tolerance=request.tolerance)
+        longest = length_text(max(each.route.true_length for each in outcomes if each.route))
+        inform(tr("Group {name} is {length} long.", name=request.group, length=longest))
+        self.close()
+
+
+def toggle_lock(doc: Any) -> None:
+    guides = picked_waveguides()
+    unlock = guides and all(guide.Locked for guide in guides)
+    recording.call("lock", *guides, locked=False if unlock else None)

@@ -1,0 +1,68 @@
+"""A task panel that runs long work, with a progress bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.gui import warming
+from WaveguideRouter.gui.jobs import Job
+from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.scene.spotlight import show_blockage
+from WaveguideRouter.model.control import Watch
+from WaveguideRouter.model.errors import RoutingError
+from WaveguideRouter.model.route import Outcome
+
+
+class WorkPanel(Panel):
+    def __init__(self, doc: Any, title: str, icon_name: str) -> None:
+        super().__init__(doc, title, icon_name)
+        self.job: Job | None = None
+        self.progress = QtWidgets.QProgressBar()
+        self.column.addWidget(self.progress)
+        self.progress.hide()
+
+    def start(self, work: Callable[[Watch], Any], finish: Callable[[Any], None]) -> None:
+        """`finish` gets what `work` returns, on the main thread."""
+
+        def done(future: Future[Any]) -> None:
+            self.job = None
+            self.show_state()
+            with reporting(self.warn):
+                try:
+                    finish(future.result())
+                except RoutingError as error:
+                    if error.place is not None:
+                        show_blockage(self.overlay, self.doc, error.place)
+                    raise
+
+        job = self.job = Job()
+        watch = Watch(job.relay(self.progressed), job.relay(self.found), job.stop)
+        job.start(lambda: work(watch), done)
+        self.progressed(0.0, warming.compiling_text() if warming.compiling.is_set() else "")
+        self.show_state()
+
+    def progressed(self, share: float, text: str) -> None:
+        self.progress.setRange(0, 100 if share > 0 else 0)
+        self.progress.setValue(round(100 * share))
+        self.say(text or tr("Searching…"))
+
+    def found(self, outcome: Outcome) -> None:
+        """Called for each better route."""
+
+    def show_state(self) -> None:
+        self.progress.setVisible(self.job is not None)
+
+    def announce(self, text: str) -> None:
+        """Before work on the main thread, during which nothing is painted."""
+        self.say(text)
+        self.form.repaint()
+
+    def close(self) -> None:
+        if self.job is not None:
+            self.job.abandon()
+        super().close()
