@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.problem import Connection
-from WaveguideRouter.model.route import Guide, Outcome
-from WaveguideRouter.search.effort import FULL
+from WaveguideRouter.model.route import Guide, Outcome, Route
+from WaveguideRouter.search.effort import FULL, QUICK
 from WaveguideRouter.search.fitting import Fit, Patience
 from WaveguideRouter.search.hunt import Hunt
 from WaveguideRouter.search.rewiring import rewired
-from WaveguideRouter.search.router import Router
+from WaveguideRouter.search.router import Router, route_connection
 from WaveguideRouter.space.scene import Scene
 
 # An alternative costs at most this many times the best, and somewhere runs at least this many
 # broad sides away from every better one.
 _DEAREST, _APART = 1.5, 2.5
+_DIVERTING = replace(QUICK, last_resort=())
 
 
 def alternatives(
@@ -37,7 +39,8 @@ def alternatives(
     if hunt is None or hunt.best is None or count <= 1:
         return outcomes
     chosen, apart = [hunt.best.corners], _APART * connection.gauge.outer[0]
-    for fit in sorted(_candidates(hunt, hunt.best), key=lambda fit: fit.cost):
+    candidates = [*_candidates(hunt, hunt.best), *_diverted(hunt, count, router.watch)]
+    for fit in sorted(candidates, key=lambda fit: fit.cost):
         if len(outcomes) == count:
             break
         different = all(_distance(fit.corners, other) >= apart for other in chosen)
@@ -57,6 +60,29 @@ def _candidates(hunt: Hunt, best: Fit) -> list[Fit]:
     patience = Patience(30, FULL.rounds, margin=cutoff)
     found = [fit for plans in batches for fit in course.fit(plans, cutoff, patience)]
     return [fit for fit in (*hunt.fits, *found) if fit.cost < cutoff]
+
+
+def _diverted(hunt: Hunt, count: int, watch: Watch) -> Iterator[Fit]:
+    """Bar the middle of each route in turn: that finds the same bends on an obstacle's far side."""
+    course, route = hunt.course, hunt.route
+    connection, guides = course.connection, list(course.guides)
+    size = 2 * _APART * connection.gauge.outer[0]
+    for _ in range(count):
+        if route is None or hunt.stopped():
+            return
+        reached = np.append(0.0, np.cumsum(route.segments))
+        middle = np.array([np.interp(reached[-1] / 2, reached, axis) for axis in route.corners.T])
+        frame = route.frames[np.searchsorted(reached, reached[-1] / 2) - 1]
+        bar = Route(Pose.of(middle - frame[:, 2] * size / 2, frame), (size,), ())
+        guides.append(
+            Guide(f"{connection.name} bar", replace(connection.gauge, outer=(size, size)), bar)
+        )
+        route = route_connection(
+            connection, course.scene, guides, watch=Watch(stop=watch.stop), effort=_DIVERTING
+        ).route
+        fit = course.plan(route) if route else None
+        if fit and fit.cost < hunt.cost * _DEAREST:
+            yield from (fit, hunt.polish(fit, 0))
 
 
 def _distance(first: Array, second: Array) -> float:

@@ -36,6 +36,7 @@ from WaveguideRouter.space.scene import Scene
 
 # A port's face is never exactly flat, so its own unit is looked for from this far out (mm).
 _PORT_FACE = 0.1
+_ROUND = 100.0
 
 
 class Course:
@@ -117,7 +118,7 @@ class Course:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return pack(self.members, self._loaded)
+        return self.scene.regions.packed(self.members, self._loaded)
 
     def fit(self, plans: Plans, cutoff: float, patience: Patience) -> list[Fit]:
         return fit_plans(
@@ -197,7 +198,9 @@ class Course:
     def _loaded(self) -> Array:
         """Wide enough for the solid of a centreline that stays in `extent`."""
         reach = math.hypot(*self.connection.gauge.outer) / 2 + 2 * self.rules.clearance
-        return grown(self.extent, reach + 1)
+        # In round figures, so that a small move of a port or a waypoint loads the same region.
+        extent = grown(self.extent, reach + 1) / _ROUND
+        return np.append(np.floor(extent[:3]), np.ceil(extent[3:])) * _ROUND
 
     def _zones(self) -> tuple[Array, list[tuple[int, ...]]]:
         walls = len(self.scene.problem.walls)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,16 @@ class Member:
     body: Body
     flags: int = 0
     zone: int = ALL_ZONES  # only frames of this zone must avoid it
+
+
+class Regions:
+    """The last few regions packed: a drag, or a row of refits, asks for the same one each time."""
+
+    def __init__(self) -> None:
+        self._packed = lru_cache(maxsize=3)(lambda members, extent: pack(members, np.array(extent)))
+
+    def packed(self, members: Sequence[Member], extent: Array) -> Obstacles:
+        return self._packed(tuple(members), tuple(extent))
 
 
 def overlapping(extents: Array, extent: Array) -> Array:

@@ -19,6 +19,7 @@ from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
 from WaveguideRouter.space.polytope import Polytope, as_box
+from WaveguideRouter.space.region import Regions
 from WaveguideRouter.space.triangulation import convex_parts
 from WaveguideRouter.space.voids import SEAL, Room, sealed, voids_around
 from WaveguideRouter.space.walls import WallPlane
@@ -32,6 +33,7 @@ class Scene:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.origin, self.frame = _own_coordinates(problem)
+        self.regions = Regions()
         self._components: dict[int, Body] = {}
         self._guides: dict[int, Body] = {}
         self._voids: dict[tuple[int, ...], Body] = {}

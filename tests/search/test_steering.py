@@ -149,3 +149,11 @@ def test_a_pinned_straight_moves_the_others(make, hurdle):
     route, connection, scene = make.outcome(hurdle).route, hurdle.connections[0], Scene(hurdle)
     assert refit(connection, route, scene, pins={0: 77.0}).straights[0] == pytest.approx(77)
     assert refit(connection, route, scene, pins={0: 690.0}) is None
+
+
+def test_the_same_bends_on_the_far_side_are_an_alternative(make):
+    tower = make.box((400, 200, 0), (500, 400, 400))
+    connection = make.across((100, 300, 40), (800, 300, 40), make.B90)
+    found = alternatives(connection, Scene(make.problem(connection, tower, walls=(make.floor(),))))
+    assert found[1].cost == pytest.approx(found[0].cost)
+    assert sorted(np.sign(o.route.corners[:, 1].mean() - 300) for o in found[:2]) == [-1, 1]
