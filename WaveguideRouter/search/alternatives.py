@@ -39,15 +39,19 @@ def alternatives(
     if hunt is None or hunt.best is None or count <= 1:
         return outcomes
     chosen, apart = [hunt.best.corners], _APART * connection.gauge.outer[0]
+
+    def is_new(corners: Array) -> bool:
+        return all(_distance(corners, other) >= apart for other in chosen)
+
+    others = []
     candidates = [*_candidates(hunt, hunt.best), *_diverted(hunt, count, router.watch)]
     for fit in sorted(candidates, key=lambda fit: fit.cost):
-        if len(outcomes) == count:
-            break
-        different = all(_distance(fit.corners, other) >= apart for other in chosen)
-        if different and (route := hunt.valid_route(fit)):
-            chosen.append(fit.corners)
-            outcomes.append(router.outcome(hunt, route))
-    return outcomes
+        route = hunt.valid_route(fit) if len(chosen) < count and is_new(fit.corners) else None
+        # Settling may pull it back onto a route that is listed already.
+        if route and is_new(scene.local(route.corners)):
+            chosen.append(scene.local(route.corners))
+            others.append(router.outcome(hunt, route))
+    return outcomes + sorted(others, key=lambda outcome: outcome.cost or 0.0)
 
 
 def _candidates(hunt: Hunt, best: Fit) -> list[Fit]:
@@ -82,7 +86,7 @@ def _diverted(hunt: Hunt, count: int, watch: Watch) -> Iterator[Fit]:
         ).route
         fit = course.plan(route) if route else None
         if fit and fit.cost < hunt.cost * _DEAREST:
-            yield from (fit, hunt.polish(fit, 0))
+            yield hunt.polish(fit, 0)
 
 
 def _distance(first: Array, second: Array) -> float:

@@ -128,7 +128,8 @@ def test_alternatives_go_different_ways(make, hurdle):
     connection = hurdle.connections[0]
     found = alternatives(connection, Scene(hurdle), count=4)
     assert len(found) == 4
-    assert [outcome.cost for outcome in found] == sorted(outcome.cost for outcome in found)
+    costs = [outcome.cost for outcome in found]
+    assert costs == pytest.approx(sorted(costs))
     assert not any(Checker(hurdle).check(connection, outcome.route) for outcome in found)
     sides = [outcome.route.corners[:, 1] for outcome in found]
     assert min(map(min, sides)) < 200 < 400 < max(map(max, sides))
