@@ -18,6 +18,7 @@ from tests.document.scenes import (
     state_of,
     unit_shape,
 )
+from WaveguideRouter.document.objects.port_sites import flange_beside
 
 CENTRE = V(60, 30, 25)
 
@@ -169,3 +170,22 @@ def test_the_openings_of_real_meshes_are_found(doc, name, facing, clicked):
     assert port.Gauge == "WR75"
     assert near(port.Placement.Base, (0, 0, 50.22), 0.02)
     assert near(axis(port, 0, 0, 1), (0, facing, 0), 1e-4)
+
+
+def test_the_mapped_element_names_of_freecad_1_are_understood(doc):
+    rack, unit = doc.addObject("App::Part", "Rack"), add_shape(doc, "Unit", unit_shape())
+    rack.addObject(unit)
+    doc.recompute()
+    port = wr.add_port(rack, f"Unit.;#a:1;:G;XTR;:H4:7,F.{open_face(unit)}")
+    assert port.Element == open_face(unit) and near(port.Placement.Base, CENTRE)
+    with pytest.raises(wr.InputError, match=r"contains no Unit\.\?Face3"):
+        wr.add_port(rack, "Unit.;g1;SKT.?Face3")
+
+
+def test_a_click_on_an_edge_beside_an_opening_stands_for_its_face(doc):
+    unit = add_shape(doc, "Unit", unit_shape(), (100, 0, 0))
+    doc.recompute()
+    assert flange_beside(unit, "Edge5", (160, 30, 50)) == open_face(unit)
+    assert flange_beside(unit, "Edge5", (160, 95, 50)) == "Edge5"
+    assert flange_beside(unit, "Edge5", None) == "Edge5"
+    assert flange_beside(unit, "Face1", (160, 30, 50)) == "Face1"

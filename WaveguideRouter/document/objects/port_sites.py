@@ -30,7 +30,7 @@ from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit, vector
 from WaveguideRouter.model.gauge import Gauge
 
-MESH_REACH = 2.0  # how far from an opening a mesh may be picked, in broad sides
+REACH = 2.0  # how far from an opening a mesh or an edge may be picked, in broad sides
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,27 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
     return Site(instance, element, moved_pose(opening.pose, instance.matrix), opening, gauge, doubt)
 
 
+def flange_beside(obj: Any, sub: str, near: Any) -> str:
+    """For a click on an edge or a vertex beside a standard opening, the path to the opening's face.
+
+    From any distance FreeCAD picks a flange's edges rather than its face. Other paths are kept.
+    """
+    instance, element = resolve(obj, sub)
+    form = instance.form
+    if near is None or isinstance(form, MeshForm) or not element.startswith(("Edge", "Vertex")):
+        return sub
+    gauges = list(gauges_of(obj.Document).values())
+    spot = moved_points(checked_vector(near, "near"), instance.inverse)
+    gaps = [
+        (gap, index)
+        for index, face in enumerate(form.shape.Faces, 1)
+        for opening in face_openings(face)
+        if (gap := np.linalg.norm(spot - opening.pose.point)) < REACH * opening.size[0]
+        and opening.gauge_among(gauges)
+    ]
+    return f"{sub.removesuffix(element)}Face{min(gaps)[1]}" if gaps else sub
+
+
 def completed(pose: Pose, point: Any = None, direction: Any = None, broad: Any = None) -> Pose:
     """The pose with whichever of its vectors are given replaced."""
     along = checked_vector(pose.direction if direction is None else direction, "direction")
@@ -107,8 +128,7 @@ def _openings(instance: Instance, element: str, spot: Array | None) -> list[Open
         return [
             opening
             for opening in (mesh_openings(form.component, spot) if form.has_bulk else ())
-            if spot is None
-            or np.linalg.norm(spot - opening.pose.point) < MESH_REACH * opening.size[0]
+            if spot is None or np.linalg.norm(spot - opening.pose.point) < REACH * opening.size[0]
         ]
     faces = element_of(instance, element).Faces if element else form.shape.Faces
     return [

@@ -11,7 +11,7 @@ import Part
 
 from WaveguideRouter.document.actions.port_finding import find_ports
 from WaveguideRouter.document.objects.port import box_edges
-from WaveguideRouter.document.objects.port_sites import Site, completed, find_site
+from WaveguideRouter.document.objects.port_sites import Site, completed, find_site, flange_beside
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
@@ -102,6 +102,7 @@ class PortPanel(Panel):
         self.say(tr("Pick a face, an edge, a vertex or a mesh in the 3D view."))
 
     def picked(self, pick: Pick) -> None:
+        pick = Pick(pick.root, flange_beside(pick.root, pick.sub, pick.point), pick.point)
         self.site, self.pick = find_site(pick.root, pick.sub, pick.point), pick
         if self.site.gauge:
             self.gauge.setCurrentText(self.site.gauge.name)
