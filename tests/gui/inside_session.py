@@ -261,3 +261,12 @@ def test_closing_the_document_closes_the_panel(doc):
     Gui.runCommand("WaveguideRouter_Route")
     App.closeDocument(doc.Name)
     wait_for(lambda: not Gui.Control.activeDialog(), timeout=5)
+
+
+def test_a_closed_panel_leaves_no_dead_wrapper_for_the_next_button_box(doc):
+    shiboken = pytest.importorskip("shiboken" + QtCore.qVersion()[0].replace("5", "2"))
+    Gui.runCommand("WaveguideRouter_Route")
+    box = Panel.current.ok.parent()
+    assert any(each is box for each in shiboken.getAllValidWrappers())
+    press(Button.Cancel)
+    assert not any(each is box for each in shiboken.getAllValidWrappers())

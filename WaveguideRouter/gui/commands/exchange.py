@@ -14,7 +14,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.messages import complain, inform, waiting
 from WaveguideRouter.gui.panels.harness_table import show_table
-from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.qt import QtWidgets, run_dialog
 
 LISTS = "Lists (*.csv *.xlsx *.tsv *.txt)", "All files (*)"
 NEW_LISTS = "CSV (*.csv)", "Excel workbook (*.xlsx)"
@@ -78,7 +78,7 @@ def ask_for_file(title: str, filters: tuple[str, ...], save_as: str = "") -> str
         dialog.selectFile(save_as)
     else:
         dialog.setFileMode(QtWidgets.QFileDialog.FileMode.ExistingFile)
-    path = str(dialog.selectedFiles()[0]) if dialog.exec_() else ""
+    path = str(dialog.selectedFiles()[0]) if run_dialog(dialog) else ""
     dialog.deleteLater()
     if path:
         App.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))

@@ -109,8 +109,9 @@ class RouteAllPanel(WorkPanel):
         return flag_value(Button.Cancel if self.anew else Button.Cancel | Button.Discard)
 
     def modifyStandardButtons(self, box: Any) -> None:
-        if discard := box.button(Button.Discard):
-            discard.setText(tr("Discard"))
+        super().modifyStandardButtons(box)
+        if self.discard is not None:
+            self.discard.setText(tr("Discard"))
 
     def _count(self) -> None:
         text = tr("New routes so far: {count}.", count=len(self.lines))

@@ -10,7 +10,7 @@ import FreeCADGui as Gui
 
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, flag_value
+from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, borrow, flag_value
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.selection import Pick, PickWatcher
 
@@ -25,6 +25,7 @@ class Panel:
     def __init__(self, doc: Any, title: str, icon_name: str) -> None:
         self.doc = doc
         self.ok: Any = None
+        self.discard: Any = None
         self.form = QtWidgets.QWidget()
         self.form.setWindowTitle(title)
         self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
@@ -85,7 +86,8 @@ class Panel:
         return flag_value(Button.Ok | Button.Cancel)
 
     def modifyStandardButtons(self, box: Any) -> None:
-        self.ok = box.button(Button.Ok)
+        if borrow(box):
+            self.ok, self.discard = box.button(Button.Ok), box.button(Button.Discard)
 
 
 class _Closer:

@@ -13,7 +13,7 @@ import FreeCADGui as Gui
 import numpy as np
 from pivy import coin
 
-from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.qt import QtCore, QtWidgets, mouse_position
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.scene.spotlight import view_of
 from WaveguideRouter.model.frames import Array, Vector, vector
@@ -151,7 +151,7 @@ class Dragger(QtCore.QObject):  # type: ignore[misc]
 
     def _pixel(self, widget: Any, event: Any) -> Array:
         """Upwards from the lower left corner, in the view's own pixels."""
-        (width, height), spot = self._view().getSize(), event.pos()
+        (width, height), spot = self._view().getSize(), mouse_position(event)
         return np.array(
             [spot.x() / widget.width() * width, (1 - spot.y() / widget.height()) * height]
         )
