@@ -12,7 +12,7 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.feature import role_of
-from WaveguideRouter.document.geometry.placements import app_vector
+from WaveguideRouter.document.geometry.placements import app_vector, global_placement
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide, waveguides_at
 from WaveguideRouter.document.objects.waypoint import Waypoint
@@ -81,9 +81,7 @@ def port_near(pick: Pick, doc: Any) -> Any | None:
     if pick.point is None or role_of(pick.obj):
         return None
     point = app_vector(pick.point)
-    gaps = {
-        port: port.getGlobalPlacement().Base.distanceToPoint(point) for port in Port.all_in(doc)
-    }
+    gaps = {port: global_placement(port).Base.distanceToPoint(point) for port in Port.all_in(doc)}
     nearest = min(gaps, key=gaps.__getitem__, default=None)
     return nearest if nearest and gaps[nearest] < FLANGE_REACH else None
 

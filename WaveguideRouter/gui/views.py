@@ -141,7 +141,7 @@ class WaveguideView(View):
         marks |= {2 * k + 1: CUSTOM for k, bend in enumerate(route.bends) if bend.custom}
         if not marks and len(view.DiffuseColor) <= 1:
             return
-        own, alpha = view.ShapeColor[:3], view.DiffuseColor[0][3]
+        own, alpha = own_colour(view.ShapeColor, *view.DiffuseColor), view.DiffuseColor[0][3]
         drawn = [k for k, piece in enumerate(route.pieces) if piece.true_length > SHORTEST]
         pairs = zip(drawn, guide.Shape.Solids, strict=False)
         colours = [(*marks.get(k, own), alpha) for k, solid in pairs for _ in solid.Faces]
@@ -191,7 +191,7 @@ class WaveguideView(View):
     def onChanged(self, view: Any, name: str) -> None:
         guide = view.Object
         marked = getattr(guide, "Pins", "") or getattr(guide, "CustomBends", 0)
-        if marked and name in ("ShapeColor", "Visibility"):
+        if marked and name in ("ShapeColor", "ShapeAppearance", "Visibility"):
             QtCore.QTimer.singleShot(0, lambda: self._show_marks_again(view))
         if name == "Visibility" and not guide.Document.Restoring:
             for obj in (*getattr(guide, "Hardware", ()), *getattr(guide, "Waypoints", ())):
@@ -210,6 +210,14 @@ class WaveguideView(View):
             if piece.Waveguide == guide:
                 guide.Document.removeObject(piece.Name)
         return True
+
+
+def own_colour(*colours: tuple[float, ...]) -> tuple[float, ...]:
+    """The first that is no mark. From FreeCAD 1.0 on, `ShapeColor` is that of the first face."""
+    for colour in colours:
+        if not any(np.allclose(colour[:3], mark, atol=0.01) for mark in (PINNED, CUSTOM)):
+            return colour[:3]
+    return GOLD
 
 
 def waveguide_icon(guide: Any) -> str:

@@ -42,7 +42,7 @@ from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
-from WaveguideRouter.gui.views import CUSTOM, PINNED
+from WaveguideRouter.gui.views import CUSTOM, GOLD, PINNED, own_colour
 
 
 def picture(name):
@@ -347,3 +347,8 @@ def test_panels_keep_a_length_that_inches_would_round(doc):
     finally:
         App.Units.setSchema(schema)
     assert doc.Wall.Depth.Value == pytest.approx(9.525, abs=1e-9)
+
+
+def test_a_mark_on_the_first_face_is_not_taken_for_the_colour_of_the_waveguide():
+    assert own_colour((*PINNED, 0), (*CUSTOM, 0), (0.2, 0.8, 0.2, 0)) == (0.2, 0.8, 0.2)
+    assert own_colour((*PINNED, 0)) == GOLD

@@ -10,6 +10,7 @@ from WaveguideRouter.document.actions.hardware import hardware_violations, hardw
 from WaveguideRouter.document.actions.unit_moves import shift_text, shifts_of
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.geometry.placements import container_placement, global_placement
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
@@ -101,7 +102,7 @@ def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:
             yield Finding(VIOLATION, name, guide.Message, point or _middle(guide), None, others)
         return
     for port, shift in shifts_of(guide):
-        point, gap = vector(port.getGlobalPlacement().Base), sum(x * x for x in shift) ** 0.5
+        point, gap = vector(global_placement(port).Base), sum(x * x for x in shift) ** 0.5
         yield Finding(NOTE, name, shift_text(port, shift), point, gap)
     for k, bend in enumerate(route.bends if route else ()):
         if route and bend.custom:
@@ -122,4 +123,4 @@ def _middle(obj: Any) -> Vector | None:
     box = obj.Shape.BoundBox
     if not box.isValid():
         return None
-    return vector(obj.getGlobalPlacement().multiply(obj.Placement.inverse()).multVec(box.Center))
+    return vector(container_placement(obj).multVec(box.Center))

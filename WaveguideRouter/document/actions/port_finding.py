@@ -12,7 +12,7 @@ import Part
 from WaveguideRouter.document.geometry.forms import MeshForm
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve
 from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
-from WaveguideRouter.document.geometry.placements import moved_pose, pose_of
+from WaveguideRouter.document.geometry.placements import global_placement, moved_pose, pose_of
 from WaveguideRouter.document.geometry.solids import rectangle
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.port import Port, create_port, update_port
@@ -89,7 +89,7 @@ def _taken(doc: Any) -> Iterator[Pose]:
             instance = carrier_of(port)
             if port.FormDigest == instance.form.digest:  # else it has lost its place
                 yield moved_pose(pose_of(port.Seat), instance.matrix)
-                yield pose_of(port.getGlobalPlacement())
+                yield pose_of(global_placement(port))
 
 
 def _meet(pose: Pose, other: Pose, sense: int, reach: float) -> bool:

@@ -14,7 +14,11 @@ from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.geometry.forms import ShapeForm
 from WaveguideRouter.document.geometry.instances import Instance
-from WaveguideRouter.document.geometry.placements import app_vector, container_placement
+from WaveguideRouter.document.geometry.placements import (
+    app_vector,
+    container_placement,
+    global_placement,
+)
 from WaveguideRouter.document.geometry.solids import polyline
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import (
@@ -63,13 +67,13 @@ def place_move(guide: Any, move: PortMove) -> None:
     if move.objection:
         raise InputError(move.objection)
     doc, obj, shift = guide.Document, move.port.Equipment, app_vector(move.shift)
-    goal = move.port.getGlobalPlacement().Base + shift
+    goal = global_placement(move.port).Base + shift
     routed = [each for each in Waveguide.all_in(doc) if each.Status == ROUTED]
     with transaction(doc, tr("Move unit")):
         own = container_placement(obj).Rotation.inverted().multVec(shift)
         obj.Placement = App.Placement(obj.Placement.Base + own, obj.Placement.Rotation)
         doc.recompute()
-        if move.port.getGlobalPlacement().Base.distanceToPoint(goal) > ON_THE_PORT:
+        if global_placement(move.port).Base.distanceToPoint(goal) > ON_THE_PORT:
             raise InputError(tr("{unit} does not stay where it is put.", unit=obj.Label))
         for each in (each for each in routed if each.Status != ROUTED):
             raise InputError(tr("{name} could not follow.", name=each.Label))
@@ -111,7 +115,7 @@ class Trial:
 
     def __init__(self, survey: Any, guide: Any, port: Any, shift: Vector) -> None:
         self.port, self.shift, self.name, self.unit = port, shift, guide.Label, port.Equipment.Label
-        self.text, self.origin = shift_text(port, shift), vector(port.getGlobalPlacement().Base)
+        self.text, self.origin = shift_text(port, shift), vector(global_placement(port).Base)
         obj, everything = port.Equipment, survey.obstacles.values()
         self.moving = {
             each.name: each.instance for each in everything if obj in dict(each.instance.steps)
@@ -241,9 +245,17 @@ def _overlap(first: Any, second: Any) -> float:
         return 0.0
     return float(
         sum(
-            a.common(b).Volume
+            _common_volume(a, b)
             for a in first.Solids
             for b in second.Solids
             if a.BoundBox.intersect(b.BoundBox)
         )
     )
+
+
+def _common_volume(first: Any, second: Any) -> float:
+    try:
+        return float(first.common(second).Volume)
+    except RuntimeError:  # newer FreeCADs refuse a faulty solid, so its box stands in
+        box = first.BoundBox.intersected(second.BoundBox)
+        return float(box.XLength * box.YLength * box.ZLength)

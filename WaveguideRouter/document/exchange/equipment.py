@@ -105,7 +105,7 @@ def _convex_solid(points: Array) -> Any | None:
         shell = Part.makeCompound([Part.Face(polyline([*each, each[0]])) for each in corners])
         shell.sewShape()
         solid = Part.Solid(shell.Shells[0]).removeSplitter()
-    except (Part.OCCError, IndexError):  # slivers
+    except (RuntimeError, IndexError):  # slivers
         return None
     return solid if solid.isValid() and solid.Volume > 0 else None
 

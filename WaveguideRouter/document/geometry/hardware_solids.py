@@ -68,7 +68,7 @@ def part_solid(part: hardware.Part) -> Any:
         return first
     try:
         fused = first.fuse(others, 1e-5)
-    except Part.OCCError:
+    except RuntimeError:  # an OCCError, or in newer FreeCADs a CADKernelError
         return apart
     whole = len(fused.Solids) == 1 and abs(fused.Volume / apart.Volume - 1) < 1e-5
     return fused.Solids[0] if whole and fused.isValid() else apart

@@ -49,7 +49,12 @@ def moved_pose(pose: Pose, matrix: Array) -> Pose:
 def container_placement(obj: Any) -> Any:
     """The global placement of the Part that holds the object, if one does."""
     container = obj.getParentGeoFeatureGroup()
-    return container.getGlobalPlacement() if container else App.Placement()
+    return global_placement(container) if container else App.Placement()
+
+
+def global_placement(obj: Any) -> Any:
+    """FreeCAD's own `getGlobalPlacement` is deprecated, and is to be removed."""
+    return container_placement(obj).multiply(obj.Placement)
 
 
 def box_around(points: Array, margin: float = 0.0) -> Array:

@@ -22,6 +22,7 @@ from WaveguideRouter.model.route import Piece, Route, Straight
 
 Size = tuple[float, float]
 TWIST_STEP = 7.5  # degrees between the sections of a twist
+FORWARD = 1  # the orientation of a ruled surface that takes its edges as they are
 SHORTEST = 1e-6  # a straight of no length has no solid
 
 
@@ -73,13 +74,21 @@ def _twist(twist: Bend, inner: Size, outer: Size) -> Any:
             for share in shares
         ]
         helices = [_spline(corner) for corner in np.swapaxes(rings, 0, 1)]
-        faces += map(Part.makeRuledSurface, helices, helices[1:])
+        faces += map(_ruled, helices, helices[1:])
     shell = Part.makeCompound(faces).copy()
     shell.sewShape()
     solid = Part.Solid(shell.Shells[0])
     if solid.Volume < 0:
         solid.reverse()
     return solid
+
+
+def _ruled(first: Any, second: Any) -> Any:
+    """Left to guess, FreeCAD 1.0 turns one edge of a tight twist round, and the face crosses."""
+    try:
+        return Part.makeRuledSurface(first, second, FORWARD)
+    except TypeError:  # 0.20 takes no orientation, and does not guess
+        return Part.makeRuledSurface(first, second)
 
 
 def _spline(points: Array) -> Any:

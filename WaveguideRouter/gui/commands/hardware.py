@@ -73,7 +73,7 @@ def make_drawings(doc: Any) -> None:
         inform(tr("Sheets made: {count}.", count=len(pages)))
         _open(pages[0])
         QtWidgets.QApplication.processEvents()
-        Gui.SendMsgToActiveView("ViewFit")
+        Gui.runCommand("Std_ViewFitAll")
         _mention_left_out(doc, guides)
 
 

@@ -43,7 +43,7 @@ class HarnessTable:
         view.sortByColumn(0, QtCore.Qt.SortOrder.AscendingOrder)
         view.setSortingEnabled(True)
         view.selectionModel().selectionChanged.connect(self._select_in_document)
-        view.doubleClicked.connect(lambda _: Gui.SendMsgToActiveView("ViewSelection"))
+        view.doubleClicked.connect(lambda _: Gui.runCommand("Std_ViewFitSelection"))
         self.totals, body = QtWidgets.QLabel(), QtWidgets.QWidget()
         column = QtWidgets.QVBoxLayout(body)
         column.setContentsMargins(4, 0, 4, 2)
