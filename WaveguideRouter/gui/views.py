@@ -80,6 +80,16 @@ class WallView(View):
     ICON = "wall"
     LOOK: ClassVar = {"LineColor": CYAN, "LineWidth": 1, "PointSize": 1, "DrawStyle": "Dashed"}
 
+    def attach(self, view: Any) -> None:
+        """The outline crosses the equipment on the screen, and must not take its clicks."""
+        from pivy import coin
+
+        super().attach(view)
+        style = coin.SoPickStyle()
+        style.style = coin.SoPickStyle.UNPICKABLE
+        style.setOverride(True)
+        view.RootNode.insertChild(style, 0)
+
 
 class NodeView(View):
     """For objects without a shape. The tree would grey them out if they had no display mode."""

@@ -159,4 +159,5 @@ def _offer_move(guide: Any) -> None:
 
 
 def figures_of(route: Route) -> str:
-    return tr("{length}, {n} bends", length=length_text(route.true_length), n=len(route.bends))
+    text = "{length}, 1 bend" if len(route.bends) == 1 else "{length}, {n} bends"
+    return tr(text, length=length_text(route.true_length), n=len(route.bends))
