@@ -19,7 +19,6 @@ from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.problem import Problem
-from WaveguideRouter.published.methods import route_published
 from WaveguideRouter.search.warmup import warm_up
 
 
@@ -43,6 +42,8 @@ def measure(job: Job, case: Case) -> Row:
     if job.method == AUTO:
         (outcome,) = route_problem(problem, options, watch)
     else:  # directly, so that a baseline is not charged for the default router's scene
+        from WaveguideRouter.published.routing import route_published
+
         outcome = route_published(connection, problem, (), options, watch)
     seconds = time.perf_counter() - began
 

@@ -9,8 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from WaveguideRouter.check import form
-from WaveguideRouter.check.flanges import too_close
-from WaveguideRouter.check.obstacles import Obstacle
+from WaveguideRouter.check.obstacles import Obstacle, too_close
 from WaveguideRouter.check.panels import Layers
 from WaveguideRouter.check.site import Item, Site, solid_of
 from WaveguideRouter.check.solid import Gap, Solid

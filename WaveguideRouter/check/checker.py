@@ -11,7 +11,13 @@ from numpy.typing import ArrayLike
 from WaveguideRouter.check import form
 from WaveguideRouter.check.boxtree import BoxTree
 from WaveguideRouter.check.cells import CellSpace
-from WaveguideRouter.check.obstacles import GuideIndex, Obstacle, Obstacles, guides_too_close
+from WaveguideRouter.check.obstacles import (
+    GuideIndex,
+    Obstacle,
+    Obstacles,
+    guides_too_close,
+    too_close,
+)
 from WaveguideRouter.check.panels import Layers
 from WaveguideRouter.check.solid import Gap, Layout, Solid, layout_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
@@ -164,11 +170,7 @@ def _too_close(
     connection: Connection, route: Route, gap: Gap, other: str, called: str, needed: float
 ) -> Violation:
     piece = form.piece_name(route, gap.piece)
-    if gap.width:
-        message = f"{piece} is {figure(gap.width)} mm from {called}; it needs {figure(needed)} mm"
-    else:
-        message = f"{piece} runs into {called}"
-    return Violation(connection.name, Rule.CLEARANCE, message, gap.point, gap.width, other)
+    return too_close(connection.name, Rule.CLEARANCE, piece, gap, called, other, needed)
 
 
 def _pierced(

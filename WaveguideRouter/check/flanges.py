@@ -6,8 +6,9 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from WaveguideRouter.check.form import piece_name, port_name
+from WaveguideRouter.check.obstacles import too_close
 from WaveguideRouter.check.site import Item, Site
-from WaveguideRouter.check.solid import Gap, Solid, layout_of
+from WaveguideRouter.check.solid import Solid, layout_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.places import Places
@@ -90,12 +91,3 @@ def long_parts(
         if end - start > limit + TOLERANCE:
             message = f"part {number} is {end - start:.1f} mm long; the limit is {limit:g} mm"
             yield Violation(name, Rule.FLANGES, message, places.pose(start).point, end - start)
-
-
-def too_close(
-    name: str, rule: Rule, subject: str, gap: Gap, called: str, other: str, needed: float
-) -> Violation:
-    message = f"{subject} runs into {called}"
-    if gap.width:
-        message = f"{subject} is {figure(gap.width)} mm from {called}; it needs {figure(needed)} mm"
-    return Violation(name, rule, message, gap.point, gap.width, other)

@@ -14,7 +14,7 @@ from WaveguideRouter.check.bodies import Body, body_of
 from WaveguideRouter.check.boxtree import BoxTree
 from WaveguideRouter.check.panels import panel_of
 from WaveguideRouter.check.solid import Gap, Solid, layout_of
-from WaveguideRouter.check.violation import TOLERANCE
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Guide
 
@@ -82,3 +82,12 @@ def guides_too_close(
         near = b[0] < x1 and b[3] > x0 and b[1] < y1 and b[4] > y0 and b[2] < z1 and b[5] > z0
         if near and (gap := solid.gap_to(other, clearance)):
             yield guide, gap
+
+
+def too_close(
+    name: str, rule: Rule, subject: str, gap: Gap, called: str, other: str, needed: float
+) -> Violation:
+    message = f"{subject} runs into {called}"
+    if gap.width:
+        message = f"{subject} is {figure(gap.width)} mm from {called}; it needs {figure(needed)} mm"
+    return Violation(name, rule, message, gap.point, gap.width, other)

@@ -40,12 +40,7 @@ def priced_by_loss(problem: Problem) -> Problem:
 
 def repriced(route: Route, gauge: Gauge) -> Route:
     """With the costs that this catalogue gives its bends."""
-
-    def priced(bend: Bend) -> Bend:
-        costs = [listed.cost for listed in gauge.bends if listed.matches(bend)]
-        return bend if bend.custom else replace(bend, cost=min(costs, default=bend.cost))
-
-    return replace(route, bends=tuple(map(priced, route.bends)))
+    return replace(route, bends=tuple(map(gauge.priced, route.bends)))
 
 
 def restated(outcome: Outcome, connection: Connection, cost_per_mm: float) -> Outcome:

@@ -16,6 +16,7 @@ from WaveguideRouter.check.site import Site
 from WaveguideRouter.check.solid import layout_of
 from WaveguideRouter.fabrication.rerouting import Rerouter
 from WaveguideRouter.model.frames import Array, unit, vector
+from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Waypoint
 from WaveguideRouter.model.route import Guide, Route
 
@@ -55,8 +56,8 @@ class _Runs:
     """Samples along the straights of a route, each standing for a length."""
 
     def __init__(self, route: Route) -> None:
-        _, origins, frames = zip(*list(route.placed_pieces())[::2], strict=True)
-        self.origins, self.directions = np.array(origins), np.array(frames)[:, :, 2]
+        places = Places(route)
+        self.origins, self.directions = places.origins, places.frames[:, :, 2]
         self.lengths = np.array(route.straights)
         counts = np.clip(np.ceil(self.lengths / 20), 1, 200).astype(int)
         self.straights = np.repeat(np.arange(len(counts)), counts)

@@ -42,11 +42,6 @@ class View:
     place: Array  # (2,), of its middle
     dimensions: list[Dimension] = field(default_factory=list)
 
-    @property
-    def direction(self) -> Vector:
-        """Towards the viewer."""
-        return vector(np.cross(*self.axes))
-
 
 def scale_for(size: Array, room: Array) -> float:
     return next((scale for scale in SCALES if (size * scale <= room).all()), SCALES[-1])

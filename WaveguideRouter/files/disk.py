@@ -6,12 +6,14 @@ import json
 import os
 import secrets
 import shutil
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from WaveguideRouter.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_BEGINNING = 100  # bytes
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
@@ -60,6 +62,28 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
             _replace(_target(path), data)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be written: {_cause(error)}") from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be made a folder: {_cause(error)}") from None
+
+
+def remove_stale(
+    found: Iterable[Path], written: Iterable[Path], is_ours: Callable[[bytes], bool]
+) -> None:
+    """Remove what an earlier export wrote and this one did not. `is_ours` is given its start."""
+    # By identity: where letter case is ignored, a file may keep an earlier spelling.
+    fresh = {path.stat().st_ino for path in written}
+    for path in found:
+        with suppress(OSError):
+            if path.is_file() and path.stat().st_ino not in fresh:
+                with open(path, "rb") as file:
+                    beginning = file.read(_BEGINNING)
+                if is_ours(beginning):
+                    path.unlink()
 
 
 def _replace(target: Path, data: bytes) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,14 +13,13 @@ from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.report import Entry, Report
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.gauge import Bend, Kind
-from WaveguideRouter.model.hardware import Box, Hardware, LossRules
+from WaveguideRouter.model.hardware import Hardware, LossRules
 from WaveguideRouter.model.problem import Wall
 from WaveguideRouter.model.route import Route
 
 COLOURS = ("#c2571a", "#1f6fb5", "#2e8b57", "#a23b72", "#b8860b", "#5b4bb7", "#0f8b8d", "#7a5230")
 _WIDTH, _TALLEST, _MARGIN = 1000, 760, 24
 _LABELLED = 12  # with more waveguides, names show on pointing only
-_CORNERS = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
 
 
 def harness_picture(report: Report, only: Wall | None = None) -> str:
@@ -71,12 +69,12 @@ def harness_picture(report: Report, only: Wall | None = None) -> str:
         shapes.append(_shape("unit", outline(component.vertices), component.name))
         shapes.append(_shape("lid", outline(lid), component.name) if len(lid) > 2 else "")
     for bracket in report.hardware.brackets:
-        boxes = "".join(outline(_corners(box)) for box in bracket.boxes)
+        boxes = "".join(outline(box.corners) for box in bracket.boxes)
         shapes.append(_shape("bracket", boxes, ", ".join(hold.guide for hold in bracket.holds)))
     for k in sorted(lines, key=lambda k: float(lines[k].mean(axis=0) @ _up(report))):
         entry, path = report.entries[k], _path(drawn(lines[k]))
         width = max(1.2, sum(entry.connection.gauge.outer) / 2.6 * scale)
-        flanges = "".join(outline(_corners(f.box)) for part in entry.parts for f in part.flanges)
+        flanges = "".join(outline(f.box.corners) for part in entry.parts for f in part.flanges)
         shapes.append(
             f'<a href="#w{k}" class="guide"><title>{escape(entry.name)}</title>'
             f'<path d="{path}" stroke="#fff" stroke-width="{width + 1.2:.1f}"/>'
@@ -167,10 +165,6 @@ def _centreline(route: Route) -> Array:
                 arc = replace(piece, angle=piece.angle * share)
                 points.append(point + (frame + frame @ arc.rotation)[:, 2] * arc.half_length)
     return np.array([*points, route.end.point])
-
-
-def _corners(box: Box) -> Array:
-    return np.asarray(box.pose.point + (_CORNERS * box.size) @ box.pose.frame.T)
 
 
 def _hull(points: Array) -> Array:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from operator import methodcaller
 from pathlib import Path
 
 from WaveguideRouter.fabrication import bending
 from WaveguideRouter.fabrication.report import Report, Row, Table, parts_table, waveguides_table
-from WaveguideRouter.files.disk import PathLike, write_atomically
+from WaveguideRouter.files.disk import PathLike, make_folder, remove_stale, write_atomically
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.files.page import page
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.files.touchstone import FIRST_LINE, touchstone
-from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Part
 
 _LRA = (
@@ -32,11 +31,7 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
     """Returns the files, the HTML page first. Tables of parts that are gone are removed."""
     folder = Path(folder)
     for path in (folder, folder / "parts", folder / "touchstone"):
-        try:
-            path.mkdir(parents=True, exist_ok=True)
-        except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or str(error)
-            raise InputError(f"{path}: cannot be made a folder: {cause.lower()}") from None
+        make_folder(path)
     written = [folder / "report.html", folder / "waveguides.csv", folder / "parts.csv"]
     write_atomically(written[0], page(report, title))
     write_table(written[1], *waveguides_table(report))
@@ -49,7 +44,8 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
             for kind, table in (("lra", lra_table(part)), ("xyz", xyz_table(part))):
                 written.append(folder / "parts" / f"{stems[entry.name]}-{part.number}.{kind}.csv")
                 write_table(written[-1], *table)
-    _remove_stale(folder, written)
+    for pattern, beginning in _OURS.items():
+        remove_stale(folder.glob(pattern), written, methodcaller("startswith", beginning.encode()))
     return written
 
 
@@ -68,16 +64,3 @@ def xyz_table(part: Part) -> Table:
 
 def _rounded(row: Row) -> Row:
     return [round(cell, 6) + 0.0 if isinstance(cell, float) else cell for cell in row]
-
-
-def _remove_stale(folder: Path, written: list[Path]) -> None:
-    # By identity: where letter case is ignored, a file may keep an earlier spelling.
-    fresh = {path.stat().st_ino for path in written}
-    for pattern, beginning in _OURS.items():
-        for path in folder.glob(pattern):
-            with suppress(OSError):
-                if path.is_file() and path.stat().st_ino not in fresh:
-                    with open(path, "rb") as file:
-                        is_ours = file.read(len(beginning)) == beginning.encode()
-                    if is_ours:
-                        path.unlink()

@@ -35,11 +35,7 @@ class Result(NamedTuple):
     independent: bool  # each connection was routed as if it were the only one
 
 
-def read_result(path: PathLike, problem: Problem) -> list[Outcome]:
-    return read_whole_result(path, problem).outcomes
-
-
-def read_whole_result(path: PathLike, problem: Problem) -> Result:
+def read_result(path: PathLike, problem: Problem) -> Result:
     """A route that breaks a rule is read all the same: judging it is the checker's job."""
     top = jsonfile.load(path, FORMAT).record("format routes", "hardware independent", foreign=True)
     connections = {connection.name: connection for connection in problem.connections}
@@ -105,8 +101,7 @@ def _bend(field: Field, record: dict[str, Field], gauge: Gauge) -> Bend:
     bend = bend_from(field, record, 360)
     if "custom" in record and record["custom"].flag():
         return replace(bend, custom=True)
-    costs = [listed.cost for listed in gauge.bends if listed.matches(bend)]
-    return replace(bend, cost=min(costs, default=bend.cost))
+    return gauge.priced(bend)
 
 
 def _outcome(field: Field, connections: dict[str, Connection]) -> Outcome:

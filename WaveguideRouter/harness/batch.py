@@ -17,7 +17,7 @@ from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
-from WaveguideRouter.published.methods import route_published, validate
+from WaveguideRouter.published.methods import validate
 from WaveguideRouter.search.warmup import is_compiled, warm_up
 from WaveguideRouter.space.scene import Scene
 
@@ -49,6 +49,7 @@ def route_problem(
     if options.method == "auto":
         outcomes = _route_auto(problem, options, watch, previous, reserved, processes)
     else:
+        from WaveguideRouter.published.routing import route_published  # loads scipy
 
         def router(connection: Connection, guides: Sequence[Guide], inner: Watch) -> Outcome:
             return route_published(connection, problem, guides, options, inner)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from WaveguideRouter.model.frames import Array, rotation
@@ -72,3 +72,8 @@ class Gauge:
     bends: tuple[Bend, ...]
     band: tuple[float, float] | None = None  # GHz
     flange: Flange | None = None
+
+    def priced(self, bend: Bend) -> Bend:
+        """At this catalogue's cost. One that is custom, or not listed, keeps its own."""
+        costs = [listed.cost for listed in self.bends if listed.matches(bend)]
+        return bend if bend.custom else replace(bend, cost=min(costs, default=bend.cost))

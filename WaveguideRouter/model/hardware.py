@@ -5,10 +5,13 @@ A place on a waveguide is its true distance from the `from` port, along the arcs
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
-from WaveguideRouter.model.frames import Pose, Vector, vector
+import numpy as np
+
+from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.route import Route
 
@@ -63,6 +66,12 @@ class LossRules:
 class Box:
     pose: Pose  # of its centre
     size: Vector  # along the x, y and z of the pose's frame
+
+    @property
+    def corners(self) -> Array:
+        """(8, 3)."""
+        signs = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
+        return np.asarray(self.pose.point + signs * self.size @ self.pose.frame.T)
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection, Problem
-from WaveguideRouter.model.route import Guide, Outcome
 
 SEARCHES = ("astar", "weighted-astar", "greedy", "beam", "hill-climb", "lss-lrta")
 METHODS = ("auto", "milp", *SEARCHES)
@@ -43,19 +41,6 @@ def validate(options: Options, problem: Problem) -> None:
                 f"connection {connection.name} has {lacking}, which method '{options.method}' "
                 "cannot follow; use 'auto'"
             )
-
-
-def route_published(
-    connection: Connection,
-    problem: Problem,
-    guides: Iterable[Guide],
-    options: Options,
-    watch: Watch,
-) -> Outcome:
-    """Route one connection clear of `guides`, with options that `validate` has passed."""
-    from WaveguideRouter.published.routing import Run
-
-    return Run(connection, problem, tuple(guides), options, watch).outcome()
 
 
 def is_confined(problem: Problem) -> bool:

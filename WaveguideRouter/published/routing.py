@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -30,6 +30,17 @@ from WaveguideRouter.space.cells import build_cells
 
 _LOOKAHEAD = 100  # expansions of LSS-LRTA* between two commitments
 _BOUND_PLANS = 3000  # what a look at free space for a lower bound may take
+
+
+def route_published(
+    connection: Connection,
+    problem: Problem,
+    guides: Iterable[Guide],
+    options: Options,
+    watch: Watch,
+) -> Outcome:
+    """Route one connection clear of `guides`, with options that `validate` has passed."""
+    return Run(connection, problem, tuple(guides), options, watch).outcome()
 
 
 class Run:

@@ -16,7 +16,7 @@ from WaveguideRouter.fabrication.fitting import fit_hardware
 from WaveguideRouter.fabrication.parts import parts_of
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.files.problem import read_problem, write_problem
-from WaveguideRouter.files.result import read_whole_result, write_result
+from WaveguideRouter.files.result import read_result, write_result
 from WaveguideRouter.model.route import Guide, Outcome, Status
 
 ODD = '=1+2 <b>"a/b"</b> é'
@@ -166,7 +166,7 @@ def test_what_switches_flanges_on(run, tmp_path, keys, flags, joints):
     path.write_text(json.dumps(MINIMAL | keys))
     assert run("route", path, "-o", result, *flags)[0] == run("check", path, result)[0] == 0
     problem = read_problem(path)
-    (outcome,), hardware, _ = read_whole_result(result, problem)
+    (outcome,), hardware, _ = read_result(result, problem)
     assert (outcome.status, outcome.cost) == (Status.OPTIMAL, 1500)
     assert (hardware and hardware.fitting("W1").joints) == joints
     write_problem(problem, path)
@@ -180,8 +180,8 @@ def test_check_judges_the_listed_hardware(run, job):
 
     read = read_problem(problem)
     hardware = fit_hardware(read, routes)
-    write_result(read_whole_result(result, read).outcomes, result, hardware)
-    assert read_whole_result(result, read).hardware == hardware
+    write_result(read_result(result, read).outcomes, result, hardware)
+    assert read_result(result, read).hardware == hardware
     data = json.loads(result.read_text("utf-8"))
     data["hardware"]["waveguides"][0]["joints"] = []
     result.write_text(json.dumps(data))

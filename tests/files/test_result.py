@@ -18,7 +18,7 @@ def problem(folder):
 
 
 def test_version_1_opens(folder, problem):
-    first, second, third = outcomes = read_result(folder / NAME, problem)
+    first, second, third = outcomes = read_result(folder / NAME, problem).outcomes
     assert (first.status, first.route.bends[0].cost) == (Status.OPTIMAL, 120)
     assert (second.route.bends[0].custom, second.route.bends[0].cost) == (True, 500)
     assert (third.route, third.blocked_by, third.blocked_at) == (None, ("Amp",), (200, 135, 30))
@@ -26,11 +26,11 @@ def test_version_1_opens(folder, problem):
 
 
 def test_round_trip(folder, problem):
-    outcomes = read_result(folder / NAME, problem)
+    outcomes = read_result(folder / NAME, problem).outcomes
     write_result(outcomes, folder / "copy.json")
-    assert read_result(folder / "copy.json", problem) == outcomes
+    assert read_result(folder / "copy.json", problem).outcomes == outcomes
     write_result([replace(outcomes[2], lower_bound=float("inf"))], folder / "copy.json")
-    assert read_result(folder / "copy.json", problem) == outcomes[2:]
+    assert read_result(folder / "copy.json", problem).outcomes == outcomes[2:]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,10 @@ def test_round_trip(folder, problem):
     ],
 )
 def test_what_other_programs_add_changes_nothing(folder, edited, problem, path, value):
-    assert read_result(edited(NAME, path, value), problem) == read_result(folder / NAME, problem)
+    assert (
+        read_result(edited(NAME, path, value), problem).outcomes
+        == read_result(folder / NAME, problem).outcomes
+    )
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ from benchmarks.suites import FOLDER
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.published.methods import route_published, validate
+from WaveguideRouter.published.methods import validate
+from WaveguideRouter.published.routing import route_published
 from WaveguideRouter.search import solver
 
 

@@ -24,7 +24,7 @@ from WaveguideRouter.files import catalogue, jsonfile
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, plain
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.gauge import Bend, Gauge
+from WaveguideRouter.model.gauge import Gauge
 
 Data = dict[str, Any]
 
@@ -155,15 +155,10 @@ def _reprice(doc: Any, gauges: Mapping[str, Gauge]) -> None:
     for guide in Waveguide.all_in(doc):
         route, gauge = route_of(guide), gauges.get(guide.Gauge)
         if route is not None and gauge is not None:
-            bends = tuple(_priced(bend, gauge) for bend in route.bends)
+            bends = tuple(map(gauge.priced, route.bends))
             if bends != route.bends:
                 set_route(guide, replace(route, bends=bends), gauge, rules_of(doc))
                 guide.Stamp = ""  # so the recompute that ends this step checks it
-
-
-def _priced(bend: Bend, gauge: Gauge) -> Bend:
-    costs = [each.cost for each in gauge.bends if each.matches(bend) and not bend.custom]
-    return replace(bend, cost=min(costs, default=bend.cost))
 
 
 def _entries(data: Any, place: str) -> Data:

@@ -30,7 +30,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.problem import read_problem, write_problem
-from WaveguideRouter.files.result import read_whole_result
+from WaveguideRouter.files.result import read_result
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Component, Port, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
@@ -78,7 +78,7 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     survey = fresh_survey(doc)
     connections, _ = survey.connections()
     order = Order(survey, connections)
-    result = read_whole_result(path, order.whole)
+    result = read_result(path, order.whole)
     staying = order.locked | order.pins.keys()
     outcomes = [each for each in result.outcomes if each.name not in staying]
     failures = {each.name: each.reason or each.status.value for each in outcomes if not each.route}

@@ -10,10 +10,7 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
-from itertools import product
 from typing import Any
-
-import numpy as np
 
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.forms import digest
@@ -25,8 +22,6 @@ from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Box, Bracket, Fitting, Hardware, Hold
 from WaveguideRouter.model.problem import Component, Problem
 from WaveguideRouter.model.route import Outcome, Route
-
-_CORNERS = np.array(list(product((-0.5, 0.5), repeat=3)))
 
 
 @dataclass(frozen=True)
@@ -122,17 +117,13 @@ def hardware_obstacles(problem: Problem, hardware: Hardware) -> tuple[Component,
         if guide.name not in moving and (fitting := hardware.fitting(guide.name)):
             name = tr("a flange of {name}", name=guide.name)
             flanges = (flange for part in parts_of(guide, fitting) for flange in part.flanges)
-            found += [_component(name, flange.box) for flange in flanges]
+            found += [Component(name, flange.box.corners) for flange in flanges]
             name = tr("a bracket of {name}", name=guide.name)
             for bracket in hardware.brackets_of(guide.name):
                 held = [hold.guide for hold in bracket.holds]
                 if held[0] == guide.name and moving.isdisjoint(held):
-                    found += [_component(name, box) for box in bracket.boxes]
+                    found += [Component(name, box.corners) for box in bracket.boxes]
     return tuple(found)
-
-
-def _component(name: str, box: Box) -> Component:
-    return Component(name, box.pose.point + _CORNERS * box.size @ box.pose.frame.T)
 
 
 def _renamed(bracket: Bracket, names: Mapping[str, str]) -> Bracket:

@@ -20,7 +20,13 @@ from WaveguideRouter.document.geometry.placements import placement_of
 from WaveguideRouter.document.outputs.reports import Progress, buildable_report
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.fabrication.report import Report
-from WaveguideRouter.files.disk import PathLike, ensure_writable, write_atomically
+from WaveguideRouter.files.disk import (
+    PathLike,
+    ensure_writable,
+    make_folder,
+    remove_stale,
+    write_atomically,
+)
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.model.errors import InputError
 
@@ -46,7 +52,9 @@ def write_step(doc: Any, folder: PathLike, progress: Progress) -> list[Path]:
         for path in paths:
             first, _, rest = made[path].read_bytes().partition(b"HEADER;")
             write_atomically(path, first + b"HEADER;\n" + _OURS + rest)
-    _remove_stale(folder, paths)
+    # A part that is gone must not be ordered.
+    earlier = (*folder.glob("parts/*.step"), *folder.glob("brackets/*.step"))
+    remove_stale(earlier, paths, lambda beginning: _OURS in beginning)
     return paths
 
 
@@ -112,30 +120,10 @@ def _prepare(paths: list[Path]) -> None:
     new = {each for path in paths for each in path.parents if not os.path.lexists(each)}
     try:
         for path in paths:
-            _make_folder(path.parent)
+            make_folder(path.parent)
             ensure_writable(path)
     except InputError:
         for folder in sorted(new, reverse=True):
             with suppress(OSError, ValueError):
                 folder.rmdir()
         raise
-
-
-def _make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        why = (getattr(error, "strerror", None) or str(error)).lower()
-        raise InputError(tr("{path}: cannot be made a folder: {why}", path=path, why=why)) from None
-
-
-def _remove_stale(folder: Path, written: list[Path]) -> None:
-    """A part that is gone must not be ordered."""
-    fresh = {path.stat().st_ino for path in written}
-    for path in (*folder.glob("parts/*.step"), *folder.glob("brackets/*.step")):
-        with suppress(OSError):
-            if path.is_file() and path.stat().st_ino not in fresh:
-                with open(path, "rb") as file:
-                    beginning = file.read(100)
-                if _OURS in beginning:
-                    path.unlink()

@@ -10,7 +10,7 @@ import pytest
 
 from WaveguideRouter.cli import main
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 FILES, BENCHMARKS = ROOT / "tests" / "fixtures" / "files", ROOT / "benchmarks"
 CORRIDOR, FREE = BENCHMARKS / "corridor-1-b90.json", BENCHMARKS / "free-b90.json"
 COMMAND = [sys.executable, "-m", "WaveguideRouter"]
