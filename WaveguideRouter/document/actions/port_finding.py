@@ -59,6 +59,13 @@ def find_ports(obj: Any, sub: str = "") -> list[Any]:
     return ports
 
 
+def holds_equipment(obj: Any, sub: str = "") -> bool:
+    try:
+        return bool(_instances(obj, sub))
+    except InputError:
+        return False
+
+
 def _instances(obj: Any, sub: str) -> list[Instance]:
     try:
         return [resolve(obj, sub)[0]]

@@ -9,7 +9,7 @@ import FreeCADGui as Gui
 import numpy as np
 import Part
 
-from WaveguideRouter.document.actions.port_finding import find_ports
+from WaveguideRouter.document.actions.port_finding import find_ports, holds_equipment
 from WaveguideRouter.document.objects.port import box_edges
 from WaveguideRouter.document.objects.port_sites import Site, completed, find_site, flange_beside
 from WaveguideRouter.document.objects.settings import gauges_of
@@ -39,8 +39,9 @@ def add_ports(doc: Any) -> None:
 
 
 def find_all_ports(doc: Any) -> None:
-    """A picked face stands for all of its equipment."""
-    chosen = dict.fromkeys((pick.root, Part.splitSubname(pick.sub)[0]) for pick in picks())
+    """A picked face stands for all of its equipment. Walls, ports and the like are passed over."""
+    picked = dict.fromkeys((pick.root, Part.splitSubname(pick.sub)[0]) for pick in picks())
+    chosen = [each for each in picked if holds_equipment(*each)]
     if not chosen:
         raise InputError(tr("Select the equipment first."))
     with transaction(doc, tr("Find all ports")):
