@@ -20,7 +20,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Vector, vector
 
-FLANGE_REACH = 27.0  # mm
+FLANGE_REACH = 45.0  # mm: from afar, FreeCAD gives a click on an arrow to an edge some way off
 
 
 @dataclass(frozen=True)
