@@ -3,11 +3,11 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from tests.common import ROOT
+
 SCRIPT = """
 import json, sys
 blocked, folder, *runs = json.loads(sys.argv[1])

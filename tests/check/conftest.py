@@ -1,44 +1,8 @@
-"""Small scenes for the checker's tests."""
-
-import itertools
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
-from WaveguideRouter.files.catalogue import builtin_gauges
-from WaveguideRouter.model.frames import Pose, vector
-from WaveguideRouter.model.gauge import Bend, Kind
-from WaveguideRouter.model.problem import Component, Connection, Port
-from WaveguideRouter.model.route import Route
-
-WR75 = builtin_gauges()["WR75"]
-QUADS = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-FACES = np.array([face for a, b, c, d in QUADS for face in ((a, b, c), (a, c, d))])
-
-
-def route(*pieces, at=(0, 0, 0), direction=(0, 0, 1), broad=(0, 1, 0)):
-    """From lengths and bends such as "H90" and "T-90". The broad side starts along y."""
-    sizes = {
-        "H": (Kind.H, 15, 0, 100),
-        "E": (Kind.E, 10.3, 0, 100),
-        "T": (Kind.TWIST, 0, 100, 1000),
-    }
-    bends = [Bend(sizes[b[0]][0], float(b[1:]), *sizes[b[0]][1:]) for b in pieces[1::2]]
-    return Route(Pose(vector(at), vector(direction), vector(broad)), pieces[::2], tuple(bends))
-
-
-def connection(route, name="W", start=None, end=None, **more):
-    """The connection that this route serves; `start` and `end` name the ports' components."""
-    far = route.end
-    first = Port(route.start.point, route.start.direction, route.start.broad, start)
-    last = Port(far.point, vector(-np.array(far.direction)), far.broad, end)
-    return Connection(name, WR75, first, last, **more)
-
-
-def box(low, high, name="Unit", mesh=False, margin=0.0):
-    corners = np.array(list(itertools.product(*zip(low, high, strict=True))), float)
-    return Component(name, corners, FACES if mesh else None, margin)
+from tests.common import WR75, box, connection, route
 
 
 @pytest.fixture(scope="session")

@@ -4,13 +4,12 @@ import re
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
+from tests.common import ROOT
 from WaveguideRouter.cli import main
 
-ROOT = Path(__file__).parents[2]
 FILES, BENCHMARKS = ROOT / "tests" / "fixtures" / "files", ROOT / "benchmarks"
 CORRIDOR, FREE = BENCHMARKS / "corridor-1-b90.json", BENCHMARKS / "free-b90.json"
 COMMAND = [sys.executable, "-m", "WaveguideRouter"]

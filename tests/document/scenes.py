@@ -14,6 +14,7 @@ CAD = Path(__file__).resolve().parents[3] / "shared" / "cad"
 SKEW = App.Placement(V(310, -120, 75), App.Rotation(V(1, 2, 3), 37))
 WR75 = (19.05, 9.525)
 needs_cad = pytest.mark.skipif(not CAD.is_dir(), reason="the public CAD files are not here")
+DETOUR = (200, -120, 25)
 
 
 def unit_shape(length=60, openings=(30,), size=WR75):
@@ -102,3 +103,52 @@ def _section_at(port):
 
 def _same_corners(some, others):
     return all(any(near(a, b, 1e-4) for b in others) for a in some)
+
+
+def lanes(doc, *spans):
+    """For each span, two units side by side with the others, and their connection."""
+    guides = []
+    for k, span in enumerate(spans):
+        units = [
+            add_shape(doc, f"A{k}", unit_shape(), (0, 400 * k, 0)),
+            add_shape(doc, f"B{k}", unit_shape(), (120 + span, 400 * k + 140, 0), 180),
+        ]
+        guides.append(wr.connect(*map(wr.add_port, units)))
+    return guides
+
+
+def on_a_panel(doc, lanes=1, span=1300):
+    """Straight waveguides side by side, 60 apart and 25 above a wall."""
+    panel = add_shape(doc, "Panel", Part.makeBox(1800, 700, 10), (-100, -200, -10))
+    units = []
+    for k in range(lanes):
+        shape = unit_shape().common(Part.makeBox(60, 56, 50, App.Vector(0, 2, 0)))
+        units += [add_shape(doc, f"A{k}", shape, (0, 60 * k, 0))]
+        units += [add_shape(doc, f"B{k}", shape, (120 + span, 60 * k + 60, 0), 180)]
+    doc.recompute()
+    wr.add_wall(panel, "Face6", 150)
+    ports = [wr.add_port(unit, open_face(unit)) for unit in units]
+    return list(zip(ports[::2], ports[1::2], strict=True))
+
+
+def floating(doc, aside=8):
+    """Ports that face each other but for a step aside, which the second one's box takes up."""
+    start, end = two_units(doc)
+    move(doc.B, 0, aside - 140, 0)
+    end.Tolerance = (0, 10, 0)
+    return start, end
+
+
+def askew(doc):
+    start, end = two_units(doc)
+    doc.B.Placement = App.Placement(V(420, 200, 0), App.Rotation(V(0, 0, 1), 197))
+    return start, end
+
+
+def steered(doc):
+    square_bends(doc)
+    wr.add_wall(add_shape(doc, "Panel", Part.makeBox(600, 500, 10), (-50, -200, -10)), "Face6")
+    guide = wr.route(*two_units(doc))
+    wr.add_waypoint(guide, (200, -60, 25))
+    wr.pin(guide, 1)
+    return guide

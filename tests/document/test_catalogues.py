@@ -22,11 +22,6 @@ def catalogue_file(folder, **content):
     return path
 
 
-def assert_routes_the_same(guide):
-    old, new = route_of(guide), route_of(wr.route(guide.From, guide.To))
-    assert new.bends == old.bends and new.straights == pytest.approx(old.straights)
-
-
 @pytest.fixture
 def profile(monkeypatch):
     """Preferences that the user's own are safe from."""

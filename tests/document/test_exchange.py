@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import FreeCAD as App
 import numpy as np
@@ -7,27 +6,25 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import SKEW, add_shape, assert_sound, move, near, state_of, unit_shape
-from tests.document.test_harness import lanes
+from tests.common import BENCHMARKS
+from tests.document.checks import route_outside
+from tests.document.scenes import (
+    SKEW,
+    add_shape,
+    assert_sound,
+    lanes,
+    move,
+    near,
+    state_of,
+    unit_shape,
+)
 from WaveguideRouter.check.checker import check_result
 from WaveguideRouter.files.problem import read_problem
-from WaveguideRouter.files.result import write_result
-from WaveguideRouter.harness.batch import route_problem
-
-BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
 
 def write(path, *lines):
     path.write_text("\n".join(lines), encoding="utf-8")
     return path
-
-
-def route_outside(doc, folder):
-    wr.export_problem(doc, folder / "problem.json")
-    problem = read_problem(folder / "problem.json")
-    outcomes = route_problem(problem)
-    write_result(outcomes, folder / "result.json")
-    return outcomes
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])

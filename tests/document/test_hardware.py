@@ -8,15 +8,15 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests.document.checks import assert_fitted
 from tests.document.scenes import (
     SKEW,
     add_shape,
     move,
-    open_face,
+    on_a_panel,
     reshape,
     state_of,
     two_units,
-    unit_shape,
 )
 from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
 from WaveguideRouter.document.gathering.survey import Survey
@@ -24,20 +24,6 @@ from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_o
 from WaveguideRouter.fabrication.planning import route_and_fit
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import write_result
-
-
-def on_a_panel(doc, lanes=1, span=1300):
-    """Straight waveguides side by side, 60 apart and 25 above a wall."""
-    panel = add_shape(doc, "Panel", Part.makeBox(1800, 700, 10), (-100, -200, -10))
-    units = []
-    for k in range(lanes):
-        shape = unit_shape().common(Part.makeBox(60, 56, 50, App.Vector(0, 2, 0)))
-        units += [add_shape(doc, f"A{k}", shape, (0, 60 * k, 0))]
-        units += [add_shape(doc, f"B{k}", shape, (120 + span, 60 * k + 60, 0), 180)]
-    doc.recompute()
-    wr.add_wall(panel, "Face6", 150)
-    ports = [wr.add_port(unit, open_face(unit)) for unit in units]
-    return list(zip(ports[::2], ports[1::2], strict=True))
 
 
 def overlaps(doc):
@@ -50,20 +36,6 @@ def overlaps(doc):
         for (name, a), (other, b) in itertools.combinations(solids, 2)
         if a.BoundBox.intersect(b.BoundBox) and a.common(b).Volume > 1e-3
     ]
-
-
-def assert_fitted(guide):
-    flanges, brackets = child_of(guide, Flanges), child_of(guide, Brackets)
-    assert (guide.Status, guide.Warnings, hardware_violations(guide.Document)) == ("Routed", "", [])
-    plates = flanges.Shape.Solids
-    assert len(plates) == flanges.Count == 2 + 2 * len(flanges.Places)
-    assert all(len(plate.Faces) == 14 for plate in plates)  # four of them are holes
-    for port, plate in ((guide.From, plates[0]), (guide.To, plates[-1])):
-        assert (plate.CenterOfMass - port.Placement.Base).Length == pytest.approx(4.1 / 2)
-    assert guide.Mass == pytest.approx((guide.Shape.Volume + flanges.Shape.Volume) * 2.7e-3)
-    for solid in brackets.Shape.Solids if brackets else ():
-        assert solid.distToShape(guide.Shape)[0] < 1e-6
-        assert solid.distToShape(guide.Document.Panel.Shape)[0] < 1e-6
 
 
 def test_hardware_is_off_at_first_and_one_step_to_add_or_remove(doc):
@@ -227,7 +199,8 @@ def test_hardware_still_follows_in_a_fresh_process(doc, tmp_path):
     wr.route(*on_a_panel(doc)[0])
     doc.saveAs(str(tmp_path / "saved.FCStd"))
     script = f"""
-from tests.document.test_hardware import App, assert_fitted, move
+from tests.document.checks import assert_fitted
+from tests.document.scenes import App, move
 doc = App.openDocument({doc.FileName!r})
 move(doc.B0, -400, 0, 0)
 assert_fitted(doc.Waveguide)

@@ -4,23 +4,19 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import V, add_shape, assert_sound, move, state_of, two_units, unit_shape
+from tests.document.scenes import (
+    V,
+    add_shape,
+    assert_sound,
+    lanes,
+    move,
+    state_of,
+    two_units,
+)
 from WaveguideRouter.document.actions.harness import RouteAll
 from WaveguideRouter.model.control import Options, Watch
 
 Z, Y = (0, 0, 1), (0, 1, 0)
-
-
-def lanes(doc, *spans):
-    """For each span, two units side by side with the others, and their connection."""
-    guides = []
-    for k, span in enumerate(spans):
-        units = [
-            add_shape(doc, f"A{k}", unit_shape(), (0, 400 * k, 0)),
-            add_shape(doc, f"B{k}", unit_shape(), (120 + span, 400 * k + 140, 0), 180),
-        ]
-        guides.append(wr.connect(*map(wr.add_port, units)))
-    return guides
 
 
 def lengths(guides):

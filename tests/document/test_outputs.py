@@ -3,8 +3,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import move, state_of, two_units
-from tests.document.test_hardware import on_a_panel
+from tests.document.scenes import move, on_a_panel, state_of, two_units
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.outputs.drawings import draw
 from WaveguideRouter.document.outputs.reports import _content

@@ -9,11 +9,16 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests.document.checks import passes
 from tests.document.scenes import (
+    DETOUR,
     SKEW,
     V,
     add_shape,
+    askew,
     assert_sound,
+    floating,
+    lanes,
     move,
     near,
     open_face,
@@ -22,10 +27,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from tests.document.test_harness import lanes
 from WaveguideRouter.document.objects.waveguide import route_of
-
-DETOUR = (200, -120, 25)
 
 
 @pytest.fixture
@@ -34,27 +36,8 @@ def guide(doc):
     return wr.route(*two_units(doc))
 
 
-def passes(guide, point, within=1e-2):
-    centreline = Part.makePolygon([V(*corner) for corner in route_of(guide).corners])
-    return centreline.distToShape(Part.Vertex(V(*point)))[0] <= within
-
-
 def straights(guide):
     return [piece.Length.Value for piece in guide.Pieces[::2]]
-
-
-def floating(doc, aside=8):
-    """Ports that face each other but for a step aside, which the second one's box takes up."""
-    start, end = two_units(doc)
-    move(doc.B, 0, aside - 140, 0)
-    end.Tolerance = (0, 10, 0)
-    return start, end
-
-
-def askew(doc):
-    start, end = two_units(doc)
-    doc.B.Placement = App.Placement(V(420, 200, 0), App.Rotation(V(0, 0, 1), 197))
-    return start, end
 
 
 def test_a_waypoint_on_the_route_adds_nothing_and_one_off_it_is_one_step(doc, guide):

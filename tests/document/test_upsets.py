@@ -3,43 +3,14 @@
 import Part
 import pytest
 
-import WaveguideRouter as wr
+from tests.document.checks import assert_right_or_marked
 from tests.document.scenes import (
     V,
-    add_shape,
     assert_sound,
     reshape,
-    square_bends,
-    two_units,
+    steered,
     unit_shape,
 )
-from WaveguideRouter.document.objects.waveguide import route_of
-
-
-def steered(doc):
-    square_bends(doc)
-    wr.add_wall(add_shape(doc, "Panel", Part.makeBox(600, 500, 10), (-50, -200, -10)), "Face6")
-    guide = wr.route(*two_units(doc))
-    wr.add_waypoint(guide, (200, -60, 25))
-    wr.pin(guide, 1)
-    return guide
-
-
-def assert_right_or_marked(doc):
-    violations = [each for each in wr.check_document(doc) if each.severity == "violation"]
-    for row in wr.harness_table(doc):
-        guide = row.waveguide
-        if row.status != "Routed":
-            assert row.reason and violations
-            continue
-        assert not [each for each in violations if each.name == row.name and not each.others]
-        assert_sound(guide)
-        inner = Part.makeCompound(guide.Shape.Solids[1:-1])
-        for unit in (
-            obj for obj in doc.Objects if obj.TypeId == "Part::Feature" and obj.Shape.Solids
-        ):
-            assert inner.distToShape(unit.Shape)[0] >= 5 - 1e-4
-        assert route_of(guide).corners[:, 1].min() <= -60 + 1e-3
 
 
 def onto_the_route(obj):

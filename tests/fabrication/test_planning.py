@@ -1,8 +1,8 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from tests.common import BENCHMARKS
 from WaveguideRouter.fabrication.fitting import fit_hardware
 from WaveguideRouter.fabrication.loss import loss_of
 from WaveguideRouter.fabrication.planning import route_and_fit
@@ -10,8 +10,6 @@ from WaveguideRouter.files.problem import read_problem, with_flanges
 from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.hardware import Hardware, LossRules
 from WaveguideRouter.model.route import Guide, Status
-
-BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
 
 def faults(problem, routes):

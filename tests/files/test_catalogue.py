@@ -1,8 +1,8 @@
 import json
-from pathlib import Path
 
 import pytest
 
+from tests.common import BENCHMARKS
 from WaveguideRouter.files import catalogue
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.model.errors import InputError
@@ -10,7 +10,7 @@ from WaveguideRouter.model.problem import Rules
 
 
 def test_the_built_in_wr75_is_the_industrial_catalogue():
-    given = read_problem(Path(__file__).parents[2] / "benchmarks" / "free-b30.json")
+    given = read_problem(BENCHMARKS / "free-b30.json")
     gauges = catalogue.builtin_gauges()
     assert gauges["WR75"].bends == given.connections[0].gauge.bends
     assert len(gauges) == 12 and all(g.band and g.flange for g in gauges.values())

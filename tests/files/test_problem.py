@@ -1,19 +1,18 @@
 import json
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from tests.common import BENCHMARKS
 from WaveguideRouter.files import limits
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Group, Rules, Waypoint
 
 NAME = "problem-1.json"
-BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
 
 def refusal(path):

@@ -105,3 +105,25 @@ def text_of(name):
 def screenshot(path):
     settle(0.4)
     subprocess.run(["import", "-window", "root", str(path)], check=True)
+
+
+def run(command, path=None):
+    """Run a command of the menu, and type the path into its file dialog."""
+
+    def answer():
+        if isinstance(dialog := QtWidgets.QApplication.activeModalWidget(), QtWidgets.QFileDialog):
+            dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+            dialog.accept()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(answer)
+    timer.start(20)
+    Gui.runCommand(f"WaveguideRouter_{command}")
+    timer.stop()
+    settle()
+
+
+def type_in(line, text):
+    line.selectAll()
+    line.insert(text)
+    line.editingFinished.emit()

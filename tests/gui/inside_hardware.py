@@ -3,16 +3,11 @@
 import FreeCADGui as Gui
 
 import WaveguideRouter as wr
-from tests.document.scenes import state_of
-from tests.document.test_hardware import assert_fitted, on_a_panel
-from tests.gui.driving import finish_jobs, select, settle, text_of, trigger
-from tests.gui.inside_harness import run
-from tests.gui.inside_session import doc  # noqa: F401
-from tests.gui.inside_settings import type_in
+from tests.document.checks import assert_fitted
+from tests.document.scenes import on_a_panel, state_of
+from tests.gui.driving import finish_jobs, run, select, settle, text_of, trigger, type_in
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
-
-# ruff: noqa: F811
 
 
 def test_the_button_fits_hardware_that_goes_with_its_waveguide(doc):

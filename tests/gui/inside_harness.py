@@ -5,43 +5,25 @@ import FreeCADGui as Gui
 import Part
 
 import WaveguideRouter as wr
-from tests.document.scenes import add_shape, assert_sound, move, state_of, two_units
-from tests.document.test_exchange import BENCHMARKS, route_outside
-from tests.document.test_harness import lanes
+from tests.common import BENCHMARKS
+from tests.document.checks import route_outside
+from tests.document.scenes import add_shape, assert_sound, lanes, move, state_of, two_units
 from tests.gui.driving import (
     Button,
     complaints,
     finish_jobs,
     press,
+    run,
     select,
     settle,
     text_of,
     trigger,
     wait_for,
 )
-from tests.gui.inside_session import doc  # noqa: F401
 from WaveguideRouter.gui.commands.table import COMMANDS, FILES
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
 from WaveguideRouter.gui.panels.panel import Panel
-from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets
-
-# ruff: noqa: F811
-
-
-def run(command, path=None):
-    """Run a command of the menu, and type the path into its file dialog."""
-
-    def answer():
-        if isinstance(dialog := QtWidgets.QApplication.activeModalWidget(), QtWidgets.QFileDialog):
-            dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
-            dialog.accept()
-
-    timer = QtCore.QTimer()
-    timer.timeout.connect(answer)
-    timer.start(20)
-    Gui.runCommand(f"WaveguideRouter_{command}")
-    timer.stop()
-    settle()
+from WaveguideRouter.gui.qt import QtCore, QtGui
 
 
 def column(table, title):

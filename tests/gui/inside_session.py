@@ -38,26 +38,10 @@ from tests.gui.driving import (
 from WaveguideRouter.document.actions.routing import search
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.gui.commands.table import COMMANDS
-from WaveguideRouter.gui.panels.advanced import Advanced
 from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtGui
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.model.control import Options, Watch
-
-
-@pytest.fixture
-def doc():
-    Gui.activateWorkbench("WaveguideRouterWorkbench")
-    finish_jobs()
-    reported = len(text_of("Report view"))
-    yield App.newDocument("Prüfstand")
-    for name in list(App.listDocuments()):
-        App.closeDocument(name)
-    settle()
-    Advanced.last = Options()
-    assert Panel.current is None
-    assert complaints() == []
-    assert "Traceback" not in text_of("Report view")[reported:]
 
 
 def rack_in(doc):
@@ -266,6 +250,7 @@ def test_closing_the_document_closes_the_panel(doc):
 def test_a_closed_panel_leaves_no_dead_wrapper_for_the_next_button_box(doc):
     shiboken = pytest.importorskip("shiboken" + QtCore.qVersion()[0].replace("5", "2"))
     Gui.runCommand("WaveguideRouter_Route")
+    settle()
     box = Panel.current.ok.parent()
     assert any(each is box for each in shiboken.getAllValidWrappers())
     press(Button.Cancel)

@@ -11,6 +11,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests.document.checks import assert_routes_the_same
 from tests.document.scenes import (
     SKEW,
     add_shape,
@@ -20,8 +21,6 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from tests.document.test_catalogues import assert_routes_the_same
-from tests.gui import inside_session
 from tests.gui.driving import (
     Button,
     complaints,
@@ -30,6 +29,7 @@ from tests.gui.driving import (
     settle,
     text_of,
     trigger,
+    type_in,
 )
 from tools import extract_texts
 from WaveguideRouter.document import preferences
@@ -44,7 +44,6 @@ from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 FOLDER = Path(os.environ["SCENARIO_FOLDER"])
 IMPERIAL = 3
-doc = inside_session.doc
 
 
 @pytest.fixture(autouse=True)
@@ -69,12 +68,6 @@ def open_editor():
 
 def click(editor, button):
     editor.buttons.button(button).click()
-
-
-def type_in(line, text):
-    line.selectAll()
-    line.insert(text)
-    line.editingFinished.emit()
 
 
 def within_dialog(opens, work):

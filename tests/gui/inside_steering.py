@@ -1,7 +1,5 @@
 """Steering a waveguide inside one FreeCAD GUI. With PICTURES set, it leaves screenshots there."""
 
-# ruff: noqa: F811
-
 import os
 from pathlib import Path
 
@@ -12,16 +10,19 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests.document.checks import passes
 from tests.document.scenes import (
+    DETOUR,
     V,
     add_shape,
+    askew,
     assert_sound,
+    floating,
     near,
     square_bends,
     state_of,
     two_units,
 )
-from tests.document.test_steering import DETOUR, askew, floating, passes
 from tests.gui.driving import (
     Button,
     click_at,
@@ -37,7 +38,6 @@ from tests.gui.driving import (
     trigger,
     wait_for,
 )
-from tests.gui.inside_session import doc  # noqa: F401
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
@@ -314,7 +314,8 @@ def test_a_wrong_selection_gets_a_sentence(doc):
 
 
 def test_pasted_copies_leave_no_waveguide_silently_wrong(doc):
-    from tests.document.test_upsets import assert_right_or_marked, steered
+    from tests.document.checks import assert_right_or_marked
+    from tests.document.scenes import steered
 
     guide, answer = steered(doc), QtCore.QTimer()
     dialog = QtWidgets.QApplication.activeModalWidget

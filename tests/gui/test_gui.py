@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import WaveguideRouter as wr
 from tools.launcher import run_in_gui
 
 App = pytest.importorskip("FreeCAD")
@@ -18,17 +19,43 @@ def run_scenarios(name, folder):
     assert "Traceback" not in done.stdout, done.stdout
 
 
-def test_a_session_and_reopening_its_file_in_a_fresh_process(tmp_path):
-    import WaveguideRouter as wr
+def save_routed(folder, name):
+    """A document from outside the GUI."""
     from tests.document.scenes import two_units
 
-    doc = App.newDocument("headless")
+    doc = App.newDocument(name)
     wr.route(*two_units(doc))
-    doc.saveAs(str(tmp_path / "headless.FCStd"))
+    doc.saveAs(str(folder / f"{name}.FCStd"))
     App.closeDocument(doc.Name)
+
+
+def test_a_session_and_reopening_its_file_in_a_fresh_process(tmp_path):
+    save_routed(tmp_path, "headless")
     run_scenarios("inside_session.py", tmp_path)
     run_scenarios("inside_reopened.py", tmp_path)
 
 
 def test_a_whole_harness(tmp_path):
     run_scenarios("inside_harness.py", tmp_path)
+
+
+def test_hardware_and_outputs(tmp_path):
+    run_scenarios("inside_hardware.py", tmp_path)
+
+
+def test_steering_in_the_gui(tmp_path):
+    run_scenarios("inside_steering.py", tmp_path)
+
+
+def test_settings_in_a_fresh_profile_and_documents_passed_both_ways(tmp_path):
+    from tests.document.checks import assert_routes_the_same
+
+    save_routed(tmp_path, "theirs")
+    run_scenarios("inside_settings.py", tmp_path)
+    (tmp_path / "ours.json").unlink()
+    doc = App.openDocument(str(tmp_path / "ours.FCStd"))
+    try:
+        assert_routes_the_same(doc.Waveguide)
+        assert '"radius": 22.0' in doc.Waveguide.Route
+    finally:
+        App.closeDocument(doc.Name)

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
+from tests.common import box
 from WaveguideRouter.files.catalogue import builtin_gauges
-from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
-from WaveguideRouter.space.polytope import CUBE
+from WaveguideRouter.model.problem import Connection, Port, Problem, Wall
 
 EAST, WEST, UP, NORTH, SOUTH = (1, 0, 0), (-1, 0, 0), (0, 0, 1), (0, 1, 0), (0, -1, 0)
 
@@ -29,11 +27,6 @@ def across(name, y, length=400, z=40, **more):
     return link(name, (50, y, z), EAST, (50 + length, y, z), WEST, **more)
 
 
-def box(name, low, high):
-    low, high = np.array(low, float), np.array(high, float)
-    return Component(name, (low + high) / 2 + CUBE * (high - low) / 2)
-
-
 def panel(*connections, depth=150, **more):
     wall = Wall("Floor", ((0, 0, 0), (700, 0, 0), (700, 600, 0), (0, 600, 0)), UP, depth)
     return Problem(connections, walls=(wall,), **more)
@@ -43,7 +36,7 @@ def doors(*connections, at=(300,)):
     """A flat layer, parted at x = 250 by a fence whose doors take one waveguide each."""
     edges = [-50, *(y + side for y in at for side in (-17, 17)), 650]
     fence = tuple(
-        box(f"Fence{k}", (240, low, 0), (260, high, 200))
+        box((240, low, 0), (260, high, 200), f"Fence{k}")
         for k, (low, high) in enumerate(zip(edges[::2], edges[1::2], strict=True))
     )
     return panel(*connections, depth=16, components=fence)

@@ -1,10 +1,10 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from benchmarks.variations import turned
-from tests.harness.scenes import EAST, NORTH, SOUTH, UP, WEST, across, box, doors, link, panel
+from tests.common import BENCHMARKS, box
+from tests.harness.scenes import EAST, NORTH, SOUTH, UP, WEST, across, doors, link, panel
 from WaveguideRouter.check.checker import Checker, check_result
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.harness import workers
@@ -15,7 +15,7 @@ from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.problem import Group, Waypoint
 from WaveguideRouter.model.route import Guide, Route, Status
 
-WHOLE = read_problem(Path(__file__).parents[2] / "benchmarks" / "harness-40.json")
+WHOLE = read_problem(BENCHMARKS / "harness-40.json")
 SOME = replace(WHOLE, connections=WHOLE.connections[:10])
 CROSSING = panel(across("A", 300), link("B", (250, 50, 40), NORTH, (250, 550, 40), SOUTH))
 
@@ -117,7 +117,7 @@ def test_only_what_a_change_affects_is_rerouted():
         across("A", 100),
         moved,
         across("C", 500),
-        components=(box("Unit", (230, 480, 0), (270, 520, 60)),),
+        components=(box((230, 480, 0), (270, 520, 60), "Unit"),),
     )
     after = routes(problem, previous=before | {"gone": before["A"]})
     assert after["A"] is before["A"]

@@ -5,19 +5,15 @@ import pytest
 
 from benchmarks.suites import references
 from benchmarks.variations import turned
-from WaveguideRouter.model.problem import Component, Port, Wall
+from tests.common import box
+from WaveguideRouter.model.problem import Port, Wall
 from WaveguideRouter.model.route import Guide, Route, Status
 from WaveguideRouter.published.methods import CELL_HEURISTICS, SEARCHES
 from WaveguideRouter.published.trails import poisson_disk
-from WaveguideRouter.space.polytope import CUBE
 
 FLOOR = Wall("Floor", ((0, 0, 0), (600, 0, 0), (600, 400, 0), (0, 400, 0)), (0, 0, 1), 150)
 SIDE = Wall("Side", ((0, 0, 0), (0, 400, 0), (0, 400, 700), (0, 0, 700)), (1, 0, 0), 150)
 BOTH = ["weighted-astar", "milp"]
-
-
-def box(name, low, high):
-    return Component(name, np.where(CUBE < 0, low, high).astype(float))
 
 
 @pytest.fixture
@@ -35,7 +31,7 @@ def facing(layout):
     """Two units that face each other along x."""
     start = Port((100, 200, 40), (1, 0, 0), (0, 1, 0), "Left")
     end = Port((500, 200, 40), (-1, 0, 0), (0, 1, 0), "Right")
-    units = box("Left", (40, 170, 0), (100, 230, 60)), box("Right", (500, 170, 0), (560, 230, 60))
+    units = box((40, 170, 0), (100, 230, 60), "Left"), box((500, 170, 0), (560, 230, 60), "Right")
     return lambda *others, **parts: layout(start, end, components=(*units, *others), **parts)
 
 
@@ -78,7 +74,7 @@ def test_an_end_region_is_used_only_within_the_cells(load, solve, method):
 @pytest.mark.parametrize("walls", [(), (FLOOR,)])
 def test_a_component_in_the_way_is_added(facing, solve, walls):
     assert solve(facing(walls=walls), "weighted-astar").cost == pytest.approx(400)
-    problem = turned(facing(box("Block", (280, 150, 0), (320, 250, 70)), walls=walls), 5)
+    problem = turned(facing(box((280, 150, 0), (320, 250, 70), "Block"), walls=walls), 5)
     outcome = solve(problem, "weighted-astar")
     assert outcome.status is Status.FEASIBLE
     assert 800 < outcome.cost < 1300
@@ -104,12 +100,12 @@ def test_a_route_passes_from_wall_to_wall(layout, solve, method):
 
 
 def test_a_blocked_port_is_named(facing, solve):
-    outcome = solve(facing(box("Lid", (107, 150, 0), (120, 250, 70)), walls=(FLOOR,)), "greedy")
+    outcome = solve(facing(box((107, 150, 0), (120, 250, 70), "Lid"), walls=(FLOOR,)), "greedy")
     assert (outcome.status, outcome.blocked_by) == (Status.INFEASIBLE, ("Lid",))
 
 
 def test_only_given_cells_can_prove_that_there_is_no_way(load, facing, solve):
-    barrier = box("Barrier", (200, -500, -500), (220, 500, 500))
+    barrier = box((200, -500, -500), (220, 500, 500), "Barrier")
     given = solve(replace(load("corridor-1-b90"), cell_cuts=(barrier,)), "astar")
     grown = solve(facing(barrier, walls=(FLOOR,)), "astar")
     assert (given.status, grown.status) == (Status.INFEASIBLE, Status.UNSOLVED)

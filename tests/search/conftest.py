@@ -1,13 +1,12 @@
 """Small scenes for the router's tests."""
 
-import itertools
 from dataclasses import replace
-from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from tests.common import BENCHMARKS, BOX_FACES, box
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.files.problem import read_problem
@@ -17,19 +16,12 @@ from WaveguideRouter.space.scene import Scene
 
 B30 = builtin_gauges()["WR75"]
 B90 = replace(B30, bends=tuple(bend for bend in B30.bends if bend.angle == 90))
-BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
-QUADS = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
-FACES = np.array([face for a, b, c, d in QUADS for face in ((a, b, c), (a, c, d))])
-
-
-def box(low, high, name="Unit"):
-    return Component(name, np.array(list(itertools.product(*zip(low, high, strict=True))), float))
 
 
 def mesh(name, *boxes):
     """One concave component from several boxes."""
     vertices = np.vstack([box(*corners).vertices for corners in boxes])
-    return Component(name, vertices, np.vstack([FACES + 8 * k for k in range(len(boxes))]))
+    return Component(name, vertices, np.vstack([BOX_FACES + 8 * k for k in range(len(boxes))]))
 
 
 def floor(width=900, height=600, depth=220, **more):

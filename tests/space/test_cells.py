@@ -1,5 +1,4 @@
 from dataclasses import replace
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -7,6 +6,7 @@ import pytest
 from scipy.spatial import ConvexHull
 
 from benchmarks.variations import turned
+from tests.common import BENCHMARKS
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.model.problem import Component, Problem, Wall
 from WaveguideRouter.model.route import Guide, Route
@@ -15,7 +15,6 @@ from WaveguideRouter.space.partition import area
 from WaveguideRouter.space.polytope import CUBE
 from WaveguideRouter.space.shadows import reach
 
-BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 PANEL = read_problem(BENCHMARKS / "panel-single.json")
 GAUGE = PANEL.connections[0].gauge
 GROWTH = reach(GAUGE) + 5
