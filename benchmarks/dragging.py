@@ -15,9 +15,9 @@ from tests.document.scenes import two_units
 from tests.gui.driving import finish_jobs, settle
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.document.objects.waveguide import route_of
-from WaveguideRouter.gui.commands.table import frame_example
 from WaveguideRouter.gui.panels.waypoints import FIRST_TOLERANCE, WaypointPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.scene.spotlight import frame_example
 
 SECONDS, MOUSE_MS, RADIUS = 6, 16, 40
 

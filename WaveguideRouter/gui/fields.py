@@ -15,6 +15,7 @@ import FreeCAD as App
 from WaveguideRouter.document.sections import Section
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.widgets import button, note
 from WaveguideRouter.model.errors import InputError
 
 Changed = Callable[[], None]
@@ -208,33 +209,6 @@ class Grid:
             del self.cells[row]
             self.table.removeRow(row)
             self._changed()
-
-
-class Message:
-    def __init__(self) -> None:
-        self.widget = note("")
-
-    def say(self, text: str) -> None:
-        self.widget.setStyleSheet("")
-        self.widget.setText(text)
-
-    def warn(self, text: str) -> None:
-        self.widget.setStyleSheet("color: #d9362b")
-        self.widget.setText(text)
-
-
-def note(text: str) -> Any:
-    label = QtWidgets.QLabel(text)
-    label.setWordWrap(True)
-    label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
-    return label
-
-
-def button(text: str, clicked: Changed) -> Any:
-    widget = QtWidgets.QPushButton(text)
-    widget.setAutoDefault(False)
-    widget.clicked.connect(lambda *_: clicked())
-    return widget
 
 
 def _quantity(text: str) -> Any:

@@ -14,6 +14,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.warming import start_warming
 from WaveguideRouter.install.fetching import InstallError, install
 from WaveguideRouter.install.libraries import Lack, complaint, lacking
 from WaveguideRouter.install.start import packages_folder
@@ -108,8 +109,6 @@ class InstallDialog(QtWidgets.QDialog):
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _finish(self, future: Future[list[str]]) -> None:
-        from WaveguideRouter.gui.warming import start_warming
-
         self.job = None
         self.bar.hide()
         self.close_button.setText(tr("Close"))
@@ -126,7 +125,7 @@ class InstallDialog(QtWidgets.QDialog):
         if any(_needs_restart(lack) for lack in self.lacks if lack.library.name not in skipped):
             text += " " + tr("Restart FreeCAD to use them.")
         else:
-            start_warming()
+            start_warming(offer_libraries)
         self._say(text)
 
     def reject(self) -> None:

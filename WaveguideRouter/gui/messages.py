@@ -10,6 +10,8 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.model.errors import InputError, RoutingError
 
+_LISTED = 8  # lines in one message box
+
 
 def inform(text: str) -> None:
     App.Console.PrintMessage(text + "\n")
@@ -24,6 +26,10 @@ def complain(text: str) -> None:
     box.setText(text)
     box.setAttribute(QtCore.Qt.WidgetAttribute.WA_DeleteOnClose)
     box.show()
+
+
+def complain_of(heading: str, lines: list[str]) -> None:
+    complain("\n".join([heading, *lines[:_LISTED]]))
 
 
 @contextmanager

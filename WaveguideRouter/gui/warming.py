@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.installing import offer_libraries
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.install.libraries import Lack, lacking
@@ -20,7 +20,8 @@ def compiling_text() -> str:
 
 
 @cache
-def start_warming() -> None:
+def start_warming(offer_libraries: Callable[[list[Lack]], None]) -> None:
+    """Once. `offer_libraries` is given those that turn out not to load."""
     job = Job()
 
     def work() -> list[Lack]:

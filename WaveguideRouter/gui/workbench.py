@@ -29,7 +29,7 @@ class WaveguideRouterWorkbench(Gui.Workbench):
         self.appendMenu("&Waveguides", menu)
 
     def Activated(self) -> None:
-        from WaveguideRouter.gui.installing import has_libraries
+        from WaveguideRouter.gui.installing import has_libraries, offer_libraries
         from WaveguideRouter.gui.warming import start_warming
 
         if _has_numpy():
@@ -37,7 +37,7 @@ class WaveguideRouterWorkbench(Gui.Workbench):
 
             highlight_pieces()
         if has_libraries():
-            start_warming()
+            start_warming(offer_libraries)
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -6,7 +6,7 @@ from pathlib import Path
 import FreeCADGui as Gui
 
 import WaveguideRouter as wr
-from WaveguideRouter.gui.commands.table import frame_example
+from WaveguideRouter.gui.scene.spotlight import frame_example
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "demo").resolve()
 folder.mkdir(parents=True, exist_ok=True)

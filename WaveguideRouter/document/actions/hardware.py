@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from WaveguideRouter.document.actions.figures import show_figures
+from WaveguideRouter.document.actions.figures import loss_warnings, show_figures, span_warning
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.fittings import room_stamp, store_hardware, stored_hardware
 from WaveguideRouter.document.gathering.orders import Order
@@ -18,7 +18,7 @@ from WaveguideRouter.document.objects.settings import (
     gauges_of,
     store_gauges,
 )
-from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide
+from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.control import Options
@@ -73,8 +73,6 @@ def hardware_violations(doc: Any) -> list[Violation]:
 def hardware_warnings(doc: Any) -> list[Violation]:
     """Unsupported spans, missed loss budgets, and frequencies outside a band."""
     from WaveguideRouter.check.violation import Rule, Violation
-    from WaveguideRouter.document.actions.figures import loss_warnings, span_warning
-    from WaveguideRouter.document.objects.waveguide import route_of
 
     survey, warnings = fresh_survey(doc), []
     hardware = stored_hardware(doc)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document.actions.steering import Steering, whole_number
+from WaveguideRouter.document.actions.steering import Steering
+from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.piece import update_pieces

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from WaveguideRouter.document.actions import routing
 from WaveguideRouter.document.actions.connections import waveguide_between
+from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import require
 from WaveguideRouter.document.gathering.fittings import hardware_obstacles, route_fitted
 from WaveguideRouter.document.objects.port import Port
@@ -76,13 +77,6 @@ def use_alternative(guide: Any, index: int) -> None:
     steering = Steering(guide, keep_pins=False)
     found = steering.alternatives(whole_number(index, "index", 0, 99) + 1)
     steering.use(found[whole_number(index, "index", 0, len(found) - 1)])
-
-
-def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:
-    if not isinstance(value, int) or not lowest <= value <= highest:
-        text = "{name} must be a whole number from {low} to {high}, not {given}."
-        raise InputError(tr(text, name=name, low=lowest, high=highest, given=value))
-    return value
 
 
 class Steering:

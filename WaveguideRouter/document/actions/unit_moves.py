@@ -15,6 +15,7 @@ from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.geometry.forms import ShapeForm
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import (
+    app_matrix,
     app_vector,
     container_placement,
     global_placement,
@@ -231,7 +232,7 @@ class Trial:
 
 def _solid(instance: Instance) -> Any:
     """A mesh or an open shell counts as its box, which errs on the safe side."""
-    form, matrix = instance.form, App.Matrix(*instance.matrix.ravel().tolist())
+    form, matrix = instance.form, app_matrix(instance.matrix)
     if isinstance(form, ShapeForm) and form.shape.Solids:
         return form.shape.transformed(matrix, False, True)
     low, high = form.corners.min(axis=0), form.corners.max(axis=0)

@@ -6,12 +6,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import FreeCAD as App
 import Part
 
 from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.geometry.forms import Form, form_of
-from WaveguideRouter.document.geometry.placements import array_of
+from WaveguideRouter.document.geometry.placements import app_matrix, array_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
@@ -48,7 +47,7 @@ class Instance:
     @property
     def inverse(self) -> Array:
         # numpy's would wake its threads, which costs far more than the arithmetic.
-        return array_of(App.Matrix(*self.matrix.ravel().tolist()).inverse())
+        return array_of(app_matrix(self.matrix).inverse())
 
     @property
     def address(self) -> tuple[Any, str]:

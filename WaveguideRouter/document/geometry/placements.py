@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import combinations, product
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
 
-from WaveguideRouter.model.frames import Array, Pose, frame_of
+from WaveguideRouter.model.frames import Array, Pose, Vector, frame_of
 
 
 def app_vector(values: Iterable[float]) -> Any:
@@ -19,10 +20,14 @@ def array_of(matrix: Any) -> Array:
     return np.array(matrix.A).reshape(4, 4)
 
 
+def app_matrix(matrix: Array) -> Any:
+    return App.Matrix(*matrix.ravel().tolist())
+
+
 def matrix_at(point: Iterable[float], frame: Array) -> Any:
     matrix = np.eye(4)
     matrix[:3, :3], matrix[:3, 3] = frame, tuple(point)
-    return App.Matrix(*matrix.ravel().tolist())
+    return app_matrix(matrix)
 
 
 def placement_of(pose: Pose) -> Any:
@@ -65,3 +70,10 @@ def box_around(points: Array, margin: float = 0.0) -> Array:
 def overlapping(boxes: Array, box: Array) -> Array:
     """The indices of the boxes, (n, 2, 3), that meet `box`."""
     return np.flatnonzero(((boxes[:, 0] <= box[1]) & (boxes[:, 1] >= box[0])).all(axis=1))
+
+
+def box_edges(half_sizes: Vector) -> list[Array]:
+    """Of a box about the origin, each (2, 3). A flat box has four, and a point none."""
+    corners = sorted(set(product(*((-half, half) for half in half_sizes))))
+    pairs = map(np.array, combinations(corners, 2))
+    return [pair for pair in pairs if np.count_nonzero(pair[1] - pair[0]) == 1]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import combinations, product
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
 import Part
 
+from WaveguideRouter.document.arguments import checked_vector
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, set_shape
 from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, points_of
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
 from WaveguideRouter.document.geometry.placements import (
     app_vector,
+    box_edges,
     container_placement,
     moved_pose,
     placement_of,
@@ -23,13 +24,7 @@ from WaveguideRouter.document.geometry.placements import (
 )
 from WaveguideRouter.document.geometry.solids import port_marker
 from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, carrier_of, element_of
-from WaveguideRouter.document.objects.port_sites import (
-    Site,
-    centre_of,
-    checked_vector,
-    completed,
-    find_site,
-)
+from WaveguideRouter.document.objects.port_sites import Site, centre_of, completed, find_site
 from WaveguideRouter.document.objects.settings import ensure_settings, gauge_named, gauges_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.transactions import transaction
@@ -149,13 +144,6 @@ def _refuse_misfit(port: Any, gauge: Gauge, instance: Instance) -> None:
         text = "The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits."
         broad, narrow = map(length_text, opening.size)
         raise InputError(tr(text, name=port.Label, broad=broad, narrow=narrow, gauge=gauge.name))
-
-
-def box_edges(half_sizes: Vector) -> list[Array]:
-    """Of a box about the origin, each (2, 3). A flat box has four, and a point none."""
-    corners = sorted(set(product(*((-half, half) for half in half_sizes))))
-    pairs = map(np.array, combinations(corners, 2))
-    return [pair for pair in pairs if np.count_nonzero(pair[1] - pair[0]) == 1]
 
 
 def _cage(tolerance: Vector, gauge: Gauge) -> list[Any]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import Part
 
+from WaveguideRouter.document.arguments import checked_vector
 from WaveguideRouter.document.geometry.forms import (
     MeshForm,
     ShapeForm,
@@ -27,7 +28,7 @@ from WaveguideRouter.document.objects.anchors import element_of
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array, Pose, frame_of, unit, vector
+from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
 from WaveguideRouter.model.gauge import Gauge
 
 REACH = 2.0  # how far from an opening a mesh or an edge may be picked, in broad sides
@@ -110,16 +111,6 @@ def completed(pose: Pose, point: Any = None, direction: Any = None, broad: Any =
         across = np.array(pose.direction)
     centre = checked_vector(pose.point if point is None else point, "point")
     return Pose.of(centre, frame_of(along, across))
-
-
-def checked_vector(values: Any, name: str) -> Array:
-    try:
-        array = np.array(vector(values))
-    except (TypeError, ValueError):
-        array = np.array([np.nan])
-    if not np.isfinite(array).all():
-        raise InputError(tr("{name} must be three numbers, not {given}.", name=name, given=values))
-    return array
 
 
 def _openings(instance: Instance, element: str, spot: Array | None) -> list[Opening]:

@@ -14,12 +14,11 @@ import FreeCAD as App
 import numpy as np
 import Part
 
+from WaveguideRouter.document.arguments import checked_vector
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, set_shape
 from WaveguideRouter.document.geometry.forms import digest
-from WaveguideRouter.document.geometry.placements import app_vector, container_placement
+from WaveguideRouter.document.geometry.placements import app_vector, box_edges, container_placement
 from WaveguideRouter.document.geometry.solids import polyline
-from WaveguideRouter.document.objects.port import box_edges
-from WaveguideRouter.document.objects.port_sites import checked_vector
 from WaveguideRouter.document.texts import millimetres, tr
 from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
@@ -12,15 +11,12 @@ import FreeCADGui as Gui
 from WaveguideRouter.document.actions.harness import summary
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.messages import complain, inform, waiting
+from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
+from WaveguideRouter.gui.messages import complain_of, inform, waiting
 from WaveguideRouter.gui.panels.harness_table import show_table
-from WaveguideRouter.gui.qt import QtWidgets, run_dialog
 
 LISTS = "Lists (*.csv *.xlsx *.tsv *.txt)", "All files (*)"
 NEW_LISTS = "CSV (*.csv)", "Excel workbook (*.xlsx)"
-JSON = ("JSON (*.json)",)
-NAMED_FAILURES = 8
-_GENERAL = "User parameter:BaseApp/Preferences/General"
 
 
 def import_connections(doc: Any) -> None:
@@ -47,9 +43,9 @@ def import_result(doc: Any) -> None:
         inform(summary(doc))
         if failures:
             show_table()
-            lines = [f"{name}: {why}" for name, why in failures.items()][:NAMED_FAILURES]
+            lines = [f"{name}: {why}" for name, why in failures.items()]
             heading = tr("No route was placed for {count} of the waveguides.", count=len(failures))
-            complain("\n".join([heading, *lines]))
+            complain_of(heading, lines)
 
 
 def exporter(macro_call: str, title: str, filters: tuple[str, ...]) -> Callable[[Any], None]:
@@ -60,35 +56,6 @@ def exporter(macro_call: str, title: str, filters: tuple[str, ...]) -> Callable[
             inform(tr("Saved {path}", path=path))
 
     return export
-
-
-def ask_for_file(title: str, filters: tuple[str, ...], save_as: str = "") -> str:
-    """An empty text if the user cancels. A name without an ending gets that of its filter."""
-    folder = App.ParamGet(_GENERAL).GetString("FileOpenSavePath")
-    dialog = QtWidgets.QFileDialog(Gui.getMainWindow(), title, folder)
-    dialog.setNameFilters([tr(each) for each in filters])
-    if save_as:
-
-        def use_ending(chosen: str) -> None:
-            dialog.setDefaultSuffix(chosen.rpartition("*.")[2].rstrip(")"))
-
-        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
-        dialog.filterSelected.connect(use_ending)
-        use_ending(filters[0])
-        dialog.selectFile(save_as)
-    else:
-        dialog.setFileMode(QtWidgets.QFileDialog.FileMode.ExistingFile)
-    path = str(dialog.selectedFiles()[0]) if run_dialog(dialog) else ""
-    dialog.deleteLater()
-    if path:
-        App.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))
-    return path
-
-
-def ask_for_folder(title: str) -> str:
-    """An empty text if the user cancels."""
-    last = App.ParamGet(_GENERAL).GetString("FileOpenSavePath")
-    return str(QtWidgets.QFileDialog.getExistingDirectory(Gui.getMainWindow(), title, last))
 
 
 def _call(name: str, *arguments: Any) -> Any:

@@ -12,8 +12,8 @@ from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.commands.exchange import NAMED_FAILURES, ask_for_folder
-from WaveguideRouter.gui.messages import complain, inform, waiting
+from WaveguideRouter.gui.file_dialogs import ask_for_folder
+from WaveguideRouter.gui.messages import complain_of, inform, waiting
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.selection import picked_waveguides
 
@@ -34,9 +34,9 @@ def toggle_hardware(doc: Any) -> None:
     text = "Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far."
     inform(tr(text, flanges=flanges, brackets=brackets))
     if warnings:
-        lines = [f"{name}: {texts[0]}" for name, texts in warnings.items()][:NAMED_FAILURES]
+        lines = [f"{name}: {texts[0]}" for name, texts in warnings.items()]
         heading = tr("{count} of the waveguides have warnings.", count=len(warnings))
-        complain("\n".join([heading, *lines]))
+        complain_of(heading, lines)
 
 
 def export_report(doc: Any) -> None:
@@ -88,7 +88,7 @@ def _mention_left_out(doc: Any, guides: Any = ()) -> None:
 
     if lines := left_out(checked_report(doc), doc, guides):
         heading = tr("{count} of the waveguides were left out.", count=len(lines))
-        complain("\n".join([heading, *lines[:NAMED_FAILURES]]))
+        complain_of(heading, lines)
 
 
 def _with_progress(title: str, work: Callable[[Callable[[float, str], None]], Any]) -> Any:

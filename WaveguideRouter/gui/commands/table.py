@@ -2,115 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
-
-import FreeCAD as App
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.objects.cells import Cells
-from WaveguideRouter.document.preferences import preference
-from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.commands import exchange, hardware
+from WaveguideRouter.gui.commands.command import PREFIX, Command, DropDown
+from WaveguideRouter.gui.commands.simple import (
+    edit_settings,
+    on_selection,
+    show_harness_table,
+    toggle_cells,
+)
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
-from WaveguideRouter.gui.icons import icon
-from WaveguideRouter.gui.installing import has_libraries
-from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panels.cells import CellsPanel
+from WaveguideRouter.gui.file_dialogs import JSON
 from WaveguideRouter.gui.panels.check import CheckPanel
 from WaveguideRouter.gui.panels.harness import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
-from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
 from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
 from WaveguideRouter.gui.panels.wall import WallPanel
 from WaveguideRouter.gui.panels.waypoints import WaypointPanel
-from WaveguideRouter.gui.selection import picked_objects, picked_waveguide, picks
-
-PREFIX = "WaveguideRouter_"
-EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
-
-
-@dataclass(frozen=True)
-class Command:
-    name: str
-    icon: str
-    text: str
-    tip: str
-    run: Callable[[Any], object]  # is given the active document
-    needs_document: bool = True
-    on_toolbar: bool = True
-
-    def GetResources(self) -> dict[str, str]:
-        return {"Pixmap": icon(self.icon), "MenuText": tr(self.text), "ToolTip": tr(self.tip)}
-
-    def IsActive(self) -> bool:
-        ready = App.ActiveDocument is not None or not self.needs_document
-        return ready and not Gui.Control.activeDialog()
-
-    def Activated(self, index: int = 0) -> None:
-        if not has_libraries():
-            return
-        recording.begin()
-        with reporting():
-            self.run(App.ActiveDocument)
-
-
-def _add_wall(doc: Any) -> None:
-    panel = WallPanel(doc)
-    panel.depth.set(preference("WallDepth"))
-    panel.show(picks()[-1:])
-
-
-@dataclass(frozen=True)
-class DropDown:
-    """One button that holds rare commands."""
-
-    name: str
-    text: str
-    tip: str
-    commands: tuple[Command, ...]
-
-    def GetCommands(self) -> tuple[str, ...]:
-        return tuple(PREFIX + command.name for command in self.commands)
-
-    def GetResources(self) -> dict[str, str]:
-        return {"MenuText": tr(self.text), "ToolTip": tr(self.tip)}
-
-    def IsActive(self) -> bool:
-        return not Gui.Control.activeDialog()
-
-
-def _toggle_cells(doc: Any) -> None:
-    if any(obj.Visibility for obj in Cells.all_in(doc)):
-        recording.call("hide_cells", doc)
-    else:
-        CellsPanel(doc).run()
-
-
-def _show_table(doc: Any) -> None:
-    show_table()
-    recording.log("harness_table", doc)
-
-
-def frame_example(doc: Any) -> Any:
-    view = Gui.getDocument(doc.Name).ActiveView
-    view.setCameraOrientation(EXAMPLE_VIEW.Q)
-    view.fitAll(0.85)
-    return view
-
-
-def _edit_settings(doc: Any) -> None:
-    settings = recording.call("settings", doc)
-    Gui.Selection.clearSelection()
-    Gui.Selection.addSelection(settings)
-
-
-def _on_selection(macro_call: str) -> Callable[[Any], object]:
-    return lambda doc: recording.call(macro_call, *picked_objects())
-
+from WaveguideRouter.gui.scene.spotlight import frame_example
+from WaveguideRouter.gui.selection import picked_waveguide, picks
 
 # Groups, with a separator between them.
 COMMANDS = (
@@ -134,7 +47,7 @@ COMMANDS = (
             "add-wall",
             "Add Wall",
             "Make a flat face a wall that waveguides run along",
-            _add_wall,
+            lambda doc: WallPanel(doc).show(picks()[-1:]),
         ),
         Command(
             "Route",
@@ -227,7 +140,7 @@ COMMANDS = (
             "harness-table",
             "Harness Table",
             "List every waveguide with its status, length, bends and cost",
-            _show_table,
+            show_harness_table,
         ),
         Command(
             "Hardware",
@@ -243,21 +156,21 @@ COMMANDS = (
             "exclude",
             "Exclude from Obstacles",
             "Let waveguides pass through the selected objects",
-            _on_selection("exclude"),
+            on_selection("exclude"),
         ),
         Command(
             "KeepOut",
             "keep-out",
             "Add Keep-Out",
             "Keep waveguides out of the selected solids, even while they are hidden",
-            _on_selection("keep_out"),
+            on_selection("keep_out"),
         ),
         Command(
             "ResetObstacles",
             "reset-obstacles",
             "Reset Obstacles",
             "Make the selected objects ordinary obstacles again",
-            _on_selection("reset_obstacles"),
+            on_selection("reset_obstacles"),
             on_toolbar=False,
         ),
         Command(
@@ -265,7 +178,7 @@ COMMANDS = (
             "cells",
             "Show Cells",
             "Show or hide the free space in which the router looks for a way",
-            _toggle_cells,
+            toggle_cells,
         ),
     ),
     (
@@ -281,7 +194,7 @@ COMMANDS = (
             "settings",
             "Routing Settings",
             "Show this document's clearance and other rules in the property editor",
-            _edit_settings,
+            edit_settings,
             on_toolbar=False,
         ),
         Command(
@@ -351,7 +264,7 @@ FILES = DropDown(
             "export-problem",
             "Export Problem…",
             "Save the document as a problem file, to route it on the command line",
-            exchange.exporter("export_problem", "Export problem", exchange.JSON),
+            exchange.exporter("export_problem", "Export problem", JSON),
         ),
         Command(
             "ImportResult",

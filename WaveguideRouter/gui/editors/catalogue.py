@@ -16,12 +16,12 @@ from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.commands.exchange import JSON, ask_for_file
 from WaveguideRouter.gui.editors.gauge_form import GaugeForm
-from WaveguideRouter.gui.fields import Message, SectionForm, button, length_unit
+from WaveguideRouter.gui.fields import SectionForm, length_unit
+from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panels.panel import Button, side_by_side
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.widgets import Button, Message, button, side_by_side
 from WaveguideRouter.model.errors import InputError
 
 

@@ -14,16 +14,11 @@ from WaveguideRouter.document.preferences import (
 )
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.commands.exchange import JSON, ask_for_file
-from WaveguideRouter.gui.fields import (
-    Message,
-    NumberField,
-    SectionForm,
-    TextField,
-    button,
-)
+from WaveguideRouter.gui.fields import NumberField, SectionForm, TextField
+from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
 from WaveguideRouter.gui.messages import complain, reporting
 from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.widgets import Message, button
 from WaveguideRouter.model.errors import InputError
 
 

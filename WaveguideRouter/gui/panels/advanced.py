@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.panels.panel import number_box
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.widgets import number_box
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.published.methods import HEURISTICS, METHODS
 

@@ -7,9 +7,9 @@ from typing import Any
 from WaveguideRouter.document.actions import cells
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.panels.panel import Button
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import flag_value
+from WaveguideRouter.gui.widgets import Button
 
 
 class CellsPanel(WorkPanel):

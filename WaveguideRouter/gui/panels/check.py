@@ -8,12 +8,11 @@ from typing import Any
 from WaveguideRouter.document.actions.checking import NOTE, VIOLATION, WARNING, Finding, Inspection
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import button, note
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panels.panel import Button, table_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets, flag_value
 from WaveguideRouter.gui.scene.spotlight import show_blockage, show_gap, zoom_to
+from WaveguideRouter.gui.widgets import Button, button, note, table_of
 
 _Icon = QtWidgets.QStyle.StandardPixmap
 ICONS = {

@@ -15,10 +15,11 @@ from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import inform
 from WaveguideRouter.gui.panels.harness_table import show_table
-from WaveguideRouter.gui.panels.panel import Button, Panel
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
 from WaveguideRouter.gui.selection import Pick, picked_waveguides, port_near
+from WaveguideRouter.gui.widgets import Button, single_shot
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
@@ -69,9 +70,7 @@ class RouteAllPanel(WorkPanel):
         self.count = QtWidgets.QLabel()
         self.count.setWordWrap(True)
         self.column.addWidget(self.count)
-        self._preview = QtCore.QTimer()
-        self._preview.setSingleShot(True)
-        self._preview.timeout.connect(lambda: self.overlay.show(self.lines.values()))
+        self._preview = single_shot(lambda: self.overlay.show(self.lines.values()))
 
     def run(self) -> None:
         self.request = harness.RouteAll(self.doc)

@@ -17,6 +17,7 @@ from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, flag_value
 from WaveguideRouter.gui.selection import picked_waveguides
 from WaveguideRouter.gui.views import waveguide_icon
+from WaveguideRouter.gui.widgets import single_shot
 
 COLUMNS = ("Name", "From", "To", "Status", "Length", "Bends", "Cost", "Group", "Reason")
 FIGURES = ("Length", "Bends", "Cost")
@@ -56,7 +57,10 @@ class HarnessTable:
         _share_space(self.dock)
         self._syncing, self._shown = False, list[Any]()
         # One command changes thousands of properties, so the table catches up once, afterwards.
-        self._rows_due, self._selection_due = _once(self.refresh), _once(self._select_in_table)
+        self._rows_due, self._selection_due = (
+            single_shot(self.refresh),
+            single_shot(self._select_in_table),
+        )
         self.dock.visibilityChanged.connect(lambda _: self._rows_due.start())
         self._observer = _Observer(self._rows_due, self._selection_due)
 
@@ -154,13 +158,6 @@ def _share_space(dock: Any) -> None:
         if beside and other.isVisible() and not other.isFloating():
             window.tabifyDockWidget(other, dock)
             return
-
-
-def _once(callback: Any) -> Any:
-    timer = QtCore.QTimer()
-    timer.setSingleShot(True)
-    timer.timeout.connect(callback)
-    return timer
 
 
 def _items(row: Row) -> list[Any]:

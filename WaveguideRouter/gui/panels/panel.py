@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import FreeCAD as App
@@ -10,11 +10,10 @@ import FreeCADGui as Gui
 
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, borrow, flag_value
+from WaveguideRouter.gui.qt import QtGui, QtWidgets, borrow, flag_value
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.selection import Pick, PickWatcher
-
-Button = QtWidgets.QDialogButtonBox.StandardButton
+from WaveguideRouter.gui.widgets import Button, Message
 
 
 class Panel:
@@ -30,9 +29,8 @@ class Panel:
         self.form.setWindowTitle(title)
         self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
         self.rows = QtWidgets.QFormLayout()
-        self.message = QtWidgets.QLabel()
-        self.message.setWordWrap(True)
-        self.message.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        self._message = Message()
+        self.message = self._message.widget
         self.column = QtWidgets.QVBoxLayout(self.form)
         self.column.addWidget(self.message)
         self.column.addLayout(self.rows)
@@ -59,12 +57,10 @@ class Panel:
         """Called by OK. Closes the panel when its work is done."""
 
     def say(self, text: str) -> None:
-        self.message.setStyleSheet("")
-        self.message.setText(text)
+        self._message.say(text)
 
     def warn(self, text: str) -> None:
-        self.message.setStyleSheet("color: #d9362b")
-        self.message.setText(text)
+        self._message.warn(text)
 
     def _pick(self, pick: Pick) -> None:
         with reporting(self.warn):
@@ -99,38 +95,3 @@ class _Closer:
 
 
 App.addDocumentObserver(_Closer())
-
-
-def table_of(titles: list[str], on_row: Callable[[int], None]) -> Any:
-    """A flat list with columns. `on_row` is called for a click, also on the current row."""
-    table = QtWidgets.QTreeWidget()
-    table.setHeaderLabels(titles)
-    table.setRootIsDecorated(False)
-    table.header().setMinimumSectionSize(20)
-    table.header().setDefaultSectionSize(20)
-    table.header().setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.ResizeToContents)
-
-    def chosen(item: Any, *_: Any) -> None:
-        if item is not None:
-            on_row(table.indexOfTopLevelItem(item))
-
-    table.currentItemChanged.connect(chosen)
-    table.itemClicked.connect(chosen)
-    return table
-
-
-def number_box(low: float, high: float, decimals: int, unset: str = "") -> Any:
-    """With `unset`, the lowest value shows as that text."""
-    box = QtWidgets.QDoubleSpinBox()
-    box.setDecimals(decimals)
-    box.setRange(low, high)
-    box.setSpecialValueText(unset)
-    return box
-
-
-def side_by_side(*widgets: Any) -> Any:
-    row = QtWidgets.QHBoxLayout()
-    for widget in widgets:
-        widget.setMinimumWidth(42)
-        row.addWidget(widget)
-    return row

@@ -10,7 +10,7 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.actions.port_finding import find_ports, holds_equipment
-from WaveguideRouter.document.objects.port import box_edges
+from WaveguideRouter.document.geometry.placements import box_edges
 from WaveguideRouter.document.objects.port_sites import Site, completed, find_site, flange_beside
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.preferences import preference
@@ -19,10 +19,11 @@ from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
-from WaveguideRouter.gui.panels.panel import Panel, number_box, side_by_side
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.scene.overlay import port_lines
 from WaveguideRouter.gui.selection import Pick, picks
+from WaveguideRouter.gui.widgets import number_box, side_by_side
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Pose, Vector, rotation, vector
 

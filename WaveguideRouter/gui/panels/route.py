@@ -13,7 +13,6 @@ from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import button
 from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.panels.advanced import Advanced, keywords_of
 from WaveguideRouter.gui.panels.steering import MoveUnitPanel
@@ -21,6 +20,7 @@ from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.spotlight import show_blockage, zoom_to
 from WaveguideRouter.gui.selection import Pick, port_near
+from WaveguideRouter.gui.widgets import button
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector

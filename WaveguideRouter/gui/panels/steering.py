@@ -13,13 +13,13 @@ from WaveguideRouter.document.objects.piece import Piece
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField, button, note
+from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
-from WaveguideRouter.gui.panels.panel import table_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.scene.overlay import CHOSEN, cross_lines
 from WaveguideRouter.gui.selection import Pick, nearest_on
+from WaveguideRouter.gui.widgets import button, note, table_of
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.route import Route

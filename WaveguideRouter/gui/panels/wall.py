@@ -7,7 +7,8 @@ from typing import Any
 import FreeCADGui as Gui
 
 from WaveguideRouter.document.geometry.solids import layer_lines
-from WaveguideRouter.document.objects.wall import DEFAULT_DEPTH, layer_above, wall_face
+from WaveguideRouter.document.objects.wall import layer_above, wall_face
+from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
@@ -22,7 +23,7 @@ class WallPanel(Panel):
         super().__init__(doc, tr("Add wall"), "add-wall")
         self.pick: Pick | None = None
         self.depth = NumberField("Length", tr("Depth"), self._preview)
-        self.depth.set(DEFAULT_DEPTH)
+        self.depth.set(preference("WallDepth"))
         self.depth.widget.setToolTip(tr("How far from the wall a bracket reaches"))
         self.rows.addRow(tr("Depth"), self.depth.widget)
         self.say(tr("Pick the flat face of a panel in the 3D view."))

@@ -16,10 +16,9 @@ from WaveguideRouter.document.objects.waypoint import Waypoint as WaypointObject
 from WaveguideRouter.document.objects.waypoint import checked_waypoint, waypoint_lines
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField, button, note
+from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.panels.live import LivePreview
-from WaveguideRouter.gui.panels.panel import Button, side_by_side
 from WaveguideRouter.gui.panels.route import figures_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
@@ -27,6 +26,7 @@ from WaveguideRouter.gui.scene.dragger import Dragger
 from WaveguideRouter.gui.scene.overlay import CHOSEN, Overlay, cross_lines
 from WaveguideRouter.gui.scene.spotlight import show_blockage, view_of
 from WaveguideRouter.gui.selection import Pick, nearest_on
+from WaveguideRouter.gui.widgets import Button, button, note, side_by_side, single_shot
 from WaveguideRouter.model.frames import Array, Vector, vector
 from WaveguideRouter.model.problem import Waypoint
 from WaveguideRouter.model.route import Outcome
@@ -44,9 +44,7 @@ class WaypointPanel(WorkPanel):
         self.live: LivePreview | None = None
         self._closing = self._placing = False
         self._lay_out()
-        self._stale = QtCore.QTimer()
-        self._stale.setSingleShot(True)
-        self._stale.timeout.connect(self._reload)
+        self._stale = single_shot(self._reload)
 
     def _lay_out(self) -> None:
         self.list = QtWidgets.QListWidget()

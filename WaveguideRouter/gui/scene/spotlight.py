@@ -1,4 +1,4 @@
-"""Showing a place where something is wrong: a cross, what is in the way, and the measured gap."""
+"""Directing the eye: to a place where something is wrong, to a measured gap, or to the example."""
 
 from __future__ import annotations
 
@@ -12,14 +12,19 @@ import Part
 
 from WaveguideRouter.document.geometry.forms import ShapeForm, points_of
 from WaveguideRouter.document.geometry.instances import obstacles
-from WaveguideRouter.document.geometry.placements import app_vector, moved_points
-from WaveguideRouter.document.objects.port import box_edges
+from WaveguideRouter.document.geometry.placements import (
+    app_matrix,
+    app_vector,
+    box_edges,
+    moved_points,
+)
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import Waveguide, route_of
 from WaveguideRouter.gui.scene.overlay import FAULT, Overlay, cross_lines
 from WaveguideRouter.model.frames import Array, Vector
 
 CROSS, CLOSE_UP = 25.0, 160.0  # mm: the arms of the cross, and the height of the view
+EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
 
 
 def show_blockage(
@@ -38,7 +43,7 @@ def show_gap(overlay: Overlay, doc: Any, names: Iterable[str], point: Vector, te
     shapes = [g.Shape for g in Waveguide.all_in(doc) if g.Label in names and g.Shape.Solids]
     for instance in _instances(doc, names):
         if isinstance(instance.form, ShapeForm):
-            matrix = App.Matrix(*instance.matrix.ravel().tolist())
+            matrix = app_matrix(instance.matrix)
             shapes.append(instance.form.shape.transformed(matrix, False, True))
     lines = cross_lines(point, CROSS / 2)
     if len(shapes) == 2:
@@ -92,3 +97,10 @@ def _instances(doc: Any, names: list[str]) -> list[Any]:
         for each in found
         if each.label in names or "/".join(obj.Label for obj, _ in each.steps) in names
     ]
+
+
+def frame_example(doc: Any) -> Any:
+    view = Gui.getDocument(doc.Name).ActiveView
+    view.setCameraOrientation(EXAMPLE_VIEW.Q)
+    view.fitAll(0.85)
+    return view
