@@ -59,7 +59,6 @@ demo: setup
 
 pictures: setup
 	$(BIN)/python -m tools.launcher docs/images/regenerate.py
-	$(BIN)/python -m tools.launcher docs/images/regenerate_editor.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
 translations: setup
