@@ -55,7 +55,7 @@ bench: setup
 demo: setup
 	$(BIN)/python $(COMPILE)
 	$(BIN)/python -m tools.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
-	  resources/examples/demo.py build/demo
+	  tools/demo.py build/demo
 
 pictures: setup
 	$(BIN)/python -m tools.launcher docs/images/regenerate.py
