@@ -151,6 +151,7 @@ def outputs(doc):
     window.setGeometry(0, 0, 1600, 1000)
     select(doc.Waveguide)
     command("MakeDrawings")
+    Gui.runCommand("TechDraw_ToggleFrame")  # hides the handles of the title block's texts
     Gui.SendMsgToActiveView("ViewFit")
     shoot("drawing", window.findChild(QtWidgets.QMdiArea).activeSubWindow().widget())
     command("Catalogue")
