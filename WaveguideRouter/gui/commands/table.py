@@ -207,7 +207,7 @@ COMMANDS = (
         ),
         Command(
             "OpenBareExample",
-            "example",
+            "example-bare",
             "Open Bare Example",
             "Open the example's equipment without walls or ports, as the tutorial starts from it",
             lambda _: frame_example(recording.call("open_example", bare=True)),
