@@ -3,6 +3,16 @@
   <context>
     <name>App::Property</name>
     <message>
+      <location filename="../../WaveguideRouter/document/feature.py" />
+      <source>What this object is</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/feature.py" />
+      <source>The version of its data</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>The object that this sits on</source>
       <translation type="unfinished" />
@@ -34,22 +44,22 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/document/objects/cells.py" />
       <source>The gauge that the obstacles were grown for</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/document/objects/cells.py" />
       <source>The number of cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/document/objects/cells.py" />
       <source>The corners of the cells</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/document/objects/cells.py" />
       <source>The corners of each face, ended by -1</source>
       <translation type="unfinished" />
     </message>
@@ -93,16 +103,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>The other waveguides that they hold</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/feature.py" />
-      <source>What this object is</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/feature.py" />
-      <source>The version of its data</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -183,131 +183,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Tells when to draw its marker anew</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The gap to equipment, walls and other waveguides</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The shortest straight between two bends</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The shortest straight from a flange to an H bend or a twist</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The shortest straight from a flange to an E bend</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The most bends and twists in one waveguide</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The cost of a millimetre, beside that of the bends</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>How far a port may be out of true</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Allow made-to-order angles where the catalogue cannot join two ports</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Fit flanges at the ports, and pairs that split long waveguides into parts</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Fit brackets from the waveguides to their walls</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>From flange to flange, along the waveguide</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Between two brackets, or a bracket and a port</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>A flange pair gets a bracket this near, where one fits</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Along the waveguide</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of its foot, post and arms</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>The farthest that a bracket reaches sideways from its post</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Draws waveguides beside each other, so that they share brackets; 0 is off</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In GHz; 0 is the middle of each gauge's band</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>A built-in one, or a name of your own with both figures</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In g/cm³; 0 is that of the built-in material</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, root mean square, in µm</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In dB, for each bend and twist</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In dB, for each port and each flange pair</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Route for the least loss, not the least cost</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -551,6 +426,131 @@
       <source>The way that the waveguide runs here; zero for any</source>
       <translation type="unfinished" />
     </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The gap to equipment, walls and other waveguides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The shortest straight between two bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The shortest straight from a flange to an H bend or a twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The shortest straight from a flange to an E bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The most bends and twists in one waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The cost of a millimetre, beside that of the bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>How far a port may be out of true</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Allow made-to-order angles where the catalogue cannot join two ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit flanges at the ports, and pairs that split long waveguides into parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Fit brackets from the waveguides to their walls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>From flange to flange, along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Between two brackets, or a bracket and a port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A flange pair gets a bracket this near, where one fits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Along the waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of its foot, post and arms</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The farthest that a bracket reaches sideways from its post</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Draws waveguides beside each other, so that they share brackets; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GHz; 0 is the middle of each gauge's band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A built-in one, or a name of your own with both figures</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In g/cm³; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the inner surface, root mean square, in µm</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each bend and twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB, for each port and each flange pair</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Route for the least loss, not the least cost</source>
+      <translation type="unfinished" />
+    </message>
   </context>
   <context>
     <name>QObject</name>
@@ -562,52 +562,6 @@
   </context>
   <context>
     <name>WaveguideRouter</name>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
-      <source>The equipment of {name} is gone.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
-      <source>The equipment of {name} has no shape.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
-      <source>{name} has no {element}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
-      <source>The catalogue has no gauge {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
-      <source>A catalogue needs at least one gauge.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
-      <source>Edit catalogue and rules</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Import catalogue</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
-      <source>{name} must be a dictionary with names as keys.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/cells.py" />
-      <source>Cells</source>
-      <translation type="unfinished" />
-    </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <source>Cells lie in the layers of walls: add a wall first.</source>
@@ -627,6 +581,12 @@
       <location filename="../../WaveguideRouter/document/actions/cells.py" />
       <location filename="../../WaveguideRouter/gui/panels/cells.py" />
       <source>Show cells</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/document/objects/cells.py" />
+      <source>Cells</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -722,57 +682,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
-      <source>{name} is in another document.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Make drawings</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
-      <source>{name} drawing</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
-      <source>{name} solid</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
-      <source>TechDraw gave no view of {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
-      <source>The holes of {name} cut it apart.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
-      <source>{name} panel</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
-      <source>{name} is on no opening, so it needs a gauge</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
-      <source>{name} point</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
-      <source>{name} is only a point or a line.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/actions/figures.py" />
       <source>{gauge} has no flange in the catalogue</source>
       <translation type="unfinished" />
@@ -780,21 +689,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/figures.py" />
       <source>no bracket fits from {a} to {b}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
-      <source>a flange of {name}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
-      <source>a bracket of {name}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/following.py" />
-      <source>It cannot follow: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -810,23 +704,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/hardware.py" />
       <source>Its hardware cannot follow: {why}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Flanges</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Brackets</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
-      <source>DrawnPart</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -888,96 +765,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
-      <source>{name} is not a document object.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
-      <source>{name} contains no {path}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
-      <source>Pick {element} on the last feature of {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
-      <source>{name} is not a solid or a mesh of equipment.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/feature.py" />
-      <source>{name} was saved by a newer WaveguideRouter: update it.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/feature.py" />
-      <source>{name} is not a {kind}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/gathering/orders.py" />
-      <source>it is locked, but {fault}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
-      <source>Parts list</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
-      <source>No waveguide is routed yet.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
-      <source>Nothing can be built. {fault}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
-      <source>Left out. {fault}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
-      <source>it is not routed</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>Piece</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>straight</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>H bend</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>E bend</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>twist</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>custom {piece}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>{given} is not a length.</source>
       <translation type="unfinished" />
@@ -1029,85 +816,184 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>Port</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>Ports</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>Give the point of the port on {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <location filename="../../WaveguideRouter/gui/panels/port.py" />
-      <source>Add port</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>The tolerance of {name} cannot be negative.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>{name} has lost its place on {unit}, which was reshaped: add the port again.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/actions/port_finding.py" />
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Find all ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>{place} has no rectangular opening: give the port's gauge, and check its frame.</source>
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>Route waveguide</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>The opening in {place} is {broad} × {narrow}, which is no known gauge: give one.</source>
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
+      <source>{name} has pinned straights: unpin them first.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>{place} has {count} openings: give a point near the one that you mean.</source>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <source>Give the waypoints as a list.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>A port's direction and broad side cannot be zero.</source>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <source>A waveguide can have {count} waypoints at most.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>A port's broad side cannot be parallel to its direction.</source>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
+      <source>Edit waypoints</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
+      <source>Another waveguide ends at {port}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <source>Use alternative</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
+      <source>The waveguide or one of its ports was deleted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/steering.py" />
+      <source>{name} cannot pass there with its pinned straights: unpin them first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{name} does not end off {port}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>Move unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{unit} does not stay where it is put.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{name} could not follow.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{port} would have to move by {distance}: X {x}, Y {y}, Z {z}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{name} has no valid route.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>Moving {unit} would save no bend.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>Both ports are on {unit}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{unit} carries a wall.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{unit} is held in place by an attachment or an expression.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{unit} would run into {other}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{unit} would come too close to {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/arguments.py" />
       <source>{name} must be three numbers, not {given}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>{name} has no standard opening: pick a face, an edge or a vertex.</source>
+      <location filename="../../WaveguideRouter/document/arguments.py" />
+      <source>{name} must be a whole number from {low} to {high}, not {given}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
-      <source>{name} is empty.</source>
+      <location filename="../../WaveguideRouter/document/example.py" />
+      <source>A bare example has nothing to route: give routed or bare, not both.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <source>The catalogue has no gauge {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <source>A catalogue needs at least one gauge.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <source>Edit catalogue and rules</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Import catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <source>{name} must be a dictionary with names as keys.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
+      <source>The holes of {name} cut it apart.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
+      <source>{name} panel</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
+      <source>{name} is on no opening, so it needs a gauge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
+      <source>{name} point</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/equipment.py" />
+      <source>{name} is only a point or a line.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1124,21 +1010,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/exchange/port_tables.py" />
       <source>{name} sits on {unit}: delete it to put it on another unit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/preferences.py" />
-      <source>The wall depth must be above zero.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/preferences.py" />
-      <source>The time limit of a reroute cannot be negative.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/preferences.py" />
-      <source>Mend the Waveguides page of the preferences: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1180,14 +1051,408 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/routing.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Route waveguide</source>
+      <location filename="../../WaveguideRouter/document/feature.py" />
+      <source>{name} was saved by a newer WaveguideRouter: update it.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/routing.py" />
-      <source>{name} has pinned straights: unpin them first.</source>
+      <location filename="../../WaveguideRouter/document/feature.py" />
+      <source>{name} is not a {kind}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/following.py" />
+      <source>It cannot follow: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
+      <source>a flange of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
+      <source>a bracket of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/orders.py" />
+      <source>it is locked, but {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>{name} is not a document object.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>{name} contains no {path}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>Pick {element} on the last feature of {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>{name} is not a solid or a mesh of equipment.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>The equipment of {name} is gone.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>The equipment of {name} has no shape.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>{name} has no {element}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Flanges</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <source>DrawnPart</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>Piece</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>straight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>H bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>E bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/piece.py" />
+      <source>custom {piece}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Give the point of the port on {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Add port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>The tolerance of {name} cannot be negative.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>{name} has lost its place on {unit}, which was reshaped: add the port again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>{place} has no rectangular opening: give the port's gauge, and check its frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>The opening in {place} is {broad} × {narrow}, which is no known gauge: give one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>{place} has {count} openings: give a point near the one that you mean.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>A port's direction and broad side cannot be zero.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>A port's broad side cannot be parallel to its direction.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>{name} has no standard opening: pick a face, an edge or a vertex.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port_sites.py" />
+      <source>{name} is empty.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Settings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Routing settings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Add routing settings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>{name} of {of} cannot be negative.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The document's catalogue is damaged: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The catalogue has no gauge {name}; it has {known}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Exclude from obstacles</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Add keep-out</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Reset obstacles</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Select the objects first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>{name} cannot be an obstacle.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>Wall</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>Walls</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>A wall needs a flat face, which {place} is not.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>A wall's depth must be above zero, not {depth}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
+      <source>Add wall</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>The depth of {name} must be above zero.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <source>{name} has lost its face on {unit}, which was reshaped: add the wall again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Unrouted</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Routed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Out of date</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Waveguides</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <source>Waypoint</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <source>A waypoint has a point, a tolerance and a direction, but no {key}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <source>A waypoint cannot be more than 10 km from the origin.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <source>The direction of a waypoint cannot be zero.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <source>{name} waypoint {n}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <source>{name} is in another document.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Make drawings</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <source>{name} drawing</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <source>{name} solid</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <source>TechDraw gave no view of {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>Parts list</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>No waveguide is routed yet.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>Nothing can be built. {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>Left out. {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>it is not routed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/snapshots.py" />
+      <source>(out of date)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
+      <source>the assembly</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
+      <source>{name} could not be written as STEP.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/preferences.py" />
+      <source>The wall depth must be above zero.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/preferences.py" />
+      <source>The time limit of a reroute cannot be negative.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/preferences.py" />
+      <source>Mend the Waveguides page of the preferences: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1441,429 +1706,111 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Settings</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>Lists (*.csv *.xlsx *.tsv *.txt)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Routing settings</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>All files (*)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Add routing settings</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>CSV (*.csv)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>{name} of {of} cannot be negative.</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>Excel workbook (*.xlsx)</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>The document's catalogue is damaged: {why}</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>{count} connections were imported.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>The catalogue has no gauge {name}; it has {known}.</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>{count} ports were imported.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Exclude from obstacles</source>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>No route was placed for {count} of the waveguides.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Add keep-out</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Reset obstacles</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>Select the objects first.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/settings.py" />
-      <source>{name} cannot be an obstacle.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/snapshots.py" />
-      <source>(out of date)</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>Give the waypoints as a list.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>A waveguide can have {count} waypoints at most.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
-      <source>Edit waypoints</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>{name} must be a whole number from {low} to {high}, not {given}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
-      <source>Another waveguide ends at {port}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>Use alternative</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
-      <source>The waveguide or one of its ports was deleted.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>{name} cannot pass there with its pinned straights: unpin them first.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/step.py" />
-      <source>the assembly</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/step.py" />
-      <source>{name} could not be written as STEP.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/outputs/step.py" />
-      <source>{path}: cannot be made a folder: {why}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{name} does not end off {port}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>Move unit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} does not stay where it is put.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{name} could not follow.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{port} would have to move by {distance}: X {x}, Y {y}, Z {z}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{name} has no valid route.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>Moving {unit} would save no bend.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>Both ports are on {unit}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} carries a wall.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} is held in place by an attachment or an expression.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} would run into {other}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} would come too close to {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>Wall</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>Walls</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>A wall needs a flat face, which {place} is not.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>A wall's depth must be above zero, not {depth}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
-      <source>Add wall</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>The depth of {name} must be above zero.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/wall.py" />
-      <source>{name} has lost its face on {unit}, which was reshaped: add the wall again.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Unrouted</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Routed</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Out of date</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Waveguide</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Waveguides</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
-      <source>Waypoint</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
-      <source>A waypoint has a point, a tolerance and a direction, but no {key}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
-      <source>A waypoint cannot be more than 10 km from the origin.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
-      <source>The direction of a waypoint cannot be zero.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
-      <source>{name} waypoint {n}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Default</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Method</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Heuristic</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Weight</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Time limit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Advanced</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Catalogue and rules of {name}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Gauges</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Import…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Export…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Copy…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Add a gauge that starts as a copy of this one</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <location filename="../../WaveguideRouter/gui/fields.py" />
-      <source>Remove</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>row {n}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>{fault} (lengths in mm)</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Ports use {names}: without it their waveguides will be out of date.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>The document stores these, and routes the same on every machine.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Copy gauge</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
-      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
-      <source>Name</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>The catalogue has a gauge {name} already.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Read {path}. OK applies it.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Export catalogue</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <source>Wrote {path}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Check</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <source>Gap</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <source>Finding</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <source>Check again</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Reading the equipment…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Saved {path}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Flanges and brackets are off.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>{count} of the waveguides have warnings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Folder for the report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Folder for the STEP files</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Export STEP</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Saved {count} STEP files in {path}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Sheets made: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>{count} of the waveguides were left out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Checking…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <source>Violations: {violations}. Warnings: {warnings}. Notes: {notes}.</source>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Cancel</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <source>All rules hold.</source>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Making {name}…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Saving…</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1945,6 +1892,12 @@
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Show how far the selected waveguide ends from its ports, and move a unit there</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>Check</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2094,6 +2047,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Open Bare Example</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Open the example's equipment without walls or ports, as the tutorial starts from it</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import and Export</source>
       <translation type="unfinished" />
     </message>
@@ -2238,50 +2201,92 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>Lists (*.csv *.xlsx *.tsv *.txt)</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Catalogue and rules of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>All files (*)</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Gauges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>{count} connections were imported.</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Import…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>{count} ports were imported.</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Export…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>JSON (*.json)</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Copy…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <source>No route was placed for {count} of the waveguides.</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Add a gauge that starts as a copy of this one</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Saved {path}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <location filename="../../WaveguideRouter/gui/fields.py" />
-      <source>{name}: cannot read “{text}”. Type a value such as {example}.</source>
+      <source>Remove</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/fields.py" />
-      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
-      <source>Add</source>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>row {n}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>{fault} (lengths in mm)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Ports use {names}: without it their waveguides will be out of date.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>The document stores these, and routes the same on every machine.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Copy gauge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Name</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>The catalogue has a gauge {name} already.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Read {path}. OK applies it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Export catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Wrote {path}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2389,64 +2394,226 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Flanges and brackets are off.</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Defaults</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far.</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Only the built-in gauges</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>{count} of the waveguides have warnings.</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Its gauges add to the built-in ones, or take their place</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Folder for the report</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Browse…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Folder for the STEP files</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Wall depth</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Export STEP</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Time limit of a reroute</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Saved {count} STEP files in {path}</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>For each waveguide in a recompute; 0 is no limit</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Sheets made: {count}.</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>New ports and walls</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>{count} of the waveguides were left out.</source>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>New documents</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Catalogue file</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>{title} of new documents</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>The Waveguide Router preferences were not saved. {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>A document keeps its own copy: change that with Waveguides &gt; Catalogue and Rules.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/fields.py" />
+      <source>{name}: cannot read “{text}”. Type a value such as {example}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/fields.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
+      <source>Add</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/file_dialogs.py" />
+      <source>JSON (*.json)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Cancel</source>
+      <source>Install libraries…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Making {name}…</source>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Install the Python libraries that the router lacks</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Saving…</source>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Waveguide Router: libraries</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Install</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Close</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>All libraries are installed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Routing needs these Python libraries: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>These are optional, and are tried too: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>They are downloaded with pip into {folder}. FreeCAD's own numpy and scipy stay as they are.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Starting pip…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>The libraries are installed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Not to be had, and not needed for routing: {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Restart FreeCAD to use them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/messages.py" />
+      <source>Waveguide Router</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/messages.py" />
+      <source>The Python package {name} is needed, but is not installed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Default</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Method</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Heuristic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Weight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Time limit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Advanced</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>Gap</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>Finding</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>Check again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>Reading the equipment…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>Violations: {violations}. Warnings: {warnings}. Notes: {notes}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/check.py" />
+      <source>All rules hold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2588,81 +2755,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Install libraries…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Install the Python libraries that the router lacks</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Waveguide Router: libraries</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Install</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Close</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>All libraries are installed.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Routing needs these Python libraries: {names}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>These are optional, and are tried too: {names}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>They are downloaded with pip into {folder}. FreeCAD's own numpy and scipy stay as they are.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Starting pip…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>The libraries are installed.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Not to be had, and not needed for routing: {names}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Restart FreeCAD to use them.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/messages.py" />
-      <source>Waveguide Router</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/messages.py" />
-      <source>The Python package {name} is needed, but is not installed.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Select the equipment first.</source>
       <translation type="unfinished" />
@@ -2690,12 +2782,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Turn 90°</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/port.py" />
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2732,71 +2818,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Found an opening in {name}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Defaults</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Only the built-in gauges</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Its gauges add to the built-in ones, or take their place</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Browse…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Wall depth</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Time limit of a reroute</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>For each waveguide in a recompute; 0 is no limit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>New ports and walls</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>New documents</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Catalogue file</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>{title} of new documents</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>The Waveguide Router preferences were not saved. {why}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>A document keeps its own copy: change that with Waveguides &gt; Catalogue and Rules.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2847,12 +2868,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>{length}, {n} bends</source>
+      <source>{length}, 1 bend</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/selection.py" />
-      <source>Select one waveguide first.</source>
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>{length}, {n} bends</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2941,11 +2962,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/views.py" />
-      <source>List pieces</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Depth</source>
       <translation type="unfinished" />
@@ -2963,16 +2979,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Waveguides will run in the layer above {name} {face}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/warming.py" />
-      <source>Compiling the waveguide router. This happens once, and takes about half a minute.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/warming.py" />
-      <source>The waveguide router is ready.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3013,6 +3019,26 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/work_panel.py" />
       <source>Searching…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/selection.py" />
+      <source>Select one waveguide first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/views.py" />
+      <source>List pieces</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/warming.py" />
+      <source>Compiling the waveguide router. This happens once, and takes about half a minute.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/warming.py" />
+      <source>The waveguide router is ready.</source>
       <translation type="unfinished" />
     </message>
   </context>
