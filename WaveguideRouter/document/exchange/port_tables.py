@@ -17,7 +17,7 @@ from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Pose
+from WaveguideRouter.model.frames import Pose, vector
 
 if TYPE_CHECKING:
     from WaveguideRouter.files.disk import PathLike
@@ -62,7 +62,11 @@ def export_ports(doc: Any, path: PathLike) -> None:
     names = {instance.key: name for name, instance in _units(survey).items()}
     for obj in Port.all_in(doc):
         (port, gauge), unit = survey.port(obj), names.get(carrier_of(obj).key)
-        rows.append(PortRow(port.name, port.point, port.direction, port.broad, gauge.name, unit))
+        # Without the noise of rotations, which would write 2.2e-16 for 0.
+        point, direction, broad = (
+            vector(np.round(each, 12) + 0.0) for each in (port.point, port.direction, port.broad)
+        )
+        rows.append(PortRow(port.name, point, direction, broad, gauge.name, unit))
     write_ports(rows, path)
 
 
