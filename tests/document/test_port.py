@@ -149,6 +149,12 @@ def test_bad_input_is_named_and_leaves_nothing_behind(doc, sub, given, message):
     assert state_of(doc) == before
 
 
+def test_the_datums_of_an_origin_are_no_equipment(doc):
+    for datum in doc.addObject("App::Part", "Rack").Origin.OriginFeatures:
+        with pytest.raises(wr.InputError, match="not a solid or a mesh"):
+            wr.add_port(datum, "Face1")
+
+
 def test_a_mesh_has_openings_and_plain_places(doc):
     mesh = doc.addObject("Mesh::Feature", "Printed")
     points, triangles = unit_shape().tessellate(0.1)

@@ -121,7 +121,10 @@ def with_members(objects: Collection[Any]) -> set[Any]:
 
 
 def _instance(steps: tuple[Step, ...]) -> Instance | None:
-    leaf, matrix, _ = steps[0][0].getSubObject(_path(steps[1:]), retType=2)
+    found = steps[0][0].getSubObject(_path(steps[1:]), retType=2)
+    if found is None:  # an origin's planes name a Part as their parent, but are not its children
+        return None
+    leaf, matrix, _ = found
     source, matrix = leaf.getLinkedObject(True, matrix, False)
     form = form_of(source)
     return None if form is None else Instance(steps, form, array_of(matrix))
