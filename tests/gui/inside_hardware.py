@@ -51,6 +51,15 @@ def test_the_editor_warns_of_the_band_and_refuses_cut_off(doc):
     assert guide.ViewObject.Proxy.icon_name() == "waveguide-warning"
 
 
+def test_a_parts_list_and_a_drawing_come_to_the_front_in_this_workbench(doc):
+    wr.route(*on_a_panel(doc)[0])
+    area = Gui.getMainWindow().findChild(QtWidgets.QMdiArea)
+    for command, title in (("PartsList", "Parts list"), ("MakeDrawings", "drawing")):
+        run(command)
+        assert title in area.activeSubWindow().windowTitle()
+        assert Gui.activeWorkbench().name() == "WaveguideRouterWorkbench"
+
+
 def test_outputs_are_logged_undone_and_cancelled(doc, tmp_path):
     wr.add_hardware(doc)
     guide = wr.route(*on_a_panel(doc)[0])

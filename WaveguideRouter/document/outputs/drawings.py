@@ -152,7 +152,7 @@ def _bend_table(part: Part, add: Callable[..., Any]) -> None:
     line = min(6.0, _TABLE_HEIGHT / len(rows))
     for x, cells in zip(_COLUMNS, zip(*rows, strict=True), strict=True):
         place = x, _TABLE_TOP - line * len(rows) / 2
-        add("Annotation", "BendTable", place, Text=list(cells), TextSize=line * 0.6, LineSpace=125)
+        add("Annotation", "BendTable", place, Text=list(cells), TextSize=line * 0.6, LineSpace=100)
 
 
 def _title(part: Part, material: Material, scale: float) -> dict[str, str]:
