@@ -2,9 +2,15 @@
 
 from pathlib import Path
 
+import FreeCAD as App
+
 import WaveguideRouter as wr
 
 doc = wr.open_example(bare=True)
+if App.GuiUp:
+    App.Gui.runCommand("Std_ViewIsometric")
+    App.Gui.runCommand("Std_ViewFitAll")
+
 for unit in doc.findObjects("Part::Feature"):
     wr.find_ports(unit)
 wr.add_wall(doc.Deck, "Face6")
@@ -14,6 +20,6 @@ wr.import_connections(doc, Path(__file__).with_name("connections.csv"))
 failures = wr.route_all(doc)
 
 for row in wr.harness_table(doc):
-    print(f"{row.name}: {row.start} to {row.end}, {row.length:.1f} mm, {row.bends} bends")
+    print(f"{row.name}: {row.start} to {row.end}, {row.length:.1f} mm, bends: {row.bends}")
 for name, reason in failures.items():
     print(f"{name} has no route: {reason}")

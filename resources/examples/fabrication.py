@@ -3,11 +3,17 @@
 import tempfile
 from pathlib import Path
 
+import FreeCAD as App
+
 import WaveguideRouter as wr
 
 folder = Path(tempfile.mkdtemp(prefix="waveguides-"))
 
 doc = wr.open_example(bare=True)
+if App.GuiUp:
+    App.Gui.runCommand("Std_ViewIsometric")
+    App.Gui.runCommand("Std_ViewFitAll")
+
 wr.add_wall(doc.NorthPanel, "Face3")
 start = wr.add_port(doc.Filter, near=(200, 565, 262))
 guide = wr.route(start, wr.add_port(doc.Horn), label="Feed")

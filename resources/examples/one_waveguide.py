@@ -20,6 +20,9 @@ amplifier = add_box("Amplifier", (120, 80, 60), (30, 60, 0))
 load = add_box("Load", (80, 80, 60), (580, 60, 0))
 add_box("Supply", (100, 160, 200), (320, 0, 0))  # in the way, as every visible solid is
 doc.recompute()
+if App.GuiUp:
+    App.Gui.runCommand("Std_ViewIsometric")
+    App.Gui.runCommand("Std_ViewFitAll")
 
 wr.add_wall(panel, "Face6", depth=150)
 wr.settings(doc).Clearance = 8
@@ -28,7 +31,7 @@ start = wr.add_port(amplifier, "Face2", gauge="WR75", broad=(0, 1, 0))
 end = wr.add_port(load, "Face1", gauge="WR75", broad=(0, 1, 0))
 
 guide = wr.route(start, end, label="Output")  # or raises wr.RoutingError, which says why
-print(f"{guide.Label}: {guide.Length.UserString}, {guide.Bends} bends")
+print(f"{guide.Label}: {guide.Length.UserString}, bends: {guide.Bends}")
 
 load.Placement.Base.y += 20
 doc.recompute()
