@@ -151,7 +151,8 @@ def outputs(doc):
     window.setGeometry(0, 0, 1600, 1000)
     select(doc.Waveguide)
     command("MakeDrawings")
-    Gui.runCommand("TechDraw_ToggleFrame")  # hides the handles of the title block's texts
+    for _ in ("on", "off"):  # only this hides the handles of the title block's texts
+        Gui.runCommand("TechDraw_ToggleFrame")
     Gui.SendMsgToActiveView("ViewFit")
     shoot("drawing", window.findChild(QtWidgets.QMdiArea).activeSubWindow().widget())
     command("Catalogue")
