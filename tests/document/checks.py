@@ -1,11 +1,11 @@
 """Checks that the headless tests and those in the GUI share."""
 
+import FreeCAD as App
 import Part
 import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import (
-    V,
     assert_sound,
 )
 from WaveguideRouter.document.actions.hardware import hardware_violations
@@ -44,8 +44,8 @@ def assert_routes_the_same(guide):
 
 
 def passes(guide, point, within=1e-2):
-    centreline = Part.makePolygon([V(*corner) for corner in route_of(guide).corners])
-    return centreline.distToShape(Part.Vertex(V(*point)))[0] <= within
+    centreline = Part.makePolygon([App.Vector(*corner) for corner in route_of(guide).corners])
+    return centreline.distToShape(Part.Vertex(App.Vector(*point)))[0] <= within
 
 
 def assert_right_or_marked(doc):
