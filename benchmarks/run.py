@@ -12,16 +12,7 @@ from pathlib import Path
 
 from benchmarks import harness, rows, tables, targets
 from benchmarks.rows import Job
-from benchmarks.suites import (
-    AUTO,
-    FOLDER,
-    FULL_LIMIT,
-    SUITES,
-    Case,
-    Effort,
-    options_of,
-    sampled,
-)
+from benchmarks.suites import AUTO, FOLDER, FULL_LIMIT, SUITES, Case, Effort, options_of, sampled
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.published import methods
 

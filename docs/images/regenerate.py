@@ -10,16 +10,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 import WaveguideRouter as wr
-from tests.gui.driving import (
-    Button,
-    click_at,
-    finish_jobs,
-    mouse,
-    pixel_of,
-    press,
-    select,
-    settle,
-)
+from tests.gui.driving import Button, click_at, finish_jobs, mouse, pixel_of, press, select, settle
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 HERE = Path(__file__).resolve().parent

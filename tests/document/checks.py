@@ -5,9 +5,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import (
-    assert_sound,
-)
+from tests.document.scenes import assert_sound
 from WaveguideRouter.document.actions.hardware import hardware_violations
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.document.objects.waveguide import route_of

@@ -9,15 +9,7 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.checks import assert_fitted
-from tests.document.scenes import (
-    SKEW,
-    add_shape,
-    move,
-    on_a_panel,
-    reshape,
-    state_of,
-    two_units,
-)
+from tests.document.scenes import SKEW, add_shape, move, on_a_panel, reshape, state_of, two_units
 from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of

@@ -4,15 +4,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import (
-    V,
-    add_shape,
-    assert_sound,
-    lanes,
-    move,
-    state_of,
-    two_units,
-)
+from tests.document.scenes import V, add_shape, assert_sound, lanes, move, state_of, two_units
 from WaveguideRouter.document.actions.harness import RouteAll
 from WaveguideRouter.model.control import Options, Watch
 

@@ -4,13 +4,7 @@ import Part
 import pytest
 
 from tests.document.checks import assert_right_or_marked
-from tests.document.scenes import (
-    V,
-    assert_sound,
-    reshape,
-    steered,
-    unit_shape,
-)
+from tests.document.scenes import V, assert_sound, reshape, steered, unit_shape
 
 
 def onto_the_route(obj):

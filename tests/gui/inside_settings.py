@@ -21,16 +21,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from tests.gui.driving import (
-    Button,
-    complaints,
-    press,
-    select,
-    settle,
-    text_of,
-    trigger,
-    type_in,
-)
+from tests.gui.driving import Button, complaints, press, select, settle, text_of, trigger, type_in
 from tools import extract_texts
 from WaveguideRouter.document import preferences
 from WaveguideRouter.document.exchange.catalogues import Draft

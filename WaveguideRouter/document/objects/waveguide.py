@@ -12,14 +12,7 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from WaveguideRouter.document.feature import (
-    HIDDEN,
-    READ_ONLY,
-    Feature,
-    Property,
-    assign,
-    set_shape,
-)
+from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.placements import app_vector, container_placement
 from WaveguideRouter.document.geometry.solids import polyline, route_solids
