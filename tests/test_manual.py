@@ -5,13 +5,12 @@ import importlib
 import inspect
 import pkgutil
 import re
-from pathlib import Path
 
 import pytest
 
 import WaveguideRouter as wr
+from tests.common import ROOT
 
-ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 REFERENCE = [*DOCS.glob("workbench*.md"), *(DOCS / f"{n}.md" for n in ("ports", "steering"))]
 

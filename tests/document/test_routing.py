@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import FreeCAD as App
 import Mesh
@@ -8,6 +7,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests.common import ROOT
 from tests.document.scenes import (
     CAD,
     SKEW,
@@ -267,7 +267,12 @@ def test_a_second_waveguide_keeps_clear_of_the_first_and_pieces_follow_a_new_nam
 
 
 def test_the_manuals_macro_runs(doc, capfd):
-    page = (Path(__file__).parents[2] / "docs" / "macros.md").read_text(encoding="utf-8")
-    exec(page.split("```python")[1].split("```")[0], {})
-    assert capfd.readouterr().out.splitlines()[-1].strip().startswith("Routed")
+    add_shape(doc, "Panel", Part.makeBox(600, 400, 10), (-50, -50, -10))
+    shape = unit_shape()
+    add_shape(doc, "Amplifier", shape.makeChamfer(2, shape.Edges[:1]))  # its opening is in Face7
+    add_shape(doc, "Horn", shape, (420, 200, 0), 180)
+    page = (ROOT / "docs" / "macros.md").read_text(encoding="utf-8")
+    exec(page.split("```python")[1].split("```")[0], {"doc": doc})
+    assert_sound(doc.Waveguide)
+    assert capfd.readouterr().out.split()[-1] == str(len(doc.Waveguide.Pieces))
     assert all(f"`{name}(" in page or f"`wr.{name}`" in page for name in wr.__all__)

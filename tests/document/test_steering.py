@@ -2,7 +2,6 @@
 
 import json
 import math
-from pathlib import Path
 
 import FreeCAD as App
 import Part
@@ -296,10 +295,3 @@ def test_check_covers_hardware_and_tells_where_a_search_failed(doc):
     assert wr.check_document(doc) == []
     guide.LossBudget = 1e-4
     assert any("budget" in each.message for each in wr.check_document(doc))
-
-
-def test_the_manuals_macro_runs(doc):
-    page = (Path(__file__).parents[2] / "docs" / "steering.md").read_text(encoding="utf-8")
-    names = {}
-    exec(page.split("```python")[1].split("```")[0], names)
-    assert names["guide"].Pieces[0].Pinned and wr.harness_table(names["doc"])[-1].status == "Routed"
