@@ -35,18 +35,16 @@ _INLINES = {"search": ("search", "space")}
 
 @cache
 def kernel_folder(package: str) -> Path:
-    """A cache folder named after the package's kernels.
+    """A cache folder named after the package's source.
 
-    numba notices only edits to a kernel's own file, not to the kernels that it calls. It also
-    compiles afresh for a file that moved or was touched, so those get a new folder too.
+    numba notices only edits to a kernel's own file, not to the kernels and constants that it uses.
+    It also compiles afresh for a file that moved or was touched, so those get a new folder too.
     """
     setting = f"{sys.implementation.cache_tag} {numba.__version__} {_OPTIONS} {PACKAGE!a}"
     digest = hashlib.sha256(setting.encode())
     for name in _INLINES.get(package, (package,)):
         for path in sorted((PACKAGE / name).rglob("*.py")):
-            source = path.read_bytes()
-            if b"WaveguideRouter.compiled" in source:
-                digest.update(source + str(path.stat().st_mtime_ns).encode())
+            digest.update(path.read_bytes() + str(path.stat().st_mtime_ns).encode())
     folder = cache_folder() / f"{package}-{digest.hexdigest()[:16]}"
     kernel_cache.open_folder(folder)
     return folder

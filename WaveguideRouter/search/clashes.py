@@ -6,13 +6,12 @@ from typing import NamedTuple
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.lengths import BOUND, FRAME, HEAD, ORIGIN, TAIL, add_range, add_row
-from WaveguideRouter.search.shapes import parting_planes, probe_of, radius_of
+from WaveguideRouter.search.shapes import GAP, parting_planes, probe_of, radius_of
 from WaveguideRouter.search.task import CUBE_AXES, HEADING, TOLERANCE, Task
 from WaveguideRouter.space.rays import TOUCH, applies, next_near
 from WaveguideRouter.space.region import AT_END, AT_START, THIN, Obstacles
 from WaveguideRouter.space.vectors import cross, dot, norm, put, row, scaled
 
-GAP = 7  # the column of a plane after its row
 # Of a mesh, a few triangles at a time say enough.
 _PER_PIECE = 4
 

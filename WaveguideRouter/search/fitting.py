@@ -16,7 +16,6 @@ import numpy as np
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.clashes import (
-    GAP,
     Hints,
     add_plane,
     heads_right,
@@ -35,7 +34,7 @@ from WaveguideRouter.search.lengths import (
     solve,
 )
 from WaveguideRouter.search.network import Network
-from WaveguideRouter.search.shapes import SHAPE_SIZE, lay_shapes, parting_planes
+from WaveguideRouter.search.shapes import GAP, SHAPE_SIZE, lay_shapes, parting_planes
 from WaveguideRouter.search.task import TOLERANCE, Task
 from WaveguideRouter.space.region import Obstacles
 from WaveguideRouter.space.vectors import dot, minus, put, row

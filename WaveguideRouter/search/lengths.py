@@ -3,7 +3,7 @@
 A plan is a sequence of network edges. Its variables are how much each segment exceeds its
 minimum, and, if the start may float, three more that move the start. Every row bounds a corner,
 or the difference of two, along a normal. The search screens thousands of plans per route, each
-a few pivots of work, far less than one call into HiGHS; `settle` hands the winner to HiGHS.
+a few pivots of work, far less than one call into HiGHS; `settling` hands the winner to HiGHS.
 """
 
 import math

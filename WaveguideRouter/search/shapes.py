@@ -8,7 +8,7 @@ import math
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.lengths import AFTER, BEFORE, FRAME
+from WaveguideRouter.search.lengths import AFTER, BEFORE, BOUND, FRAME, HEAD, ORIGIN, ROW_SIZE, TAIL
 from WaveguideRouter.search.network import AXIS, HALF, MOVE, RADIUS, Network
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
 from WaveguideRouter.space.rays import Axes, Probe, extent
@@ -18,6 +18,7 @@ from WaveguideRouter.space.vectors import along, cross, dot, minus, put, row, sc
 # Each piece has these rows of `shapes`: three edge directions, which are normals too; for a bend,
 # three more normals; its kind and two half-sizes; and three lengths.
 SHAPE_SIZE = 8
+GAP = ROW_SIZE  # the column of a plane that follows its row
 _KIND, _LENGTHS = 6, 7
 _STRAIGHT, _ARC, _TWIST = 0.0, 1.0, 2.0
 
@@ -150,19 +151,19 @@ def parting_planes(
         for side in range(2):
             normal = scaled(axis, -1.0 if side else 1.0)
             end, offset = lowest(shapes, piece, normal, thin)
-            bound, tail = clearance - offset + (-low if side else high), -1
+            bound, tail = clearance - offset + (-low if side else high), ORIGIN
             if other < 0:
                 far, reach = lowest(shapes, -other - 1, scaled(normal, -1.0), thin)
                 bound, tail = bound - reach, (-other - 1) // 2 + far
             gap = dot(normal, ends[end]) - dot(normal, row(corners, tail)) - bound
             if count < len(planes) - 1:
                 count += 1
-            elif gap <= planes[best, 7]:
+            elif gap <= planes[best, GAP]:
                 continue
             put(planes, count - 1, normal)
-            planes[count - 1, 3], planes[count - 1, 4] = bound, piece // 2 + end
-            planes[count - 1, 5], planes[count - 1, 6], planes[count - 1, 7] = tail, 0.0, gap
-            if gap > planes[best, 7]:
+            planes[count - 1, BOUND], planes[count - 1, HEAD] = bound, piece // 2 + end
+            planes[count - 1, TAIL], planes[count - 1, GAP] = tail, gap
+            if gap > planes[best, GAP]:
                 best = count - 1
             if gap >= enough:
                 return count, count - 1

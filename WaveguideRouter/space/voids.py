@@ -33,17 +33,24 @@ def voids_around(rooms: Sequence[Room], low: Array, high: Array) -> list[Polytop
     for room in rooms:
         kept, parts = [], []
         for void in voids:
-            if void.within(room.hull.normals, room.hull.offsets) is None:
+            if _apart(void, room.hull):
                 kept.append(void)
             else:
                 parts += _outside(void, room, len(voids) <= _MAXIMAL)
         parts.sort(key=lambda part: -np.ptp(part.vertices, axis=0).prod())
         for part in parts:
-            matters = part.within(inside.normals, inside.offsets) is not None
-            if matters and not any(void.contains(part.vertices).all() for void in kept):
+            if not (_apart(part, inside) or any(v.contains(part.vertices).all() for v in kept)):
                 kept.append(part)
         voids = kept
     return voids
+
+
+def _apart(first: Polytope, second: Polytope) -> bool:
+    """By a face of either. Missing a pair that only edges part costs a needless void, no more."""
+    return any(
+        ((one.vertices @ other.normals.T).min(axis=0) >= other.offsets - FLUSH).any()
+        for one, other in ((first, second), (second, first))
+    )
 
 
 def _outside(void: Polytope, room: Room, maximal: bool) -> list[Polytope]:
