@@ -6,6 +6,7 @@ import csv
 import io
 import json
 import locale
+import re
 import warnings
 import zipfile
 from collections.abc import Collection, Iterable, Iterator
@@ -59,12 +60,21 @@ def _text(data: bytes, path: PathLike, encoding: str | None, known: Collection[s
             raise
     telling = [name.casefold() for name in known if not name.isascii()][:100]
 
-    def readings() -> Iterator[str]:
-        for page in (locale.getpreferredencoding(False), *_CODE_PAGES):
-            with suppress(UnicodeError):
-                yield data.decode(page)
+    readings = {}
+    for page in (locale.getpreferredencoding(False), *_CODE_PAGES):
+        with suppress(UnicodeError):
+            readings[page] = data.decode(page)
 
-    return max(readings(), key=lambda text: sum(map(text.casefold().__contains__, telling)))
+    def clues(page: str) -> int:
+        return sum(map(readings[page].casefold().__contains__, telling))
+
+    page = max(readings, key=clues)
+    text, is_guess = readings[page], not clues(page) and page != locale.getpreferredencoding(False)
+    # Western words never have three accents in a row; another script, misread, does.
+    if is_guess and (odd := re.search(r"[^\x00-\x7f\xa0]{3}", text)):
+        line = text.count("\n", 0, odd.start()) + 1
+        raise InputError(f"{path}: line {line}: the code page cannot be told; save it as UTF-8")
+    return text
 
 
 def _split(text: str, separator: str, path: PathLike) -> Iterator[list[str]]:

@@ -74,6 +74,13 @@ def test_encodings(saved, code):
     assert read_connections(saved(LIST, code), PORTS) == ROWS
 
 
+def test_a_code_page_without_a_clue_is_refused_not_misread(saved):
+    path = saved("from port,to port,group\nAmp.Out,Mux.In1,Антенна\n", "cp1251")
+    with pytest.raises(InputError, match="line 2: the code page"):
+        read_connections(path, PORTS)
+    assert read_connections(path, PORTS, encoding="cp1251")[0].group == "Антенна"
+
+
 @pytest.mark.parametrize(
     "text",
     [
