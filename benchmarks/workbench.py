@@ -107,7 +107,8 @@ def route_all(doc):
 def frames(view):
     for k in range(FRAMES):
         view.setCameraOrientation(App.Rotation(30 * k, 0, 55).Q)
-        settle(0.05)
+        settle(0.2)
+        time.sleep(0.05)  # Qt puts off a repaint that closely follows another
         yield bare_seconds_of(paint)
 
 
