@@ -20,5 +20,6 @@ view.saveImage(str(folder / "example.png"), 1600, 1000, "White")
 
 for guide in doc.WaveguideWaveguides.Group:
     ends = f"{guide.From.Label} to {guide.To.Label}"
-    print(f"{guide.Label}: {ends}, {guide.Length.UserString}, {guide.Bends} bends")
+    bends = f"{guide.Bends} bend{'s' * (guide.Bends != 1)}"
+    print(f"{guide.Label}: {ends}, {guide.Length.UserString}, {bends}")
 print(f"Saved example.FCStd and example.png in {folder}")

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from WaveguideRouter.check.checker import Checker
-from WaveguideRouter.check.violation import Rule
+from WaveguideRouter.check.violation import Rule, figure
 from WaveguideRouter.model.frames import Pose, Vector, vector
 from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
@@ -44,9 +44,8 @@ def blocked_port(
             continue
         name = _port_name(connection, port)
         if holder := checker.buried_in(port.point):
-            return _failure(
-                connection, Status.INFEASIBLE, f"{name} is buried in {holder}", port.point, holder
-            )
+            text = f"{name} is buried in {holder}, at ({', '.join(map(figure, port.point))})"
+            return _failure(connection, Status.INFEASIBLE, text, port.point, holder)
         for fault in checker.check(*_stub(connection, port, other, checker.problem.rules), guides):
             if fault.rule is Rule.CLEARANCE:
                 text = f"{name} is blocked by {fault.other}: {fault.message}"
