@@ -93,7 +93,8 @@ class Course:
         members = [
             Member(b, AT_START * (b.name == start) + AT_END * (b.name == end)) for b in solids
         ]
-        members += [Member(scene.guide(guide), GUIDE) for guide in self.near_guides]
+        guides = [self.guides[index] for index in overlapping(self._guide_extents, self._loaded)]
+        members += [Member(scene.guide(guide), GUIDE) for guide in guides]
         members += [Member(scene.cuts, THIN), Member(scene.cell_voids, THIN | VOID)]
         for zone, walls in enumerate(self._zone_walls):
             members.append(Member(scene.layer_voids(walls), THIN | VOID, zone))
@@ -111,10 +112,6 @@ class Course:
     @cached_property
     def _guide_extents(self) -> Array:
         return np.array([self.scene.guide(guide).extent for guide in self.guides]).reshape(-1, 6)
-
-    @cached_property
-    def near_guides(self) -> list[Guide]:
-        return [self.guides[index] for index in overlapping(self._guide_extents, self._loaded)]
 
     @cached_property
     def obstacles(self) -> Obstacles:

@@ -188,7 +188,8 @@ class Hunt:
         return next(filter(self.is_valid, settled(self.course, fit)), None)
 
     def is_valid(self, route: Route) -> bool:
-        return not self.checker.check(self.course.connection, route, self.course.near_guides)
+        # Against all guides: a seed may run outside the region that was loaded.
+        return not self.checker.check(self.course.connection, route, self.course.guides)
 
     @cached_property
     def free_space(self) -> FreeSpace:

@@ -9,9 +9,10 @@ import pytest
 from benchmarks.variations import turned
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.gauge import Bend, Kind
-from WaveguideRouter.model.problem import Connection, Port, Wall
-from WaveguideRouter.model.route import Guide, Status
+from WaveguideRouter.model.problem import Connection, Port, Wall, Waypoint
+from WaveguideRouter.model.route import Guide, Route, Status
 from WaveguideRouter.search.course import Course
 from WaveguideRouter.search.effort import QUICK
 from WaveguideRouter.search.hunt import Hunt
@@ -200,3 +201,14 @@ def test_an_endless_catalogue_gives_a_route_but_no_proof(make):
     found = make.outcome(make.problem(make.across((0, 0, 0), (600, 200, 0), odd)))
     assert found.status is Status.FEASIBLE
     assert [abs(bend.angle) for bend in found.route.bends] == [37, 37]
+
+
+def test_a_seed_that_strays_far_is_checked_against_the_guides_there(make):
+    connection = make.across((0, 0, 0), (600, 0, 0), make.B90)
+    far = replace(connection, waypoints=(Waypoint((300, 2000, 0)),))
+    seed = make.outcome(make.problem(far)).route
+    crossing = Route(Pose((300, 2000, -200), (0, 0, 1), (0, 1, 0)), (400.0,), ())
+    guides, stop = [Guide("X", make.B90, crossing)], threading.Event()
+    stop.set()  # so that nothing better can replace the seed
+    found = make.outcome(make.problem(connection), guides=guides, seed=seed, watch=Watch(stop=stop))
+    assert found.route != seed
