@@ -26,6 +26,8 @@ def lengthen(hunt: Hunt, shortest: Fit) -> None:
             fit, reached, aim = longer[0], aim, goal
         elif reached < goal:
             aim = (reached + aim) / 2
+        else:
+            return  # too long already: another attempt would be the same one
 
 
 def _at_length(hunt: Hunt, fit: Fit, length: float) -> list[Fit]:
