@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 from WaveguideRouter.fabrication.loss import frequency_for, loss_of, wall_loss
@@ -47,10 +46,9 @@ def restated(outcome: Outcome, connection: Connection, cost_per_mm: float) -> Ou
     """In the problem's own costs, about which a search for the least loss proves nothing."""
     if outcome.route is None:
         return replace(outcome, lower_bound=None)
-    route, start, end = repriced(outcome.route, connection.gauge), connection.start, connection.end
-    give = math.hypot(*start.tolerance) + math.hypot(*end.tolerance)
+    route = repriced(outcome.route, connection.gauge)
     cost = route.cost(cost_per_mm)
-    bound = min(cost, cost_per_mm * max(0.0, math.dist(start.point, end.point) - give))
+    bound = min(cost, cost_per_mm * connection.least_span)
     return replace(outcome, status=Status.FEASIBLE, route=route, cost=cost, lower_bound=bound)
 
 

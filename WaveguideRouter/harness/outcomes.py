@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 from WaveguideRouter.harness.board import Board, Draft, Exits
@@ -16,10 +15,8 @@ _NAMED = 4
 
 def routed(connection: Connection, route: Route, rules: Rules, bound: float = 0.0) -> Outcome:
     """No valid route may cost less than `bound`."""
-    start, end, cost = connection.start, connection.end, route.cost(rules.cost_per_mm)
-    span = math.dist(start.point, end.point)
-    span -= math.hypot(*start.tolerance) + math.hypot(*end.tolerance)
-    bound = max(bound, span * rules.cost_per_mm)
+    cost = route.cost(rules.cost_per_mm)
+    bound = max(bound, connection.least_span * rules.cost_per_mm)
     if bound >= cost - SAME_COST:
         return Outcome(connection.name, Status.OPTIMAL, route, cost, cost)
     return Outcome(connection.name, Status.FEASIBLE, route, cost, bound)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from WaveguideRouter.model.frames import Array, Pose, Vector
@@ -55,6 +56,12 @@ class Connection:
     length: float | None = None  # a set true length
     length_tolerance: float = 0.1
     loss_budget: float | None = None  # dB
+
+    @property
+    def least_span(self) -> float:
+        """No route is shorter: the distance between the ports, less their tolerances."""
+        give = math.hypot(*self.start.tolerance) + math.hypot(*self.end.tolerance)
+        return max(0.0, math.dist(self.start.point, self.end.point) - give)
 
 
 @dataclass(frozen=True)

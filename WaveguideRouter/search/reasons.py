@@ -182,8 +182,7 @@ def blocked_waypoint(connection: Connection, scene: Scene, checker: Checker) -> 
 
 
 def too_short(connection: Connection) -> Outcome | None:
-    span = math.dist(connection.start.point, connection.end.point)
-    span -= math.hypot(*connection.start.tolerance) + math.hypot(*connection.end.tolerance)
+    span = connection.least_span
     if connection.length is None or connection.length + connection.length_tolerance >= span - 1e-3:
         return None
     text = f"the set length is {connection.length:g} mm, but the ports are {span:.1f} mm apart"
