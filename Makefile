@@ -1,7 +1,10 @@
 # Debian's own Python, because Debian's FreeCAD is built against it.
 SYSTEM_PYTHON := /usr/bin/python3
-PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip
-BIN := .venv/bin
+# Without Qt's SVG plug-in, which Debian 12 calls libqt6svg6, FreeCAD 1.1 shows no icons.
+PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip libgl1-mesa-dri \
+  fonts-dejavu-core
+VENV ?= .venv
+BIN := $(VENV)/bin
 BIN2 := .venv-numpy2/bin
 # With a cache of its own, so that the loops are compiled under numpy 2 too.
 ON_NUMPY2 := WAVEGUIDE_ROUTER_CACHE="$(CURDIR)/.venv-numpy2/cache" $(BIN2)/python
@@ -13,6 +16,9 @@ add_freecad = echo /usr/lib/freecad/lib > \
 .PHONY: demo pictures translations setup system lint test test-numpy2 bench
 
 setup: system .venv/installed
+
+packages:
+	@echo $(PACKAGES) qt6-svg-plugins
 
 system:
 	@dpkg -s $(PACKAGES) >/dev/null 2>&1 || { $(SUDO) apt-get update -qq && \
