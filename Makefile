@@ -1,41 +1,57 @@
 # Debian's own Python, because Debian's FreeCAD is built against it.
 SYSTEM_PYTHON := /usr/bin/python3
-# Without Qt's SVG plug-in, which Debian 12 calls libqt6svg6, FreeCAD 1.1 shows no icons.
+# The suites that carry FreeCAD 0.20, 1.0 and 1.1.
+SUITES := bookworm trixie forky
+SUITE := $(shell . /etc/os-release && echo $$VERSION_CODENAME)
+OTHER_SUITES := $(filter-out $(SUITE),$(SUITES))
+# Without Qt 6's SVG plug-in, FreeCAD 1.1 shows no icons.
 PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip libgl1-mesa-dri \
-  fonts-dejavu-core
+  fonts-dejavu-core $(if $(filter bookworm trixie,$(SUITE)),,qt6-svg-plugins)
 VENV ?= .venv
 BIN := $(VENV)/bin
-BIN2 := .venv-numpy2/bin
-# With a cache of its own, so that the loops are compiled under numpy 2 too.
-ON_NUMPY2 := WAVEGUIDE_ROUTER_CACHE="$(CURDIR)/.venv-numpy2/cache" $(BIN2)/python
+NEWEST := $(VENV)-numpy2
+JOBS ?= 2
 COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
-add_freecad = echo /usr/lib/freecad/lib > \
-  "$$($(1)/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
+# Imported as a library, FreeCAD 1.x crashes unless it finds the Python halves of these modules.
+FREECAD_PATH := /usr/lib/freecad/lib /usr/share/freecad/Mod/Part /usr/share/freecad/Mod/Material
+add_freecad = printf '%s\n' $(FREECAD_PATH) > \
+  "$$($(1)/bin/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
+# What depends on FreeCAD's version; and the router, which is run on the newest numpy and Python.
+VERSION_TESTS := tests/document tests/gui tests/install
+ROUTER_TESTS := tests/search/test_router.py tests/space tests/test_fallbacks.py
 
-.PHONY: demo pictures translations setup system lint test test-numpy2 bench
+.PHONY: setup packages system compiled lint test test-versions roots test-numpy2 bench demo \
+  pictures translations
 
-setup: system .venv/installed
+setup: $(VENV)/linters
 
 packages:
-	@echo $(PACKAGES) qt6-svg-plugins
+	@echo $(PACKAGES)
 
 system:
 	@dpkg -s $(PACKAGES) >/dev/null 2>&1 || { $(SUDO) apt-get update -qq && \
 	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(PACKAGES); }
 
-# numpy 1.26 is what FreeCAD's bundles carry, and Debian's Qt bindings predate numpy 2.
-.venv/installed: pyproject.toml | system
-	$(SYSTEM_PYTHON) -m venv --system-site-packages .venv
-	$(BIN)/pip install --quiet --editable ".[dev]" "numpy<2"
-	$(call add_freecad,$(BIN))
+# numpy 1.26 is what FreeCAD's bundles carry, and Debian 12's Qt bindings predate numpy 2.
+$(VENV)/installed: pyproject.toml | system
+	$(SYSTEM_PYTHON) -m venv --system-site-packages $(VENV)
+	$(BIN)/pip install --quiet --editable ".[test]" "numpy<2; python_version < '3.13'"
+	$(call add_freecad,$(VENV))
 	touch $@
 
-.venv-numpy2/installed: pyproject.toml | system
-	$(SYSTEM_PYTHON) -m venv .venv-numpy2
-	$(BIN2)/pip install --quiet --upgrade --editable ".[test]" "numpy>=2"
-	$(call add_freecad,$(BIN2))
+$(VENV)/linters: $(VENV)/installed
+	$(BIN)/pip install --quiet --editable ".[dev]"
 	touch $@
+
+$(NEWEST)/installed: pyproject.toml | system
+	$(SYSTEM_PYTHON) -m venv $(NEWEST)
+	$(NEWEST)/bin/pip install --quiet --upgrade --editable ".[test]" "numpy>=2"
+	$(call add_freecad,$(NEWEST))
+	touch $@
+
+compiled: $(VENV)/installed
+	$(BIN)/python $(COMPILE)
 
 lint: setup
 	$(BIN)/ruff check .
@@ -43,27 +59,40 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-test: lint .venv-numpy2/installed
-	$(BIN)/python $(COMPILE)
-	$(BIN)/pytest -n 2
-	$(ON_NUMPY2) $(COMPILE)
-	$(ON_NUMPY2) -m pytest -n 2 tests/search/test_router.py tests/space tests/test_fallbacks.py
+# Linting and compiling take one core each.
+test: setup
+	$(MAKE) --no-print-directory -j $(JOBS) lint compiled
+	$(BIN)/python -m pytest -n $(JOBS)
 
-# All that runs without the GUI, on the newest numpy, scipy and numba.
-test-numpy2: .venv-numpy2/installed
-	$(ON_NUMPY2) $(COMPILE)
-	$(ON_NUMPY2) -m pytest -n 2 --ignore tests/gui
+# The other two FreeCADs, side by side, each in a root of its own Debian suite.
+test-versions:
+	$(MAKE) --no-print-directory -j $(JOBS) --keep-going --output-sync $(OTHER_SUITES:%=test-on-%)
+
+roots: $(OTHER_SUITES:%=root-%)
+
+$(SUITES:%=root-%): root-%:
+	tools/in_root.sh $* make compiled
+
+$(SUITES:%=test-on-%): test-on-%: root-%
+	tools/in_root.sh $* python -m pytest $(VERSION_TESTS) \
+	  $(if $(filter $(lastword $(SUITES)),$*),$(ROUTER_TESTS))
+
+# All that runs without the GUI, on the newest numpy, scipy and numba. It has a cache of its own,
+# so that the loops are compiled under these too.
+test-numpy2: export WAVEGUIDE_ROUTER_CACHE = $(CURDIR)/$(NEWEST)/cache
+test-numpy2: $(NEWEST)/installed
+	$(NEWEST)/bin/python $(COMPILE)
+	$(NEWEST)/bin/python -m pytest -n $(JOBS) --ignore tests/gui
 
 bench: setup
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 # With a screen, FreeCAD stays open on the result.
-demo: setup
-	$(BIN)/python $(COMPILE)
+demo: compiled
 	$(BIN)/python -m tools.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
 	  tools/demo.py build/demo
 
-pictures: setup
+pictures: compiled
 	$(BIN)/python -m tools.launcher docs/images/regenerate.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
