@@ -6,7 +6,7 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +17,7 @@ from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, nearest, plain, quoted
 from WaveguideRouter.files.names import Names
 from WaveguideRouter.files.sheets import Sheet, sheets_of
+from WaveguideRouter.files.workbooks import Covered, Unreadable
 from WaveguideRouter.model.errors import InputError
 
 _TITLE_ROWS = 50
@@ -67,6 +68,8 @@ class Table:
             cells = list(map(_tidy, raw))
             if cells == header or all(cell is None for cell in cells):
                 continue
+            if _only_continues(raw, places.values()):
+                continue
             if len(self.records) == limit:
                 raise InputError(f"{path}: more rows than the limit of {limit}")
             own = {column: cells[k] for column, k in places.items() if k < len(cells)}
@@ -112,6 +115,7 @@ class Table:
                 cells = list(map(_tidy, raw))
                 found = {h[0] for c in cells if (h := self._headings.get(_heading(c)[0]))}
                 if found.issuperset(self.required):
+                    self.errors += [(row, c.why) for c in raw if isinstance(c, Unreadable)]
                     return sheet, row, cells
                 if len(found) > closest[0]:
                     closest = len(found), row, found
@@ -192,10 +196,21 @@ class Record:
     def _cell(self, column: str) -> Any:
         if column in self.table.required and column not in self.cells:
             self.complain(f"{column}: the cell is empty")
-        return self.cells.get(column)
+        if isinstance(cell := self.cells.get(column), Unreadable):
+            self.complain(f"{column}: {cell.why}")
+            return None
+        return cell
+
+
+def _only_continues(row: list[Any], places: Iterable[int]) -> bool:
+    """A row of which all that is used is merged with the row above is no row of its own."""
+    used = [row[k] for k in places if k < len(row) and _tidy(row[k]) is not None]
+    return bool(used) and all(isinstance(cell, Covered) for cell in used)
 
 
 def _tidy(cell: Any) -> Any:
+    if isinstance(cell, Covered):
+        cell = cell.value
     if isinstance(cell, str):
         text = _INVISIBLE.sub("", cell).replace("\u00a0", " ")
         return unicodedata.normalize("NFC", text).strip() or None

@@ -7,16 +7,15 @@ import io
 import json
 import locale
 import re
-import warnings
-import zipfile
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from WaveguideRouter.files import limits
 from WaveguideRouter.files.disk import PathLike, decode, read_bytes
-from WaveguideRouter.files.tables import load_openpyxl, unguarded
+from WaveguideRouter.files.tables import unguarded
+from WaveguideRouter.files.workbooks import CellTally, visible_sheets
 from WaveguideRouter.model.errors import InputError
 
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "latin-1")
@@ -37,11 +36,11 @@ def sheets_of(path: PathLike, encoding: str | None, known: Collection[str]) -> I
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: an old or encrypted workbook; save it as XLSX or CSV")
     if data.startswith(b"PK\x03\x04"):
-        yield from (Sheet(iter(rows)) for rows in _workbook(data, path))
+        yield from (Sheet(iter(rows)) for rows in visible_sheets(data, path))
         return
     text = _text(data, path, encoding, known)
     for separator in ",;\t|":
-        yield Sheet(_limited(_split(text, separator, path), path), separator)
+        yield Sheet(_split(text, separator, path), separator)
 
 
 def _text(data: bytes, path: PathLike, encoding: str | None, known: Collection[str]) -> str:
@@ -80,52 +79,10 @@ def _text(data: bytes, path: PathLike, encoding: str | None, known: Collection[s
 def _split(text: str, separator: str, path: PathLike) -> Iterator[list[str]]:
     lines = io.StringIO(text.rstrip("\x1a\x00"), newline=None)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    tally = CellTally(path)
     try:
         for row in reader:
+            tally.add(len(row))
             yield [unguarded(cell.strip()) for cell in row]
     except csv.Error as error:
         raise InputError(f"{path}: line {reader.line_num}: not CSV text: {error}") from None
-
-
-def _workbook(data: bytes, path: PathLike) -> list[list[list[Any]]]:
-    openpyxl = load_openpyxl(path)
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
-                most = limits.WORKBOOK_BYTES / 1e6
-                raise InputError(f"{path}: unpacked, it is larger than the limit of {most:g} MB")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            sheets.sort(key=lambda sheet: sheet is not book.active)
-            for sheet in sheets:
-                sheet.reset_dimensions()  # some programs state a wrong size
-            rows = _limited(
-                ([sheet, *map(_shown, row)] for sheet in sheets for row in sheet.rows), path
-            )
-            cells: dict[Any, list[list[Any]]] = {}
-            for sheet, *row in rows:
-                cells.setdefault(sheet, []).append(row)
-            return list(cells.values())
-    except InputError:
-        raise
-    except Exception:  # openpyxl passes on whatever its parsers raise
-        raise InputError(f"{path}: the file is damaged, or is no XLSX workbook") from None
-
-
-def _shown(cell: Any) -> Any:
-    if cell.data_type == "e":
-        return ValueError(cell.value)
-    if type(cell.value) is int and set(cell.number_format) == {"0"}:  # 7 shown as 007
-        return str(cell.value).zfill(len(cell.number_format))
-    return cell.value
-
-
-def _limited(rows: Iterable[list[Any]], path: PathLike) -> Iterator[list[Any]]:
-    count = 0
-    for row in rows:
-        count += max(len(row), 1)
-        if count > limits.VALUES:
-            raise InputError(f"{path}: more cells than the limit of {limits.VALUES}")
-        yield row
