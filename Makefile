@@ -10,6 +10,7 @@ PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip libg
 VENV ?= .venv
 BIN := $(VENV)/bin
 NEWEST := $(VENV)-numpy2
+OLDEST := $(VENV)-oldest
 JOBS ?= 2
 COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
@@ -20,9 +21,11 @@ add_freecad = printf '%s\n' $(FREECAD_PATH) > \
 # What depends on FreeCAD's version; and the router, which is run on the newest numpy and Python.
 VERSION_TESTS := tests/document tests/gui tests/install
 ROUTER_TESTS := tests/search/test_router.py tests/space tests/test_fallbacks.py
+OLDEST_TESTS := tests/published/test_milp_solvers.py tests/test_fallbacks.py \
+  tests/files/test_meshes.py tests/files/test_workbooks.py
 
 .PHONY: setup packages system compiled lint test test-versions roots test-numpy2 bench demo \
-  pictures translations
+  pictures translations test-oldest
 
 setup: $(VENV)/linters
 
@@ -83,6 +86,20 @@ test-numpy2: export WAVEGUIDE_ROUTER_CACHE = $(CURDIR)/$(NEWEST)/cache
 test-numpy2: $(NEWEST)/installed
 	$(NEWEST)/bin/python $(COMPILE)
 	$(NEWEST)/bin/python -m pytest -n $(JOBS) --ignore tests/gui
+
+# Each library at the oldest release that pyproject.toml allows. Then the MILP on scipy 1.11,
+# whose sparse indices differ from those of both 1.10 and the newest.
+test-oldest: export WAVEGUIDE_ROUTER_CACHE = $(CURDIR)/$(OLDEST)/cache
+test-oldest: $(OLDEST)/installed
+	$(OLDEST)/bin/python -m pytest $(OLDEST_TESTS)
+	PYTHONPATH=$(OLDEST)/scipy-1.11 $(OLDEST)/bin/python -m pytest $(firstword $(OLDEST_TESTS))
+
+$(OLDEST)/installed: pyproject.toml | system
+	$(SYSTEM_PYTHON) -m venv --clear $(OLDEST)
+	sed -n '/^dependencies/,/^]/s/^  "\([a-z]*\)>=\(.*\)",$$/\1==\2/p' $< > $(OLDEST)/pins.txt
+	$(OLDEST)/bin/pip install --quiet --no-compile -r $(OLDEST)/pins.txt pytest
+	$(OLDEST)/bin/pip install --quiet --no-compile --no-deps -t $(OLDEST)/scipy-1.11 "scipy==1.11.*"
+	touch $@
 
 bench: setup
 	$(BIN)/python -m benchmarks.run $(ARGS)

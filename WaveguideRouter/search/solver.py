@@ -161,11 +161,16 @@ def solve_milp(
     on_solution: Callable[[Array], None],
     should_stop: Callable[[int], bool],
 ) -> MilpResult:
-    """`should_stop` is told the nodes searched so far. Through scipy, only the time limit acts."""
+    """`should_stop` is told the nodes searched so far. Through scipy, only the time limit acts.
+
+    `on_solution` hears of each better solution on the way, but only from highspy 1.11 on.
+    """
+    # HiGHS takes 32-bit indices. scipy 1.11 to 1.14 makes wider ones, and then refuses them.
+    rows = milp.rows.copy()
+    rows.indptr, rows.indices = rows.indptr.astype(np.int32), rows.indices.astype(np.int32)
     if highspy is None:
-        return _milp_by_scipy(milp, seconds)
+        return _milp_by_scipy(milp._replace(rows=rows), seconds)
     highs = _quiet(time_limit=seconds, mip_rel_gap=0.0, mip_abs_gap=1e-5)
-    rows = milp.rows
     highs.addCols(len(milp.costs), milp.costs, milp.low, milp.high, 0, _NONE, _NONE, np.empty(0))
     highs.addRows(
         rows.shape[0], milp.row_low, milp.row_high, rows.nnz, rows.indptr, rows.indices, rows.data
@@ -177,9 +182,10 @@ def solve_milp(
         event.data_in.user_interrupt = should_stop(event.data_out.mip_node_count)
 
     highs.cbMipInterrupt.subscribe(interrupt)
-    highs.cbMipImprovingSolution.subscribe(
-        lambda event: on_solution(np.array(event.data_out.mip_solution))
-    )
+    if (highs.versionMajor(), highs.versionMinor()) >= (1, 11):  # older ones pass a bare pointer
+        highs.cbMipImprovingSolution.subscribe(
+            lambda event: on_solution(np.array(event.data_out.mip_solution))
+        )
     highs.run()
     status, solution = highs.getModelStatus(), highs.getSolution()
     if status == highspy.HighsModelStatus.kInfeasible:
