@@ -66,7 +66,7 @@ def make_parser() -> argparse.ArgumentParser:
         add("-q", "--quiet", action="store_true", help="show no progress and no summary")
         add("--flanges", action="store_true", help="with flanges and brackets on every waveguide")
         add("--frequency", type=_positive(float), metavar="GHZ", help="default: mid-band")
-        add("--material", metavar="NAME", help="of the walls (default: aluminium)")
+        add("--material", metavar="NAME", help="of the walls, such as 6061 or copper")
         return add
 
     add = command("route", route, "route the connections of a problem")

@@ -11,6 +11,7 @@ from WaveguideRouter.document.sections import SECTIONS, Section
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.hardware import ALUMINIUM_6061
 
 GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
 GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
@@ -19,6 +20,7 @@ FACTORY: dict[str, Any] = GENERAL | {
     for section in SECTIONS
     for row in section.rows
 }
+FACTORY["Material"] = ALUMINIUM_6061.name
 _TYPES = {bool: "Bool", int: "Int", float: "Float", str: "String"}
 
 
@@ -50,9 +52,9 @@ def check_preferences(values: Mapping[str, Any]) -> None:
 
 def gauges_with(path: str) -> dict[str, Gauge]:
     """The built-in gauges, with those of the file, if any, added or in their place."""
-    from WaveguideRouter.files.catalogue import builtin_gauges, read_catalogue
+    from WaveguideRouter.files.catalogue import beside_builtin, read_catalogue
 
-    return builtin_gauges() | (read_catalogue(path).gauges if path else {})
+    return beside_builtin(read_catalogue(path).gauges if path else {})
 
 
 def preferred_gauges() -> dict[str, Gauge]:

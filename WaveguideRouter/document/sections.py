@@ -28,7 +28,7 @@ class Setting:
 class Section:
     key: str  # in catalogue files; `files.catalogue` reads it with `<key>_from_data`
     title: str
-    default: Any  # the model's value
+    default: Any  # the model's value, and that of an old document that lacks the setting
     rows: tuple[Setting, ...]
 
     def data_of(self, value: Any) -> dict[str, Any]:
@@ -60,10 +60,12 @@ class LossSection(Section):
         return {row.field: flat[row.field] for row in self.rows}
 
     def checked(self, data: Mapping[str, Any]) -> Any:
+        from WaveguideRouter.files.hardware import material_named
+
         data = dict(data)
         resistivity, density = (data.pop(key, 0) for key in _FIGURES)
         if resistivity or density:
-            usual = MATERIALS.get(str(data["material"]).lower())
+            usual = material_named(str(data["material"]))
             data["material"] = {
                 "name": data["material"],
                 "resistivity": _scaled(resistivity, -8) or (usual.resistivity if usual else 0),

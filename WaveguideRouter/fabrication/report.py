@@ -72,6 +72,9 @@ def report_of(
     connections = [c for c in problem.connections if c.name in routes]
     gauges = dict.fromkeys(c.gauge for c in connections)
     warnings = [text for gauge in gauges if (text := loss.band_warning(gauge, problem.loss))]
+    if problem.hardware.flanges:
+        bare = (gauge.name for gauge in gauges if not gauge.flange)
+        warnings += [f"{name} has no flange, so its waveguides get none" for name in bare]
     hardware, faults = inspect(problem, routes, hardware, independent)
     violations = (*check_result(problem, outcomes, independent), *faults)
     if independent:

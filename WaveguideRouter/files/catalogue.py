@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from WaveguideRouter.files import jsonfile, limits
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, plain, refuse_repeats
+from WaveguideRouter.files.gauge_names import find_gauge, is_later_name
 from WaveguideRouter.files.hardware import (
     flange_from,
     flange_to_data,
@@ -38,6 +39,21 @@ class Catalogue:
 def builtin_gauges() -> dict[str, Gauge]:
     """The standard sizes. Their figures are nominal: confirm them with the supplier."""
     return dict(_builtin().gauges)
+
+
+def beside_builtin(own: Mapping[str, Gauge]) -> dict[str, Gauge]:
+    """The built-in gauges, with these added or in the place of their namesakes."""
+    taken = {plain(name): name for name in own}
+    gauges = {taken.get(plain(name), name): gauge for name, gauge in _builtin().gauges.items()}
+    return gauges | dict(own)
+
+
+def base_of(name: str, keys: Collection[str], standard: Mapping[str, Gauge]) -> Gauge | None:
+    """The standard gauge from which an entry with these keys takes what it leaves out."""
+    if is_later_name(name) and {"inner", "outer", "bends"} <= set(map(plain, keys)):
+        return None  # the first release took it for the user's own, and it still means that
+    found = find_gauge(name, standard)
+    return standard[found] if found else None
 
 
 def read_catalogue(path: PathLike) -> Catalogue:
@@ -115,13 +131,15 @@ def rules_from(field: Field) -> Rules:
 
 def gauges_from(field: Field, standard: Mapping[str, Gauge]) -> dict[str, Gauge]:
     """A gauge named like a standard one takes its spelling, and what it leaves out but a flange."""
-    by_plain_name = {plain(name): gauge for name, gauge in standard.items()}
     entries = field.entries(limits.GAUGES)
     refuse_repeats((entry for _, entry in entries), (plain(key).upper() for key, _ in entries))
     gauges = {}
     for key, entry in entries:
-        base = by_plain_name.get(plain(key))
+        given = [each for each, value in entry.entries() if value.value not in (None, "")]
+        base = base_of(key, given, standard)
         name = base.name if base else Field(key, entry.source, entry.place).name()
+        if name in gauges:
+            entry.fail(f"the gauge {name} is given twice, under two of its names")
         gauges[name] = _gauge(name, entry, base)
     return gauges
 

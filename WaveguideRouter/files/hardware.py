@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import asdict, fields
 from typing import Any
 
 from WaveguideRouter.files import limits
-from WaveguideRouter.files.fields import Field, items_of, pose_from, pose_to_data, refuse_repeats
+from WaveguideRouter.files.fields import (
+    Field,
+    items_of,
+    plain,
+    pose_from,
+    pose_to_data,
+    refuse_repeats,
+)
 from WaveguideRouter.model.frames import vector
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import (
+    ALUMINIUM_6061,
     MATERIALS,
     Box,
     Bracket,
@@ -23,8 +32,8 @@ from WaveguideRouter.model.hardware import (
 )
 
 _LEAST = {"max_part": 10, "max_span": 10, "bracket_width": 0.1, "bracket_thickness": 0.1}
-_SPELLINGS = {"aluminum": "aluminium", "al": "aluminium", "cu": "copper", "ag": "silver"}
-_SPELLINGS["silver-plated aluminum"] = "silver-plated aluminium"
+_SYMBOLS = {"al": "aluminium", "cu": "copper", "ag": "silver"}
+_ALLOY = re.compile("(aluminium|al|aa|enaw)?(alloy)?6061(t6)?(aluminium)?")
 _PER_GUIDE, _PER_BRACKET = 10_000, 500
 
 
@@ -61,11 +70,17 @@ def loss_rules_to_data(rules: LossRules) -> dict[str, Any]:
     return data
 
 
+def material_named(written: str) -> Material | None:
+    key = plain(written).replace("aluminum", "aluminium")
+    if _ALLOY.fullmatch(key):
+        return ALUMINIUM_6061
+    return next((m for m in MATERIALS.values() if plain(m.name) == _SYMBOLS.get(key, key)), None)
+
+
 def material_from(field: Field) -> Material:
     """A built-in one by name, or the user's own figures."""
-    if isinstance(field.value, str):
-        name = _SPELLINGS.get(field.text().lower(), field.value)
-        return MATERIALS[Field(name, field.source, field.place).choice("material", MATERIALS)]
+    if isinstance(field.value, str) or field.value == 6061:
+        return material_named(field.name()) or MATERIALS[field.choice("material", MATERIALS)]
     record = field.record("name resistivity density")
     resistivity, density = (
         record["resistivity"].number(1e-12, 1e-3),

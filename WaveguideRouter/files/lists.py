@@ -10,6 +10,7 @@ from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.files.columns import ListError, Record, Table
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, pose_from, quoted
+from WaveguideRouter.files.gauge_names import find_gauge
 from WaveguideRouter.files.names import Names, folded
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.model.frames import Vector
@@ -81,7 +82,7 @@ def read_connections(
     """`in_use` gives the connection on each port that has one; only it may be listed there."""
     sides = "from port", "to port"
     table = Table(path, _CONNECTION_COLUMNS, sides, limits.CONNECTIONS, encoding, port_names)
-    ports, gauges = Names("port", port_names), _gauges(gauge_names)
+    ports, gauges = Names("port", port_names), _Gauges(gauge_names)
     groups: dict[str, str] = {}
     users: dict[str, int] = {}
     rows, spare = [], _spare_names(table, (in_use or {}).values())
@@ -123,7 +124,7 @@ def read_ports(
     figures = [prefix + axis for prefix in _VECTORS.values() for axis in "xyz"]
     most, known = 2 * limits.CONNECTIONS, component_names or ()
     table = Table(path, _PORT_COLUMNS, ("name", *figures), most, encoding, known)
-    gauges = _gauges(gauge_names)
+    gauges = _Gauges(gauge_names)
     units = None if component_names is None else Names("component", component_names)
     rows = []
     for record in table.records:
@@ -158,8 +159,13 @@ def _pose(record: Record) -> tuple[Vector, Vector, Vector] | None:
     return None
 
 
-def _gauges(names: Collection[str] | None) -> Names:
-    return Names("gauge", builtin_gauges() if names is None else names, loose=True)
+class _Gauges(Names):
+    def __init__(self, names: Collection[str] | None) -> None:
+        self._names = builtin_gauges() if names is None else names
+        super().__init__("gauge", self._names, loose=True)
+
+    def find(self, written: str) -> str:
+        return find_gauge(written, self._names) or super().find(written)
 
 
 def _spare_names(table: Table, others: Iterable[str]) -> Iterator[str]:

@@ -17,6 +17,7 @@ from WaveguideRouter.files.fields import (
     pose_to_data,
     refuse_repeats,
 )
+from WaveguideRouter.files.gauge_names import find_gauge
 from WaveguideRouter.files.outlines import wall_from, wall_to_data
 from WaveguideRouter.files.result import route_from, route_to_data
 from WaveguideRouter.files.shapes import ShapeReader, shape_to_data
@@ -42,11 +43,10 @@ def read_problem(path: PathLike) -> Problem:
         "format connections",
         "gauges rules walls components cells cell_cuts groups guides hardware loss",
     )
-    gauges = catalogue.builtin_gauges()
     own: dict[str, Gauge] = {}
     if "gauges" in top and top["gauges"].value != []:
-        own = catalogue.gauges_from(top["gauges"], gauges)
-        gauges |= own
+        own = catalogue.gauges_from(top["gauges"], catalogue.builtin_gauges())
+    gauges = catalogue.beside_builtin(own)
     rules = catalogue.rules_from(top["rules"]) if "rules" in top else Rules()
     shapes = ShapeReader(Path(path).parent)
 
@@ -170,12 +170,16 @@ def _connection(
         matching["loss_budget"] = record["loss_budget"].number(0)
     return Connection(
         record["name"].name() if "name" in record else default_name,
-        gauges[record["gauge"].choice("gauge", gauges)],
+        _gauge(record["gauge"], gauges),
         _port(record["from"], seats),
         _port(record["to"], seats),
         tuple(_waypoint(item) for item in items_of(record, "waypoints", limits.WAYPOINTS)),
         **matching,
     )
+
+
+def _gauge(field: Field, gauges: dict[str, Gauge]) -> Gauge:
+    return gauges[find_gauge(field.name(), gauges) or field.choice("gauge", gauges)]
 
 
 def _port(field: Field, seats: Collection[str]) -> Port:
@@ -208,7 +212,7 @@ def _group(field: Field) -> Group:
 
 def _guide(field: Field, gauges: dict[str, Gauge]) -> Guide:
     record = field.record("name gauge start pieces")
-    gauge = gauges[record["gauge"].choice("gauge", gauges)]
+    gauge = _gauge(record["gauge"], gauges)
     route = route_from(record["start"], record["pieces"], gauge)
     if min(route.straights) < -0.001 or any(abs(bend.angle) > 90.001 for bend in route.bends):
         record["pieces"].fail("no straight can be negative, and no bend can exceed 90 degrees")

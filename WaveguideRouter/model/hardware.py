@@ -37,10 +37,13 @@ class Material:
 
 
 ALUMINIUM = Material("aluminium", 2.82e-8, 2.70)
+# In the T6 temper, which conducts worst.
+ALUMINIUM_6061 = Material("aluminium 6061", 4.0e-8, 2.70)
 MATERIALS = {
     material.name: material
     for material in (
         ALUMINIUM,
+        ALUMINIUM_6061,
         Material("copper", 1.724e-8, 8.96),
         Material("silver", 1.59e-8, 10.49),
         Material("gold", 2.44e-8, 19.3),

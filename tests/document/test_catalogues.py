@@ -124,6 +124,7 @@ def test_preferences_reach_new_documents_only(doc, tmp_path, profile):
     path.unlink()
     assert len(gauges_of(new)["WR75"].bends) == 1 and Draft.of(doc) == usual
     doc.removeObject(wr.settings(doc).Name)
+    usual.sections["loss"]["material"] = "aluminium"  # as in the first release
     assert Draft.of(doc) == usual
     with pytest.raises(wr.InputError, match=r"preferences: .*Lieferant ü.json: cannot be read"):
         wr.settings(App.newDocument("Later"))

@@ -13,7 +13,7 @@ def test_the_built_in_wr75_is_the_industrial_catalogue():
     given = read_problem(BENCHMARKS / "free-b30.json")
     gauges = catalogue.builtin_gauges()
     assert gauges["WR75"].bends == given.connections[0].gauge.bends
-    assert len(gauges) == 12 and all(g.band and g.flange for g in gauges.values())
+    assert all(g.band and bool(g.flange) == (7 < g.inner[0] < 60) for g in gauges.values())
 
 
 def test_version_1_opens_and_is_written_back(folder):

@@ -121,7 +121,7 @@ def test_the_editor_commits_once_and_its_macro_replays(doc):
     assert doc.UndoNames == ["Edit catalogue and rules", *before[1]]
     gauges = gauges_of(doc)
     assert [bend.angle for bend in gauges["WR75"].bends if bend.kind == "H"] == [90, 22.5]
-    assert gauges["Eigenbau ü"].flange is None and "WR229" not in gauges
+    assert gauges["Eigenbau ü"].flange is None and "WR975" not in gauges
     assert (wr.settings(doc).Clearance.Value, wr.settings(doc).CustomBends) == (8, True)
     assert_sound(guide)
     edited = Draft.of(doc)
@@ -130,6 +130,15 @@ def test_the_editor_commits_once_and_its_macro_replays(doc):
     assert_sound(guide)
     replay(logged)
     assert Draft.of(doc) == edited
+
+
+def test_the_editor_adds_a_standard_gauge_that_the_document_lacks(doc):
+    wr.edit_catalogue(doc, gauges={"WR22": None})
+    editor = open_editor()
+    within_dialog(editor.standard.click, lambda dialog: dialog.accept())
+    assert editor.shown == "WR22" and not editor.standard.isEnabled()
+    click(editor, Button.Ok)
+    assert gauges_of(doc)["WR22"].band == (33, 50)
 
 
 def test_the_editor_names_faults_and_stays_open(doc):

@@ -23,6 +23,7 @@ from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files import catalogue, jsonfile
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, plain
+from WaveguideRouter.files.gauge_names import find_gauge
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
 
@@ -44,19 +45,24 @@ class Draft:
         )
 
     def spelling(self, name: str) -> str | None:
+        return find_gauge(name, self.gauges)
+
+    def namesake(self, name: str) -> str | None:
+        """As `spelling`, but R120 is not taken for WR75."""
         return next((known for known in self.gauges if plain(known) == plain(name)), None)
 
     def edit(self, gauges: Any, sections: Mapping[str, Any]) -> None:
-        standard = {plain(name): gauge for name, gauge in catalogue.builtin_gauges().items()}
         for written, change in _entries(gauges, "gauges").items():
-            name, base = self.spelling(written), standard.get(plain(written))
+            keys = _entries(change, written)
+            base = catalogue.base_of(written, keys, catalogue.builtin_gauges())
+            name = self.spelling(written) if base else self.namesake(written)
             if change is None:
                 if name is None:
                     raise InputError(tr("The catalogue has no gauge {name}.", name=written))
                 del self.gauges[name]
                 continue
             old = self.gauges[name] if name else catalogue.gauge_to_data(base) if base else {}
-            self.gauges[name or (base.name if base else written)] = old | _entries(change, written)
+            self.gauges[name or (base.name if base else written)] = old | keys
         for key, change in sections.items():
             known = Field(key, "").choice("keyword", list(self.sections))
             section = next(each for each in SECTIONS if each.key == known)
@@ -66,7 +72,7 @@ class Draft:
         """Its gauges are added or take the place of their namesakes. Other values stay."""
         read = catalogue.read_catalogue(path)
         for name, gauge in read.gauges.items():
-            self.gauges[self.spelling(name) or name] = catalogue.gauge_to_data(gauge)
+            self.gauges[self.namesake(name) or name] = catalogue.gauge_to_data(gauge)
         for key, values in sections_in(path).items():
             self.sections[key] |= values
 

@@ -13,6 +13,7 @@ import numpy as np
 from WaveguideRouter.document.geometry.forms import ShapeForm, digest, is_flat, normal_of, points_of
 from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.geometry.solids import rectangle
+from WaveguideRouter.files.gauge_names import is_later_name
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Component
@@ -43,6 +44,8 @@ class Opening:
 
     def gauge_among(self, gauges: Iterable[Gauge]) -> Gauge | None:
         fitting = [gauge for gauge in gauges if self.fits(gauge.inner)]
+        # A size added to the built-in ones never takes an opening from a gauge that had it.
+        fitting = [gauge for gauge in fitting if not is_later_name(gauge.name)] or fitting
         return min(fitting, key=lambda gauge: abs(gauge.inner[0] - self.size[0]), default=None)
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, role_of
-from WaveguideRouter.document.preferences import preference, preferred, preferred_gauges
+from WaveguideRouter.document.preferences import FACTORY, preference, preferred, preferred_gauges
 from WaveguideRouter.document.sections import RULES, SECTIONS, Section
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
@@ -56,6 +56,8 @@ def ensure_settings(doc: Any, factory: bool = False) -> Any:
             store_section(found, section, value)
         if personal:
             found.RerouteSeconds = preference("RerouteSeconds")
+        elif factory:
+            found.Material = FACTORY["Material"]
     return found
 
 
@@ -130,14 +132,15 @@ def _read_catalogue(text: str) -> dict[str, Gauge]:
 
 
 def gauge_named(gauges: dict[str, Gauge], name: str) -> Gauge:
-    """Letter case, spaces and hyphens do not matter."""
+    """By its WR, R or WG name. Letter case, spaces and hyphens do not matter."""
+    from WaveguideRouter.files.catalogue import builtin_gauges
+    from WaveguideRouter.files.gauge_names import find_gauge
 
-    def plain(text: str) -> str:
-        return text.upper().replace("-", "").replace(" ", "")
-
-    for known in (name, *gauges):
-        if known in gauges and plain(known) == plain(str(name)):
-            return gauges[known]
+    if known := find_gauge(str(name), gauges):
+        return gauges[known]
+    if standard := find_gauge(str(name), builtin_gauges()):
+        text = "The catalogue has no gauge {name}: add it with Standard in Catalogue and Rules."
+        raise InputError(tr(text, name=standard))
     text = "The catalogue has no gauge {name}; it has {known}."
     raise InputError(tr(text, name=name, known=", ".join(gauges)))
 

@@ -15,6 +15,7 @@ from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.editors.gauge_form import GaugeForm
 from WaveguideRouter.gui.fields import SectionForm, length_unit
@@ -86,14 +87,16 @@ class CatalogueEditor:
 
     def _gauges_page(self) -> Any:
         self.names = QtWidgets.QListWidget()
-        self.names.setFixedWidth(8 * self.form.fontMetrics().height())
+        self.names.setFixedWidth(10 * self.form.fontMetrics().height())
         self.names.itemSelectionChanged.connect(self._switch)
         self.copy = self._button(tr("Copy…"), self._copy)
         self.copy.setToolTip(tr("Add a gauge that starts as a copy of this one"))
+        self.standard = self._button(tr("Standard…"), self._add_standard)
+        self.standard.setToolTip(tr("Add a built-in gauge that this catalogue lacks"))
         self.remove = self._button(tr("Remove"), self._remove)
         self.gauge = GaugeForm(self._check)
         page, left = QtWidgets.QWidget(), QtWidgets.QVBoxLayout()
-        for widget in (self.names, self.copy, self.remove):
+        for widget in (self.names, self.copy, self.standard, self.remove):
             left.addWidget(widget)
         row = QtWidgets.QHBoxLayout(page)
         row.addLayout(left)
@@ -116,6 +119,7 @@ class CatalogueEditor:
         self.shown = self.draft.spelling(name) or next(iter(self.draft.gauges))
         self._list_gauges()
         self.remove.setEnabled(len(self.draft.gauges) > 1)
+        self.standard.setEnabled(bool(self._lacking()))
         self.gauge.set(self.draft.gauges[self.shown])
         self._check()
 
@@ -176,6 +180,18 @@ class CatalogueEditor:
             trial.edit({name: trial.gauges[self.shown]}, {})
             trial.checked()
             self.draft = trial
+            self._show_gauge(name)
+
+    def _lacking(self) -> list[str]:
+        return [name for name in builtin_gauges() if not self.draft.spelling(name)]
+
+    def _add_standard(self) -> None:
+        self._checked()
+        name, accepted = QtWidgets.QInputDialog.getItem(
+            self.form, tr("Add standard gauge"), tr("Gauge"), self._lacking(), 0, False
+        )
+        if accepted:
+            self.draft.edit({name: {}}, {})
             self._show_gauge(name)
 
     def _remove(self) -> None:
