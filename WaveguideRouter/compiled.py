@@ -17,7 +17,10 @@ import numba
 from numba.core.types import unliteral
 
 from WaveguideRouter import kernel_cache
+from WaveguideRouter.compile_trial import require_compiled_code
 from WaveguideRouter.paths import PACKAGE, cache_folder
+
+require_compiled_code()
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

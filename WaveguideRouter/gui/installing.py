@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from concurrent.futures import Future
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import FreeCADGui as Gui
 
@@ -53,7 +53,9 @@ class InstallDialog(QtWidgets.QDialog):
 
     def __init__(self, lacks: Sequence[Lack]) -> None:
         super().__init__(Gui.getMainWindow())
-        self.lacks, self.folder = lacks, Path(packages_folder())
+        self.usual = [lack for lack in lacks if lack.library.allowed]
+        self.extras = {lack: self._choice(lack) for lack in lacks if not lack.library.allowed}
+        self.folder = Path(packages_folder())
         self.job: Job | None = None
         self.setWindowTitle(tr("Waveguide Router: libraries"))
         self.setMinimumWidth(520)
@@ -74,16 +76,35 @@ class InstallDialog(QtWidgets.QDialog):
             label.setTextInteractionFlags(QtCore.Qt.TextInteractionFlag.TextSelectableByMouse)
             label.setWordWrap(True)
             layout.addWidget(label)
+        for number, choice in enumerate(self.extras.values(), 1):
+            layout.insertWidget(number, choice)
         layout.addWidget(self.bar)
         layout.addLayout(buttons)
         self.bar.hide()
-        self.install_button.setEnabled(bool(lacks))
+        self._offer()
+
+    @property
+    def lacks(self) -> list[Lack]:
+        """What Install installs."""
+        return [*self.usual, *(lack for lack, choice in self.extras.items() if choice.isChecked())]
+
+    def _choice(self, lack: Lack) -> Any:
+        text = tr("Also install {name}, which the Addon Manager does not offer", name=lack)
+        choice = QtWidgets.QCheckBox(text)
+        choice.setToolTip(tr("Routing works without it: scipy's solver is used instead"))
+        choice.toggled.connect(lambda _: self._offer())
+        return choice
+
+    def _offer(self) -> None:
+        self.install_button.setEnabled(bool(self.lacks))
+        for choice in self.extras.values():
+            choice.setEnabled(True)
 
     def _summary(self) -> str:
-        if not self.lacks:
-            return tr("All libraries are installed.")
-        needed = ", ".join(str(lack) for lack in self.lacks if not lack.library.optional)
-        optional = ", ".join(str(lack) for lack in self.lacks if lack.library.optional)
+        if not self.usual:
+            return tr("All libraries that routing needs are installed.")
+        needed = ", ".join(str(lack) for lack in self.usual if not lack.library.optional)
+        optional = ", ".join(str(lack) for lack in self.usual if lack.library.optional)
         parts = [
             needed and tr("Routing needs these Python libraries: {names}.", names=needed),
             optional and tr("These are optional, and are tried too: {names}.", names=optional),
@@ -97,12 +118,14 @@ class InstallDialog(QtWidgets.QDialog):
 
     def _install(self) -> None:
         job = self.job = Job()
-        self.install_button.setEnabled(False)
+        lacks = self.lacks
+        for widget in (self.install_button, *self.extras.values()):
+            widget.setEnabled(False)
         self.close_button.setText(tr("Cancel"))
         self.bar.show()
         self._say(tr("Starting pip…"))
         say = job.relay(self._say)
-        job.start(lambda: install(self.lacks, self.folder, say, job.stop), self._finish)
+        job.start(lambda: install(lacks, self.folder, say, job.stop), self._finish)
 
     def _say(self, text: str) -> None:
         self.status.setText(text)
@@ -116,7 +139,7 @@ class InstallDialog(QtWidgets.QDialog):
             skipped = future.result()
         except InstallError as error:
             self._say(str(error))
-            self.install_button.setEnabled(True)
+            self._offer()
             return
         text = tr("The libraries are installed.")
         if skipped:

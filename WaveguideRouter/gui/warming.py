@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 
+from WaveguideRouter.compile_trial import require_compiled_code
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import inform, reporting
@@ -27,6 +28,7 @@ def start_warming(offer_libraries: Callable[[list[Lack]], None]) -> None:
     def work() -> list[Lack]:
         if lacking(load=True):  # there, but built for another numpy, say
             return lacking(optional=True, load=True)
+        require_compiled_code()  # an import that failed here would leave others half a module
         import WaveguideRouter.harness.batch  # noqa: F401
         from WaveguideRouter.search.warmup import is_compiled, warm_up
 

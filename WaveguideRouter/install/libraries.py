@@ -13,6 +13,7 @@ class Library(NamedTuple):
     name: str
     floor: str
     optional: bool = False
+    allowed: bool = True  # by the Addon Manager; any other is installed only if the user asks
 
     @property
     def requirement(self) -> str:
@@ -25,7 +26,7 @@ LIBRARIES = (
     Library("numba", "0.59"),
     Library("shapely", "2.1"),
     Library("trimesh", "4"),
-    Library("highspy", "1.8", optional=True),
+    Library("highspy", "1.8", optional=True, allowed=False),
     Library("triangle", "20230923", optional=True),
     Library("openpyxl", "3.0.9", optional=True),
 )

@@ -7,7 +7,7 @@ import FreeCADGui as Gui
 from pivy import coin
 
 file, stage = sys.argv[1:]
-sys.modules["numba"] = None
+sys.modules["numba"] = sys.modules["highspy"] = None
 assert not {"scipy", "shapely", "WaveguideRouter.gui.commands.table"} & set(sys.modules)
 doc = App.openDocument(file)
 guide = doc.Waveguide
@@ -35,6 +35,10 @@ else:
 
     Gui.activateWorkbench("WaveguideRouterWorkbench")
     assert "numba" in InstallDialog.shown.summary.text()
+    assert "highspy" not in [lack.library.name for lack in InstallDialog.shown.lacks]
+    (choice,) = InstallDialog.shown.extras.values()
+    choice.click()
+    assert InstallDialog.shown.lacks[-1].library.name == "highspy"
     InstallDialog.shown.close_button.click()
     assert InstallDialog.shown is None
     Gui.runCommand("WaveguideRouter_Route")

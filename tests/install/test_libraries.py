@@ -17,7 +17,7 @@ def test_the_three_lists_of_libraries_agree():
     assert listed == {library.requirement for library in LIBRARIES}
     package = ElementTree.parse(PACKAGE.parent / "package.xml")
     depends = {(d.text, d.get("optional") == "true") for d in package.iterfind(".//{*}depend")}
-    allowed = [library for library in LIBRARIES if library.name != "highspy"]
+    allowed = [library for library in LIBRARIES if library.allowed]
     assert depends == {(library.name, library.optional) for library in allowed}
     assert package.findtext("{*}version") == project["version"]
 
