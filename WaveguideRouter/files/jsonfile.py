@@ -46,7 +46,8 @@ def _refuse_excess(text: str, path: PathLike) -> None:
     bare = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     others = bytes(set(range(256)) - set(b'"[]{}\n'))
     marks = np.frombuffer(bare.translate(None, others), np.uint8)
-    outside = ~np.logical_xor.accumulate(marks == ord('"'))
+    # Not by logical_xor.accumulate, which numpy 1.24.0 gets wrong.
+    outside = np.cumsum(marks == ord('"'), dtype=np.uint8) % 2 == 0
     opens = ((marks == ord("[")) | (marks == ord("{"))) & outside
     closes = ((marks == ord("]")) | (marks == ord("}"))) & outside
     # A byte is enough: the depth passes the limit before it can wrap round.
