@@ -16,6 +16,11 @@ def boxes_between(low: Array, high: Array) -> Array:
     return np.hstack([(low + high) / 2, (high - low) / 2])
 
 
+def within(bounds: Array, point: Array, depth: float) -> bool:
+    """Whether a point lies deeper than this in a box given by its lowest and highest corner."""
+    return bool(((bounds[:3] + depth < point) & (point < bounds[3:] - depth)).all())
+
+
 class BoxTree:
     """Node k has the children 2k and 2k + 1; the leaves follow a Z-order curve."""
 

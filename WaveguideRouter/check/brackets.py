@@ -57,7 +57,7 @@ def clashes(
             continue
         gap = obstacle.gap(solid, clearance)
         if gap and not _rests_on(obstacle, solid, gap, wall, site.problem):
-            needed = clearance + obstacle.margin
+            needed = obstacle.needs(gap, clearance)
             yield too_close(name, Rule.BRACKETS, called, gap, obstacle.name, obstacle.name, needed)
     for other in site.near(solid, clearance):
         needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
@@ -67,7 +67,7 @@ def clashes(
 
 def _rests_on(obstacle: Obstacle, solid: Solid, gap: Gap, wall: Wall, problem: Problem) -> bool:
     """Whether it is the panel behind the wall, and too close only where it is level with it."""
-    normal, needed = unit(wall.normal), problem.rules.clearance + obstacle.margin
+    normal, needed = unit(wall.normal), obstacle.needs(gap, problem.rules.clearance)
     height = np.subtract(gap.point, wall.outline[0]) @ normal
     return (
         height <= needed + problem.hardware.bracket_thickness

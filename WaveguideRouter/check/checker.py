@@ -115,7 +115,7 @@ class Checker:
                 layout.solid.part(at_start, last - at_end) if at_start or at_end else layout.solid
             )
             if gap := obstacle.gap(solid, clearance):
-                needed = clearance + obstacle.margin
+                needed = obstacle.needs(gap, clearance)
                 yield _too_close(connection, route, gap, obstacle.name, obstacle.name, needed)
             for k in {k for k, exempt in ((0, at_start), (last // 2, at_end)) if exempt}:
                 yield from _pierced(connection, route, layout, k, obstacle)
@@ -187,7 +187,7 @@ def _pierced(
         end = min(end, (connection.end.point - origin) @ frame[:, 2]) - PORT_DEPTH - reach
     if start < end:
         line = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
-        if gap := obstacle.body.gap(line, reach):
+        if gap := obstacle.body.gap(line, reach, cautious=False):
             message = f"straight {k + 1} passes through {obstacle.name}, on which its port sits"
             yield Violation(connection.name, Rule.CLEARANCE, message, gap.point, 0.0, obstacle.name)
 

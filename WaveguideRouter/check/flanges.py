@@ -66,7 +66,7 @@ def flange_faults(
 
     for obstacle, gap in site.obstacles.too_close(item.solid, rules.clearance):
         if obstacle.name != seat:
-            needed = rules.clearance + obstacle.margin
+            needed = obstacle.needs(gap, rules.clearance)
             yield too_close(name, Rule.FLANGES, called, gap, obstacle.name, obstacle.name, needed)
     for other in site.near(item.solid, max(rules.clearance, _APART)):
         own = other.owner == name

@@ -30,6 +30,10 @@ class Obstacle:
         """The gap, if it is less than the clearance and the margin together."""
         return self.body.gap(solid, clearance + self.margin) if len(solid.pieces) else None
 
+    def needs(self, gap: Gap, clearance: float) -> float:
+        """How wide this gap would have to be."""
+        return clearance + self.margin + gap.deviation
+
 
 class Obstacles:
     """The components and wall surfaces of a problem."""

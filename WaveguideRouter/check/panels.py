@@ -7,11 +7,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from WaveguideRouter.check.bodies import Mesh
+from WaveguideRouter.check.meshes import Mesh
 from WaveguideRouter.check.polytopes import Polytopes
 from WaveguideRouter.check.violation import TOLERANCE
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.problem import Wall
+from WaveguideRouter.model.surface import MeshSurface
 
 
 class Panel:
@@ -23,7 +24,7 @@ class Panel:
         flat = _triangles(rings[0], rings[1:])
         corners = origin + flat.reshape(-1, 2) @ frame[:, :2].T
         triangles = np.arange(len(corners)).reshape(-1, 3)
-        self.surface = Mesh(corners if len(corners) else origin[None], triangles)
+        self.surface = Mesh(MeshSurface(corners if len(corners) else origin[None], triangles))
         self.prisms = _prisms(flat, wall.depth)
         self.prisms[:, :, :3] = self.prisms[:, :, :3] @ frame.T
         self.prisms[:, :, 3] -= self.prisms[:, :, :3] @ origin

@@ -29,6 +29,7 @@ class Gap:
     width: float  # zero where the solids overlap
     piece: int  # counted along the route or the boxes, from 0
     point: Vector  # on that piece
+    deviation: float = 0.0  # how far the true surface may be from the triangles that were measured
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,16 @@ class Solid:
         rows = self.pieces.copy()
         rows[:, ORIGIN:FRAME] += shift
         rows[:, CENTRE:HALF] += shift
+        return Solid(rows, self.numbers)
+
+    def seen_from(self, placement: Array) -> Solid:
+        """In the frame that a rigid matrix, (4, 4), places."""
+        rows, turn = self.pieces.copy(), placement[:3, :3]
+        for point in (slice(ORIGIN, FRAME), slice(CENTRE, HALF)):
+            rows[:, point] = (rows[:, point] - placement[:3, 3]) @ turn
+        axes = rows[:, FRAME:CENTRE].reshape(-1, 3, 3) @ turn
+        rows[:, FRAME:CENTRE] = axes.reshape(-1, 9)
+        rows[:, EXTENT:] = (rows[:, None, HALF:EXTENT] @ np.abs(axes))[:, 0]
         return Solid(rows, self.numbers)
 
     def part(self, first: int, last: int) -> Solid:

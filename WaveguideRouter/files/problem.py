@@ -20,7 +20,7 @@ from WaveguideRouter.files.fields import (
 from WaveguideRouter.files.gauge_names import find_gauge
 from WaveguideRouter.files.outlines import wall_from, wall_to_data
 from WaveguideRouter.files.result import route_from, route_to_data
-from WaveguideRouter.files.shapes import ShapeReader, shape_to_data
+from WaveguideRouter.files.shapes import ShapeReader, ShapeWriter
 from WaveguideRouter.model.frames import vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
@@ -116,11 +116,12 @@ def write_problem(problem: Problem, path: PathLike) -> None:
     for connection in problem.connections:
         if connection.group:
             groups.setdefault(connection.group, Group(connection.group))
+    writer = ShapeWriter(path)
     lists = {
         "walls": [wall_to_data(wall) for wall in problem.walls],
-        "components": _components_to_data(problem.components, path),
-        "cells": [{"name": c.name} | shape_to_data(c, path) for c in problem.cells],
-        "cell_cuts": [{"name": c.name} | shape_to_data(c, path) for c in problem.cell_cuts],
+        "components": _components_to_data(problem.components, writer),
+        "cells": [{"name": c.name} | writer.data_of(c) for c in problem.cells],
+        "cell_cuts": [{"name": c.name} | writer.data_of(c) for c in problem.cell_cuts],
         "groups": [{"name": g.name, "tolerance": g.tolerance} for g in groups.values()],
         "guides": [
             {"name": guide.name, "gauge": gauges[guide.gauge]} | route_to_data(guide.route)
@@ -229,10 +230,12 @@ def _gauge_names(gauges: Iterable[Gauge]) -> dict[Gauge, str]:
     return names
 
 
-def _components_to_data(components: Iterable[Component], path: Path) -> list[dict[str, Any]]:
+def _components_to_data(
+    components: Iterable[Component], writer: ShapeWriter
+) -> list[dict[str, Any]]:
     shapes: dict[str, list[dict[str, Any]]] = {}
     for component in components:
-        shapes.setdefault(component.name, []).append(shape_to_data(component, path))
+        shapes.setdefault(component.name, []).append(writer.data_of(component))
     return [
         {"name": name, **(parts[0] if len(parts) == 1 else {"parts": parts})}
         for name, parts in shapes.items()

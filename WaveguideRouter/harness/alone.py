@@ -12,6 +12,7 @@ from WaveguideRouter.harness.outcomes import routed
 from WaveguideRouter.harness.schedule import STOPPED, Schedule, Steps
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.route import Outcome, Route, Status
+from WaveguideRouter.search.effort import FULL
 
 
 def route_alone(schedule: Schedule, previous: Mapping[str, Route]) -> list[Outcome]:
@@ -29,4 +30,4 @@ def _alone(board: Board, name: str, previous: Mapping[str, Route]) -> Steps[None
         refitted = yield Search(board.asked[name], (), None, previous[name])
         if refitted.route:
             board.ideals[name] = routed(board.asked[name], refitted.route, board.rules)
-    yield from ideal_of(board, name)
+    yield from ideal_of(board, name, FULL)

@@ -10,11 +10,13 @@ from WaveguideRouter.harness.index import union
 from WaveguideRouter.harness.schedule import Steps
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.route import Guide, Route
-from WaveguideRouter.search.effort import FULL, QUICK, Effort
+from WaveguideRouter.search.effort import FULL, QUICK, SHORTCUTS, Effort
 from WaveguideRouter.search.preparation import checker_for
 
 # For a try that may well fail, which is dearer than success.
 TRIAL = replace(QUICK, last_resort=QUICK.last_resort[:2])
+# Shortcuts through detailed equipment come last, so that they can only make a harness cheaper.
+AMONG_BOXES = replace(FULL, shortcuts=False)
 
 _WIDENINGS = 3
 _WAYS = 3  # tried for one connection, each round a neighbour that would not move
@@ -55,10 +57,10 @@ def search(
     return None
 
 
-def ideal_of(board: Board, name: str) -> Steps[Route | None]:
+def ideal_of(board: Board, name: str, effort: Effort = AMONG_BOXES) -> Steps[Route | None]:
     """The route with no movable neighbours. Only its bound and proofs hold for the harness."""
     if name not in board.ideals:
-        board.ideals[name] = yield Search(board.asked[name], (), FULL)
+        board.ideals[name] = yield Search(board.asked[name], (), effort)
     return board.ideals[name].route
 
 
@@ -154,9 +156,28 @@ def shorten(board: Board, name: str) -> Steps[Draft | None]:
     """Search again, and harder, in the room that is left."""
     if not _better_ideal(board, name):
         return None
+    return (yield from _improve(board, name, AMONG_BOXES))
+
+
+def take_shortcuts(board: Board, name: str) -> Steps[Draft | None]:
+    """Use the room inside the boxes of detailed equipment."""
+    return (yield from _improve(board, name, SHORTCUTS))
+
+
+def improvable(board: Board) -> list[str]:
+    """The waveguides that were routed in this run, and are not proved to be the cheapest."""
+    return sorted(
+        name
+        for name, ideal in board.ideals.items()
+        if name in board.guides and name not in board.kept and name not in board.refitted
+        if board.cost(board.guides[name].route) > (ideal.lower_bound or 0.0) + _GAIN
+    )
+
+
+def _improve(board: Board, name: str, effort: Effort) -> Steps[Draft | None]:
     draft = Draft(board, Exits.NONE)
     old = draft.rip_up(name)
-    route = yield from search(draft, name, FULL, old)
+    route = yield from search(draft, name, effort, old)
     if not (old and route and board.cost(route) < board.cost(old) - _GAIN):
         return None
     draft.put(name, route)

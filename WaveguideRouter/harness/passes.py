@@ -27,7 +27,9 @@ def route_together(schedule: Schedule, previous: Mapping[str, Route]) -> list[Ou
     members = [names[0] for names in matching.groups_of(board).values()]
     run(matching.match, members, "Matching lengths", (0.7, 0.75))
     run(moves.trade, moves.by_excess(board), "Trading places", (0.75, 0.85))
-    run(moves.shorten, moves.by_excess(board), "Shortening", (0.85, 1.0))
+    run(moves.shorten, moves.by_excess(board), "Shortening", (0.85, 0.95))
+    if len(board.scene.detailed):
+        run(moves.take_shortcuts, moves.improvable(board), "Looking for shortcuts", (0.95, 1.0))
     return _outcomes(board, schedule.watch.stop.is_set())
 
 

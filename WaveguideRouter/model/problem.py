@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.route import Guide
+from WaveguideRouter.model.surface import Surface, corners_of, squared_mesh
+
+# Up to this many, searching among the triangles themselves is as quick as among boxes.
+FEW_TRIANGLES = 300
 
 
 @dataclass(frozen=True)
@@ -85,12 +92,41 @@ class Wall:
 
 @dataclass(frozen=True, eq=False)
 class Component:
-    """A mesh, open or closed, or without `triangles` the convex hull of the vertices."""
+    """A mesh, open or closed, or without `triangles` the convex hull of the vertices.
+
+    One that shows a `surface` has the corners of that surface's box as its vertices.
+    """
 
     name: str
     vertices: Array  # (n, 3) float
     triangles: Array | None = None  # (m, 3) int
     margin: float = 0.0  # how far the true surface may stand out of the mesh; adds to the clearance
+    surface: Surface | None = None
+    placement: Array | None = None  # (4, 4), rigid: from the surface's frame to the problem's
+
+    @staticmethod
+    def placed(name: str, surface: Surface, placement: Array, margin: float = 0.0) -> Component:
+        corners = corners_of(surface.box) @ placement[:3, :3].T + placement[:3, 3]
+        return Component(name, corners, None, margin, surface, placement)
+
+    @property
+    def is_detailed(self) -> bool:
+        """Whether the router sees a box in its place, until that is not good enough."""
+        many = self.triangles is not None and len(self.triangles) > FEW_TRIANGLES
+        return many or self.surface is not None
+
+    @cached_property
+    def placed_surface(self) -> tuple[Surface, Array]:
+        """The surface of a detailed component, and its placement."""
+        if self.surface is not None and self.placement is not None:
+            return self.surface, self.placement
+        return squared_mesh(np.asarray(self.vertices, float), np.asarray(self.triangles))
+
+    def moved(self, matrix: Array) -> Component:
+        """By a rigid matrix, (4, 4)."""
+        placement = None if self.placement is None else matrix @ self.placement
+        vertices = self.vertices @ matrix[:3, :3].T + matrix[:3, 3]
+        return replace(self, vertices=vertices, placement=placement)
 
 
 @dataclass(frozen=True, eq=False)

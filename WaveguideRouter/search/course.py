@@ -17,6 +17,7 @@ from WaveguideRouter.search.fitting import Fit, Patience, Plans, Work, fit_plans
 from WaveguideRouter.search.network import MOVE, TARGET, Chart
 from WaveguideRouter.search.orientations import attachable, goal_frame, section_errors
 from WaveguideRouter.search.task import Task
+from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.rays import cast
 from WaveguideRouter.space.region import (
     ALL_ZONES,
@@ -50,7 +51,9 @@ class Course:
         chart: Chart,
         margin: float,
         pins: Mapping[int, float] | None = None,
+        detail: Detail | None = None,
     ) -> None:
+        self.margin, self.detail = margin, detail or Detail()
         self.connection, self.scene, self.chart = connection, scene, chart
         self.rules = scene.problem.rules
         self.guides = [g for g in (*scene.problem.guides, *guides) if g.name != connection.name]
@@ -87,13 +90,13 @@ class Course:
     @cached_property
     def members(self) -> list[Member]:
         scene = self.scene
-        near = overlapping(scene.component_extents, self._loaded)
-        solids = [*(scene.component(index) for index in near), *scene.surfaces]
+        solids = [body for index in self._near for body in scene.component(index, self.detail)]
+        solids += scene.surfaces
         start, end = self.connection.start.component, self.connection.end.component
         members = [
             Member(b, AT_START * (b.name == start) + AT_END * (b.name == end)) for b in solids
         ]
-        guides = [self.guides[index] for index in overlapping(self._guide_extents, self._loaded)]
+        guides = [self.guides[index] for index in overlapping(self._guide_extents, self.loaded)]
         members += [Member(scene.guide(guide), GUIDE) for guide in guides]
         members += [Member(scene.cuts, THIN), Member(scene.cell_voids, THIN | VOID)]
         for zone, walls in enumerate(self._zone_walls):
@@ -110,12 +113,16 @@ class Course:
         return float(np.abs(extents - np.tile(self.stops[0], 2)).max(initial=0.0))
 
     @cached_property
+    def _near(self) -> list[int]:
+        return list(map(int, overlapping(self.scene.component_extents, self.loaded)))
+
+    @cached_property
     def _guide_extents(self) -> Array:
         return np.array([self.scene.guide(guide).extent for guide in self.guides]).reshape(-1, 6)
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return self.scene.regions.packed(self.members, self._loaded)
+        return self.scene.regions.packed(self.members, self.loaded)
 
     def fit(self, plans: Plans, cutoff: float, patience: Patience) -> list[Fit]:
         return fit_plans(
@@ -179,20 +186,26 @@ class Course:
 
     def _exit(self, side: int) -> float:
         """A port's straight may come close to its own unit, but not run through it."""
-        own = [member for member in self.members if member.flags & side]
         point, axes, _ = self.port_ray(side)
-        start = point + axes[2] * _PORT_FACE
-        own = [member for member in own if _reaches(member.body.extent, start, axes[2])]
+        scene, start = self.scene, point + axes[2] * _PORT_FACE
+        name = (self.connection.start if side == AT_START else self.connection.end).component
+        units = (index for index in self._near if scene.problem.components[index].name == name)
+        bodies = [scene.component_along(index, start, axes[2]) for index in units]
+        bodies += [wall for wall in scene.surfaces if wall.name == name]
+        own = [
+            Member(replace(body, margin=0.0))
+            for body in bodies
+            if len(body.spans) and _reaches(body.extent, start, axes[2])
+        ]
         if not own:
             return math.inf
-        own = [Member(replace(member.body, margin=0.0)) for member in own]
         line = np.array([start, start + axes[2] * 1e7])
         obstacles = pack(own, grown(np.concatenate([line.min(axis=0), line.max(axis=0)]), 1.0))
         length, piece = cast(obstacles, vector(start), axes, (0.0, 0.0, 0.01), 1e7, ALL_ZONES, 0)
         return length + _PORT_FACE if piece >= 0 else math.inf
 
     @cached_property
-    def _loaded(self) -> Array:
+    def loaded(self) -> Array:
         """Wide enough for the solid of a centreline that stays in `extent`."""
         reach = math.hypot(*self.connection.gauge.outer) / 2 + 2 * self.rules.clearance
         # In round figures, so that a small move of a port or a waypoint loads the same region.

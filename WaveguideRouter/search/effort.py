@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from WaveguideRouter.search.sweeps import Sweep
 
@@ -17,6 +17,7 @@ class Effort:
     agreement: int  # stop when this many sweeps have led to the best cost
     rewire: int  # bends that the last polish may put in at once
     last_resort: tuple[Sweep, ...]  # while there is no route at all
+    shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
 
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
@@ -39,11 +40,13 @@ _WIDE = (
     Sweep(400, 0.3, grid=600_000, spread=1.5, thrift=1.0, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE))
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE), True)
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(
     20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_THRIFTY, _VARIED[3], *_WIDE[:2])
 )
+# For improving a route among the covers of detailed equipment.
+SHORTCUTS = replace(QUICK, last_resort=(), shortcuts=True)
 # For following a drag.
 PREVIEW = Effort(
     1_000_000, 200_000, 200, 400, (Sweep(8, 1.0, grid=4000),), 1, 2, (_VARIED[1], _THRIFTY)

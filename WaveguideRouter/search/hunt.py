@@ -19,6 +19,7 @@ from WaveguideRouter.search.rewiring import rewired
 from WaveguideRouter.search.settling import settled
 from WaveguideRouter.search.splicing import spliced
 from WaveguideRouter.search.sweeps import Sweep, Sweeper
+from WaveguideRouter.space.region import pack
 
 # Costs this close are equal.
 SAME_COST = 1e-4
@@ -107,6 +108,19 @@ class Hunt:
             # Fitting gives bends a little more room than they need; the checker decides.
             self.offer(hopeful)
         return self.best is not None and shortlist.floor >= self.cost - SAME_COST
+
+    def try_straight_through(self) -> None:
+        """Offer the cheapest plans as if nothing were there: a cover may hide a hole that fits."""
+        course, cutoff = self.course, self.cost - SAME_COST
+        plans = self.free_space.cheapest(2, cutoff, self.effort.steps // 20, self.stopped).plans
+        nothing, patience = pack([], course.loaded), Patience(60, margin=cutoff)
+        fits, _ = fit_plans(
+            course.network, course.task, nothing, course.work, plans, cutoff, patience
+        )
+        for fit in fits:
+            route = course.route(fit.edges, fit.corners)
+            if fit.cost < self.cost - SAME_COST and self.is_valid(route):
+                self.accept(fit, route)
 
     def sweep(self, sweep: Sweep) -> float:
         """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""

@@ -13,6 +13,7 @@ from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.detailing import Detailing
 from WaveguideRouter.search.fitting import Patience, Plans
 from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
 from WaveguideRouter.search.settling import settled
@@ -58,7 +59,9 @@ def _refitted(
         return
     moved = replace(route, start=Pose(port.point, port.direction, port.broad))
     reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
-    course = Course(connection, scene, guides, chart, first_margin(connection) + reach, pins)
+    detail = Detailing(connection, scene).needed(route, moved)
+    margin = first_margin(connection) + reach
+    course = Course(connection, scene, guides, chart, margin, pins, detail)
     before, after = course.plan(route), course.plan(moved)
     if before is None or after is None:
         return

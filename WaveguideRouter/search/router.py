@@ -11,14 +11,16 @@ from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search import reasons
 from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.detailing import Detailing
 from WaveguideRouter.search.detours import lengthen
-from WaveguideRouter.search.effort import FULL, Effort
+from WaveguideRouter.search.effort import FULL, QUICK, SHORTCUTS, Effort
 from WaveguideRouter.search.fitting import Fit
 from WaveguideRouter.search.hunt import Hunt
 from WaveguideRouter.search.network import Chart
 from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
 from WaveguideRouter.search.refit import refit
 from WaveguideRouter.search.trueing import loosened
+from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.scene import Scene
 
 
@@ -48,6 +50,7 @@ class Router:
     ) -> None:
         self.connection, self.scene, self.guides, self.effort = connection, scene, guides, effort
         self.checker, self.watch = checker_for(scene), watch or Watch()
+        self._detailing = Detailing(connection, scene)
         self.hunt: Hunt | None = None
         self._began, self._time_limit = time.perf_counter(), (options or Options()).time_limit
 
@@ -83,28 +86,69 @@ class Router:
                 leans = Outcome(connection.name, Status.FEASIBLE, seed, cost, bound)
                 self.watch.on_route(leans)
                 return leans
-        for hunt in self._hunts(chart):
+        for hunt in self._hunts(chart, seed):
             self.hunt = hunt
             self._start_from(hunt, seed)
-            hunt.run()
+            if not (hunt.route and self.effort == SHORTCUTS):
+                hunt.run()
             if hunt.route:
+                self.hunt = hunt = self._with_shortcuts(hunt) if self.effort.shortcuts else hunt
+                assert hunt.route
                 return self.outcome(hunt, hunt.route)
             if hunt.done:
                 break
         return reasons.no_route(hunt, self._stopped_by())
 
-    def _hunts(self, chart: Chart) -> Iterator[Hunt]:
-        """Near the ports first; then, if the scene goes on, in all of it."""
-
-        def within(margin: float) -> Hunt:
-            course = Course(self.connection, self.scene, self.guides, chart, margin)
-            return Hunt(course, self.checker, self.effort, self._stopped, self._found)
-
-        near = within(first_margin(self.connection))
-        near.has_successor = not (near.course.covers_all or near.course.is_open)
+    def _hunts(self, chart: Chart, seed: Route | None) -> Iterator[Hunt]:
+        """Near the ports first, in ever more detail; then, if the scene goes on, in all of it."""
+        detailing, margin = self._detailing, first_margin(self.connection)
+        near = self._hunt(chart, margin, detailing.needed(seed), self.effort)
+        course = near.course
+        goes_on = not (course.covers_all or course.is_open)
+        near.has_successor = goes_on or len(self.scene.detailed_in(course.loaded)) > 0
         yield near
+        detail = detailing.in_region(course.detail, course.loaded)
+        # A harness fails many searches on purpose, so it goes without the middle and the last step.
+        thorough = self.effort.last_resort == FULL.last_resort
+        if thorough and goes_on and detail != course.detail:
+            near = self._hunt(chart, margin, detail, self.effort)
+            near.has_successor = True
+            yield near
         if near.has_successor:
-            yield within(near.course.margin_for_all + first_margin(self.connection))
+            margin += course.margin_for_all * goes_on
+            far = self._hunt(chart, margin, detail, self.effort)
+            far.course.detail = detail = detailing.in_region(detail, far.course.loaded)
+            yield far
+        if thorough and detail.covers:
+            tip = far.sweeper.farthest
+            exact = detailing.around(detail, None if tip is None else self.scene.world(tip))
+            if exact != detail:
+                yield self._hunt(chart, margin, exact, QUICK)
+
+    def _hunt(self, chart: Chart, margin: float, detail: Detail, effort: Effort) -> Hunt:
+        course = Course(self.connection, self.scene, self.guides, chart, margin, detail=detail)
+        return Hunt(course, self.checker, effort, self._stopped, self._found)
+
+    def _with_shortcuts(self, hunt: Hunt) -> Hunt:
+        """Search again among covers, and then among the triangles that loose covers hide."""
+        if not len(self.scene.detailed):
+            return hunt
+        if self.effort == SHORTCUTS:
+            hunt.try_free_plans(8, QUICK.steps // 20)  # for the bound
+        for widen in (self._detailing.near_cheaper_routes, self._detailing.beside):
+            route, course = hunt.route, hunt.course
+            if hunt.done or not route or not hunt.best:
+                break
+            if (detail := widen(course.detail, route)) == course.detail:
+                continue
+            closer = self._hunt(course.chart, course.margin, detail, SHORTCUTS)
+            closer.floor, closer.best, closer.route = hunt.floor, hunt.best, route
+            closer.offer([closer.polish(hunt.best, SHORTCUTS.rewire)])
+            closer.run()
+            hunt = closer
+        if not hunt.done:
+            hunt.try_straight_through()
+        return hunt
 
     def _start_from(self, hunt: Hunt, seed: Route | None) -> None:
         course, connection = hunt.course, self.connection

@@ -49,6 +49,7 @@ def _route_sample() -> None:
     from WaveguideRouter.model.route import Guide
     from WaveguideRouter.search.effort import PREVIEW
     from WaveguideRouter.search.router import route_connection
+    from WaveguideRouter.space.clipping import boxes_in_cells
     from WaveguideRouter.space.polytope import CUBE
     from WaveguideRouter.space.scene import Scene
 
@@ -64,6 +65,7 @@ def _route_sample() -> None:
             walls=(wall,), components=(Component("unit", CUBE * 40 + np.array([200, 150, 40])),)
         )
     )
+    boxes_in_cells(np.zeros((1, 6)), np.zeros((1, 3, 3)), np.zeros(3), np.ones(3), np.ones(3, int))
     guides: list[Guide] = []
     for name in ("first", "second"):
         outcome = route_connection(

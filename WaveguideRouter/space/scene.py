@@ -18,8 +18,9 @@ from WaveguideRouter.model.problem import Component, Problem
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
+from WaveguideRouter.space.detail import Detail, DetailedBodies
 from WaveguideRouter.space.polytope import Polytope, as_box
-from WaveguideRouter.space.region import Regions
+from WaveguideRouter.space.region import Regions, overlapping
 from WaveguideRouter.space.triangulation import convex_parts
 from WaveguideRouter.space.voids import SEAL, Room, sealed, voids_around
 from WaveguideRouter.space.walls import WallPlane
@@ -35,6 +36,7 @@ class Scene:
         self.origin, self.frame = _own_coordinates(problem)
         self.regions = Regions()
         self._components: dict[int, Body] = {}
+        self._detailed: dict[int, DetailedBodies] = {}
         self._guides: dict[int, Body] = {}
         self._voids: dict[tuple[int, ...], Body] = {}
 
@@ -62,15 +64,41 @@ class Scene:
         """(components, 6): the index through which a route finds what is near it."""
         extents = np.empty((len(self.problem.components), 6))
         for extent, component in zip(extents, self.problem.components, strict=True):
+            if component.is_detailed and component.surface is None:
+                component = Component.placed("", *component.placed_surface, component.margin)
             points = self.local(component.vertices)
             extent[:3] = points.min(axis=0) - component.margin
             extent[3:] = points.max(axis=0) + component.margin
         return extents
 
-    def component(self, index: int) -> Body:
+    @cached_property
+    def placement(self) -> Array:
+        """(4, 4), from the scene's coordinates to the problem's."""
+        matrix = np.eye(4)
+        matrix[:3, :3], matrix[:3, 3] = self.frame, self.origin
+        return matrix
+
+    @cached_property
+    def detailed(self) -> Array:
+        """The indices of the detailed components."""
+        return np.flatnonzero([component.is_detailed for component in self.problem.components])
+
+    def detailed_in(self, extent: Array) -> Array:
+        return np.asarray(self.detailed[overlapping(self._detailed_extents, extent)])
+
+    def component(self, index: int, detail: Detail) -> list[Body]:
+        component = self.problem.components[index]
+        if component.is_detailed:
+            return self._detailed_bodies(index).at(index, detail)
         if index not in self._components:
-            self._components[index] = self._body(self.problem.components[index])
-        return self._components[index]
+            self._components[index] = self._body(component)
+        return [self._components[index]]
+
+    def component_along(self, index: int, start: Array, direction: Array) -> Body:
+        """A body that a ray meets exactly where it meets the component."""
+        if self.problem.components[index].is_detailed:
+            return self._detailed_bodies(index).along(start, direction)
+        return self.component(index, Detail())[0]
 
     def guide(self, guide: Guide) -> Body:
         key = id(guide)
@@ -116,6 +144,17 @@ class Scene:
             for part in parts
         ]
         return Body.of("", [bodies.solid(shape) for shape in shapes])
+
+    @cached_property
+    def _detailed_extents(self) -> Array:
+        return np.asarray(self.component_extents[self.detailed])
+
+    def _detailed_bodies(self, index: int) -> DetailedBodies:
+        if index not in self._detailed:
+            to_scene = np.eye(4)
+            to_scene[:3, :3], to_scene[:3, 3] = self.frame.T, self.local(np.zeros(3))
+            self._detailed[index] = DetailedBodies(self.problem.components[index], to_scene)
+        return self._detailed[index]
 
     def _body(self, component: Component) -> Body:
         points = self.local(component.vertices)
