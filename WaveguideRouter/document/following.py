@@ -2,17 +2,19 @@
 
 A waveguide depends on every obstacle near it, and waveguides on each other, which FreeCAD's
 dependency graph cannot express. So all are brought up to date together as each recompute ends,
-when every shape is final. That is still inside the recompute, and inside its undo step.
+when every shape is final. A macro's recompute returns with that done; the GUI may finish it later.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
 from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document import transactions, undo
 from WaveguideRouter.document.actions.hardware import follow_hardware
 from WaveguideRouter.document.actions.pinning import follow_piece_edits
 from WaveguideRouter.document.actions.unit_moves import show_shifts
@@ -20,77 +22,159 @@ from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.geometry import forms
+from WaveguideRouter.document.geometry.memory import has_changed
 from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
 from WaveguideRouter.document.objects.piece import mend_pieces, remove_orphans
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
     hold_in_place,
+    is_waiting,
     mark,
+    mark_as_waiting,
     route_of,
     show_unrouted,
 )
 from WaveguideRouter.document.objects.waypoint import remove_orphaned_waypoints, show_waypoints
 from WaveguideRouter.document.outputs.snapshots import mark_snapshots
+from WaveguideRouter.document.tasks import Task, Work, finish
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Outcome
+
+
+class Runner:
+    """Brings a document up to date here and now. The GUI has one that can do so later."""
+
+    def is_macro(self) -> bool:
+        return True
+
+    def run(self, doc: Any, at_once: bool) -> None:
+        with updating(doc):
+            finish(follow(doc))
+
+    def drop(self, doc: Any) -> None:
+        """Give up what is under way."""
+
+    def later(self, doc: Any) -> None:
+        """Outside a recompute; here, the next recompute sees to it."""
 
 
 class _Observer:
     def __init__(self) -> None:
-        self.changed: set[Any] | None = None
-        self.bereft: set[str] = set()  # the documents in which a waveguide was deleted
-
-    def slotBeforeRecomputeDocument(self, doc: Any) -> None:
-        if doc.Name in self.bereft:
-            self.bereft.remove(doc.Name)
-            remove_orphans(doc)
-            remove_orphaned_hardware(doc)
-            remove_orphaned_waypoints(doc)
+        self.runner, self.edits = Runner(), 0
+        self.changed: set[Any] | None = None  # by the update that is under way
+        self._bereft: set[str] = set()  # the documents in which a waveguide was deleted
+        self._new: set[str] = set()  # the objects that have seen no recompute yet
 
     def slotRecomputedDocument(self, doc: Any) -> None:
-        if self.changed is not None or doc.Restoring or not _is_routed_here(doc):
+        self._new.clear()
+        if self.changed is None and not doc.Restoring and _is_routed_here(doc):
+            self.runner.run(doc, transactions.wants_results(doc))
+        transactions.close_for_macro()
+
+    def slotBeforeChangeObject(self, obj: Any, name: str) -> None:
+        """A macro that moves a unit gets an undo step for it, as a user does."""
+        if name not in ("Placement", "LinkPlacement") or self.changed is not None:
             return
-        self.changed = set()
-        try:
-            follow(doc)
-            _recompute_users(self.changed)
-        finally:
-            self.changed = None
+        doc = obj.Document
+        busy = doc.Recomputing or doc.Restoring or doc.Transacting or undo.is_recording(doc)
+        if busy or not doc.UndoMode or role_of(obj) or obj.FullName in self._new:
+            return
+        if any(guide.Route for guide in Waveguide.all_in(doc)) and self.runner.is_macro():
+            transactions.open_for_macro(doc, tr("Move {name}", name=obj.Label))
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
+        self.edits += 1
         if self.changed is not None:
             self.changed.add(obj)
 
+    def slotCreatedObject(self, obj: Any) -> None:
+        self._new.add(obj.FullName)
+
     def slotDeletedObject(self, obj: Any) -> None:
+        self.edits += 1
         forms.forget(obj.Document, obj.Name)
-        if Waveguide.describes(obj):
-            self.bereft.add(obj.Document.Name)
+        if Waveguide.describes(obj) and not obj.Document.Transacting:
+            self._bereft.add(obj.Document.Name)
+            for waypoint in obj.Waypoints:  # so that the next recompute has an object to visit
+                waypoint.touch()
         if self.changed is not None:
             self.changed.discard(obj)
 
     def slotRecomputedObject(self, obj: Any) -> None:
-        if obj.isDerivedFrom("Mesh::Feature"):
-            forms.forget(obj.Document, obj.Name)
+        """FreeCAD 1.1 tells nobody that a recompute begins. It puts off removals until the end."""
+        self._remove_orphans(obj.Document)
+
+    def slotBeforeCloseTransaction(self, aborted: bool) -> None:
+        """Undoing the deletion of a waveguide must bring its pieces back too."""
+        for doc in () if aborted else App.listDocuments().values():
+            if doc.HasPendingTransaction:
+                self._remove_orphans(doc)
+
+    def slotUndoDocument(self, doc: Any) -> None:
+        self.runner.drop(doc)
+        if any(is_waiting(guide) for guide in Waveguide.all_in(doc)):
+            self.runner.later(doc)
+
+    slotRedoDocument = slotAbortTransaction = slotUndoDocument
 
     def slotDeletedDocument(self, doc: Any) -> None:
+        self.runner.drop(doc)
         forms.forget(doc)
+
+    def _remove_orphans(self, doc: Any) -> None:
+        if doc.Name in self._bereft:
+            self._bereft.remove(doc.Name)
+            remove_orphans(doc)
+            remove_orphaned_hardware(doc)
+            remove_orphaned_waypoints(doc)
 
 
 @cache
-def watch_recomputes() -> None:
-    App.addDocumentObserver(_Observer())
+def watch_recomputes() -> _Observer:
+    undo.watch_undo()  # first, so that its undo comes before ours
+    observer = _Observer()
+    App.addDocumentObserver(observer)
+    return observer
 
 
-def follow(doc: Any) -> None:
+def set_runner(runner: Runner) -> None:
+    watch_recomputes().runner = runner
+
+
+def edits() -> int:
+    """A number that grows with each change to any document."""
+    return watch_recomputes().edits
+
+
+@contextmanager
+def updating(doc: Any) -> Iterator[None]:
+    """What is changed in here belongs to the last edit, and is passed on to what depends on it."""
+    observer = watch_recomputes()
+    changed = observer.changed = set[Any]()
+    try:
+        with undo.in_last_step(doc):
+            yield
+        _recompute_users(changed)
+    finally:
+        observer.changed = None
+
+
+def follow(doc: Any) -> Task:
     """Refit or reroute the waveguides whose surroundings changed; mark those that cannot follow."""
-    survey = None
+    survey, edited = None, {}
     try:
         survey = Survey(doc)
         connections, faults = survey.connections()
-        follow_piece_edits(survey, connections)
+        edited = {guide: each for guide, each in connections.items() if has_changed(guide)}
+        follow_piece_edits(survey, edited)
+        for guide, connection in edited.items():
+            hold_in_place(guide)
+            mend_pieces(guide, route_of(guide))
+            show_waypoints(guide, connection.gauge.outer[0])
         stale = _stale(survey, connections)
     except (InputError, ImportError) as error:
         survey, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
@@ -99,15 +183,15 @@ def follow(doc: Any) -> None:
         mark(guide, fault)
     try:
         if survey and stale:
-            _repair(Order(survey, stale), find_settings(doc))
+            yield from _repair(Order(survey, stale), find_settings(doc))
     except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
             mark(guide, tr("It cannot follow: {why}", why=error))
         if not isinstance(error, InputError | ImportError):
             raise
     if survey:
-        follow_hardware(survey)
-        show_shifts(connections)
+        yield from follow_hardware(survey)
+        show_shifts({g: each for g, each in connections.items() if g in edited or has_changed(g)})
     mark_snapshots(doc)
 
 
@@ -115,17 +199,13 @@ def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Conn
     """Those whose routes must be checked again, with the others of their length groups."""
     stale = set()
     for guide, connection in connections.items():
-        hold_in_place(guide)
-        route = route_of(guide)
-        mend_pieces(guide, route)
-        show_waypoints(guide, connection.gauge.outer[0])
-        if guide.Stamp == (stamp := survey.stamp(guide, connection, route)):
+        if guide.Stamp == (stamp := survey.present_stamp(guide, connection)):
             continue
-        if route is None:
+        if guide.Route:
+            stale.add(guide)
+        else:
             show_unrouted(guide, connection)
             guide.Stamp = stamp
-        else:
-            stale.add(guide)
     groups = {connections[guide].group for guide in stale} - {None}
     return {
         guide: connection
@@ -134,13 +214,27 @@ def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Conn
     }
 
 
-def _repair(order: Order, settings: Any | None) -> None:
-    faults = order.faults()
+def _repair(order: Order, settings: Any | None) -> Task:
+    def mark_waiting(names: Iterable[str]) -> None:
+        for name in names:
+            mark_as_waiting(order.survey.doc.getObject(order.object_names[name]))
+
+    def place_refitted(found: list[Outcome]) -> None:
+        """The rest of a length group may yet have to change."""
+        routes = {each.name: each for each in found if not order.connections[each.name].group}
+        refitted = [
+            each for name, each in routes.items() if name in faults and order.is_refit(each)
+        ]
+        order.place(refitted, settled=False)
+        mark_waiting((faults.keys() | order.steered) - {each.name for each in refitted})
+
+    faults = yield Work(lambda watch: order.faults(), lambda found: mark_waiting(order.connections))
     if not (faults or order.steered) or (settings and not settings.Follow):
         order.place_unchanged(faults)
     else:
         seconds = settings.RerouteSeconds if settings else 0
-        order.place(order.search(Options(time_limit=seconds if seconds > 0 else None)))
+        options = Options(time_limit=seconds if seconds > 0 else None)
+        order.place((yield Work(partial(order.search, options), place_refitted)))
 
 
 def _is_routed_here(doc: Any) -> bool:

@@ -7,6 +7,8 @@ from typing import Any
 import FreeCAD as App
 
 _in_progress: set[str] = set()  # the names of documents
+_wanting_results: set[str] = set()
+_for_macro: set[int] = set()  # the id of the step that was opened on a macro's behalf
 
 
 @contextmanager
@@ -27,8 +29,34 @@ def transaction(doc: Any, name: str) -> Iterator[None]:
         _in_progress.remove(doc.Name)
 
 
+def recompute_fully(doc: Any) -> None:
+    """Return only when all waveguides have followed, even in the GUI."""
+    _wanting_results.add(doc.Name)
+    try:
+        doc.recompute()
+    finally:
+        _wanting_results.discard(doc.Name)
+
+
+def wants_results(doc: Any) -> bool:
+    return doc.Name in _wanting_results
+
+
+def open_for_macro(doc: Any, name: str) -> None:
+    """A step that lasts until the next recompute or command."""
+    doc.openTransaction(name)
+    _for_macro.update(active[1] for active in [App.getActiveTransaction()] if active)
+
+
+def close_for_macro() -> None:
+    if (active := App.getActiveTransaction()) and active[1] in _for_macro:
+        App.closeActiveTransaction()
+    _for_macro.clear()
+
+
 @contextmanager
 def _undo_step(doc: Any, name: str) -> Iterator[None]:
+    close_for_macro()
     if App.getActiveTransaction():  # the user's macro has opened one
         yield
         return

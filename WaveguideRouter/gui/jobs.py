@@ -20,29 +20,35 @@ class Job:
     running: ClassVar[set[Job]] = set()
 
     def __init__(self) -> None:
-        self.stop = threading.Event()
+        self.stop, self._ended = threading.Event(), threading.Event()
         self._calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._timer = QtCore.QTimer()
         self._timer.timeout.connect(self._deliver)
 
-    def start(self, work: Callable[[], Any], on_done: Callable[[Future[Any]], None]) -> None:
-        """`on_done` gets a future, whose `result()` returns or raises what `work` did."""
+    def start(self, work: Callable[[], Any], on_done: Callable[[Future[Any]], None]) -> Future[Any]:
+        """`on_done` gets the future, whose `result()` returns or raises what `work` did."""
+        future: Future[Any] = Future()
 
-        def finish(future: Future[Any]) -> None:
+        def finish() -> None:
             self.abandon()
             on_done(future)
 
         def run() -> None:
-            future: Future[Any] = Future()
             try:
                 future.set_result(work())
             except Exception as error:
                 future.set_exception(error)
-            self.relay(finish)(future)
+            self._ended.set()
+            self.relay(finish)()
 
         Job.running.add(self)
         self._timer.start(POLL_MS)
         threading.Thread(target=run, name="WaveguideRouter", daemon=True).start()
+        return future
+
+    def wait(self, seconds: float) -> bool:
+        """Hold up the main thread for so long at most. True if the work has ended."""
+        return self._ended.wait(seconds)
 
     def relay(self, callback: Callable[..., None]) -> Callable[..., None]:
         """A function for the worker to call, which has `callback` run on the main thread."""

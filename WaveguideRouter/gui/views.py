@@ -25,6 +25,7 @@ from WaveguideRouter.document.objects.waveguide import (
 from WaveguideRouter.document.objects.waypoint import own_waypoints
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.gui.following import follow_in_background
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.model.route import Route
@@ -369,6 +370,7 @@ def _run_command(name: str) -> bool:
 
 def attach_view(obj: Any) -> None:
     """For new objects, and for those of a document that was saved without a GUI."""
+    follow_in_background()
     view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, View):
         kind = VIEWS[role_of(obj)]

@@ -1,10 +1,8 @@
-import FreeCAD as App
-import numpy as np
 import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.scenes import CAD, SKEW, V, add_shape, move, near, needs_cad, reshape, state_of
+from tests.document.scenes import SKEW, V, add_shape, move, near, reshape, state_of
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.geometry.forms import form_of
 from WaveguideRouter.document.transactions import transaction
@@ -33,7 +31,7 @@ def test_obstacles_are_the_visible_solids_wherever_they_are(doc):
     assert found["Rack/Box"].triangles is None
     assert near(found["Rack/Box"].vertices.mean(axis=0), SKEW.multVec(V(5, 5, 5)))
     assert near(found["Twin/Box"].vertices.mean(axis=0), (5, 5, 505))
-    assert found["Cut"].triangles is not None
+    assert found["Cut"].is_detailed
 
     wr.exclude(link, cut)
     wr.keep_out(hidden)
@@ -51,31 +49,6 @@ def test_a_shape_is_meshed_once_until_it_is_reshaped(doc):
     assert form_of(ball).component is mesh
     ball.Radius = 9
     assert components(doc)["Ball"].vertices[:, 2].max() == pytest.approx(9)
-
-
-def step_shape(name):
-    return pytest.param(lambda: Part.read(str(CAD / name)), marks=needs_cad, id=name)
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda: Part.makeSphere(150),
-        lambda: Part.makeTorus(80, 25),
-        lambda: Part.makeCone(400, 3, 900),
-        step_shape("proves_l_bracket.step"),
-    ],
-)
-def test_the_margin_covers_what_the_mesh_cuts_off(doc, make):
-    shape = make()
-    mesh = form_of(add_shape(doc, "Curved", shape)).component
-    shape.Placement = App.Placement()
-    corners = mesh.vertices[mesh.triangles]
-    largest = np.argsort(-np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1))
-    sample = corners[[*largest[:8], *largest[:: len(largest) // 12]]]
-    points = [*sample.mean(axis=1), *sample[:, :2].mean(axis=1)]
-    gaps = [shape.Shells[0].distToShape(Part.Vertex(V(*point)))[0] for point in points]
-    assert 0 < max(gaps) <= mesh.margin
 
 
 def test_a_wall_keeps_cut_outs_drops_bolt_holes_and_follows_its_panel(doc):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from WaveguideRouter.document.actions.figures import loss_warnings, show_figures, span_warning
@@ -19,9 +20,10 @@ from WaveguideRouter.document.objects.settings import (
     store_gauges,
 )
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
+from WaveguideRouter.document.tasks import Task, Work
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.model.control import Options
+from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.places import Places
@@ -92,7 +94,7 @@ def routed_connections(survey: Survey) -> dict[Any, Connection]:
     return {g: each for g, each in survey.connections()[0].items() if g.Status == ROUTED}
 
 
-def follow_hardware(survey: Survey) -> None:
+def follow_hardware(survey: Survey) -> Task:
     """As a recompute ends, when the routes are final."""
     doc, found, routed = survey.doc, find_settings(survey.doc), routed_connections(survey)
     budgeted = any(each.loss_budget for each in routed.values())
@@ -100,9 +102,9 @@ def follow_hardware(survey: Survey) -> None:
         store_hardware(Waveguide.all_in(doc), Hardware())
     elif routed and found.HardwareStamp != _stamp(survey, routed):
         try:
-            _fit(survey, routed)
+            yield from _fit(survey, routed)
             if found.Follow and any(room_stamp(g) not in ("", g.RoomStamp) for g in routed):
-                _make_room(survey, routed, found.RerouteSeconds)
+                yield from _make_room(survey, routed, found.RerouteSeconds)
         except (InputError, ImportError) as error:
             for guide in routed:
                 assign(guide, Warnings=tr("Its hardware cannot follow: {why}", why=error))
@@ -112,21 +114,27 @@ def follow_hardware(survey: Survey) -> None:
     show_figures(survey, routed)
 
 
-def _fit(survey: Survey, routed: dict[Any, Connection]) -> None:
-    from WaveguideRouter.fabrication.fitting import fit_hardware, united
-
+def _fit(survey: Survey, routed: dict[Any, Connection]) -> Task:
     order, keep = Order(survey, _with_sound_budgets(survey, routed)), stored_hardware(survey.doc)
-    fitted = [fit_hardware(problem, routes, keep) for problem, routes in _laid(order)]
-    store_hardware(Waveguide.all_in(survey.doc), united(order.problem, fitted))
+
+    def fit(watch: Watch) -> Hardware:
+        from WaveguideRouter.fabrication.fitting import fit_hardware, united
+
+        return united(order.problem, [fit_hardware(*each, keep) for each in _laid(order)])
+
+    hardware = yield Work(fit)
+    store_hardware(Waveguide.all_in(survey.doc), hardware)
 
 
-def _make_room(survey: Survey, routed: dict[Any, Connection], seconds: float) -> None:
+def _make_room(survey: Survey, routed: dict[Any, Connection], seconds: float) -> Task:
     """All take part, since it may be a neighbour that has to move."""
     order = Order(survey, _with_sound_budgets(survey, routed))
-    outcomes = order.search(Options(time_limit=seconds if seconds > 0 else None))
+    outcomes = yield Work(
+        partial(order.search, Options(time_limit=seconds if seconds > 0 else None))
+    )
     if all(each.route for each in outcomes):
         order.place(outcomes)
-        _fit(survey, routed)
+        yield from _fit(survey, routed)
     for guide in routed:
         assign(guide, RoomStamp=room_stamp(guide))
 
@@ -150,9 +158,8 @@ def _laid(order: Order) -> Iterator[tuple[Problem, dict[str, Route]]]:
 
 
 def _stamp(survey: Survey, routed: dict[Any, Connection]) -> str:
-    """A bracket may stand far from its waveguide, so all equipment counts."""
     parts = [repr((survey.hardware, survey.loss)), *(wall.name for wall in survey.walls)]
-    parts += sorted(obstacle.digest for obstacle in survey.obstacles.values())
+    parts += sorted({each for pair in routed.items() for each in survey.digests_under(*pair)})
     for guide in Waveguide.all_in(survey.doc):
         budget = str(routed[guide].loss_budget) if guide in routed else ""
         parts += [guide.Label, guide.Stamp, guide.SolidsDigest, guide.Fitting, budget]

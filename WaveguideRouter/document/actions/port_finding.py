@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import Part
 
-from WaveguideRouter.document.geometry.forms import MeshForm
+from WaveguideRouter.document.geometry.forms import Form, MeshForm, digest
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve
 from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
 from WaveguideRouter.document.geometry.placements import global_placement, moved_pose, pose_of
@@ -23,6 +23,7 @@ from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.problem import Component
 
 LIFT = 0.05  # mm in front of an opening, where the probing rays start
 SHALLOWEST = 0.2  # mm; anything flatter is an outline or an engraving
@@ -43,17 +44,21 @@ def find_ports(obj: Any, sub: str = "") -> list[Any]:
     gauges = gauges_of(doc)
     sites = [site for each in instances for site in _sites(each, list(gauges.values()))]
     taken = list(_taken(doc))
-    free = []
-    for site in sites:
+    points = np.reshape([pose.point for pose in (*(site.pose for site in sites), *taken)], (-1, 3))
+    free: dict[int, Site] = {}
+    for number, site in enumerate(sites):
         assert site.gauge is not None
-        mated = any(_meet(site.pose, other.pose, -1, MATED) for other in sites)
-        if not mated and not any(_meet(site.pose, p, 1, site.gauge.inner[1] / 2) for p in taken):
-            free.append(site)
-            taken.append(site.pose)
+        reach = site.gauge.inner[1] / 2
+        near = np.flatnonzero(np.abs(points - site.pose.point).max(axis=1) < max(reach, MATED))
+        mated = any(_meet(site.pose, sites[k].pose, -1, MATED) for k in near if k < len(sites))
+        others = [free[k].pose for k in near if k in free]
+        others += [taken[k - len(sites)] for k in near if k >= len(sites)]
+        if not mated and not any(_meet(site.pose, other, 1, reach) for other in others):
+            free[number] = site
     if not free:
         return []
     with transaction(doc, tr("Find all ports")):
-        ports = [create_port(doc, site, completed(site.pose)) for site in free]
+        ports = [create_port(doc, site, completed(site.pose)) for site in free.values()]
         for port in ports:
             update_port(port, gauges)
     return ports
@@ -109,24 +114,27 @@ def _sites(instance: Instance, gauges: list[Gauge]) -> list[Site]:
     if not form.has_bulk:
         return []
     if isinstance(form, MeshForm):
-        found = [("", opening) for opening in mesh_openings(form.component)]
+        if "openings" not in form.found:
+            form.found["openings"] = [("", opening) for opening in mesh_openings(form)]
+        found = form.found["openings"]
     else:
         found = shape_openings(form)
+    # All the links to a shape share the answer, unless they scale it.
+    key = digest(matrix[:3, :3].T @ matrix[:3, :3], repr([gauge.inner for gauge in gauges]))
+    if key not in form.found:
+        standard = {o: face for face, o in found if o.scaled(matrix).gauge_among(gauges)}
+        form.found[key] = [(standard[o], o) for o in _mouths(list(standard), form)]
     sites = {
-        opening: Site(instance, face, moved_pose(opening.pose, matrix), opening, gauge)
-        for face, opening in found
-        if (gauge := opening.scaled(matrix).gauge_among(gauges))
+        o: Site(instance, face, moved_pose(o.pose, matrix), o, o.scaled(matrix).gauge_among(gauges))
+        for face, o in form.found[key]
     }
-    if not sites or form.component.triangles is None:  # a convex solid has no holes
-        return []
-    mouths = _mouths(list(sites), form.component.vertices[form.component.triangles])
     # Numbered along the equipment's own axes, not by the chance order of its faces.
-    return [sites[m] for m in sorted(mouths, key=lambda m: tuple(np.round(m.pose.point, 3)))]
+    return [sites[m] for m in sorted(sites, key=lambda m: tuple(np.round(m.pose.point, 3)))]
 
 
-def _mouths(openings: list[Opening], corners: Array) -> list[Opening]:
+def _mouths(openings: list[Opening], form: Form) -> list[Opening]:
     """Leave out what is no hole, the steps inside a bore, and the inner ends of windows."""
-    room = {each: found for each in openings if (found := _room(each, corners))}
+    room = {each: found for each in openings if (found := _room(each, form.component))}
     holes = list(room)
 
     def leads_out(opening: Opening) -> bool:
@@ -150,14 +158,29 @@ def _offset(opening: Opening, other: Opening, sense: int) -> float:
     return float(z) if in_line and facing else np.nan
 
 
-def _room(opening: Opening, corners: Array) -> tuple[Array, float] | None:
+def _room(opening: Opening, unit: Component) -> tuple[Array, float] | None:
     """The free ways to the four sides and ahead; None for the foot of a boss, or a mere outline."""
-    local = (corners - opening.pose.point) @ opening.pose.frame - (0, 0, LIFT)
+    if unit.triangles is None and unit.surface is None:  # a convex solid has no holes
+        return None
+    local = _in_line(opening, unit) - (0, 0, LIFT)
     beside = np.array([_ray(local, axis, sign) for axis in (1, 0) for sign in (1, -1)])
     if (beside < np.repeat(opening.size, 2) * 0.52).any() or _ray(local, 2, -1) < LIFT + SHALLOWEST:
         return None
     starts = (np.zeros(3), *rectangle(opening.size)[:-1] * RIM)
     return beside, min(_ray(local - start, 2, 1) for start in starts)
+
+
+def _in_line(opening: Opening, unit: Component) -> Array:
+    """The triangles that may lie ahead of, behind or beside an opening, in its frame."""
+    frame, point = opening.pose.frame, opening.pose.point
+    if not unit.is_detailed:
+        return np.asarray((unit.vertices[unit.triangles] - point) @ frame)
+    surface, placement = unit.placed_surface
+    turn, shift = placement[:3, :3].T @ frame, (placement[:3, 3] - point) @ frame
+    low, high = surface.face_boxes[:, :3], surface.face_boxes[:, 3:]
+    gaps = np.abs((low + high) / 2 @ turn + shift) - (high - low) / 2 @ np.abs(turn)
+    near = gaps < (opening.size[1] * RIM, opening.size[0] * RIM, 2 * LIFT)
+    return np.asarray(surface.triangles(np.flatnonzero(near.sum(axis=1) >= 2)) @ turn + shift)
 
 
 def _ray(corners: Array, axis: int, sign: int) -> float:

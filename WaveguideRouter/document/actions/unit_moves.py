@@ -30,7 +30,7 @@ from WaveguideRouter.document.objects.waveguide import (
     route_of,
 )
 from WaveguideRouter.document.texts import length_text, tr
-from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.document.transactions import recompute_fully, transaction
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, unit, vector
@@ -73,7 +73,7 @@ def place_move(guide: Any, move: PortMove) -> None:
     with transaction(doc, tr("Move unit")):
         own = container_placement(obj).Rotation.inverted().multVec(shift)
         obj.Placement = App.Placement(obj.Placement.Base + own, obj.Placement.Rotation)
-        doc.recompute()
+        recompute_fully(doc)
         if global_placement(move.port).Base.distanceToPoint(goal) > ON_THE_PORT:
             raise InputError(tr("{unit} does not stay where it is put.", unit=obj.Label))
         for each in (each for each in routed if each.Status != ROUTED):
@@ -178,8 +178,10 @@ class Trial:
             carried = port.name in self.carried
             return replace(port, point=vector(np.add(port.point, self.shift))) if carried else port
 
+        shift = np.eye(4)
+        shift[:3, 3] = self.shift
         components = (
-            replace(each, vertices=each.vertices + self.shift) if each.name in self.moving else each
+            each.moved(shift) if each.name in self.moving else each
             for each in self.problem.components
         )
         after = {

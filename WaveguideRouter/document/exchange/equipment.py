@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
 import Part
 
-from WaveguideRouter.document.gathering.survey import MARGIN
-from WaveguideRouter.document.geometry.forms import ShapeForm, normal_of
-from WaveguideRouter.document.geometry.instances import Instance
-from WaveguideRouter.document.geometry.placements import app_vector, moved_points
+from WaveguideRouter.document.feature import HIDDEN
+from WaveguideRouter.document.geometry.forms import (
+    MESH_BOUNDS,
+    MESH_DEVIATION,
+    ShapeForm,
+    normal_of,
+)
+from WaveguideRouter.document.geometry.instances import MARGIN, Instance
+from WaveguideRouter.document.geometry.placements import (
+    app_matrix,
+    app_vector,
+    moved_points,
+    points_of,
+)
 from WaveguideRouter.document.geometry.solids import polyline
 from WaveguideRouter.document.objects.port import add_port
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose, Vector, unit
 from WaveguideRouter.model.problem import Component, Wall
+from WaveguideRouter.model.surface import Surface, box_of
 
 UNIT_COLOUR, PANEL_COLOUR = (0.62, 0.67, 0.75), (0.93, 0.93, 0.9)
 
@@ -33,21 +44,63 @@ def add_shape(doc: Any, name: str, label: str, shape: Any, colour: Vector = UNIT
     return obj
 
 
-def add_unit(doc: Any, label: str, parts: Sequence[Component]) -> Any:
-    """A solid for a box or a hull, and one mesh for anything else."""
-    shape = _convex_solid(parts[0].vertices) if parts[0].triangles is None else None
-    if len(parts) == 1 and shape is not None:
-        obj = add_shape(doc, "Unit", label, shape)
-    else:
-        import Mesh
+def add_units(doc: Any, units: Mapping[str, tuple[str, Sequence[Component]]]) -> dict[str, Any]:
+    """From each unit's label and parts. Units that place the same mesh are links to the first."""
+    added, meshes = {}, dict[Surface, Any]()
+    for name, (label, parts) in units.items():
+        surface = parts[0].surface if len(parts) == 1 else None
+        if surface is None:
+            obj = _add_unit(doc, label, parts)
+        elif surface in meshes:
+            obj = doc.addObject("App::Link", "Unit")
+            obj.LinkedObject, obj.Label = meshes[surface], label
+        else:
+            obj = meshes[surface] = _add_surface(doc, label, surface)
+        if surface is not None:
+            obj.Placement = App.Placement(app_matrix(parts[0].placed_surface[1]))
+        # Parts that are joined into one mesh keep their deviation as a margin.
+        joined = [p.margin + p.surface.deviation for p in parts if p.surface and not surface]
+        if margin := max([*joined, *(part.margin for part in parts)]):
+            obj.addProperty("App::PropertyLength", MARGIN, "Base", "Is added to the clearance")
+            setattr(obj, MARGIN, margin)
+        added[name] = obj
+    return added
 
-        obj = doc.addObject("Mesh::Feature", "Unit")
-        facets = np.vstack([part.vertices[_triangles(part)] for part in parts])
-        obj.Label, obj.Mesh = label, Mesh.Mesh(facets.reshape(-1, 3).tolist())
-    if margin := max(part.margin for part in parts):
-        obj.addProperty("App::PropertyLength", MARGIN, "Base", "Is added to the clearance")
-        setattr(obj, MARGIN, margin)
+
+def _add_unit(doc: Any, label: str, parts: Sequence[Component]) -> Any:
+    """A solid for a box or a hull, and one mesh for anything else."""
+    is_hull = len(parts) == 1 and parts[0].triangles is None
+    if is_hull and (shape := _convex_solid(parts[0].vertices)) is not None:
+        return add_shape(doc, "Unit", label, shape)
+    return _add_mesh(doc, label, np.vstack([_facets(part) for part in parts]))
+
+
+def _add_surface(doc: Any, label: str, surface: Surface) -> Any:
+    vertices, triangles = surface.mesh()
+    obj = _add_mesh(doc, label, vertices[triangles])
+    if surface.deviation:
+        tip = "How far the true shape may be from this mesh"
+        obj.addProperty("App::PropertyLength", MESH_DEVIATION, "Base", tip)
+        obj.addProperty("App::PropertyFloatList", MESH_BOUNDS, "Base", "The true shape's box")
+        setattr(obj, MESH_DEVIATION, surface.deviation)
+        setattr(obj, MESH_BOUNDS, surface.box.tolist())
+        obj.setEditorMode(MESH_BOUNDS, HIDDEN)
     return obj
+
+
+def _add_mesh(doc: Any, label: str, facets: Array) -> Any:
+    import Mesh
+
+    obj = doc.addObject("Mesh::Feature", "Unit")
+    obj.Label, obj.Mesh = label, Mesh.Mesh(facets.reshape(-1, 3).tolist())
+    return obj
+
+
+def _facets(part: Component) -> Array:
+    if part.surface is None:
+        return np.asarray(part.vertices[_triangles(part)])
+    vertices, triangles = part.surface.mesh()
+    return np.asarray(moved_points(vertices, part.placed_surface[1])[triangles])
 
 
 def add_panel(doc: Any, wall: Wall) -> Any:
@@ -87,8 +140,13 @@ def _face_at(instance: Instance, point: Vector) -> str:
     """The one face whose box holds the point; this is far quicker than measuring to each."""
     if not isinstance(instance.form, ShapeForm):
         return ""
-    spot, boxes = moved_points(np.array(point), instance.inverse), instance.form.face_boxes
-    holders = np.flatnonzero(((boxes[:, 0] - 1e-3 <= spot) & (spot <= boxes[:, 1] + 1e-3)).all(1))
+    spot, unit = moved_points(np.array(point), instance.inverse), instance.form.component
+    if unit.surface is None:
+        corners = (points_of(v.Point for v in face.Vertexes) for face in instance.form.shape.Faces)
+        boxes = np.reshape([box_of(each) for each in corners], (-1, 6))
+    else:
+        spot, boxes = spot @ unit.placed_surface[1][:3, :3], unit.surface.face_boxes
+    holders = np.flatnonzero(((boxes[:, :3] - 1e-3 <= spot) & (spot <= boxes[:, 3:] + 1e-3)).all(1))
     return f"Face{holders[0] + 1}" if len(holders) == 1 else ""
 
 

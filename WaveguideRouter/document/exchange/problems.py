@@ -9,7 +9,7 @@ from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_unit
+from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_units
 from WaveguideRouter.document.feature import assign, folder_named
 from WaveguideRouter.document.gathering.fittings import store_hardware
 from WaveguideRouter.document.gathering.orders import Order, faults_of
@@ -144,7 +144,7 @@ def _add_equipment(doc: Any, problem: Problem) -> dict[str, Any]:
     parts: dict[str, list[Component]] = {}
     for component in problem.components:
         parts.setdefault(component.name, []).append(component)
-    units = {name: add_unit(doc, label(name), each) for name, each in parts.items()}
+    units = add_units(doc, {name: (label(name), each) for name, each in parts.items()})
     panels = {wall.name: add_panel(doc, wall) for wall in problem.walls}
     fixed = [
         add_shape(doc, "Unit", guide.name, route_solids(guide.route, guide.gauge))

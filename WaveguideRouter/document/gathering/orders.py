@@ -80,6 +80,11 @@ class Order:
                 outcomes += route_fitted(problem, options, watch, previous, self.hardware)
         return outcomes
 
+    def is_refit(self, outcome: Outcome) -> bool:
+        """Whether it has the bends that the waveguide had."""
+        old = self.previous.get(outcome.name)
+        return bool(old and outcome.route and outcome.route.bends == old.bends)
+
     def _with_pins_held(self, problem: Problem) -> tuple[Problem, list[Outcome]]:
         """The pinned waveguides are refitted, and then stay as locked ones do."""
         if not any(each.name in self.pins for each in problem.connections):

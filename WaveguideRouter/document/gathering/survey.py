@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, TypeVar
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve, with_members
-from WaveguideRouter.document.geometry.placements import box_around, moved_points, overlapping
+from WaveguideRouter.document.geometry.memory import remembered
+from WaveguideRouter.document.geometry.placements import box_around, overlapping
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.port import Port, tolerance_of, update_port
 from WaveguideRouter.document.objects.settings import (
@@ -29,6 +30,7 @@ from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
     group_of,
     is_locked,
+    is_waiting,
     route_of,
 )
 from WaveguideRouter.document.objects.waypoint import waypoints_digest, waypoints_of
@@ -38,36 +40,16 @@ from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.problem import Component, Connection, Group, Problem
+from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Route
 
 Value = TypeVar("Value")
-MARGIN = "RoutingMargin"  # a length that a unit may have, which adds to the clearance
+_BRACKET_SPREAD = 300.0  # mm; more than any flange, arm or foot stands out sideways
 
 
-@dataclass(frozen=True)
-class Obstacle:
+class Obstacle(NamedTuple):
     name: str  # unique, and in the user's words
     instance: Instance
-
-    @cached_property
-    def digest(self) -> str:
-        margin = [self.margin] if self.margin else []
-        return digest(self.instance.form.digest, self.instance.matrix, *margin)
-
-    @cached_property
-    def margin(self) -> float:
-        return float(getattr(self.instance.steps[-1][0], MARGIN, 0.0))
-
-    @cached_property
-    def component(self) -> Component:
-        own, matrix = self.instance.form.component, self.instance.matrix
-        triangles = own.triangles
-        if triangles is not None and np.linalg.det(matrix) < 0:
-            triangles = triangles[:, ::-1].copy()
-        margin = own.margin and own.margin * float(np.linalg.norm(matrix[:3, :3], 2))
-        vertices = moved_points(own.vertices, matrix)
-        return Component(self.name, vertices, triangles, margin + self.margin)
 
 
 class Survey:
@@ -142,7 +124,11 @@ class Survey:
         return Connection(name, gauge, first, last)
 
     def connection_of(self, guide: Any) -> Connection:
-        return with_demands(self.connection(guide.From, guide.To, guide.Label), guide)
+        def work_out() -> Connection:
+            return with_demands(self.connection(guide.From, guide.To, guide.Label), guide)
+
+        seats = [self._seat_of(port) for port in (guide.From, guide.To) if port in self._ports]
+        return remembered(guide, "connection", work_out, seats)
 
     def connections(self) -> tuple[dict[Any, Connection], dict[Any, str]]:
         """Those of all waveguides, and why the rest have none."""
@@ -162,12 +148,18 @@ class Survey:
         return {guide: sound[guide] for guide in guides if guide in sound}, faults
 
     def port(self, port: Any) -> tuple[problem.Port, Gauge]:
-        pose, gauge, instance = _or_raise(self._ports[port])
-        carrier, walls = self.obstacles.get(instance.key), self._seats.get(instance.key)
-        component = carrier.name if carrier else walls[0].Label if walls else None
+        pose, gauge, _ = _or_raise(self._ports[port])
+        component = self._seat_of(port)
         give = tolerance_of(port)
         value = problem.Port(pose.point, pose.direction, pose.broad, component, give, port.Label)
         return value, gauge
+
+    def _seat_of(self, port: Any) -> str | None:
+        """The name of the component or the wall that a port sits on."""
+        if isinstance(found := self._ports[port], InputError):
+            return None
+        carrier, walls = self.obstacles.get(found[2].key), self._seats.get(found[2].key)
+        return carrier.name if carrier else walls[0].Label if walls else None
 
     def guides(self, without: Collection[Any] = ()) -> tuple[Guide, ...]:
         """The waveguides that others keep clear of; hiding one does not make room."""
@@ -186,13 +178,13 @@ class Survey:
         if not len(near):
             return None
         smallest = near[np.ptp(self._boxes[near], axis=1).prod(axis=1).argmin()]
-        return list(self.obstacles.values())[smallest].instance
+        return self._instances[smallest]
 
     def is_excluded(self, obj: Any) -> bool:
         return obj in self._excluded
 
     def problem(self, connections: Iterable[Connection], guides: Iterable[Guide] = ()) -> Problem:
-        components = tuple(obstacle.component for obstacle in self.obstacles.values())
+        components = tuple(instance.component(name) for name, instance in self.obstacles.values())
         connections, limits = tuple(connections), dict[str, float]()
         for each in connections:
             if each.group:
@@ -217,13 +209,34 @@ class Survey:
             # Switching these on or off may free a waveguide that is out of date.
             parts += ["locked"] * guide.Locked + ["not following"] * (not self._follows)
             parts += [guide.Pins] * bool(guide.Pins)
-            reach = self.rules.clearance + sum(connection.gauge.outer)
-            corners = route.corners
-            box = box_around(np.vstack([corners, *(end.point for end in ends)]), reach)
-            everything = list(self.obstacles.values())
-            parts += [corners, self._common_stamp]
-            parts += sorted(everything[k].digest for k in overlapping(self._boxes, box))
+            parts += [route.corners, self._common_stamp]
+            parts += self._digests_near(_box_of(connection, route), self.rules.clearance)
         return digest(*parts)
+
+    def present_stamp(self, guide: Any, connection: Connection) -> str:
+        """That of the route that it has. Quick, unless something has changed near it."""
+        route = route_of(guide)
+        given: list[Any] = [self.is_excluded(guide)]
+        if route is not None:
+            box = remembered(guide, "box", lambda: _box_of(connection, route))
+            given += [
+                self._follows,
+                self._common_stamp,
+                self._digests_near(box, self.rules.clearance),
+            ]
+        return remembered(guide, "stamp", lambda: self.stamp(guide, connection, route), given)
+
+    def digests_under(self, guide: Any, connection: Connection) -> list[str]:
+        """Of all the obstacles that a routed waveguide's brackets could reach."""
+        route = route_of(guide)
+        assert route is not None
+        reach = max((wall.depth for wall in self.walls), default=0.0) + self.rules.clearance
+        box = remembered(guide, "box", lambda: _box_of(connection, route))
+        return self._digests_near(box, reach + _BRACKET_SPREAD)
+
+    def _digests_near(self, box: Array, reach: float) -> list[str]:
+        near = overlapping(self._boxes, box_around(box, reach))
+        return sorted(self._instances[k].digest for k in near)
 
     @cached_property
     def _common_stamp(self) -> str:
@@ -232,15 +245,15 @@ class Survey:
 
     @cached_property
     def _boxes(self) -> Array:
-        boxes = [
-            box_around(moved_points(each.instance.form.corners, each.instance.matrix), each.margin)
-            for each in self.obstacles.values()
-        ]
-        return np.reshape(boxes, (-1, 2, 3))
+        return np.reshape([instance.box for instance in self._instances], (-1, 2, 3))
+
+    @cached_property
+    def _instances(self) -> list[Instance]:
+        return [obstacle.instance for obstacle in self.obstacles.values()]
 
 
 def fresh_survey(doc: Any) -> Survey:
-    if doc.isTouched():
+    if doc.isTouched() or any(map(is_waiting, Waveguide.all_in(doc))):
         doc.recompute()
     return Survey(doc)
 
@@ -253,17 +266,28 @@ def with_demands(connection: Connection, guide: Any) -> Connection:
     return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)
 
 
+def _box_of(connection: Connection, route: Route) -> Array:
+    points = np.vstack([route.corners, connection.start.point, connection.end.point])
+    return box_around(points, sum(connection.gauge.outer))
+
+
 def _updated(objects: list[Any], update: Callable[[Any], Value]) -> dict[Any, Value | InputError]:
     """A port or wall that is lost says so itself, and fails only what needs it."""
-    values: dict[Any, Value | InputError] = {}
-    for obj in objects:
+
+    def updated(obj: Any) -> Value | InputError:
         try:
-            values[obj] = update(obj)
-            assign(obj, Message="")
+            value = update(obj)
         except InputError as error:
-            values[obj] = error
             assign(obj, Message=str(error))
-    return values
+            return InputError(str(error))
+        assign(obj, Message="")
+        return value
+
+    # A message names other objects, whose labels may change unnoticed.
+    return {
+        obj: updated(obj) if obj.Message else remembered(obj, "updated", partial(updated, obj))
+        for obj in objects
+    }
 
 
 def _or_raise(value: Value | InputError) -> Value:

@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any
 
 import Part
 
 from WaveguideRouter.document.feature import role_of
-from WaveguideRouter.document.geometry.forms import Form, form_of
-from WaveguideRouter.document.geometry.placements import app_matrix, array_of
+from WaveguideRouter.document.geometry.forms import Form, digest, form_of
+from WaveguideRouter.document.geometry.memory import remembered
+from WaveguideRouter.document.geometry.placements import (
+    app_matrix,
+    array_of,
+    box_around,
+    moved_points,
+)
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.problem import Component
+
+MARGIN = "RoutingMargin"  # a length that a unit may have, which adds to the clearance
 
 # Only a GUI hides the operands of these, so visibility cannot tell that they are used up.
 CONSUMERS = {
@@ -35,8 +45,9 @@ class Instance:
     steps: tuple[Step, ...]  # from the top of the tree down
     form: Form
     matrix: Array  # (4, 4), from the form's coordinates to global ones
+    _components: dict[str, Component] = field(default_factory=dict, init=False, repr=False)
 
-    @property
+    @cached_property
     def key(self) -> str:
         return _path(self.steps)
 
@@ -44,7 +55,26 @@ class Instance:
     def label(self) -> str:
         return str(self.steps[-1][0].Label)
 
-    @property
+    @cached_property
+    def margin(self) -> float:
+        return float(getattr(self.steps[-1][0], MARGIN, 0.0))
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(self.form.digest, self.matrix, *[self.margin] * bool(self.margin))
+
+    @cached_property
+    def box(self) -> Array:
+        """The lowest and the highest corner, (2, 3), with its margin."""
+        return box_around(moved_points(self.form.corners, self.matrix), self.margin)
+
+    def component(self, name: str) -> Component:
+        """The same one each time, since the checker keeps what it has prepared by identity."""
+        if name not in self._components:
+            self._components[name] = self.form.placed(name, self.matrix, self.margin)
+        return self._components[name]
+
+    @cached_property
     def inverse(self) -> Array:
         # numpy's would wake its threads, which costs far more than the arithmetic.
         return array_of(app_matrix(self.matrix).inverse())
@@ -106,9 +136,14 @@ def obstacles(doc: Any, excluded: Collection[Any], forced: Collection[Any]) -> I
             visible = _shows(child) if state < 0 else bool(state)
             yield from descend((*steps, (child, word)), shown and visible)
 
+    def shown_by(obj: Any) -> list[Instance]:
+        if role_of(obj) or _is_folder(obj) or _parent(obj) is not None:
+            return []
+        return list(descend(((obj, obj.Name),), _shows(obj)))
+
+    choice = frozenset(excluded), frozenset(forced)
     for obj in doc.Objects:
-        if not role_of(obj) and not _is_folder(obj) and _parent(obj) is None:
-            yield from descend(((obj, obj.Name),), _shows(obj))
+        yield from remembered(obj, "instances", partial(shown_by, obj), choice)
 
 
 def with_members(objects: Collection[Any]) -> set[Any]:

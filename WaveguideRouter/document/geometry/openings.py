@@ -5,18 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.document.geometry.forms import ShapeForm, digest, is_flat, normal_of, points_of
-from WaveguideRouter.document.geometry.placements import app_vector
+from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, is_flat, normal_of
+from WaveguideRouter.document.geometry.placements import app_vector, points_of
 from WaveguideRouter.document.geometry.solids import rectangle
 from WaveguideRouter.files.gauge_names import is_later_name
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.problem import Component
 
 FILL = 0.9  # of its box: lets milled corners pass, but no slot of 2:1 and no ellipse
 SIZE_TOLERANCE = 0.025  # the standard gauges are more than 5 % apart
@@ -85,23 +83,28 @@ def rim_of_boss(shape: Any, face: Any, rim: Array) -> bool:
 
 
 def face_openings(face: Any) -> list[Opening]:
-    if len(face.Wires) < 2 or not is_flat(face):
+    if face.countElement("Wire") < 2 or not is_flat(face):
         return []
     normal = np.array(tuple(normal_of(face)))
     found = (rectangle_of(loop_of(wire, 0.02), normal) for wire in inner_wires(face))
     return [opening for opening in found if opening]
 
 
-@lru_cache(maxsize=16)
 def shape_openings(form: ShapeForm) -> list[tuple[str, Opening]]:
     """Each with the name of its face, or of one of the faces that share its plane."""
+    if "openings" not in form.found:
+        form.found["openings"] = _shape_openings(form.shape)
+    return form.found["openings"]  # type: ignore[no-any-return]
+
+
+def _shape_openings(shape: Any) -> list[tuple[str, Opening]]:
     found, planes = [], defaultdict(list)
-    for number, face in enumerate(form.shape.Faces, 1):
-        found += [(f"Face{number}", opening) for opening in face_openings(face)]
+    for number, face in enumerate(shape.Faces, 1):
         if is_flat(face):
+            found += [(f"Face{number}", opening) for opening in face_openings(face)]
             normal = normal_of(face)
-            plane = digest(np.array([*normal, normal.dot(face.CenterOfMass) / 100]) / 1000)
-            planes[plane].append((f"Face{number}", face))
+            height = normal.dot(face.valueAt(*face.ParameterRange[::2]))
+            planes[digest(np.array([*normal, height / 100]) / 1000)].append((f"Face{number}", face))
     for (name, first), *others in planes.values():
         if others:
             found += [(name, o) for o in _split_openings([first, *(face for _, face in others)])]
@@ -122,9 +125,8 @@ def _split_openings(faces: list[Any]) -> Iterator[Opening]:
         yield from _hole(np.array([points[key] for key in rim]), normal)
 
 
-def mesh_openings(mesh: Component, near: Array | None = None) -> Iterator[Opening]:
+def mesh_openings(mesh: MeshForm, near: Array | None = None) -> Iterator[Opening]:
     """The openings in the mesh's planes: first those planes nearest `near`, or the largest."""
-    assert mesh.triangles is not None
     corners = mesh.vertices[mesh.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     areas = np.linalg.norm(normals, axis=1)

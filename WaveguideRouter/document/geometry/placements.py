@@ -16,6 +16,10 @@ def app_vector(values: Iterable[float]) -> Any:
     return App.Vector(*map(float, values))
 
 
+def points_of(vectors: Iterable[Any]) -> Array:
+    return np.array([(v.x, v.y, v.z) for v in vectors], dtype=float).reshape(-1, 3)
+
+
 def array_of(matrix: Any) -> Array:
     return np.array(matrix.A).reshape(4, 4)
 

@@ -13,6 +13,7 @@ import Part
 from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
 from WaveguideRouter.document.objects.waveguide import hold_in_place
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.undo import may_remove
 
 _COMMON = (
     Property("Count", "Integer", "How many there are", mode=READ_ONLY),
@@ -22,7 +23,16 @@ _COMMON = (
 )
 
 
-class Flanges(Feature):
+class _Hardware(Feature):
+    def stand_by(self, obj: Any) -> str:
+        """Empty one that is not needed, but may not be removed. Returns the list that keeps it."""
+        if obj.SolidsDigest:
+            set_shape(obj, Part.makeCompound([]))
+        assign(obj, SolidsDigest="", Count=0, Mass=0.0, Places=[])
+        return "Hardware"
+
+
+class Flanges(_Hardware):
     ROLE = "Flanges"
     PROPERTIES = (
         Property("Flange", "String", "Its name in the catalogue", mode=READ_ONLY),
@@ -31,7 +41,7 @@ class Flanges(Feature):
     )
 
 
-class Brackets(Feature):
+class Brackets(_Hardware):
     ROLE = "Brackets"
     PROPERTIES = (
         Property("Places", "FloatList", "In mm from the first port", mode=READ_ONLY),
@@ -76,9 +86,8 @@ def remove(guide: Any, kind: type[Feature]) -> None:
     doc, obj = guide.Document, child_of(guide, kind)
     if obj is None:
         return
-    # FreeCAD still points at every object as a recompute ends; only an undo step keeps it alive.
-    if doc.Recomputing and not doc.HasPendingTransaction:
-        show(guide, kind, "", list, Count=0, Mass=0.0, Places=[])
+    if not may_remove(doc):
+        obj.Proxy.stand_by(obj)
     else:
         guide.Hardware = [each for each in guide.Hardware if each != obj]
         doc.removeObject(obj.Name)

@@ -15,6 +15,7 @@ from WaveguideRouter.document.feature import EDITABLE, HIDDEN, READ_ONLY, Featur
 from WaveguideRouter.document.geometry.placements import matrix_at
 from WaveguideRouter.document.geometry.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.undo import may_remove
 from WaveguideRouter.model.gauge import Bend
 from WaveguideRouter.model.route import Route
 
@@ -42,6 +43,11 @@ class Piece(Feature):
         Property("Waveguide", "LinkHidden", "The waveguide that it is part of", mode=HIDDEN),
         Property("SolidIndex", "Integer", "Among the waveguide's solids, or -1", mode=HIDDEN),
     )
+
+    def stand_by(self, obj: Any) -> str:
+        """Empty one that is not needed, but may not be removed. Returns the list that keeps it."""
+        assign(obj, Kind="", SolidIndex=-1)
+        return "Spares"
 
     def getSubObject(
         self, obj: Any, sub: str, wanted: int, matrix: Any, transform: bool, depth: int
@@ -93,13 +99,11 @@ def update_pieces(guide: Any, route: Route | None) -> None:
         obj.setEditorMode("Angle", READ_ONLY if bend else HIDDEN)
         obj.setEditorMode("Radius", READ_ONLY if bend and bend.radius else HIDDEN)
     spares = pool[len(placed) :]
-    # FreeCAD still points at every object as a recompute ends. An undo step keeps a removed one
-    # alive; without one, it must wait out of sight.
-    waiting = doc.Recomputing and not doc.HasPendingTransaction
+    waiting = not may_remove(doc)
     assign(guide, Pieces=pool[: len(placed)], Spares=spares if waiting else [])
     for obj in spares:
         if waiting:
-            assign(obj, Kind="", SolidIndex=-1)
+            obj.Proxy.stand_by(obj)
         else:
             doc.removeObject(obj.Name)
 

@@ -11,7 +11,7 @@ import Part
 
 from WaveguideRouter.document.arguments import checked_vector
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, set_shape
-from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, points_of
+from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
 from WaveguideRouter.document.geometry.placements import (
@@ -20,6 +20,7 @@ from WaveguideRouter.document.geometry.placements import (
     container_placement,
     moved_pose,
     placement_of,
+    points_of,
     pose_of,
 )
 from WaveguideRouter.document.geometry.solids import port_marker
@@ -169,7 +170,7 @@ def _twins(port: Any, instance: Instance) -> list[Opening]:
     """The openings of the port's size that face its way."""
     seat = pose_of(port.Seat)
     if isinstance(instance.form, MeshForm):
-        found = list(mesh_openings(instance.form.component, np.array(seat.point)))
+        found = list(mesh_openings(instance.form, np.array(seat.point)))
     else:
         found = [opening for _, opening in shape_openings(instance.form)]
     return [
@@ -208,7 +209,7 @@ def _landmarks(port: Any, instance: Instance) -> list[Any]:
     if isinstance(form, ShapeForm):
         gap, faces = form.shape.distToShape(Part.Vertex(seat))[0], form.shape.countElement("Face")
     else:
-        gap, faces = np.linalg.norm(form.component.vertices - points_of([seat]), axis=1).min(), 0
+        gap, faces = np.linalg.norm(form.vertices - points_of([seat]), axis=1).min(), 0
     centre = centre_of(element_of(instance, port.Element)) if port.Element else tuple(seat)
     return [centre, (gap, faces, 0.0)]
 

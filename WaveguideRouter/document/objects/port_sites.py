@@ -13,7 +13,6 @@ from WaveguideRouter.document.geometry.forms import (
     MeshForm,
     ShapeForm,
     is_flat,
-    is_straight,
     normal_of,
 )
 from WaveguideRouter.document.geometry.instances import Instance, resolve
@@ -24,6 +23,7 @@ from WaveguideRouter.document.geometry.openings import (
     rim_of_boss,
 )
 from WaveguideRouter.document.geometry.placements import app_vector, moved_points, moved_pose
+from WaveguideRouter.document.geometry.tessellation import is_straight
 from WaveguideRouter.document.objects.anchors import element_of
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.texts import length_text, tr
@@ -118,7 +118,7 @@ def _openings(instance: Instance, element: str, spot: Array | None) -> list[Open
     if isinstance(form, MeshForm):
         return [
             opening
-            for opening in (mesh_openings(form.component, spot) if form.has_bulk else ())
+            for opening in (mesh_openings(form, spot) if form.has_bulk else ())
             if spot is None or np.linalg.norm(spot - opening.pose.point) < REACH * opening.size[0]
         ]
     faces = element_of(instance, element).Faces if element else form.shape.Faces
@@ -144,7 +144,7 @@ def _guess(instance: Instance, element: str, spot: Array | None) -> Pose:
         return _guess_on_shape(form.shape, element_of(instance, element), spot)
     if not form.has_bulk:
         raise InputError(tr("{name} is empty.", name=instance.label))
-    corners = form.component.vertices[form.component.triangles]
+    corners = form.vertices[form.triangles]
     spot = corners[0].mean(axis=0) if spot is None else spot
     # The spot lies on the triangle that it splits into parts with no more area than the whole.
     spokes = corners - spot

@@ -18,6 +18,7 @@ from WaveguideRouter.document.geometry.placements import app_vector, container_p
 from WaveguideRouter.document.geometry.solids import polyline, route_solids
 from WaveguideRouter.document.objects.piece import update_pieces
 from WaveguideRouter.document.objects.settings import ensure_settings
+from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.problem import Connection, Rules
@@ -186,6 +187,16 @@ def mark(guide: Any, reason: str, stamp: str = "", failure: Outcome | None = Non
     assign(guide, Status=status, Message=reason, Stamp=stamp, Optimal=False)
     places = [app_vector(failure.blocked_at)] if failure and failure.blocked_at else []
     assign(guide, BlockedAt=places, BlockedBy=list(failure.blocked_by) if failure else [])
+
+
+def mark_as_waiting(guide: Any) -> None:
+    """While its new route is searched for in the background."""
+    assign(guide, Status=OUT_OF_DATE, Message=tr("Searching for a new route…"), Stamp="")
+    assign(guide, Optimal=False)
+
+
+def is_waiting(guide: Any) -> bool:
+    return bool(guide.Message == tr("Searching for a new route…"))
 
 
 def hold_in_place(guide: Any) -> None:
