@@ -48,8 +48,8 @@ from WaveguideRouter.model.route import Outcome
 class Runner:
     """Brings a document up to date here and now. The GUI has one that can do so later."""
 
-    def is_macro(self) -> bool:
-        return True
+    def moving(self, unit: Any) -> None:
+        """Called before a unit is moved outside any undo step."""
 
     def run(self, doc: Any, at_once: bool) -> None:
         with updating(doc):
@@ -76,15 +76,13 @@ class _Observer:
         transactions.close_for_macro()
 
     def slotBeforeChangeObject(self, obj: Any, name: str) -> None:
-        """A macro that moves a unit gets an undo step for it, as a user does."""
         if name not in ("Placement", "LinkPlacement") or self.changed is not None:
             return
         doc = obj.Document
         busy = doc.Recomputing or doc.Restoring or doc.Transacting or undo.is_recording(doc)
         if busy or not doc.UndoMode or role_of(obj) or obj.FullName in self._new:
             return
-        if any(guide.Route for guide in Waveguide.all_in(doc)) and self.runner.is_macro():
-            transactions.open_for_macro(doc, tr("Move {name}", name=obj.Label))
+        self.runner.moving(obj)
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
         self.edits += 1

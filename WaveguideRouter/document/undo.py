@@ -19,6 +19,7 @@ from WaveguideRouter.document.feature import assign, role_of
 
 Values = dict[tuple[str, str], Any]  # by the name of an object and that of its property
 _NOT_DATA = ("Proxy", "ExpressionEngine")
+_NO_EDIT = ("_", "Label", "Visibility")
 
 
 class _Link(NamedTuple):
@@ -32,6 +33,8 @@ class _Step:
     recorded: set[tuple[str, str]] = field(default_factory=set)  # what FreeCAD restores itself
     late: Values = field(default_factory=dict)  # the values that an undo or a redo swaps in
     made: dict[str, Any] = field(default_factory=dict)  # objects that came late, and their kinds
+    followed: bool = False  # a recompute has seen it
+    outdated: bool = False  # since then, equipment was edited outside any step
 
 
 @dataclass
@@ -48,11 +51,13 @@ class _History:
 def in_last_step(doc: Any) -> Iterator[None]:
     """Unless a step is open, the changes made in here belong to the last one."""
     history = _observer().history_of(doc)
-    if history.noting or is_recording(doc) or not doc.UndoCount:
+    history.done = history.done or [_Step()]
+    step = history.open if is_recording(doc) else history.done[-1]
+    step.followed = True
+    if history.noting or step is history.open or step.outdated or not doc.UndoCount:
         yield
         return
-    history.done = history.done or [_Step()]
-    history.noting = history.done[-1]
+    history.noting = step
     try:
         yield
     finally:
@@ -92,8 +97,13 @@ class _Observer:
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
         doc = obj.Document
-        if doc.HasPendingTransaction and not doc.Transacting:
-            self.history_of(doc).open.recorded.add((obj.Name, name))
+        history = self.history_of(doc)
+        if doc.Transacting or history.noting:
+            return
+        if doc.HasPendingTransaction:
+            history.open.recorded.add((obj.Name, name))
+        elif history.done and history.done[-1].followed and not doc.Recomputing:
+            history.done[-1].outdated |= not (role_of(obj) or name.startswith(_NO_EDIT))
 
     def slotCreatedObject(self, obj: Any) -> None:
         if step := self.history_of(obj.Document).noting:

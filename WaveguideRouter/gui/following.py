@@ -14,7 +14,10 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document import following
+from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.tasks import Task, Work
+from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.transactions import open_for_macro
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.model.control import Watch
@@ -45,7 +48,13 @@ class _Runner(following.Runner):
         self._spinning: tuple[int, int] | None = None
         QtCore.QAbstractEventDispatcher.instance().awake.connect(self._note_event_loop)
 
-    def is_macro(self) -> bool:
+    def moving(self, unit: Any) -> None:
+        """Ctrl+Z should take back a macro's move, even if the macro opened no step."""
+        doc = unit.Document
+        if self._is_macro() and any(guide.Route for guide in Waveguide.all_in(doc)):
+            open_for_macro(doc, tr("Move {name}", name=unit.Label))
+
+    def _is_macro(self) -> bool:
         """Whether a script waits for the call under way, and not just for the event loop."""
         frame: FrameType | None = sys._getframe()
         while frame and _is_passed_over(frame):
@@ -56,7 +65,7 @@ class _Runner(following.Runner):
 
     def run(self, doc: Any, at_once: bool) -> None:
         earlier = self.waiting.get(doc.Name)
-        at_once = at_once or self.is_macro()
+        at_once = at_once or self._is_macro()
         if earlier and not at_once and earlier.edits == following.edits():
             return
         callbacks = earlier.callbacks if earlier else []

@@ -27,19 +27,11 @@ def recompute_afterwards(doc, edit):
     doc.recompute()
 
 
-def without_a_step(doc, edit):
-    edit()
-    doc.recompute()
-
-
 def shift(obj, *by):
     return lambda: setattr(obj, "Placement", App.Placement(V(*by), App.Rotation()) * obj.Placement)
 
 
-WAYS = [recompute_inside, recompute_afterwards, without_a_step]
-
-
-@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("way", [recompute_inside, recompute_afterwards])
 @pytest.mark.parametrize("hardware", [False, True])
 def test_each_move_is_one_step_that_can_be_undone_and_redone(doc, way, hardware):
     if hardware:
@@ -76,23 +68,11 @@ def test_a_piece_that_came_late_outlives_an_undo_if_a_later_step_needs_it(doc):
     assert everything(doc) == last
 
 
-def test_a_macro_that_builds_equipment_or_has_no_waveguides_gets_no_step(doc):
-    ports = two_units(doc)
-    steps = doc.UndoCount
-    move(doc.B, 5, 0, 0)
-    wr.route(*ports)
-    add_shape(doc, "Box", Part.makeBox(9, 9, 9), (0, 900, 0))
-    doc.recompute()
-    assert doc.UndoCount == steps + 1
-
-
-def test_a_command_that_fails_after_a_macros_move_leaves_the_move(doc):
+def test_what_follows_from_an_edit_outside_any_step_is_not_undone_with_an_older_one(doc):
     guide = wr.route(*two_units(doc))
-    shift(doc.B, 10, 0, 0)()
-    with pytest.raises(wr.InputError):
-        wr.add_port(doc.A, "Face1", gauge="WR75", tolerance=(-1, 0, 0))
-    doc.recompute()
-    assert (doc.B.Placement.Base.x, len(doc.WaveguidePorts.Group)) == (430, 2)
+    wr.exclude(add_shape(doc, "Box", Part.makeBox(9, 9, 9), (0, 900, 0)))
+    move(doc.B, 10, 20, 0)
+    doc.undo()
     assert_sound(guide)
 
 

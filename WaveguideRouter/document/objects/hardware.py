@@ -23,7 +23,7 @@ _COMMON = (
 )
 
 
-class _Hardware(Feature):
+class _Emptiable:
     def stand_by(self, obj: Any) -> str:
         """Empty one that is not needed, but may not be removed. Returns the list that keeps it."""
         if obj.SolidsDigest:
@@ -32,7 +32,7 @@ class _Hardware(Feature):
         return "Hardware"
 
 
-class Flanges(_Hardware):
+class Flanges(_Emptiable, Feature):
     ROLE = "Flanges"
     PROPERTIES = (
         Property("Flange", "String", "Its name in the catalogue", mode=READ_ONLY),
@@ -41,7 +41,7 @@ class Flanges(_Hardware):
     )
 
 
-class Brackets(_Hardware):
+class Brackets(_Emptiable, Feature):
     ROLE = "Brackets"
     PROPERTIES = (
         Property("Places", "FloatList", "In mm from the first port", mode=READ_ONLY),
