@@ -7,6 +7,8 @@ OTHER_SUITES := $(filter-out $(SUITE),$(SUITES))
 # Without Qt 6's SVG plug-in, FreeCAD 1.1 shows no icons.
 PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip libgl1-mesa-dri \
   fonts-dejavu-core $(if $(filter bookworm trixie,$(SUITE)),,qt6-svg-plugins)
+# The report is tested in a browser, on the host only.
+BROWSER := chromium chromium-driver poppler-utils
 VENV ?= .venv
 BIN := $(VENV)/bin
 NEWEST := $(VENV)-numpy2
@@ -22,10 +24,10 @@ add_freecad = printf '%s\n' $(FREECAD_PATH) > \
 VERSION_TESTS := tests/document tests/gui tests/install
 ROUTER_TESTS := tests/search/test_router.py tests/space tests/test_fallbacks.py
 OLDEST_TESTS := tests/published/test_milp_solvers.py tests/test_fallbacks.py \
-  tests/files/test_meshes.py tests/files/test_workbooks.py
+  tests/files/test_meshes.py tests/files/test_workbooks.py tests/fabrication/test_glb.py
 
 .PHONY: setup packages system compiled lint test test-versions roots test-numpy2 bench demo \
-  pictures translations test-oldest
+  pictures translations test-oldest browser
 
 setup: $(VENV)/linters
 
@@ -35,6 +37,10 @@ packages:
 system:
 	@dpkg -s $(PACKAGES) >/dev/null 2>&1 || { $(SUDO) apt-get update -qq && \
 	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(PACKAGES); }
+
+browser: system
+	@dpkg -s $(BROWSER) >/dev/null 2>&1 || { $(SUDO) apt-get update -qq && \
+	  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(BROWSER); }
 
 # numpy 1.26 is what FreeCAD's bundles carry, and Debian 12's Qt bindings predate numpy 2.
 $(VENV)/installed: pyproject.toml | system
@@ -63,7 +69,7 @@ lint: setup
 	$(BIN)/lint-imports
 
 # Linting and compiling take one core each.
-test: setup
+test: setup browser
 	$(MAKE) --no-print-directory -j $(JOBS) lint compiled
 	$(BIN)/python -m pytest -n $(JOBS)
 

@@ -12,7 +12,7 @@ from WaveguideRouter.fabrication import loss, parts
 from WaveguideRouter.fabrication.inspection import inspect, unsupported_spans
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
-from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.problem import Component, Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
 
 Row = list[str | float | None]
@@ -47,6 +47,7 @@ class Report:
     violations: tuple[Violation, ...]
     unrouted: tuple[Outcome, ...]
     warnings: tuple[str, ...]
+    scenery: tuple[Component, ...] = ()  # equipment that is shown, but is no obstacle
 
     @property
     def part_groups(self) -> dict[str, list[Part]]:

@@ -1,4 +1,4 @@
-"""The report as one HTML page that needs no other file, and no script."""
+"""The report as one HTML page that needs no other file, and no network."""
 
 from __future__ import annotations
 
@@ -8,10 +8,14 @@ from html import escape
 from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.parts import bracket_mass
 from WaveguideRouter.fabrication.report import Entry, Report, parts_table
-from WaveguideRouter.files.pictures import colour, harness_picture, loss_plot
+from WaveguideRouter.files.plots import colour, loss_plot
+from WaveguideRouter.files.scene.bodies import Body
+from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
 from WaveguideRouter.model.gauge import Gauge
 
 _FOLDED_FROM = 12  # lines of a list
+_UNFOLD = """<script>addEventListener("beforeprint", () => {
+for (const list of document.querySelectorAll("details")) list.open = true})</script>"""
 _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#1d2430;background:#fff;max-width:1040px;
  margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
@@ -30,17 +34,22 @@ td{overflow-wrap:normal}td.long{overflow-wrap:anywhere;min-width:9em}
 i{display:inline-block;width:.8em;height:.8em;margin-right:.5em;border-radius:2px}
 svg{width:100%;height:auto;font-size:13px}svg text{fill:#1d2430}
 svg path{fill:none;stroke-linejoin:round}
-svg .wall{fill:#e9edf2;fill-opacity:.6;fill-rule:evenodd;stroke:#9aa5b5}
-svg .unit{fill:#b9c3d1;stroke:#8793a5;stroke-width:.5}svg .lid{fill:#d6dde7}
-svg .bracket{fill:#3b4452}svg .flange{fill:#f2c14e;stroke:#5c4a12;stroke-width:.5}
 svg .grid{stroke:#dfe4ea}svg .working{stroke:#1d2430;stroke-dasharray:4 3}
-svg .label{paint-order:stroke;stroke:#fff;stroke-width:3;font-weight:600}
-.guide:hover path:nth-of-type(2){stroke:#000}.curve:hover path{stroke:#000;stroke-width:3}
+.curve:hover path{stroke:#000;stroke-width:3}
+canvas{display:block;width:100%;aspect-ratio:3/2;outline:1px solid #d5dae2;touch-action:none}
+div.controls{display:flex;flex-wrap:wrap;gap:.5em 1.5em;align-items:center;margin:.6em 0}
+select{max-width:16em}figure{margin:0 6%}#picked{min-height:1.45em;margin:.5em 0}
+#sheets,#viewer:not(.ready)>:not(#picked){display:none}
+@media print{body{margin:0;font-size:12px;print-color-adjust:exact}
+ .controls,div.controls{display:none}
+ #sheets{display:block}h2,h3{break-after:avoid}figure,canvas,svg,tr{break-inside:avoid}
+ th{position:static}table{font-size:9px}th,td{padding:.2em .4em}.totals b{font-size:15px}}
 """
 
 
-def page(report: Report, title: str) -> str:
-    rules = report.problem.loss
+def page(report: Report, title: str, bodies: Sequence[Body], model: bytes) -> str:
+    """`model` is the GLB file of the bodies."""
+    rules, walls = report.problem.loss, report.problem.walls
     body = [
         f"<h1>{escape(title)}</h1>",
         f'<p class="note">{escape(rules.material.name.capitalize())}, roughness '
@@ -51,11 +60,7 @@ def page(report: Report, title: str) -> str:
         _list("bad", "Broken rules: these waveguides get no fabrication files", report.violations),
         _list("bad", "Without a route", [f"{o.name}: {o.reason}" for o in report.unrouted]),
         _list("warning", "Warnings", report.warnings),
-        "<h2>Harness</h2>",
-        harness_picture(report),
-        '<p class="note">Waveguides are drawn over the equipment; flanges are yellow and brackets '
-        "dark. Point at one for its name; click it for its figures.</p>",
-        *_walls(report),
+        f"<h2>Harness</h2>{viewer(bodies, walls, title)}" if bodies else "",
         "<h2>Loss over the band</h2>",
         *_plots(report),
         "<h2>Waveguides</h2>",
@@ -64,6 +69,8 @@ def page(report: Report, title: str) -> str:
         '<p class="note">S is a straight in mm; H, E and T are bends and twists in degrees. '
         "A bracket's length is its height.</p>",
         _parts(report),
+        _UNFOLD,
+        viewer_scripts(bodies, walls, model) if bodies else "",
     ]
     head = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -99,13 +106,6 @@ def _list(kind: str, heading: str, lines: Sequence[object]) -> str:
         f'<details class="{kind}"{" open" * (len(lines) < _FOLDED_FROM)}>'
         f"<summary>{heading} ({len(lines)})</summary><ul>{items}</ul></details>"
     )
-
-
-def _walls(report: Report) -> Iterator[str]:
-    """Walls hide each other in one picture, so each gets its own as well."""
-    for wall in report.problem.walls if len(report.problem.walls) > 1 else ():
-        if picture := harness_picture(report, wall):
-            yield f"<h3>{escape(wall.name)}</h3>{picture}"
 
 
 def _plots(report: Report) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The report folder: tables, Touchstone files and one HTML page."""
+"""The report folder: tables, Touchstone files one HTML page, and a GLB model."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from WaveguideRouter.fabrication.report import Report, Row, Table, parts_table, 
 from WaveguideRouter.files.disk import PathLike, make_folder, remove_stale, write_atomically
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.files.page import page
+from WaveguideRouter.files.scene.bodies import bodies_of
+from WaveguideRouter.files.scene.glb import glb
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.files.touchstone import FIRST_LINE, touchstone
 from WaveguideRouter.model.hardware import Part
@@ -33,9 +35,14 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
     for path in (folder, folder / "parts", folder / "touchstone"):
         make_folder(path)
     written = [folder / "report.html", folder / "waveguides.csv", folder / "parts.csv"]
-    write_atomically(written[0], page(report, title))
+    bodies = bodies_of(report)
+    model = glb(bodies) if bodies else b""
+    write_atomically(written[0], page(report, title, bodies, model))
     write_table(written[1], *waveguides_table(report))
     write_table(written[2], *parts_table(report))
+    if model:
+        written.append(folder / "harness.glb")
+        write_atomically(written[-1], model)
     stems = file_stems(entry.name for entry in report.entries)
     for entry in (entry for entry in report.entries if entry.valid):
         written.append(folder / "touchstone" / f"{stems[entry.name]}.s2p")

@@ -112,8 +112,8 @@ def test_figures_touchstone_and_names(run, job):
     page, texts, parser = (out / "report.html").read_text("utf-8"), [], HTMLParser()
     parser.handle_data = texts.append
     parser.feed(page)
-    assert ODD in texts and ODD not in page and page.count("<svg") == 2
-    assert not re.search(r'src=|href="[^#]|url\(|<script', page)
+    assert ODD in texts and ODD not in page and page.count("<svg") == 1
+    assert not re.search(r'src=|href="[^#]|url\(', re.sub("(?s)<script.*?</script>", "", page))
 
 
 def test_warnings_refusals_and_invalid_routes(run, job):

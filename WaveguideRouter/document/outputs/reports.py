@@ -13,6 +13,10 @@ import FreeCAD as App
 from WaveguideRouter.document.gathering.fittings import stored_hardware
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.geometry.instances import obstacles
+from WaveguideRouter.document.objects.anchors import carrier_of
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
 from WaveguideRouter.document.outputs.snapshots import SHEET, snapshots, take_snapshot
 from WaveguideRouter.document.texts import tr
@@ -21,6 +25,7 @@ from WaveguideRouter.fabrication.report import Report, parts_table, report_of
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.report import write_report
 from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.problem import Component
 from WaveguideRouter.model.route import Outcome, Status
 
 # Is given the share that is done and the name of what comes next. It raises to cancel.
@@ -30,7 +35,8 @@ _PIXELS_PER_LETTER, _WIDEST = 9, 480
 
 def export_report(doc: Any, folder: PathLike) -> list[Path]:
     """Write the report, its tables and the Touchstone files. Returns them, the HTML page first."""
-    return write_report(checked_report(doc), folder, doc.Label)
+    report = replace(checked_report(doc), scenery=_scenery(doc))
+    return write_report(report, folder, doc.Label)
 
 
 def parts_list(doc: Any) -> Any:
@@ -79,6 +85,16 @@ def left_out(report: Report, doc: Any, guides: Any = ()) -> list[str]:
     reasons |= {each.name: each.message for each in reversed(report.violations)}
     names = (guide.Label for guide in guides or Waveguide.all_in(doc))
     return [f"{name}: {reasons[name]}" for name in names if name in reasons]
+
+
+def _scenery(doc: Any) -> tuple[Component, ...]:
+    """What is visible but excluded, and hidden units at which waveguides would end in the air."""
+    found = [carrier_of(port) for port in Port.all_in(doc) if not port.Message]
+    if (settings := find_settings(doc)) and settings.Excluded:
+        found += obstacles(doc, (), ())
+    shown = fresh_survey(doc).obstacles
+    rest = {each.key: each for each in found if each.key not in shown and each.form.has_bulk}
+    return tuple(each.component(each.label) for each in rest.values())
 
 
 def _outcome(guide: Any) -> Outcome:

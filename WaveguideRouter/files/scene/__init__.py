@@ -1,0 +1,1 @@
+"""The harness in 3D: its bodies, their GLB file, and the report's viewer."""
