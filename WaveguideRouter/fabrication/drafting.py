@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from WaveguideRouter.model.frames import Array, Vector, vector
+from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
 
 SCALES = (2, 1, 1 / 2, 1 / 2.5, 1 / 4, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200, 1 / 1000)
@@ -30,7 +30,7 @@ _AXES = {
 @dataclass(frozen=True)
 class Dimension:
     kind: str  # Distance, DistanceX or DistanceY
-    ends: tuple[Vector, Vector]
+    ends: Array  # (2, 2), from the middle of its view, in the part's own mm
     label_at: Array  # (2,), from the middle of its view
     prefix: str = ""
 
@@ -102,7 +102,7 @@ class _Draft:
         words = _patch(label, np.eye(2)[axis], 7 * _LETTER, _LINE)
         line = _patch(label, np.eye(2)[axis], float(np.ptp(along)), 1.0)
         lines = np.vstack([line, _extensions(self.flat(ends), label, np.eye(2)[1 - axis])])
-        self.add(Dimension(kind, (vector(ends[0]), vector(ends[1])), label), words, lines)
+        self.add(Dimension(kind, self.flat(ends) / self.scale, label), words, lines)
 
     def offers(
         self, ends: Array, number: int, girth: float
@@ -129,7 +129,7 @@ class _Draft:
             cost = 30 * (_meets(words, self.inked) + _meets(lines, self.figures))
             cost += 10 * _meets(words, self.part) + 4 * _meets(line, self.inked)
             cost += 3 * _meets(line, self.part) + 8 * beyond + step
-            dimension = Dimension("Distance", (vector(ends[0]), vector(ends[1])), label, prefix)
+            dimension = Dimension("Distance", self.flat(ends) / self.scale, label, prefix)
             offers.append((cost, self, dimension, words, lines))
         return offers
 

@@ -4,7 +4,7 @@ import pytest
 
 App = pytest.importorskip("FreeCAD")
 # Imported as a library, Debian's FreeCAD does not find its own modules, such as PartDesign.
-sys.path.append("/usr/share/freecad/Mod")
+sys.path += ["/usr/share/freecad/Mod", "/usr/share/freecad/Ext"]
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import move, on_a_panel, state_of, two_units
+from tests.document.sheets import assert_dimensions_on_their_features, unsymmetric_part
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.outputs.drawings import draw
 from WaveguideRouter.document.outputs.reports import _content
@@ -113,6 +114,20 @@ def test_the_parts_list_keeps_names_as_text_and_says_when_it_is_old(doc, guide, 
     sheet.Document.recompute()
     assert all(sheet.get(f"K{row}") == name for row, name in enumerate(NAMES, 1))
     assert sheet.Label == "Parts list"
+
+
+def test_every_dimension_of_an_unsymmetric_part_is_on_its_feature(doc):
+    guide = unsymmetric_part(doc)
+    assert_dimensions_on_their_features(*wr.make_drawings(doc), guide)
+
+
+def test_an_overall_size_reaches_the_crest_of_a_bend(doc):
+    ports = two_units(doc)
+    move(doc.B, 0, -140, 0)
+    guide = wr.route(*ports)
+    wr.add_waypoint(guide, (200, 30, 113), tolerance=5)
+    assert guide.Shape.BoundBox.ZMax > max(each.Z for each in guide.Shape.Vertexes) + 0.1
+    assert_dimensions_on_their_features(*wr.make_drawings(doc), guide)
 
 
 def test_a_sheet_measures_the_part_and_is_replaced_when_it_is_old(doc):

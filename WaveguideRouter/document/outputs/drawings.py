@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import importlib
 import itertools
-import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -17,6 +15,7 @@ from WaveguideRouter.document.geometry.hardware_solids import in_own_frame, part
 from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.objects.hardware import DrawnPart
 from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.document.outputs.projecting import Projector
 from WaveguideRouter.document.outputs.reports import Progress, buildable_report
 from WaveguideRouter.document.outputs.snapshots import PAGE, snapshots, take_snapshot
 from WaveguideRouter.document.texts import tr
@@ -33,7 +32,6 @@ TEMPLATE = RESOURCES / "part-sheet.svg"
 _PICTURE, _PICTURE_ROOM = (352.5, 240.0), np.array([100.0, 80.0])
 _COLUMNS, _TABLE_TOP, _TABLE_HEIGHT = (301, 316, 335, 353, 372, 395), 175.5, 102.0
 _ISOMETRIC = np.array([(-1, 0, 1) / np.sqrt(2), (1, 2, 1) / np.sqrt(6)])
-_LONGEST_WAIT = 120  # seconds for a view
 _FIELD = 38  # letters in a line of the title block
 
 
@@ -51,21 +49,22 @@ def draw(doc: Any, guides: Sequence[Any], progress: Progress) -> list[Any]:
     chosen = {guide.Label: guide for guide in guides or Waveguide.all_in(doc)}
     parts = [part for entry in report.entries if entry.name in chosen for part in entry.parts]
     redrawn = {chosen[part.guide].Name for part in parts}
-    pages = []
+    pages, projector, material = [], Projector(), report.problem.loss.material
     with transaction(doc, tr("Make drawings")):
         earlier = snapshots(doc, PAGE)
         for done, part in enumerate(parts):
             progress(done / len(parts), part.name)
-            pages.append(_sheet(doc, in_own_frame(part), report.problem.loss.material))
+            pages.append(_sheet(doc, in_own_frame(part), material, projector))
         for page in earlier:
             if page.SnapshotOf in redrawn:
                 _remove(page)
         for page, part in zip(pages, parts, strict=True):
             take_snapshot(page, tr("{name} drawing", name=part.name), chosen[part.guide])
+    projector.wait()  # the last recompute has projected every view again
     return pages
 
 
-def _sheet(doc: Any, part: Part, material: Material) -> Any:
+def _sheet(doc: Any, part: Part, material: Material, projector: Projector) -> Any:
     shape, source = part_solid(part), DrawnPart.create(doc, tr("{name} solid", name=part.name))
     set_shape(source, shape)
     source.Visibility = False
@@ -90,12 +89,10 @@ def _sheet(doc: Any, part: Part, material: Material) -> Any:
         view.ScaleType, view.Scale = "Custom", scale
         if App.GuiUp:
             view.ViewObject.LineWidth, view.ViewObject.HiddenWidth = 0.35, 0.18
-        view.recompute()
-        _wait_for(view)
+        projector.project(view)
         return view
 
-    step = shape.BoundBox.DiagonalLength / 200
-    outline = points_of(p for e in shape.Edges for p in e.discretize(int(e.Length / step) + 9))
+    outline = _outline(shape)
     scale, views = drafting.lay_out(part.route, outline, part.gauge.outer[0])
     for each in views:
         _dimension(add_view(each.name, each.axes, each.place, scale), each.dimensions, add)
@@ -106,14 +103,14 @@ def _sheet(doc: Any, part: Part, material: Material) -> Any:
     return page
 
 
-def _wait_for(view: Any) -> None:
-    """FreeCAD 1.0 projects on another thread, and takes no vertices until that has reported."""
-    end = time.monotonic() + _LONGEST_WAIT * App.GuiUp
-    while not view.getVisibleEdges():
-        if time.monotonic() >= end:
-            raise InputError(tr("TechDraw gave no view of {name}.", name=view.Source[0].Label))
-        importlib.import_module("FreeCADGui").updateGui()
-        time.sleep(0.01)
+def _outline(shape: Any) -> Array:
+    """Points along the edges. In a bend they lie close, since an overall size may end there."""
+    step, points = shape.BoundBox.DiagonalLength / 200, []
+    for edge in shape.Edges:
+        points += edge.discretize(int(edge.Length / step) + 9)
+        if not edge.isClosed():  # as a hole is
+            points += edge.discretize(Deflection=0.001)
+    return points_of(points)
 
 
 def _dimension(view: Any, dimensions: list[drafting.Dimension], add: Callable[..., Any]) -> None:
@@ -121,7 +118,8 @@ def _dimension(view: Any, dimensions: list[drafting.Dimension], add: Callable[..
     numbers = itertools.count(_vertex_count(view))
     for each in dimensions:
         for end in each.ends:
-            view.makeCosmeticVertex3d(app_vector(end))
+            # Not makeCosmeticVertex3d, which from FreeCAD 1.0 on mirrors the point.
+            view.makeCosmeticVertex(App.Vector(*map(float, end), 0))
         ends = [(view, f"Vertex{next(numbers)}") for _ in each.ends]
         values = {"Type": each.kind, "MeasureType": "Projected", "References2D": ends}
         obj = add("Dimension", "Dimension", each.label_at, **values)

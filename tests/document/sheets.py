@@ -1,0 +1,33 @@
+"""A part that no mirror maps onto itself, and the verdict on its drawing."""
+
+import FreeCAD as App
+import Part
+import pytest
+
+import WaveguideRouter as wr
+from tests.document.scenes import move, two_units
+
+
+def unsymmetric_part(doc):
+    wr.edit_catalogue(doc, hardware={"flanges": True})
+    ports = two_units(doc)
+    move(doc.B, 0, 0, 70)
+    return wr.route(*ports)
+
+
+def assert_dimensions_on_their_features(page, guide):
+    """Each has its feature's size, and both its ends on lines that TechDraw has projected."""
+    dimensions = [each for each in page.Views if each.isDerivedFrom("TechDraw::DrawViewDimension")]
+    (source,) = {each.References2D[0][0].Source[0] for each in dimensions}
+    box = source.Shape.optimalBoundingBox(False)
+    sizes = [("%.2f", length) for length in (box.XLength, box.YLength, box.ZLength)]
+    sizes += [(f"L{n} %.2f", each.Length.Value) for n, each in enumerate(guide.Pieces[::2], 1)]
+    measured = sorted((each.FormatSpec, each.getRawValue()) for each in dimensions)
+    assert measured == [(text, pytest.approx(size, abs=0.005)) for text, size in sorted(sizes)]
+    for each in dimensions:
+        for view, names in each.References2D:
+            ink = Part.makeCompound(view.getVisibleEdges())  # scaled, and with y downwards
+            for name in names:
+                x, y, _ = view.getVertexBySelection(name).Point * view.Scale
+                miss = ink.distToShape(Part.Vertex(App.Vector(x, -y, 0)))[0]
+                assert miss < 0.02, f"{each.FormatSpec} ends {miss:.2f} mm off the part"
