@@ -6,14 +6,14 @@ from pathlib import Path
 import FreeCADGui as Gui
 
 import WaveguideRouter as wr
-from WaveguideRouter.gui.scene.spotlight import frame_example
+from WaveguideRouter.gui.scene.framing import frame_example
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else "demo").resolve()
 folder.mkdir(parents=True, exist_ok=True)
 
 Gui.activateWorkbench("WaveguideRouterWorkbench")
 doc = wr.open_example(routed=True)
-view = frame_example(doc)
+view = frame_example(doc, beside_tasks=False)
 Gui.updateGui()
 doc.saveAs(str(folder / "example.FCStd"))
 view.saveImage(str(folder / "example.png"), 1600, 1000, "White")

@@ -197,6 +197,10 @@ class Grid:
             field.set(value)
             field.widget.setFrame(False)
             self.table.setCellWidget(row, column, field.widget)
+            if isinstance(field, ChoiceField):  # a theme's padding would cut its text off
+                header = self.table.horizontalHeader()
+                header.setSectionResizeMode(column, QtWidgets.QHeaderView.ResizeMode.Fixed)
+                header.resizeSection(column, field.widget.sizeHint().width())
         self.cells.append(fields)
 
     def _add(self) -> None:

@@ -28,6 +28,7 @@ from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui.following import follow_in_background
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
+from WaveguideRouter.gui.scene.colours import CELL_EDGE
 from WaveguideRouter.model.route import Route
 
 GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
@@ -309,6 +310,12 @@ class DrawnPartView(View):
     ICON = "waveguide"
     LOOK: ClassVar = WaveguideView.LOOK
 
+    def attach(self, view: Any) -> None:
+        from WaveguideRouter.gui.tabs import close_tabs_with_their_pages
+
+        super().attach(view)
+        close_tabs_with_their_pages()
+
 
 class CellsView(NodeView):
     ICON = "cells"
@@ -336,7 +343,7 @@ class CellsView(NodeView):
         edges.coordIndex.setValues(0, len(closed), closed)
         faces.coordIndex.setValues(0, len(loops), loops)
         tint.diffuseColor, tint.transparency = CYAN, 0.96
-        node = flat_style((0.0, 0.35, 0.6), 1)
+        node = flat_style(CELL_EDGE, 1)
         for child in (coordinates(points), edges, tint, faces):
             node.addChild(child)
         self.node.addChild(node)

@@ -8,6 +8,9 @@ from typing import Any
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 Button = QtWidgets.QDialogButtonBox.StandardButton
+_NARROWEST = 42  # pixels; without a width of its own, a widget asks for that of its text
+# With a background of its own: no red can be read on those of both a light and a dark theme.
+_WARNING = "QLabel { color: #8c1209; background: #fde4e1; border-radius: 3px; padding: 4px }"
 
 
 class Message:
@@ -19,13 +22,14 @@ class Message:
         self.widget.setText(text)
 
     def warn(self, text: str) -> None:
-        self.widget.setStyleSheet("color: #d9362b")
+        self.widget.setStyleSheet(_WARNING)
         self.widget.setText(text)
 
 
 def note(text: str) -> Any:
     label = QtWidgets.QLabel(text)
     label.setWordWrap(True)
+    label.setMinimumWidth(_NARROWEST)
     label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     return label
 
@@ -67,7 +71,7 @@ def number_box(low: float, high: float, decimals: int, unset: str = "") -> Any:
 def side_by_side(*widgets: Any) -> Any:
     row = QtWidgets.QHBoxLayout()
     for widget in widgets:
-        widget.setMinimumWidth(42)
+        widget.setMinimumWidth(_NARROWEST)
         row.addWidget(widget)
     return row
 

@@ -4,7 +4,8 @@ import FreeCADGui as Gui
 
 import WaveguideRouter as wr
 from tests.document.checks import assert_fitted
-from tests.document.scenes import on_a_panel, state_of
+from tests.document.scenes import move, on_a_panel, state_of
+from tests.document.sheets import assert_dimensions_on_their_features, unsymmetric_part
 from tests.gui.driving import finish_jobs, run, select, settle, text_of, trigger, type_in
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
@@ -44,20 +45,32 @@ def test_the_editor_warns_of_the_band_and_refuses_cut_off(doc):
     assert "cut-off" in editor.message.widget.text() and CatalogueEditor.current is editor
     type_in(fields["frequency"].widget, "9")
     assert "outside the band" in editor.message.widget.text()
-    fields["material"].widget.setCurrentIndex(1)
+    fields["material"].widget.setCurrentText("copper")
     editor.sections["hardware"].fields["flanges"].widget.click()
     editor.accept()
     assert (guide.Frequency, wr.settings(doc).Material, len(guide.Hardware)) == (9, "copper", 1)
     assert guide.ViewObject.Proxy.icon_name() == "waveguide-warning"
 
 
-def test_a_parts_list_and_a_drawing_come_to_the_front_in_this_workbench(doc):
-    wr.route(*on_a_panel(doc)[0])
+def test_outputs_come_to_the_front_in_this_workbench_and_leave_no_empty_tab(doc):
+    guide = unsymmetric_part(doc)
     area = Gui.getMainWindow().findChild(QtWidgets.QMdiArea)
+
+    def drawing_tabs():
+        settle(0.1)
+        return sum("drawing" in tab.windowTitle() for tab in area.subWindowList())
+
     for command, title in (("PartsList", "Parts list"), ("MakeDrawings", "drawing")):
         run(command)
         assert title in area.activeSubWindow().windowTitle()
         assert Gui.activeWorkbench().name() == "WaveguideRouterWorkbench"
+    assert drawing_tabs() == 1
+    move(doc.B, 10, 0, 0)  # which renames the sheet
+    run("MakeDrawings")
+    assert drawing_tabs() == 1
+    assert_dimensions_on_their_features(*doc.findObjects("TechDraw::DrawPage"), guide)
+    doc.undo()
+    assert drawing_tabs() == 0
 
 
 def test_outputs_are_logged_undone_and_cancelled(doc, tmp_path):

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 import FreeCAD as App
-import FreeCADGui as Gui
 
 from WaveguideRouter.document.actions.harness import summary
 from WaveguideRouter.document.texts import tr
@@ -14,6 +13,7 @@ from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
 from WaveguideRouter.gui.messages import complain_of, inform, waiting
 from WaveguideRouter.gui.panels.harness_table import show_table
+from WaveguideRouter.gui.scene.framing import show_whole
 
 LISTS = "Lists (*.csv *.xlsx *.tsv *.txt)", "All files (*)"
 NEW_LISTS = "CSV (*.csv)", "Excel workbook (*.xlsx)"
@@ -32,9 +32,7 @@ def import_ports(doc: Any) -> None:
 
 def import_problem(_: Any) -> None:
     if path := ask_for_file(tr("Import problem"), JSON):
-        view = Gui.getDocument(_call("import_problem", path).Name).ActiveView
-        view.setCameraOrientation(App.Rotation(35, 0, 50).Q)
-        view.fitAll()
+        show_whole(_call("import_problem", path), App.Rotation(35, 0, 50))
 
 
 def import_result(doc: Any) -> None:

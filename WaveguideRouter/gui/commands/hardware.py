@@ -16,6 +16,7 @@ from WaveguideRouter.gui.file_dialogs import ask_for_folder
 from WaveguideRouter.gui.messages import complain_of, inform, waiting
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.selection import picked_waveguides
+from WaveguideRouter.gui.tabs import open_page, open_sheet
 
 
 class _CancelledError(Exception):
@@ -49,7 +50,7 @@ def export_report(doc: Any) -> None:
 def parts_list(doc: Any) -> None:
     with waiting():
         sheet = recording.call("parts_list", doc)
-    _open_sheet(sheet)
+    open_sheet(sheet)
     _mention_left_out(doc)
 
 
@@ -71,25 +72,10 @@ def make_drawings(doc: Any) -> None:
     if pages := _with_progress(tr("Make drawings"), lambda show: draw(doc, guides, show)):
         recording.log("make_drawings", doc, *guides)
         inform(tr("Sheets made: {count}.", count=len(pages)))
-        _open_page(pages[0])
+        open_page(pages[0])
         QtWidgets.QApplication.processEvents()
         Gui.runCommand("Std_ViewFitAll")
         _mention_left_out(doc, guides)
-
-
-def _open_sheet(sheet: Any) -> None:
-    """A double click is the last resort: in newer versions it leaves this workbench."""
-    QtWidgets.QApplication.processEvents()  # new objects bring the 3D view to the front
-    getattr(sheet.ViewObject, "showSheetMdi", sheet.ViewObject.doubleClicked)()
-
-
-def _open_page(page: Any) -> None:
-    """Likewise. In older versions only a double click raises a page that is open already."""
-    QtWidgets.QApplication.processEvents()
-    page.ViewObject.show()
-    front = Gui.ActiveDocument.ActiveView
-    if not (hasattr(front, "getPage") and front.getPage() == page):
-        page.ViewObject.doubleClicked()
 
 
 def _mention_left_out(doc: Any, guides: Any = ()) -> None:

@@ -22,7 +22,7 @@ from WaveguideRouter.gui.panels.route import RoutePanel
 from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
 from WaveguideRouter.gui.panels.wall import WallPanel
 from WaveguideRouter.gui.panels.waypoints import WaypointPanel
-from WaveguideRouter.gui.scene.spotlight import frame_example
+from WaveguideRouter.gui.scene.framing import frame_example
 from WaveguideRouter.gui.selection import picked_waveguide, picks
 
 # Groups, with a separator between them.

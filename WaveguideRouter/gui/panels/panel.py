@@ -10,10 +10,15 @@ import FreeCADGui as Gui
 
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.qt import QtGui, QtWidgets, borrow, flag_value
+from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, borrow, flag_value
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.selection import Pick, PickWatcher
 from WaveguideRouter.gui.widgets import Button, Message
+
+# The task overlay of FreeCAD 1.1 does not grow: it cuts off a panel that is too wide. Long names
+# and a theme's least widths would make it so, and only a style sheet overrides the latter.
+_NARROW = "QPushButton, QRadioButton, QComboBox, QAbstractSpinBox, QLineEdit { min-width: 2em }"
+_TITLE_LINES = 13  # the room for a title, in heights of a line
 
 
 class Panel:
@@ -26,8 +31,10 @@ class Panel:
         self.ok: Any = None
         self.discard: Any = None
         self.form = QtWidgets.QWidget()
-        self.form.setWindowTitle(title)
+        metrics, middle = self.form.fontMetrics(), QtCore.Qt.TextElideMode.ElideMiddle
+        self.form.setWindowTitle(metrics.elidedText(title, middle, _TITLE_LINES * metrics.height()))
         self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
+        self.form.setStyleSheet(_NARROW)
         self.rows = QtWidgets.QFormLayout()
         self._message = Message()
         self.message = self._message.widget

@@ -17,14 +17,13 @@ from WaveguideRouter.gui.fields import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets
-from WaveguideRouter.gui.scene.overlay import CHOSEN, cross_lines
+from WaveguideRouter.gui.scene.colours import CHOSEN, FAINT
+from WaveguideRouter.gui.scene.overlay import cross_lines
 from WaveguideRouter.gui.selection import Pick, nearest_on
 from WaveguideRouter.gui.widgets import button, note, table_of
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.route import Route
-
-FAINT = (0.2, 0.2, 0.25)
 
 
 class AlternativesPanel(WorkPanel):

@@ -22,8 +22,9 @@ from WaveguideRouter.gui.panels.live import LivePreview
 from WaveguideRouter.gui.panels.route import figures_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
+from WaveguideRouter.gui.scene.colours import CHOSEN, WAYPOINT
 from WaveguideRouter.gui.scene.dragger import Dragger
-from WaveguideRouter.gui.scene.overlay import CHOSEN, Overlay, cross_lines
+from WaveguideRouter.gui.scene.overlay import Overlay, cross_lines
 from WaveguideRouter.gui.scene.spotlight import show_blockage, view_of
 from WaveguideRouter.gui.selection import Pick, nearest_on
 from WaveguideRouter.gui.widgets import Button, button, note, side_by_side, single_shot
@@ -32,7 +33,6 @@ from WaveguideRouter.model.problem import Waypoint
 from WaveguideRouter.model.route import Outcome
 
 FIRST_TOLERANCE = 5.0  # mm: a click is not exact, and must not cost bends
-MARK = (0.0, 0.45, 0.15)
 
 
 class WaypointPanel(WorkPanel):
@@ -270,9 +270,9 @@ class WaypointPanel(WorkPanel):
         self.earlier.setEnabled(row > 0)
         self.later.setEnabled(0 <= row < len(self.draft) - 1)
         marks = ([*cross_lines(w.point, size / 4), *waypoint_lines(w, size)] for w in self.draft)
-        self.marks.show((line for lines in marks for line in lines), MARK, width=2)
+        self.marks.show((line for lines in marks for line in lines), WAYPOINT, width=2)
         for number, waypoint in enumerate(self.draft, 1):
-            self.marks.label(waypoint.point, str(number), MARK)
+            self.marks.label(waypoint.point, str(number), WAYPOINT)
         self.dragger.show([waypoint.point for waypoint in self.draft], row)
 
     def close(self) -> None:

@@ -14,12 +14,13 @@ import numpy as np
 from pivy import coin
 
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, mouse_position
+from WaveguideRouter.gui.scene.colours import X_AXIS, Y_AXIS, Z_AXIS
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.scene.spotlight import view_of
 from WaveguideRouter.model.frames import Array, Vector, vector
 
 Event = QtCore.QEvent.Type
-COLOURS = (0.9, 0.1, 0.1), (0.0, 0.6, 0.0), (0.1, 0.2, 0.95)
+COLOURS = X_AXIS, Y_AXIS, Z_AXIS
 ARROW, GRIP, JITTER = 90, 12, 3  # pixels
 
 

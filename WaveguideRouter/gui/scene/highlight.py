@@ -15,10 +15,9 @@ from WaveguideRouter.document.actions.checking import blockage_of
 from WaveguideRouter.document.geometry.forms import points_of
 from WaveguideRouter.document.objects.piece import Piece, solid_of
 from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.gui.scene.colours import SELECTED
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.scene.spotlight import show_blockage
-
-SELECTED = (0.1, 0.85, 0.1)
 
 
 class _Highlighter:

@@ -11,11 +11,9 @@ import numpy as np
 from pivy import coin
 
 from WaveguideRouter.document.geometry.solids import rectangle
+from WaveguideRouter.gui.scene.colours import PREVIEW
 from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
-
-PREVIEW, FAULT = (1.0, 0.55, 0.0), (1.0, 0.1, 0.1)
-CHOSEN = (0.1, 0.35, 0.95)  # stands out against a waveguide
 
 
 def flat_style(colour: Vector, width: float) -> Any:

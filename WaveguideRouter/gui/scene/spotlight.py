@@ -1,11 +1,10 @@
-"""Directing the eye: to a place where something is wrong, to a measured gap, or to the example."""
+"""Directing the eye: to a place where something is wrong, or to a measured gap."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any
 
-import FreeCAD as App
 import FreeCADGui as Gui
 import numpy as np
 import Part
@@ -20,11 +19,11 @@ from WaveguideRouter.document.geometry.placements import (
 )
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import Waveguide, route_of
-from WaveguideRouter.gui.scene.overlay import FAULT, Overlay, cross_lines
+from WaveguideRouter.gui.scene.colours import FAULT
+from WaveguideRouter.gui.scene.overlay import Overlay, cross_lines
 from WaveguideRouter.model.frames import Array, Vector
 
 CROSS, CLOSE_UP = 25.0, 160.0  # mm: the arms of the cross, and the height of the view
-EXAMPLE_VIEW = App.Rotation(App.Vector(0, 0, 1), 27).multiply(App.Rotation(App.Vector(1, 0, 0), 54))
 
 
 def show_blockage(
@@ -97,10 +96,3 @@ def _instances(doc: Any, names: list[str]) -> list[Any]:
         for each in found
         if each.label in names or "/".join(obj.Label for obj, _ in each.steps) in names
     ]
-
-
-def frame_example(doc: Any) -> Any:
-    view = Gui.getDocument(doc.Name).ActiveView
-    view.setCameraOrientation(EXAMPLE_VIEW.Q)
-    view.fitAll(0.85)
-    return view
