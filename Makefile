@@ -3,6 +3,7 @@ SYSTEM_PYTHON := /usr/bin/python3
 # The suites that carry FreeCAD 0.20, 1.0 and 1.1.
 SUITES := bookworm trixie forky
 SUITE := $(shell . /etc/os-release && echo $$VERSION_CODENAME)
+LAST_SUITE := $(lastword $(SUITES))
 OTHER_SUITES := $(filter-out $(SUITE),$(SUITES))
 # Without Qt 6's SVG plug-in, FreeCAD 1.1 shows no icons.
 PACKAGES := freecad xvfb xauth xdotool imagemagick python3-venv python3-pip libgl1-mesa-dri \
@@ -16,8 +17,8 @@ OLDEST := $(VENV)-oldest
 JOBS ?= 2
 COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
-# Imported as a library, FreeCAD 1.x crashes unless it finds the Python halves of these modules.
-FREECAD_PATH := /usr/lib/freecad/lib /usr/share/freecad/Mod/Part /usr/share/freecad/Mod/Material
+# Imported as a library, FreeCAD 1.x does not find these folders, and crashes without them.
+FREECAD_PATH := /usr/lib/freecad/lib $(addprefix /usr/share/freecad/,Mod/Part Mod/Material Ext)
 add_freecad = printf '%s\n' $(FREECAD_PATH) > \
   "$$($(1)/bin/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
 # What depends on FreeCAD's version; and the router, which is run on the newest numpy and Python.
@@ -84,7 +85,7 @@ $(SUITES:%=root-%): root-%:
 
 $(SUITES:%=test-on-%): test-on-%: root-%
 	tools/in_root.sh $* python -m pytest $(VERSION_TESTS) \
-	  $(if $(filter $(lastword $(SUITES)),$*),$(ROUTER_TESTS))
+	  $(if $(filter $(LAST_SUITE),$*),$(ROUTER_TESTS))
 
 # All that runs without the GUI, on the newest numpy, scipy and numba. It has a cache of its own,
 # so that the loops are compiled under these too.
@@ -115,8 +116,10 @@ demo: compiled
 	$(BIN)/python -m tools.launcher $(if $(DISPLAY)$(WAYLAND_DISPLAY),--screen) \
 	  tools/demo.py build/demo
 
-pictures: compiled
-	$(BIN)/python -m tools.launcher docs/images/regenerate.py
+# The manual shows the newest FreeCAD.
+pictures: $(if $(filter $(SUITE),$(LAST_SUITE)),compiled,root-$(LAST_SUITE))
+	$(if $(filter $(SUITE),$(LAST_SUITE)),$(BIN)/,tools/in_root.sh $(LAST_SUITE) )python \
+	  -m tools.launcher docs/images/regenerate.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
 translations: setup

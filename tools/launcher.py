@@ -1,8 +1,9 @@
 """Runs a script in the real FreeCAD GUI, in an empty profile that has this workbench.
 
-python -m tools.launcher [--screen] SCRIPT [ARGUMENT...]
+python -m tools.launcher [--screen] [--theme Light|Dark] SCRIPT [ARGUMENT...]
 """
 
+import argparse
 import json
 import os
 import signal
@@ -11,6 +12,7 @@ import sys
 import sysconfig
 import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[1]
 # The Start page ends the GUI when it runs as root.
@@ -22,6 +24,13 @@ PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
 <FCParamGroup Name="OutputWindow"><FCBool Name="checkShowReportViewOnWarning" Value="0"/>
 <FCBool Name="checkShowReportViewOnError" Value="0"/></FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
+"""
+PACKS = Path("/usr/share/freecad/Gui/PreferencePacks")
+# FreeCAD 0.20 has no such packs. It is light unless it is given a style sheet.
+OLD_DARK = """<FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp">
+<FCParamGroup Name="Preferences"><FCParamGroup Name="MainWindow">
+<FCText Name="StyleSheet">Dark-blue.qss</FCText>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
 # Waits for the event loop, runs the script as __main__, and ends FreeCAD with its exit status.
 BOOT = """
@@ -54,7 +63,26 @@ QtCore.QTimer.singleShot(0, _boot)
 """
 
 
-def run_in_gui(script, *arguments, screen=False, timeout=600, profile=None):
+def preferences(theme: str) -> str:
+    """With the theme that the Start page would have set."""
+    ours, pack = ElementTree.fromstring(PREFERENCES), PACKS / f"FreeCAD {theme}"
+    if pack.is_dir():
+        _merge(ours, ElementTree.parse(pack / f"{pack.name}.cfg").getroot())
+    elif theme == "Dark":
+        _merge(ours, ElementTree.fromstring(OLD_DARK))
+    return ElementTree.tostring(ours, encoding="unicode")
+
+
+def _merge(group: ElementTree.Element, other: ElementTree.Element) -> None:
+    for entry in other:
+        known = group.find(f"{entry.tag}[@Name='{entry.get('Name')}']")
+        if known is None:
+            group.append(entry)
+        else:
+            _merge(known, entry)
+
+
+def run_in_gui(script, *arguments, screen=False, timeout=600, profile=None, theme="Light"):
     """Under Xvfb, with the output captured; or on the user's `screen`, where FreeCAD stays open.
 
     With a `profile`, FreeCAD has only the add-ons and libraries that are installed in that folder.
@@ -63,7 +91,7 @@ def run_in_gui(script, *arguments, screen=False, timeout=600, profile=None):
     libraries, add_on = sysconfig.get_path("purelib"), [] if profile else ["-M", ROOT]
     with tempfile.TemporaryDirectory(prefix="freecad-") as folder:
         home = Path(folder)
-        (home / "user.cfg").write_text(PREFERENCES, encoding="utf-8")
+        (home / "user.cfg").write_text(preferences(theme), encoding="utf-8")
         (home / "boot.FCMacro").write_text(BOOT, encoding="utf-8")
         environment = os.environ | {
             "FREECAD_USER_HOME": str(profile or folder),
@@ -93,7 +121,12 @@ def run_in_gui(script, *arguments, screen=False, timeout=600, profile=None):
 
 if __name__ == "__main__":
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    on_screen = sys.argv[1] == "--screen"
-    finished = run_in_gui(*sys.argv[1 + on_screen :], screen=on_screen)
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--screen", action="store_true", help="on your screen, and stay open")
+    parser.add_argument("--theme", choices=("Light", "Dark"), default="Light")
+    parser.add_argument("script")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER)
+    given = parser.parse_args()
+    finished = run_in_gui(given.script, *given.arguments, screen=given.screen, theme=given.theme)
     print(finished.stdout or "", end="")
     sys.exit(finished.returncode)

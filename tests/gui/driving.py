@@ -3,6 +3,7 @@
 import subprocess
 import time
 
+import FreeCAD as App
 import FreeCADGui as Gui
 from pivy import coin
 
@@ -56,11 +57,28 @@ def trigger(text):
     settle()
 
 
+def panel_button(button):
+    """The overlay of FreeCAD 1.1 shows a panel a moment after it is opened."""
+
+    def shown():
+        boxes = Gui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+        return [box for box in boxes if box.isVisible()]
+
+    wait_for(shown, timeout=20)
+    return shown()[0].button(button)
+
+
 def press(button):
     """Click OK or Cancel in the task panel."""
-    boxes = Gui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
-    next(box for box in boxes if box.isVisible()).button(button).click()
+    panel_button(button).click()
     settle()
+
+
+def use_units(doc, schema):
+    """From FreeCAD 1.0 on a document has its own, which return when it comes to the front."""
+    if hasattr(doc, "UnitSystem"):
+        doc.UnitSystem = schema
+    App.Units.setSchema(schema)
 
 
 def mouse(*words):
@@ -105,6 +123,32 @@ def text_of(name):
 def screenshot(path):
     settle(0.4)
     subprocess.run(["import", "-window", "root", str(path)], check=True)
+
+
+def within_dialog(opens, work):
+    """`opens` blocks on a modal dialog, in which `work` is done."""
+    faults = [AssertionError("no dialog opened")]
+
+    def inside():
+        # FreeCAD 1.x handles events while it builds a dialog, so the first tick may be too early.
+        if (dialog := QtWidgets.QApplication.activeModalWidget()) is None:
+            return
+        timer.stop()
+        faults.clear()
+        try:
+            work(dialog)
+        except Exception as error:
+            faults.append(error)
+            dialog.reject()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(inside)
+    timer.start(20)
+    opens()
+    timer.stop()
+    settle()
+    if faults:
+        raise faults[0]
 
 
 def run(command, path=None):

@@ -58,7 +58,8 @@ def rack_in(doc):
 def test_every_toolbar_button_has_an_icon_and_a_tip(doc):
     for command in (each for group in COMMANDS for each in group if each.on_toolbar):
         assert not QtGui.QIcon(command.GetResources()["Pixmap"]).pixmap(24).isNull()
-        assert command.tip in action(command.text).toolTip()
+        shown = QtGui.QTextDocumentFragment.fromHtml(action(command.text).toolTip()).toPlainText()
+        assert command.tip in " ".join(shown.split())  # FreeCAD 1.x breaks it into lines
 
 
 def test_from_faces_to_a_saved_waveguide_and_a_macro_that_replays(doc):

@@ -21,7 +21,18 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from tests.gui.driving import Button, complaints, press, select, settle, text_of, trigger, type_in
+from tests.gui.driving import (
+    Button,
+    complaints,
+    press,
+    select,
+    settle,
+    text_of,
+    trigger,
+    type_in,
+    use_units,
+    within_dialog,
+)
 from tools import extract_texts
 from WaveguideRouter.document import preferences
 from WaveguideRouter.document.exchange.catalogues import Draft
@@ -35,6 +46,7 @@ from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 FOLDER = Path(os.environ["SCENARIO_FOLDER"])
 IMPERIAL = 3
+Role = QtWidgets.QFormLayout.ItemRole
 
 
 @pytest.fixture(autouse=True)
@@ -47,8 +59,8 @@ def fresh_profile():
     assert CatalogueEditor.current is None
 
 
-def inches_and_commas():
-    App.Units.setSchema(IMPERIAL)
+def inches_and_commas(doc):
+    use_units(doc, IMPERIAL)
     QtCore.QLocale.setDefault(QtCore.QLocale("de_DE"))
 
 
@@ -59,25 +71,6 @@ def open_editor():
 
 def click(editor, button):
     editor.buttons.button(button).click()
-
-
-def within_dialog(opens, work):
-    """`opens` blocks on a modal dialog, in which `work` is done."""
-    faults = []
-
-    def inside():
-        dialog = QtWidgets.QApplication.activeModalWidget()
-        try:
-            work(dialog)
-        except Exception as error:
-            faults.append(error)
-            dialog.reject()
-
-    QtCore.QTimer.singleShot(0, inside)
-    opens()
-    settle()
-    if faults:
-        raise faults[0]
 
 
 def answer(button, text):
@@ -172,7 +165,7 @@ def test_the_editor_exports_and_imports(doc):
 
 
 def test_inches_and_commas_round_nothing_that_was_not_typed(doc):
-    inches_and_commas()
+    inches_and_commas(doc)
     editor = open_editor()
     assert editor.gauge.inner[1].widget.text() == "0,375 in"
     for row in range(editor.names.count()):
@@ -211,7 +204,7 @@ def preferences_page(work):
         fields = {}
         for rows in page.findChildren(QtWidgets.QFormLayout):
             for row in range(rows.rowCount()):
-                label, item = (rows.itemAt(row, r) for r in (rows.LabelRole, rows.FieldRole))
+                label, item = (rows.itemAt(row, r) for r in (Role.LabelRole, Role.FieldRole))
                 fields[label.widget().text()] = item.widget() or item.layout().itemAt(0).widget()
         work(fields)
         dialog.accept()

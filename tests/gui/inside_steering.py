@@ -36,6 +36,7 @@ from tests.gui.driving import (
     settle,
     text_of,
     trigger,
+    use_units,
     wait_for,
 )
 from WaveguideRouter.document.objects.waveguide import route_of
@@ -339,7 +340,7 @@ def test_pasted_copies_leave_no_waveguide_silently_wrong(doc):
 def test_panels_keep_a_length_that_inches_would_round(doc):
     box = add_shape(doc, "Box", Part.makeBox(60, 40, 50))
     schema = App.Units.getSchema()
-    App.Units.setSchema(3)
+    use_units(doc, 3)
     try:
         panel = run("AddWall", (box, "Face6"))
         enter(panel.depth, "9.525 mm")

@@ -13,8 +13,8 @@ HERE = Path(__file__).parent
 pytestmark = pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
 
 
-def run_scenarios(name, folder):
-    done = run_in_gui(HERE / "run_pytest.py", HERE / name, folder)
+def run_scenarios(name, folder, *options, theme="Light"):
+    done = run_in_gui(HERE / "run_pytest.py", HERE / name, folder, *options, theme=theme)
     assert done.returncode == 0 and " passed" in done.stdout, done.stdout
     assert "Traceback" not in done.stdout, done.stdout
 
@@ -41,6 +41,14 @@ def test_a_whole_harness(tmp_path):
 
 def test_hardware_and_outputs(tmp_path):
     run_scenarios("inside_hardware.py", tmp_path)
+
+
+def test_looks_in_the_light_theme(tmp_path):
+    run_scenarios("inside_looks.py", tmp_path)
+
+
+def test_looks_in_the_dark_theme(tmp_path):
+    run_scenarios("inside_looks.py", tmp_path, "-k", "fit or read", theme="Dark")
 
 
 def test_steering_in_the_gui(tmp_path):

@@ -9,6 +9,12 @@ from WaveguideRouter.install import registering
 from WaveguideRouter.install.registering import main, user_folders
 
 
+def run_freecad(script):
+    options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True, "timeout": 120}
+    done = subprocess.run(["freecadcmd", script], cwd=script.parent, **options)
+    return done.stdout + done.stderr
+
+
 @pytest.mark.parametrize(
     ("platform", "base"),
     [
@@ -63,13 +69,20 @@ def test_freecad_borrows_libraries_only_from_its_own_kind_of_python(
         f"after = sys.path[sys.path.index(numpy.__path__[0].rpartition('/')[0]):]\n"
         f"print('seen', wr.InputError.__name__, {lent!a} in sys.path, {lent!a} in after)\n"
     )
-    done = subprocess.run(
-        ["freecadcmd", script],
-        cwd=tmp_path,
-        env=os.environ | {"FREECAD_USER_HOME": str(tmp_path)},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
-    assert f"seen InputError {same_python} {same_python}" in done.stdout, done
+    monkeypatch.setenv("FREECAD_USER_HOME", str(tmp_path))
+    assert f"seen InputError {same_python} {same_python}" in run_freecad(script)
+
+
+@pytest.mark.skipif(not shutil.which("freecadcmd"), reason="needs FreeCAD")
+@pytest.mark.parametrize("started_before", [True, False])
+def test_freecad_finds_the_entry_in_a_new_home(started_before, tmp_path, monkeypatch):
+    """FreeCAD 1.1 chooses between its own folder and the common one by what exists."""
+    for name in [name for name in os.environ if name.startswith(("FREECAD_", "XDG_"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    script = tmp_path / "probe.py"
+    script.write_text("import sys\nprint('seen', 'WaveguideRouter.install.start' in sys.modules)\n")
+    if started_before:
+        assert "seen False" in run_freecad(script)
+    assert main(["register", "--no-compile"]) == 0
+    assert "seen True" in run_freecad(script)
