@@ -1,71 +1,60 @@
-"""Takes every picture of the manual in the real GUI: `make pictures`.
+"""Takes every picture of the manual in the real GUI of FreeCAD 1.1: `make pictures`.
 
-It follows the tutorial with the mouse, so it fails where the tutorial no longer holds.
+It follows the tutorial click by click with the mouse, so it fails where the tutorial no longer
+holds. An argument names another folder for the pictures.
 """
 
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import FreeCAD as App
 import FreeCADGui as Gui
 
 import WaveguideRouter as wr
-from tests.gui.driving import Button, click_at, finish_jobs, mouse, pixel_of, press, select, settle
+from tests.document.sheets import assert_dimensions_on_their_features
+from tests.gui.driving import Button, click_at, complaints, finish_jobs, mouse, pixel_of, settle
+from tests.gui.pointing import (
+    choose_workbench,
+    click_in_panel,
+    click_menu,
+    click_menu_and_choose,
+    click_row,
+    click_tool,
+    visible,
+)
+from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.scene.framing import frame_example
+from WaveguideRouter.paths import RESOURCES
 
-HERE = Path(__file__).resolve().parent
-LIST = HERE.parents[1] / "resources" / "examples" / "connections.csv"
+FOLDER = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parent
 window = Gui.getMainWindow()
 
 
 def set_the_stage():
     preferences = App.ParamGet("User parameter:BaseApp/Preferences/View")
-    preferences.SetBool("Gradient", False)
-    preferences.SetBool("Simple", True)
-    preferences.SetUnsigned("BackgroundColor", 0xE9EEF6FF)
-    preferences.SetBool("ShowNaviCube", False)
     preferences.SetBool("EnablePreselection", False)
     preferences.SetInt("AntiAliasing", 3)
-    Gui.activateWorkbench("WaveguideRouterWorkbench")
-    finish_jobs()
-    for dock in window.findChildren(QtWidgets.QDockWidget):
-        if dock.objectName() in ("Python console", "Report view"):
-            dock.hide()
-        elif dock.objectName() in ("Combo View", "Model"):
-            dock.setMinimumWidth(300)
-            dock.show()
-    for toolbar in window.findChildren(QtWidgets.QToolBar):
-        if toolbar.objectName() in ("File", "Macro", "Structure", "View"):
-            toolbar.hide()
-        window.removeToolBarBreak(toolbar)
+    window.setGeometry(0, 0, 1440, 900)
+    window.activateWindow()
+    settle(0.5)
 
 
 def shoot(name, widget=window):
-    """What the screen shows of the widget, in 256 colours to keep the file small."""
+    """In 256 colours to keep the file small."""
+    assert complaints() == []
+    mouse("mousemove", 1599, 999)  # or a tip would show
     settle(0.6)
-    corner = widget.mapToGlobal(QtCore.QPoint(0, 0))
-    area = f"{widget.width()}x{widget.height()}+{corner.x()}+{corner.y()}"
-    options = ["-crop", area, "+repage", "+dither", "-colors", "256", "-strip"]
-    subprocess.run(["import", "-window", "root", *options, f"PNG8:{HERE / name}.png"], check=True)
-
-
-def command(name):
-    Gui.runCommand(f"WaveguideRouter_{name}")
-    wait()
-
-
-def wait():
-    settle(0.3)
-    finish_jobs()
-    settle(0.3)
-
-
-def harness_table(height):
-    command("HarnessTable")
-    docks = window.findChildren(QtWidgets.QDockWidget)
-    (dock,) = (each for each in docks if each.windowTitle() == "Harness")
-    window.resizeDocks([dock], [height], QtCore.Qt.Orientation.Vertical)
-    return dock
+    file = FOLDER / f"{name}.png"
+    if widget is window:  # only the screen has the 3D view
+        source = ["import", "-window", "root", "-crop", f"{window.width()}x{window.height()}+0+0"]
+    else:  # without what lies over it
+        widget.grab().save(str(file))
+        source = ["convert", file]
+    options = ["+repage", "+dither", "-colors", "256", "-strip"]
+    subprocess.run([*source, *options, f"PNG8:{file}"], check=True)
 
 
 def drag(start, end):
@@ -75,99 +64,114 @@ def drag(start, end):
         mouse("mousemove", *pixel_of(start + (end - start) * (step / 5)))
     settle(0.5)
     mouse("mouseup", 1)
-    wait()
+    settle(0.3)
+    finish_jobs()
+
+
+def open_the_equipment():
+    choose_workbench("Waveguide Router")
+    finish_jobs()
+    click_menu("Waveguides", "Open Bare Example")
 
 
 def first_waveguide(doc):
     for name, point in (("Deck", (640, 330, 0)), ("NorthPanel", (300, 600, 400))):
         click_at(point)
-        command("AddWall")
+        click_tool("Add Wall")
         if name == "Deck":
             shoot("tutorial-wall")
-        press(Button.Ok)
+        click_in_panel(Button.Ok)
 
-    command("AddPort")
+    click_tool("Add Port")
     click_at((237, 60, 45))
+    assert "Found an opening" in Panel.current.message.text()
     shoot("tutorial-port")
-    press(Button.Ok)
-    select(doc.Switch2)
-    command("FindPorts")
+    click_in_panel(Button.Ok)
+    click_row("Switch 2")
+    click_tool("Find All Ports")
 
-    command("Route")
+    click_tool("Route")
     click_at((237, 60, 45))
     click_at((480, 134, 45))
-    wait()
+    finish_jobs()
     assert (doc.Waveguide.Bends, doc.Waveguide.To.Label) == (1, "Switch 2 J2")
-    for obj in (doc.WaveguideWaveguides, doc.Waveguide):
-        Gui.getDocument(doc.Name).toggleTreeItem(obj, 2)
-    select(doc.Waveguide.Pieces[1])
+    click_row("Waveguides", "W1", doc.Waveguide.Pieces[1].Label)
     shoot("tutorial-route")
 
 
 def steering(doc):
-    doc.Switch2.Placement.Base.x = 540
-    doc.recompute()
-    select(doc.Waveguide)
-    command("Waypoints")
+    length = doc.Waveguide.Length.Value
+    click_row("Switch 2")
+    click_row("Placement", "Position", "x", column=1)
+    mouse("key", "ctrl+a", "5", "4", "0", "Return")
+    settle(1)
+    finish_jobs()
+    assert doc.Switch2.Placement.Base.x == 540
+    assert (doc.Waveguide.Status, doc.Waveguide.Bends) == ("Routed", 1)
+    assert doc.Waveguide.Length.Value > length
+
+    click_row("W1")
+    click_tool("Waypoints")
     click_at((380, 60, 37))
-    wait()
-    handle = doc.Waveguide.Waypoints[0].Point + App.Vector(0, 0, 100)
+    finish_jobs()
+    handle = App.Vector(*Panel.current.dragger.tip(2)) - App.Vector(0, 0, 20)
     drag(handle, handle + App.Vector(0, 0, 80))
     assert doc.Waveguide.Bends > 1
     shoot("tutorial-waypoint")
-    press(Button.Close)
+    click_in_panel(Button.Close)
 
 
 def harness(doc):
-    select(*doc.Objects)
-    command("FindPorts")
-    command("Connect")
+    click_menu("Edit", "Select All")
+    click_tool("Find All Ports")
+    click_tool("Connect")
     click_at((237, 320, 45))
     click_at((400, 364, 45))
-    press(Button.Close)
-    select()
-    assert len(wr.import_connections(doc, LIST)) == len(wr.harness_table(doc))
+    click_in_panel(Button.Close)
+    assert len(wr.harness_table(doc)) == 2
+    file = RESOURCES / "examples" / "connections.csv"
+    click_menu_and_choose(file, "Waveguides", "Import and Export", "Import Connections")
+    assert len(wr.harness_table(doc)) == 10
     shoot("tutorial-connections")
 
-    command("RouteAll")
-    command("Hardware")
-    command("Check")
-    assert wr.check_document(doc) == []
-    window.statusBar().clearMessage()
+    steered = doc.Waveguide.Route
+    click_tool("Route All")
+    assert doc.Waveguide.Route == steered
+    click_tool("Flanges and Brackets")
+    click_tool("Check")
+    assert Panel.current.message.text() == "All rules hold."
     shoot("tutorial-check")
-    press(Button.Close)
+    click_in_panel(Button.Close)
 
 
 def outputs(doc):
-    window.setGeometry(0, 0, 1600, 1000)
-    select(doc.Waveguide)
-    command("MakeDrawings")
-    for _ in ("on", "off"):  # only this hides the handles of the title block's texts
-        Gui.runCommand("TechDraw_ToggleFrame")
-    Gui.SendMsgToActiveView("ViewFit")
+    with tempfile.TemporaryDirectory() as folder:
+        for command, file in (("Export Report", "report.html"), ("Export STEP", "assembly.step")):
+            click_menu_and_choose(folder, "Waveguides", "Fabrication", command)
+            assert Path(folder, file).is_file()
+    click_row("W1")
+    click_menu("Waveguides", "Fabrication", "Make Drawings")
+    assert_dimensions_on_their_features(*doc.findObjects("TechDraw::DrawPage"), doc.Waveguide)
     shoot("drawing", window.findChild(QtWidgets.QMdiArea).activeSubWindow().widget())
-    command("Catalogue")
-    (editor,) = (each for each in window.findChildren(QtWidgets.QDialog) if each.isVisible())
+    click_tool("Catalogue and Rules")
+    (editor,) = visible(QtWidgets.QDialog)
     shoot("catalogue", editor)
     editor.reject()
 
 
 def overview():
-    command("OpenExample")
-    doc = App.ActiveDocument
-    wr.connect(*(doc.getObjectsByLabel(name)[0] for name in ("Multiplexer J5", "Filter J1")))
-    assert wr.route_all(doc) == {}
-    harness_table(190)
-    for obj in (doc.WaveguideWaveguides, doc.Waveguide):
-        Gui.getDocument(doc.Name).toggleTreeItem(obj, 2)
-    select(doc.Waveguide.Pieces[1])
+    doc = wr.open_example(routed=True)
+    click_tool("Harness Table")
+    (dock,) = (each for each in visible(QtWidgets.QDockWidget) if each.windowTitle() == "Harness")
+    window.resizeDocks([dock], [190], QtCore.Qt.Orientation.Vertical)
+    frame_example(doc, beside_tasks=False)
+    click_row("Waveguides", "W1", doc.Waveguide.Pieces[1].Label)
     window.statusBar().clearMessage()
     shoot("workbench")
 
 
 set_the_stage()
-window.setGeometry(0, 0, 1200, 760)
-command("OpenBareExample")
+open_the_equipment()
 for step in (first_waveguide, steering, harness, outputs):
     step(App.ActiveDocument)
 App.closeDocument(App.ActiveDocument.Name)
