@@ -1,6 +1,7 @@
 """A part that no mirror maps onto itself, and the verdict on its drawing."""
 
 import FreeCAD as App
+import numpy as np
 import Part
 import pytest
 
@@ -19,11 +20,12 @@ def assert_dimensions_on_their_features(page, guide):
     """Each has its feature's size, and both its ends on lines that TechDraw has projected."""
     dimensions = [each for each in page.Views if each.isDerivedFrom("TechDraw::DrawViewDimension")]
     (source,) = {each.References2D[0][0].Source[0] for each in dimensions}
-    box = source.Shape.optimalBoundingBox(False)
-    sizes = [("%.2f", length) for length in (box.XLength, box.YLength, box.ZLength)]
+    points, _ = source.Shape.copy().tessellate(0.002)  # OpenCASCADE's boxes are a little loose
+    sizes = [("%.2f", length) for length in np.ptp([tuple(each) for each in points], axis=0)]
     sizes += [(f"L{n} %.2f", each.Length.Value) for n, each in enumerate(guide.Pieces[::2], 1)]
     measured = sorted((each.FormatSpec, each.getRawValue()) for each in dimensions)
-    assert measured == [(text, pytest.approx(size, abs=0.005)) for text, size in sorted(sizes)]
+    wanted = [(text, pytest.approx(size, abs=0.005)) for text, size in sorted(sizes)]
+    assert measured == wanted, f"{measured} for {wanted}"
     for each in dimensions:
         for view, names in each.References2D:
             ink = Part.makeCompound(view.getVisibleEdges())  # scaled, and with y downwards
