@@ -20,7 +20,7 @@ from WaveguideRouter.document.actions.pinning import follow_piece_edits
 from WaveguideRouter.document.actions.unit_moves import show_shifts
 from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.survey import Survey, read_equipment
 from WaveguideRouter.document.geometry import forms
 from WaveguideRouter.document.geometry.memory import has_changed
 from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
@@ -49,7 +49,7 @@ class Runner:
     """Brings a document up to date here and now. The GUI has one that can do so later."""
 
     def moving(self, unit: Any) -> None:
-        """Called before a unit is moved outside any undo step."""
+        """Called before a unit is moved, unless a recompute or an undo moves it."""
 
     def run(self, doc: Any, at_once: bool) -> None:
         with updating(doc):
@@ -79,7 +79,7 @@ class _Observer:
         if name not in ("Placement", "LinkPlacement") or self.changed is not None:
             return
         doc = obj.Document
-        busy = doc.Recomputing or doc.Restoring or doc.Transacting or undo.is_recording(doc)
+        busy = doc.Recomputing or doc.Restoring or doc.Transacting
         if busy or not doc.UndoMode or role_of(obj) or obj.FullName in self._new:
             return
         self.runner.moving(obj)
@@ -163,6 +163,9 @@ def updating(doc: Any) -> Iterator[None]:
 
 def follow(doc: Any) -> Task:
     """Refit or reroute the waveguides whose surroundings changed; mark those that cannot follow."""
+    if any(guide.Route for guide in Waveguide.all_in(doc)):
+        for _ in read_equipment(doc):
+            yield Work(lambda watch: None)  # lets the GUI go on between two shapes
     survey, edited = None, {}
     try:
         survey = Survey(doc)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import sys
 from collections.abc import Callable
@@ -18,14 +17,14 @@ from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.tasks import Task, Work
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import open_for_macro
+from WaveguideRouter.document.undo import is_recording
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.route import Outcome
-from WaveguideRouter.paths import PACKAGE
 
 AT_ONCE = 0.3  # seconds that an edit may hold up the GUI, which is plenty for a refit
-_RETRY_MS = 50
+_REST_MS = 100
 
 
 @cache
@@ -46,12 +45,20 @@ class _Runner(following.Runner):
 
     def __init__(self) -> None:
         self._spinning: tuple[int, int] | None = None
+        self._due: set[str] = set()
+        self._timer = QtCore.QTimer()
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._run_due)
         QtCore.QAbstractEventDispatcher.instance().awake.connect(self._note_event_loop)
 
     def moving(self, unit: Any) -> None:
-        """Ctrl+Z should take back a macro's move, even if the macro opened no step."""
         doc = unit.Document
-        if self._is_macro() and any(guide.Route for guide in Waveguide.all_in(doc)):
+        if not any(guide.Route for guide in Waveguide.all_in(doc)):
+            return
+        if not self._is_macro():
+            if is_recording(doc):  # Transform and Assembly recompute only when they are closed
+                self.later(doc)
+        elif not is_recording(doc):  # Ctrl+Z should take back a macro's move too
             open_for_macro(doc, tr("Move {name}", name=unit.Label))
 
     def _is_macro(self) -> bool:
@@ -59,7 +66,7 @@ class _Runner(following.Runner):
         frame: FrameType | None = sys._getframe()
         while frame and _is_passed_over(frame):
             frame = frame.f_back
-        if frame is None or frame.f_code.co_filename.startswith(str(PACKAGE / "gui")):
+        if frame is None or _module_of(frame).startswith("WaveguideRouter.gui."):
             return False
         return (id(frame), frame.f_lasti) != self._spinning
 
@@ -78,22 +85,27 @@ class _Runner(following.Runner):
             _Run(self, doc, following.follow(doc), callbacks).resume(None)
 
     def drop(self, doc: Any) -> None:
+        self._due.discard(doc.Name)
         if run := self.waiting.pop(doc.Name, None):
             run.job.abandon()
 
     def later(self, doc: Any) -> None:
-        name = doc.Name
+        """Once the edits have come to rest, unless a recompute sees to it first."""
+        self._due.add(doc.Name)
+        self._timer.start(_REST_MS)
 
-        def start() -> None:
-            if (doc := App.listDocuments().get(name)) and not doc.Recomputing:
+    def _run_due(self) -> None:
+        for doc in App.listDocuments().values():
+            if doc.Name in self._due and not doc.Recomputing:
                 self.run(doc, at_once=False)
-
-        QtCore.QTimer.singleShot(0, start)
+        self._due.clear()
 
     def _note_event_loop(self) -> None:
         """A script that runs the event loop is not the one that makes the user's edits."""
         frame = sys._getframe().f_back
-        self._spinning = (id(frame), frame.f_lasti) if frame else None
+        # A recompute runs the loop too, for its progress bar.
+        if frame and not any(doc.Recomputing for doc in App.listDocuments().values()):
+            self._spinning = id(frame), frame.f_lasti
 
 
 class _Run:
@@ -141,7 +153,7 @@ class _Run:
         if self._runner.waiting.get(doc.Name) is not self:
             return
         if doc.Recomputing or doc.Restoring:  # a progress bar is running the event loop
-            QtCore.QTimer.singleShot(_RETRY_MS, lambda: self._done(future))
+            QtCore.QTimer.singleShot(_REST_MS, lambda: self._done(future))
         elif self.edits == following.edits():
             self.resume(future)
         else:  # it was found for a document that has changed since
@@ -150,13 +162,18 @@ class _Run:
 
 def _is_passed_over(frame: FrameType) -> bool:
     """Our own way here, the lines that FreeCAD's commands run, and FreeCAD's own workbenches."""
-    code = frame.f_code
+    code, module = frame.f_code, _module_of(frame)
     if code.co_filename == "<string>":
-        return code.co_name == "<module>"
-    return code.co_filename == __file__ or code.co_filename.startswith(_library_folders())
+        return code.co_name == "<module>" and frame.f_lineno == 1
+    ours = module in (__name__, "contextlib") or module.startswith("WaveguideRouter.document.")
+    return ours or os.path.realpath(code.co_filename).startswith(_workbench_folders())
+
+
+def _module_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
 
 
 @cache
-def _library_folders() -> tuple[str, ...]:
-    theirs = (os.path.join(home, "Mod") for home in (App.getHomePath(), App.getResourceDir()))
-    return str(PACKAGE / "document"), contextlib.__file__, *map(os.path.normpath, theirs)
+def _workbench_folders() -> tuple[str, ...]:
+    homes = App.getHomePath(), App.getResourceDir()
+    return tuple(os.path.realpath(os.path.join(home, "Mod")) + os.sep for home in homes)

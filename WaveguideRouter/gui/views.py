@@ -29,6 +29,7 @@ from WaveguideRouter.gui.following import follow_in_background
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.gui.scene.colours import CELL_EDGE
+from WaveguideRouter.gui.transforming import preview_drags
 from WaveguideRouter.model.route import Route
 
 GOLD, GOLD_EDGE = (0.95, 0.68, 0.2), (0.35, 0.22, 0.03)
@@ -378,6 +379,7 @@ def _run_command(name: str) -> bool:
 def attach_view(obj: Any) -> None:
     """For new objects, and for those of a document that was saved without a GUI."""
     follow_in_background()
+    preview_drags()
     view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, View):
         kind = VIEWS[role_of(obj)]

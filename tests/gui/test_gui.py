@@ -39,6 +39,10 @@ def test_a_whole_harness(tmp_path):
     run_scenarios("inside_harness.py", tmp_path)
 
 
+def test_following_and_undo(tmp_path):
+    run_scenarios("inside_following.py", tmp_path)
+
+
 def test_hardware_and_outputs(tmp_path):
     run_scenarios("inside_hardware.py", tmp_path)
 

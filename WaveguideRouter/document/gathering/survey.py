@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
@@ -250,6 +250,15 @@ class Survey:
     @cached_property
     def _instances(self) -> list[Instance]:
         return [obstacle.instance for obstacle in self.obstacles.values()]
+
+
+def read_equipment(doc: Any) -> Iterator[Instance]:
+    """Measure the shapes that are new, and yield each detailed one: those take a moment."""
+    settings = find_settings(doc)
+    chosen = (settings.Excluded, settings.KeepOuts) if settings else ((), ())
+    for instance in obstacles(doc, *chosen):
+        if not instance.form.is_read and instance.form.component.is_detailed:
+            yield instance
 
 
 def fresh_survey(doc: Any) -> Survey:

@@ -59,6 +59,10 @@ class _Form:
         self.found: dict[str, Any] = {}  # what others have worked out about it, by their name
         self._stretched: dict[str, Surface] = {}
 
+    @property
+    def is_read(self) -> bool:
+        return "component" in vars(self)
+
     @cached_property
     def corners(self) -> Array:
         """Of a box that holds it."""
