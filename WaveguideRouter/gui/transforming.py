@@ -54,8 +54,7 @@ class DragPreview:
 
     def _poll(self) -> None:
         seen = _shown_placement(self._view)
-        # The picture has single precision.
-        if seen is None or seen.isSame(self._unit.Placement, 1e-3):
+        if seen is None or _is_same(seen, self._unit.Placement):
             if self._drag:
                 self._clear()
         elif self._job is None and seen != self._shown:
@@ -94,6 +93,11 @@ class _Observer:
 @cache
 def preview_drags() -> None:
     Gui.addDocumentObserver(_Observer())
+
+
+def _is_same(seen: Any, placement: Any) -> bool:
+    """The picture has single precision."""
+    return bool(abs(array_of(seen.toMatrix()) - array_of(placement.toMatrix())).max() < 2e-3)
 
 
 def _shown_placement(view: Any) -> Any | None:

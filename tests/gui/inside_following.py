@@ -14,7 +14,7 @@ from tests.document.states import everything
 from tests.gui.driving import Button, finish_jobs, mouse, pixel_of, press, select, settle, wait_for
 from WaveguideRouter.document.gathering import orders
 from WaveguideRouter.gui import following
-from WaveguideRouter.gui.qt import QtCore
+from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.transforming import DragPreview
 
 
@@ -175,6 +175,9 @@ def test_waveguides_follow_transform_and_come_back(doc, button):
     mouse("mouseup", 1)
     wait_for(lambda: guide.Route != route and guide.Status == "Routed", 30)
     assert_sound(guide)
+    boxes = Gui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox)
+    if not any(box.isVisible() and box.button(button) for box in boxes):
+        button = Button.Ok  # Transform gained its Cancel button in FreeCAD 1.1
     press(button)
     finish_jobs()
     if button == Button.Ok:
@@ -213,5 +216,5 @@ def test_waveguides_follow_the_assembly_solver_and_come_back(doc):
     assert guide.Route != route
     assert_sound(guide)
     undo()
-    assert doc.B.Placement.isSame(start, 1e-9) and guide.Route == route
+    assert doc.B.Placement == start and guide.Route == route
     assert_sound(guide)
