@@ -76,11 +76,10 @@ class Checker:
         rules, name = self.problem.rules, connection.name
         if self._layers:
             usable = form.attachable(layout.frames, self._layers.normals, rules)
-            for k, point, index in self._layers.strays(layout.corners, usable):
-                wall = None if index is None else self.problem.walls[index].name
-                why = f"it is askew to {wall}" if wall else "it leaves the layers of the walls"
-                message = f"no bracket can hold straight {k + 1}: {why}"
-                yield Violation.at(point, name, Rule.ATTACHMENT, message, other=wall)
+            for k, point in self._layers.strays(layout.corners, usable):
+                miss = self._layers.misses(point, usable[k])[0]
+                message = f"no bracket can hold {form.straight_name(name, k)}: it is {miss}"
+                yield Violation.at(point, name, Rule.ATTACHMENT, message, other=miss.wall.name)
             return
         port, which, end_frame = connection.start, "from", connection.end.frame
         axis = port.frame[None, :, 2]
@@ -91,7 +90,7 @@ class Checker:
             axis = np.array([connection.start.frame[:, 2], end_frame[:, 2]])
         for k in np.flatnonzero(~form.attachable(layout.frames, axis, rules).any(axis=1)):
             why = f"it is askew to the direction of {form.port_name(port, which)}"
-            message = f"no bracket can hold straight {k + 1}: {why}"
+            message = f"no bracket can hold {form.straight_name(name, k)}: {why}"
             yield Violation.at(layout.corners[k : k + 2].mean(0), name, Rule.ATTACHMENT, message)
 
     def _within_cells(self, connection: Connection, layout: Layout) -> Iterator[Violation]:
@@ -131,7 +130,8 @@ class Checker:
                 connection, route, gap, guide.name, f"waveguide {guide.name}", clearance
             )
         if crossing := solid.crossing():
-            message = f"{form.piece_name(route, crossing.piece)} runs into the waveguide itself"
+            piece = form.piece_name(connection.name, route, crossing.piece)
+            message = f"{piece} runs into the waveguide itself"
             yield Violation(connection.name, Rule.SELF_CROSSING, message, crossing.point, 0.0)
 
 
@@ -169,7 +169,7 @@ def warm_up() -> None:
 def _too_close(
     connection: Connection, route: Route, gap: Gap, other: str, called: str, needed: float
 ) -> Violation:
-    piece = form.piece_name(route, gap.piece)
+    piece = form.piece_name(connection.name, route, gap.piece)
     return too_close(connection.name, Rule.CLEARANCE, piece, gap, called, other, needed)
 
 
@@ -188,7 +188,8 @@ def _pierced(
     if start < end:
         line = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
         if gap := obstacle.body.gap(line, reach, cautious=False):
-            message = f"straight {k + 1} passes through {obstacle.name}, on which its port sits"
+            piece = form.straight_name(connection.name, k)
+            message = f"{piece} passes through {obstacle.name}, on which its port sits"
             yield Violation(connection.name, Rule.CLEARANCE, message, gap.point, 0.0, obstacle.name)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
-from WaveguideRouter.check.form import piece_name, port_name
+from WaveguideRouter.check.form import piece_name, port_name, straight_name
 from WaveguideRouter.check.obstacles import too_close
 from WaveguideRouter.check.site import Item, Site
 from WaveguideRouter.check.solid import Solid, layout_of
@@ -61,7 +61,7 @@ def flange_faults(
     else:
         low, high = joint_range(places, k, flange, rules)
         if (lack := max(low - place, place - high)) > TOLERANCE:
-            message = f"{called} is {figure(lack)} mm too near the end of straight {k + 1}"
+            message = f"{called} is {figure(lack)} mm too near the end of {straight_name(name, k)}"
             yield Violation(name, Rule.FLANGES, message + " for its screws", point)
 
     for obstacle, gap in site.obstacles.too_close(item.solid, rules.clearance):
@@ -80,7 +80,7 @@ def flange_faults(
     # A plane parts the flange from the bends at the ends of its own straight.
     for rest in (tube.part(0, 2 * k - 2), tube.part(2 * k + 2, 2 * len(route.bends))):
         if len(rest.pieces) and (found := rest.gap_to(item.solid, _APART)):
-            message = f"{called} touches {piece_name(route, found.piece)}"
+            message = f"{called} touches {piece_name(name, route, found.piece)}"
             yield Violation(name, Rule.FLANGES, message, found.point, found.width)
 
 

@@ -23,11 +23,17 @@ def angle_allowed(rules: Rules) -> float:
     return rules.angle_tolerance + _ROUNDING
 
 
-def piece_name(route: Route, number: int) -> str:
-    """As the designer counts them: "straight 2", "bend 1"."""
-    if number % 2 == 0:
-        return f"straight {number // 2 + 1}"
-    return f"{'twist' if route.bends[number // 2].kind is Kind.TWIST else 'bend'} {number // 2 + 1}"
+def piece_name(guide: str, route: Route, index: int) -> str:
+    """As the tree numbers them, straights and bends together: "straight W1.3", "H bend W1.4"."""
+    if index % 2 == 0:
+        return straight_name(guide, index // 2)
+    kind = route.bends[index // 2].kind
+    return f"{'twist' if kind is Kind.TWIST else f'{kind.value} bend'} {guide}.{index + 1}"
+
+
+def straight_name(guide: str, index: int) -> str:
+    """`index` counts the straights alone, from 0."""
+    return f"straight {guide}.{2 * index + 1}"
 
 
 def port_name(port: Port, which: str) -> str:
@@ -90,11 +96,10 @@ def bends(
             fault = f"is not in the {gauge.name} catalogue"
         if fault:
             size = (
-                f"length {bend.length:g}"
-                if bend.kind is Kind.TWIST
-                else f"{bend.kind.value}, radius {bend.radius:g}"
+                f"length {bend.length:g}" if bend.kind is Kind.TWIST else f"radius {bend.radius:g}"
             )
-            message = f"{piece_name(route, 2 * k + 1)} ({bend.angle:g} degrees, {size}) {fault}"
+            piece = piece_name(connection.name, route, 2 * k + 1)
+            message = f"{piece} ({bend.angle:g} degrees, {size}) {fault}"
             yield Violation.at(layout.corners[k + 1], connection.name, Rule.BENDS, message)
 
 
@@ -107,7 +112,8 @@ def straights(
             least = rules.lead(route.bends[-1 if k else 0])
         if length < least - TOLERANCE:
             why = "the flange's screws need" if least > rules.min_straight else "the minimum is"
-            message = f"straight {k + 1} is {figure(length)} mm long; {why} {figure(least)} mm"
+            piece = straight_name(connection.name, k)
+            message = f"{piece} is {figure(length)} mm long; {why} {figure(least)} mm"
             middle = layout.origins[2 * k] + layout.frames[k, :, 2] * length / 2
             yield Violation.at(middle, connection.name, Rule.STRAIGHTS, message, length)
 

@@ -37,6 +37,7 @@ def route(arguments: argparse.Namespace) -> int:
     began, stop = time.monotonic(), threading.Event()
     with stopping_on_interrupt(stop):
         with progress(arguments.quiet) as show:
+            from WaveguideRouter.fabrication.fitting import wall_warnings
             from WaveguideRouter.fabrication.inspection import summary_of
             from WaveguideRouter.fabrication.planning import route_and_fit
 
@@ -45,7 +46,7 @@ def route(arguments: argparse.Namespace) -> int:
         write_result(outcomes, arguments.output, hardware, options.independent)
     faults = [f"{f.name}: {fault}" for f in hardware.fittings for fault in f.faults]
     if not arguments.quiet:
-        say([*_some(faults), *summary_of(hardware, _FAILURES_SHOWN)])
+        say([*_some(faults), *wall_warnings(problem), *summary_of(hardware, _FAILURES_SHOWN)])
         say(_summary(outcomes, time.monotonic() - began, arguments.output))
     complete = sum(bool(o.route) for o in outcomes) == len(problem.connections)
     return ALL_GOOD if complete and not faults else NOT_ALL
@@ -56,6 +57,7 @@ def check(arguments: argparse.Namespace) -> int:
     outcomes, listed, _ = read_result(arguments.result, problem)
     with progress(arguments.quiet) as show:
         from WaveguideRouter.check.checker import check_result
+        from WaveguideRouter.fabrication.fitting import wall_warnings
         from WaveguideRouter.fabrication.inspection import inspect, summary_of
 
         show(0.0, "checking")
@@ -72,7 +74,7 @@ def check(arguments: argparse.Namespace) -> int:
     if absent:
         summary += f"; {_count(absent, 'connection')} absent from the result"
     lines = [*map(str, violations), *map(_failure, unrouted)]
-    notes = summary_of(hardware)
+    notes = [*wall_warnings(problem), *summary_of(hardware)]
     if notes and listed is None:
         notes.insert(0, "The result lists no hardware, so it was fitted for this check.")
     say(lines if arguments.quiet else [*lines, *notes, summary + "."])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from WaveguideRouter.check.site import Item, Site
 from WaveguideRouter.check.solid import layout_of
 from WaveguideRouter.fabrication import profiles, spacing
 from WaveguideRouter.fabrication.profiles import Plane, Rectangle, Section
+from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Bracket, Hold
@@ -47,8 +48,8 @@ class _Seat(NamedTuple):
 class Brackets:
     """All those of a site, whose flanges are in place."""
 
-    def __init__(self, site: Site) -> None:
-        self.site, self.rules = site, site.problem.hardware
+    def __init__(self, site: Site, stopped: Callable[[], bool] = never) -> None:
+        self.site, self.rules, self._stopped = site, site.problem.hardware, stopped
         self.places = {name: Places(site.guides[name].route) for name in site.connections}
         self._stands: list[_Stand] = []
         self._by_item: dict[Item, _Stand] = {}
@@ -142,6 +143,8 @@ class Brackets:
 
     def _join(self, name: str, offers: Iterable[tuple[float, _Stand]]) -> float | None:
         for place, stand in offers:
+            if self._stopped():
+                return None
             for seat in self._seats_at(name, place):
                 aligned = abs(seat.frame[:, 0] @ stand.plane.frame[:, 0]) > 1 - self._askew**2
                 if seat.wall is stand.wall and aligned and self._carry(stand, name, place, seat):
@@ -153,6 +156,8 @@ class Brackets:
         arms = [share * self.rules.bracket_arm for share in _ARMS]
         for lengths in ([0.0], arms) if self.rules.bracket_arm else ([0.0],):
             for place in candidates:
+                if self._stopped():
+                    return None
                 for seat in self._seats_at(name, place):
                     for stand in self._new_stands(name, place, seat, lengths):
                         if self._carry(stand, name, place, seat):

@@ -9,6 +9,7 @@ from WaveguideRouter.model.gauge import Bend, Gauge
 from WaveguideRouter.model.hardware import Fitting, LossRules
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
+from WaveguideRouter.search.custom import custom_cost
 
 # In broad sides of tube. Free bends would be piled up to shave off millimetres.
 _CHEAPEST_BEND = 0.5
@@ -38,8 +39,12 @@ def priced_by_loss(problem: Problem) -> Problem:
 
 
 def repriced(route: Route, gauge: Gauge) -> Route:
-    """With the costs that this catalogue gives its bends."""
-    return replace(route, bends=tuple(map(gauge.priced, route.bends)))
+    """With the costs that this catalogue gives its bends, custom ones included."""
+    bends = (
+        replace(bend, cost=custom_cost(gauge, bend)) if bend.custom else gauge.priced(bend)
+        for bend in route.bends
+    )
+    return replace(route, bends=tuple(bends))
 
 
 def restated(outcome: Outcome, connection: Connection, cost_per_mm: float) -> Outcome:

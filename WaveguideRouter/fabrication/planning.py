@@ -55,11 +55,12 @@ def route_and_fit(
     scenes, fitted = Scenes(problem), []
     for site in sites_of(problem, routes, options.independent):
         flanges = fitting.port_flanges(site)
-        fitting.split(flanges, keep)
+        fitting.split(flanges, keep, watch.stop.is_set)
         settled = {name for name in routes if previous and previous.get(name) == routes[name]}
-        seconds = _improve(Rerouter(site, flanges, scenes, options, watch), watch, settled)
+        seconds = {name: outcomes[name].seconds for name in site.connections}
+        _improve(Rerouter(site, flanges, scenes, options, watch), watch, settled, seconds)
         watch.on_progress(0.95, "Placing brackets")
-        fitted.append(fitting.finish(site, flanges, keep))
+        fitted.append(fitting.finish(site, flanges, keep, watch.stop.is_set))
         for name in site.connections:
             outcomes[name] = _updated(outcomes[name], site, seconds[name])
             if outcomes[name].route is not routes[name]:
@@ -121,10 +122,11 @@ def _port_flanges(problem: Problem) -> dict[str, list[Guide]] | None:
     return reserved
 
 
-def _improve(rerouter: Rerouter, watch: Watch, settled: set[str]) -> dict[str, float]:
-    """Returns the time spent on each waveguide. `settled` ones move only to mend a fault."""
+def _improve(
+    rerouter: Rerouter, watch: Watch, settled: set[str], seconds: dict[str, float]
+) -> None:
+    """Adds the time spent on each waveguide. `settled` ones move only to mend a fault."""
     names = sorted(rerouter.site.connections)
-    seconds = dict.fromkeys(names, 0.0)
     passes: list[tuple[str, Callable[[Rerouter, str], None], list[str]]] = []
     if rerouter.problem.hardware.bundling:
         passes.append(("Bundling", bundle, [name for name in names if name not in settled]))
@@ -132,11 +134,13 @@ def _improve(rerouter: Rerouter, watch: Watch, settled: set[str]) -> dict[str, f
     passes.append(("Placing the flanges of", make_room, list(rerouter.flanges)))
     steps = [(text, work, name) for text, work, chosen in passes for name in chosen]
     for done, (text, work, name) in enumerate(steps):
+        if watch.stop.is_set():
+            return
         watch.on_progress(_ROUTING_SHARE + 0.15 * done / len(steps), f"{text} {name}")
         began = time.perf_counter()
+        rerouter.begin(seconds[name])
         work(rerouter, name)
         seconds[name] += time.perf_counter() - began
-    return seconds
 
 
 def _meet_budget(rerouter: Rerouter, name: str) -> None:
@@ -152,7 +156,7 @@ def _meet_budget(rerouter: Rerouter, name: str) -> None:
 def _updated(outcome: Outcome, site: Site, seconds: float) -> Outcome:
     """The first search's bound still holds, since hardware only takes routes away."""
     route = site.guides[outcome.name].route
-    outcome = replace(outcome, seconds=outcome.seconds + seconds)
+    outcome = replace(outcome, seconds=seconds)
     if route is outcome.route:
         return outcome
     cost = route.cost(site.problem.rules.cost_per_mm)

@@ -9,6 +9,7 @@ from WaveguideRouter.check import form
 from WaveguideRouter.check.checker import check_result
 from WaveguideRouter.check.violation import Violation
 from WaveguideRouter.fabrication import loss, parts
+from WaveguideRouter.fabrication.fitting import wall_warnings
 from WaveguideRouter.fabrication.inspection import inspect, unsupported_spans
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
@@ -87,7 +88,7 @@ def report_of(
         if form.is_readable(routes[c.name])
     )
     unrouted = tuple(outcome for outcome in outcomes if not outcome.route)
-    notes = (*warnings, *unsupported_spans(hardware))
+    notes = (*warnings, *wall_warnings(problem), *unsupported_spans(hardware))
     return Report(problem, tuple(entries), hardware, violations, unrouted, notes)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -59,10 +61,17 @@ class Rerouter:
         watch: Watch,
     ) -> None:
         self.site, self.flanges, self.problem = site, flanges, site.problem
-        self.stopped = watch.stop.is_set
         self._scenes = scenes
-        self._options, self._watch = Options(time_limit=options.time_limit), Watch(stop=watch.stop)
+        self._watch, self._deadline = Watch(stop=watch.stop), math.inf
+        self._limit = options.time_limit or math.inf
         self._locked = {guide.name for guide in self.problem.guides}
+
+    def begin(self, spent: float) -> None:
+        """Start on a waveguide that has had so many seconds of its time limit already."""
+        self._deadline = time.perf_counter() + self._limit - spent
+
+    def stopped(self) -> bool:
+        return self._watch.stop.is_set() or time.perf_counter() >= self._deadline
 
     def route_of(self, name: str) -> Route:
         return self.site.guides[name].route
@@ -85,8 +94,10 @@ class Rerouter:
     def refitted(
         self, name: str, pins: Mapping[int, float] | None = None, avoid: Sequence[Guide] = ()
     ) -> Route | None:
-        scene, guides = self._scenes.under(self.problem.rules), self._surroundings(name)
-        return refit(self._demands(name), self.route_of(name), scene, [*guides, *avoid], pins)
+        if self.stopped():
+            return None
+        scene, guides = self._scenes.under(self.problem.rules), [*self._surroundings(name), *avoid]
+        return refit(self._demands(name), self.route_of(name), scene, guides, pins, self.stopped)
 
     def rerouted(
         self,
@@ -96,6 +107,8 @@ class Rerouter:
         waypoints: tuple[Waypoint, ...] = (),
         for_loss: bool = False,
     ) -> Route | None:
+        if self.stopped():
+            return None
         connection, rules = self._demands(name), rules or self.problem.rules
         gauge = connection.gauge
         if waypoints:
@@ -109,7 +122,7 @@ class Rerouter:
             connection,
             self._scenes.under(rules),
             [*self._surroundings(name), *avoid],
-            self._options,
+            Options(time_limit=self._deadline - time.perf_counter()),
             self._watch,
             effort=QUICK,
             seed=budgets.repriced(self.route_of(name), connection.gauge),

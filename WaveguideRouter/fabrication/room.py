@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -71,6 +71,8 @@ def _move_neighbours(rerouter: Rerouter, own: Flanges) -> bool:
     """Where only other waveguides are in the way of a flange."""
     tried: set[frozenset[str | None]] = set()
     for place in (0.0, own.places.length, *_wanted_places(own)):
+        if rerouter.stopped():
+            break
         blockers = frozenset(fault.other for fault in own.faults_at(place))
         movable = all(rerouter.may_move(other) and other != own.name for other in blockers)
         if not blockers or not movable or blockers in tried or len(tried) >= _TRIES:
@@ -107,7 +109,7 @@ def _other_routes(rerouter: Rerouter, own: Flanges) -> Iterator[Route | None]:
     name, rules, flange = own.name, rerouter.problem.rules, own.flange
     for pins in itertools.islice(_longer_straights(own), _TRIES):
         yield rerouter.refitted(name, pins)
-    for waypoints in itertools.islice(_free_places(own), _TRIES):
+    for waypoints in itertools.islice(_free_places(own, rerouter.stopped), _TRIES):
         yield rerouter.rerouted(name, waypoints=waypoints)
     outer = own.site.guides[name].gauge.outer
     overhang = max(size - side for size, side in zip(flange.size, outer, strict=True)) / 2
@@ -137,7 +139,7 @@ def _longer_straights(own: Flanges) -> Iterator[dict[int, float]]:
         yield {k: straights[k] + lack + _SPARE}
 
 
-def _free_places(own: Flanges) -> Iterator[tuple[Waypoint, ...]]:
+def _free_places(own: Flanges, stopped: Callable[[], bool]) -> Iterator[tuple[Waypoint, ...]]:
     """Stretches beside the route, nearest first, where a flange pair and its leads would fit."""
     places, limit, lead = own.places, own.site.problem.hardware.max_part, _lead(own)
     if not own.long_parts:
@@ -152,6 +154,8 @@ def _free_places(own: Flanges) -> Iterator[tuple[Waypoint, ...]]:
     shifts = sorted(itertools.product((0, 1, -1), repeat=2), key=lambda s: np.abs(s) @ steps)
     offered: list[tuple[float, tuple[int, ...]]] = []
     for scale, place, shift in itertools.product((1, 2, 4), spots[::2], shifts):
+        if stopped():
+            return
         if any(abs(place - p) < 4 * lead and shift == s for p, s in offered):
             continue
         pose = places.pose(place)

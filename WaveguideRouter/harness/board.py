@@ -134,11 +134,18 @@ class Draft:
         self.rip_up(name)
         self.changes[name] = Guide(name, self.connection(name).gauge, route)
 
-    def set_length(self, name: str, length: float, tolerance: float) -> None:
+    def set_length(self, name: str, length: float, tolerance: float) -> bool:
+        """Within the connection's own set length. False if the two have nothing in common."""
+        asked = self.board.asked[name]
+        low, high = asked.length_range
+        low, high = max(low, length - tolerance), min(high, length + tolerance)
+        if low > high + 1e-9:
+            return False
         self._versions.setdefault(name, self.board.versions[name])
         self._connections[name] = replace(
-            self.board.asked[name], length=length, length_tolerance=tolerance
+            asked, length=(low + high) / 2, length_tolerance=max(high - low, 0.0) / 2
         )
+        return True
 
     def around(self, name: str, box: Box, only: set[str] | None = None) -> tuple[Guide, ...]:
         """What a connection must avoid in a box. Routes other than `only` count as ripped up."""

@@ -11,6 +11,7 @@ from WaveguideRouter.search.effort import FULL
 
 # Added to the longest member, in broad sides: a detour cannot be as small as one likes.
 _RAISES = (0, 1, 3, 8, 20)
+_SPARE = 0.05  # the share of a group's tolerance that is left for rounding
 
 
 def groups_of(board: Board) -> dict[str, list[str]]:
@@ -25,7 +26,7 @@ def match(board: Board, member: str) -> Steps[Draft | None]:
     """Match the group of this connection; failing that, as many of its members as will."""
     group = _group(board, member)
     lengths = _lengths(board, groups_of(board)[group.name])
-    free = [n for n in lengths if n in board.guides and board.asked[n].length is None]
+    free = [n for n in lengths if n in board.guides]
     if not free:
         return None
     targets = _targets(board, lengths, free, group)
@@ -65,12 +66,21 @@ def _targets(board: Board, lengths: dict[str, float], free: list[str], group: Gr
         agree = values and max(values) - min(values) <= group.tolerance + TOLERANCE
         return [(min(values) + max(values)) / 2] if agree else []
 
-    if fixed := [name for name in lengths if name not in free]:
-        return middle(fixed) or [max(lengths[name] for name in fixed)]
+    if locked := [name for name in lengths if name not in free]:
+        return middle(locked) or [max(lengths[name] for name in locked)]
     broad = max(board.asked[name].gauge.outer[0] for name in free)
-    raised = [max(lengths.values()) + steps * broad for steps in _RAISES]
+    # The others may stay shorter than the longest, by nearly the whole tolerance.
+    least = max(lengths.values()) - (0.5 - _SPARE) * group.tolerance
+    raised = [least + steps * broad for steps in _RAISES]
     unmoved = middle(free) or middle([name for name in free if name in board.kept])
-    return list(dict.fromkeys([*unmoved, *raised]))
+    targets = [*unmoved, *raised]
+    if ranges := [board.asked[n].length_range for n in free if board.asked[n].length is not None]:
+        low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
+        if low > high + group.tolerance:  # the set lengths disagree, so no length is right
+            return [low]
+        targets = [t for t in targets if max(low - t, t - high) <= group.tolerance / 2]
+        targets += [(low + high) / 2, high]
+    return list(dict.fromkeys(targets))
 
 
 def _bring_to(
@@ -78,10 +88,11 @@ def _bring_to(
 ) -> Steps[Draft | None]:
     draft, routes = Draft(board, Exits.LEAST), {name: board.guides[name].route for name in names}
     tolerance = group.tolerance / 2
-    for name in names:
-        draft.set_length(name, target, tolerance)
+    able = [name for name in names if draft.set_length(name, target, tolerance)]
+    if whole and able != names:
+        return None
     # The longest first: they have the least to spare, and their failure ends the try soonest.
-    for name in sorted(names, key=lambda name: -routes[name].true_length):
+    for name in sorted(able, key=lambda name: -routes[name].true_length):
         guide = draft.guide(name)
         if guide and abs(guide.route.true_length - target) <= tolerance + TOLERANCE / 2:
             continue

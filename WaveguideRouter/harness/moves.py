@@ -15,6 +15,8 @@ from WaveguideRouter.search.preparation import checker_for
 
 # For a try that may well fail, which is dearer than success.
 TRIAL = replace(QUICK, last_resort=QUICK.last_resort[:2])
+# If this fails too, its reason is the one that the designer reads.
+LAST_TRY = replace(QUICK, explains=True)
 # Shortcuts through detailed equipment come last, so that they can only make a harness cheaper.
 AMONG_BOXES = replace(FULL, shortcuts=False)
 
@@ -71,10 +73,12 @@ def refit(board: Board, name: str, previous: Mapping[str, Route]) -> Steps[Draft
     return draft
 
 
-def place(board: Board, name: str, exits: Exits = Exits.ROOMY) -> Steps[Draft | None]:
+def place(
+    board: Board, name: str, exits: Exits = Exits.ROOMY, effort: Effort = QUICK
+) -> Steps[Draft | None]:
     draft = Draft(board, exits)
     ideal = yield from ideal_of(board, name)
-    return draft if ideal and (yield from fit_in(draft, name, ideal, QUICK)) else None
+    return draft if ideal and (yield from fit_in(draft, name, ideal, effort)) else None
 
 
 def fit_in(draft: Draft, name: str, seed: Route | None, effort: Effort = TRIAL) -> Steps[bool]:

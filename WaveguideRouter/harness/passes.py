@@ -53,7 +53,7 @@ def _settle(schedule: Schedule) -> None:
         partial(moves.place, exits=Exits.LEAST),
         partial(moves.negotiate, exits=Exits.LEAST, spare_kept=True),
         *([partial(moves.negotiate, exits=Exits.LEAST, spare_kept=False)] if board.kept else []),
-        partial(moves.place, exits=Exits.NONE),
+        partial(moves.place, exits=Exits.NONE, effort=moves.LAST_TRY),
     ]
     for k, move in enumerate(steps):
         schedule.run(move, _unrouted(board), "Making way", (0.6 + k / 50, 0.6 + (k + 1) / 50))

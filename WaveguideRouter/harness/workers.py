@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import os
 import signal
@@ -41,8 +42,12 @@ class Search:
             return route_connection(
                 connection, scene, guides, self.options, watch, effort=self.effort, seed=seed
             )
-        began = time.perf_counter()
-        route = refit(connection, seed, scene, guides) if seed else None
+        began, limit = time.perf_counter(), self.options and self.options.time_limit
+
+        def stopped() -> bool:
+            return watch.stop.is_set() or time.perf_counter() - began >= (limit or math.inf)
+
+        route = refit(connection, seed, scene, guides, stopped=stopped) if seed else None
         status = Status.FEASIBLE if route else Status.UNSOLVED
         return Outcome(connection.name, status, route, seconds=time.perf_counter() - began)
 

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from WaveguideRouter.model.route import Outcome
+
+_SLICE = 0.01  # seconds between two looks for a stop
+_LARGEST_SLICE = 64  # times the first
 
 
 @dataclass(frozen=True)
@@ -30,3 +36,42 @@ class Watch:
     on_progress: Callable[[float, str], None] = lambda share, text: None
     on_route: Callable[[Outcome], None] = lambda outcome: None  # each better, checked route
     stop: threading.Event = field(default_factory=threading.Event)
+
+
+class Stopped(Exception):
+    """Ends work that is of no use half done, such as building a grid or a cover."""
+
+
+def never() -> bool:
+    return False
+
+
+_stopped: ContextVar[Callable[[], object]] = ContextVar("stopped", default=never)
+
+
+@contextmanager
+def stoppable(stopped: Callable[[], object]) -> Iterator[None]:
+    """Within this, `check_stop` asks `stopped`. Cached functions could not take it as argument."""
+    token = _stopped.set(stopped)
+    try:
+        yield
+    finally:
+        _stopped.reset(token)
+
+
+def check_stop() -> None:
+    if _stopped.get()():
+        raise Stopped
+
+
+def slices(first: int, stopped: Callable[[], object] = check_stop) -> Iterator[int]:
+    """How much work to give a kernel before the next look for a stop; ends when there is one.
+
+    The sizes follow the clock, so the kernel must go on exactly where it left off.
+    """
+    size = first
+    while not stopped():
+        began = time.perf_counter()
+        yield size
+        growth = min(_SLICE / max(time.perf_counter() - began, 1e-9), 8)
+        size = max(1, min(int(size * growth), _LARGEST_SLICE * first))

@@ -65,6 +65,13 @@ class Connection:
     loss_budget: float | None = None  # dB
 
     @property
+    def length_range(self) -> tuple[float, float]:
+        """The shortest and the longest true length allowed."""
+        if self.length is None:
+            return 0.0, math.inf
+        return self.length - self.length_tolerance, self.length + self.length_tolerance
+
+    @property
     def least_span(self) -> float:
         """No route is shorter: the distance between the ports, less their tolerances."""
         give = math.hypot(*self.start.tolerance) + math.hypot(*self.end.tolerance)

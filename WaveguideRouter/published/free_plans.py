@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.published.limits import LimitReached
@@ -181,6 +182,7 @@ def free_bound(task: Task, most_plans: int) -> float:
     """A lower bound on the cost of any route, from a short lazy A* with nothing in the way."""
 
     def guard(held: float) -> None:
+        check_stop()
         if held >= most_plans * _PLAN_BYTES:
             raise LimitReached
 

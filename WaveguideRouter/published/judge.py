@@ -7,9 +7,10 @@ from dataclasses import replace
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.control import Watch
-from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.problem import Connection, Port, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.published.limits import LimitReached, Limits
+from WaveguideRouter.search.trueing import may_lean_clear
 
 PROVED = 1e-4  # a cost this near its lower bound is the optimum
 # Cells cannot tell when a port's own corridor is blocked; then every route fails in the same way.
@@ -34,6 +35,7 @@ class Judge:
         self.left_out: set[str] = set()  # obstacles that the cells could take in, but have not
         self.in_the_way: set[str] = set()  # those of them that a route has hit
         self.last_fault: Violation | None = None
+        self.walls: tuple[str, ...] = ()  # those whose layers leave no way between the ports
         self._collisions = 0
 
     def offer(self, route: Route | None) -> None:
@@ -52,15 +54,20 @@ class Judge:
 
     def blocked_port(self) -> Violation | None:
         """What stands in the way of the shortest straight that a fixed port can have."""
-        forth = self._connection
-        back = replace(forth, start=forth.end, end=forth.start)
-        length = self._rules.min_straight
-        for connection in (forth, back):
-            if not any(connection.start.tolerance) and length > 0:
-                stub = Route(connection.start, (length,), ())
-                for violation in self._checker.check(connection, stub, self._guides):
-                    if violation.rule is Rule.CLEARANCE:
-                        return violation
+        ports = self._connection.start, self._connection.end
+        return next(filter(None, (self.port_fault(port, Rule.CLEARANCE) for port in ports)), None)
+
+    def port_fault(self, port: Port, rule: Rule) -> Violation | None:
+        """How the shortest straight at a fixed port breaks this rule."""
+        connection, length = self._connection, self._rules.min_straight
+        if any(port.tolerance) or length <= 0:
+            return None
+        if port is not connection.start:
+            connection = replace(connection, start=connection.end, end=connection.start)
+        violations = self._checker.check(connection, Route(port, (length,), ()), self._guides)
+        for fault in (violation for violation in violations if violation.rule is rule):
+            if not may_lean_clear(self._connection, self._checker.problem, fault, length):
+                return fault
         return None
 
     def outcome(self, reason: str = "") -> Outcome:
@@ -75,7 +82,7 @@ class Judge:
         else:
             outcome = Outcome(name, Status.UNSOLVED, None, None, self.lower_bound, seconds, reason)
         if (fault := self.last_fault) is None:
-            return outcome
+            return replace(outcome, blocked_by=self.walls)
         return replace(
             outcome,
             reason=f"{reason}; in the last route tried, {fault.message}",

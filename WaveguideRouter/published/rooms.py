@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.published.task import Task
 from WaveguideRouter.search.orientations import attachable, relative_axes
@@ -76,6 +77,7 @@ class Rooms:
         self.rooms = [self._room(cell) for cell in cell_map.cells]
         self.portals = [(p.cells, task.local(p.outline)) for p in cell_map.portals]
         for k, portal in enumerate(cell_map.portals):
+            check_stop()
             sides, offsets = portal.sides()
             level = portal.normal @ portal.outline[0]
             region = self._region(
@@ -110,6 +112,7 @@ class Rooms:
         return Region.behind(normals @ self.task.frame, offsets - normals @ self.task.origin)
 
     def _room(self, cell: Cell) -> Room:
+        check_stop()
         key = cell.wall_normals, cell.port
         if key not in self._admitted:
             self._admitted[key] = self._admits(cell)

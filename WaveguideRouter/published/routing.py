@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.check.form import port_name
+from WaveguideRouter.check.violation import Rule
+from WaveguideRouter.model.control import Options, Watch, stoppable
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.problem import Component, Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Status
@@ -26,6 +28,8 @@ from WaveguideRouter.published.task import Task
 from WaveguideRouter.published.trail_heuristics import TrailCost, TrailLength
 from WaveguideRouter.published.trails import Trails
 from WaveguideRouter.search.solver import MilpResult, solve_milp
+from WaveguideRouter.search.trueing import is_out_of_true
+from WaveguideRouter.search.wall_reasons import described, misses_at, names_of
 from WaveguideRouter.space.cells import build_cells
 
 _LOOKAHEAD = 100  # expansions of LSS-LRTA* between two commitments
@@ -59,6 +63,8 @@ class Run:
         self._limits = Limits(options, watch, f"{connection.name} by {options.method}")
         self._judge = Judge(connection, problem, guides, self._limits, watch)
         self._task = Task(connection, problem)
+        self._can_prove = self._task.graph.complete and not is_out_of_true(connection, problem)
+        self._judge.lower_bound = problem.rules.cost_per_mm * connection.least_span
 
     def outcome(self) -> Outcome:
         judge, task = self._judge, self._task
@@ -72,18 +78,36 @@ class Run:
                 blocked_at=blocked.point,
                 blocked_by=by,
             )
+        if self._problem.walls and (failure := self._out_of_reach()):
+            return failure
         if task.min_bends[0] > task.rules.max_bends:
             self._prove(math.inf)
             if task.min_bends[0] == math.inf:
                 return judge.outcome("The ports differ by an angle that the catalogue cannot make")
             return judge.outcome(f"The ports' angle takes more than {task.rules.max_bends} bends")
         self._prove(free_bound(task, 0))
-        with _no_cycle_collection():
+        with _no_cycle_collection(), stoppable(self._limits.check):
             try:
                 reason = self._lazily()
             except LimitReached as limit:
                 reason = str(limit)
         return judge.outcome(reason)
+
+    def _out_of_reach(self) -> Outcome | None:
+        """Proof by the checker: no wall can hold the straight at a port."""
+        connection = self._task.connection
+        for port, which in ((connection.start, "from"), (connection.end, "to")):
+            if (fault := self._judge.port_fault(port, Rule.ATTACHMENT)) and fault.point:
+                misses = misses_at(self._problem, fault.point, port.frame)
+                return Outcome(
+                    connection.name,
+                    Status.INFEASIBLE,
+                    seconds=self._limits.elapsed,
+                    reason=f"The straight at {port_name(port, which)} is {described(misses)}",
+                    blocked_at=fault.point,
+                    blocked_by=names_of(misses),
+                )
+        return None
 
     def _lazily(self) -> str:
         judge, heuristic = self._judge, self._options.heuristic
@@ -131,6 +155,9 @@ class Run:
         if reason := _no_way(rooms):
             if not (problem.walls or obstacles):  # nothing was grown, so the cells are exact
                 self._judge.lower_bound = math.inf
+            elif problem.walls:
+                self._judge.walls = tuple(wall.name for wall in problem.walls)
+                reason += f"; check the depth and the outline of {', '.join(self._judge.walls)}"
             return reason
         if method == "milp":
             milp = CellMilp(rooms, guard)
@@ -228,8 +255,8 @@ class Run:
         return str(self._limits.out_of_time()) if self._limits.remaining < 1 else "HiGHS gave up"
 
     def _prove(self, bound: float) -> None:
-        """A bound over the orientation graph holds only if the graph has every frame."""
-        if self._task.graph.complete:
+        """A bound over the orientation graph holds only if the graph has every valid route."""
+        if self._can_prove:
             self._judge.lower_bound = max(self._judge.lower_bound, bound)
 
     def _too_few_bends(self) -> str:

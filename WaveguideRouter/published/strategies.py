@@ -13,6 +13,8 @@ from heapq import heappop, heappush, nsmallest
 from itertools import count
 from typing import Generic, Protocol, TypeVar
 
+from WaveguideRouter.published.disposal import discard
+
 
 class Scored(Protocol):
     spent: float  # g: the cost so far
@@ -39,15 +41,18 @@ def best_first(tree: Tree[Node], rank: Callable[[Node], float]) -> Iterator[Node
     order = count(1)
     queue = [(0.0, 0.0, 0, tree.root())]
     made = 0
-    while queue:
-        plan = heappop(queue)[3]
-        if plan.finished:
-            yield plan
-            continue
-        tree.holding(made)
-        for successor in tree.successors(plan):
-            made = next(order)
-            heappush(queue, (rank(successor), successor.estimate, made, successor))
+    try:
+        while queue:
+            plan = heappop(queue)[3]
+            if plan.finished:
+                yield plan
+                continue
+            tree.holding(made)
+            for successor in tree.successors(plan):
+                made = next(order)
+                heappush(queue, (rank(successor), successor.estimate, made, successor))
+    finally:
+        discard(queue)
 
 
 def astar(tree: Tree[Node]) -> Iterator[Node]:

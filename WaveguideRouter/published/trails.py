@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.published.rooms import Region, Rooms
 from WaveguideRouter.space.partition import area
@@ -83,6 +84,7 @@ def _radius(rooms: Rooms) -> float:
 
 def poisson_disk(darts: Array, radius: float) -> Array:
     """The darts, in order, that land no nearer than the radius to one that was kept."""
+    check_stop()
     kept = np.ones(len(darts), dtype=bool)
     for k, neighbours in enumerate(KDTree(darts).query_ball_point(darts, radius)):
         if kept[k]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route
@@ -44,7 +45,10 @@ def alternatives(
         return all(_distance(corners, other) >= apart for other in chosen)
 
     others = []
-    candidates = [*_candidates(hunt, hunt.best), *_diverted(hunt, count, router.watch)]
+    candidates = [fit for fit in hunt.fits if fit.cost < hunt.cost * _DEAREST]
+    with suppress(Stopped), stoppable(hunt.stopped):
+        candidates += _candidates(hunt, hunt.best)
+        candidates += _diverted(hunt, count, router)
     for fit in sorted(candidates, key=lambda fit: fit.cost):
         route = hunt.valid_route(fit) if len(chosen) < count and is_new(fit.corners) else None
         # Settling may pull it back onto a route that is listed already.
@@ -63,10 +67,10 @@ def _candidates(hunt: Hunt, best: Fit) -> list[Fit]:
     ]
     patience = Patience(30, FULL.rounds, margin=cutoff)
     found = [fit for plans in batches for fit in course.fit(plans, cutoff, patience)]
-    return [fit for fit in (*hunt.fits, *found) if fit.cost < cutoff]
+    return [fit for fit in found if fit.cost < cutoff]
 
 
-def _diverted(hunt: Hunt, count: int, watch: Watch) -> Iterator[Fit]:
+def _diverted(hunt: Hunt, count: int, router: Router) -> Iterator[Fit]:
     """Bar the middle of each route in turn: that finds the same bends on an obstacle's far side."""
     course, route = hunt.course, hunt.route
     connection, guides = course.connection, list(course.guides)
@@ -81,8 +85,9 @@ def _diverted(hunt: Hunt, count: int, watch: Watch) -> Iterator[Fit]:
         guides.append(
             Guide(f"{connection.name} bar", replace(connection.gauge, outer=(size, size)), bar)
         )
+        options, watch = Options(time_limit=router.time_left), Watch(stop=router.watch.stop)
         route = route_connection(
-            connection, course.scene, guides, watch=Watch(stop=watch.stop), effort=_DIVERTING
+            connection, course.scene, guides, options, watch, effort=_DIVERTING
         ).route
         fit = course.plan(route) if route else None
         if fit and fit.cost < hunt.cost * _DEAREST:

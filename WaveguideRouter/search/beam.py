@@ -51,20 +51,28 @@ def grow(
     trails: Trails,
     beam: Beam,
     tuning: Tuning,
-    first_band: int,
-    last_band: int,
-) -> None:
-    """Cast every ray from the nodes of these bands. Node 0 is the port."""
+    band: int,
+    index: int,
+    most: int,
+) -> tuple[int, int]:
+    """Cast every ray from so many nodes, starting at one of a band. Node 0 is the port.
+
+    Returns the band and the index in it at which to go on.
+    """
     nodes = beam.nodes
-    for band in range(first_band, last_band):
-        for index in range(beam.counts[band]):
-            node = beam.heaps[band, index]
-            frame = int(nodes[node, FRAME])
-            edges = range(network.first[frame], network.first[frame + 1])
-            if node == 0 or nodes[node, AIM] >= 0:
-                edges = range(int(nodes[node, AIM]), int(nodes[node, AIM]) + 1)
-            for edge in edges:
-                _shoot(network, task, obstacles, trails, beam, tuning, node, edge, band)
+    while band < len(beam.counts) and most > 0:
+        if index >= beam.counts[band]:
+            band, index = band + 1, 0
+            continue
+        node = beam.heaps[band, index]
+        frame = int(nodes[node, FRAME])
+        edges = range(network.first[frame], network.first[frame + 1])
+        if node == 0 or nodes[node, AIM] >= 0:
+            edges = range(int(nodes[node, AIM]), int(nodes[node, AIM]) + 1)
+        for edge in edges:
+            _shoot(network, task, obstacles, trails, beam, tuning, node, edge, band)
+        index, most = index + 1, most - 1
+    return band, index
 
 
 @inner

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, Pose, unit, vector
 from WaveguideRouter.model.gauge import Bend
 from WaveguideRouter.model.problem import Connection
@@ -52,8 +53,9 @@ class Course:
         margin: float,
         pins: Mapping[int, float] | None = None,
         detail: Detail | None = None,
+        stopped: Callable[[], bool] = never,
     ) -> None:
-        self.margin, self.detail = margin, detail or Detail()
+        self.margin, self.detail, self.stopped = margin, detail or Detail(), stopped
         self.connection, self.scene, self.chart = connection, scene, chart
         self.rules = scene.problem.rules
         self.guides = [g for g in (*scene.problem.guides, *guides) if g.name != connection.name]
@@ -126,7 +128,14 @@ class Course:
 
     def fit(self, plans: Plans, cutoff: float, patience: Patience) -> list[Fit]:
         return fit_plans(
-            self.network, self.task, self.obstacles, self.work, plans, cutoff, patience
+            self.network,
+            self.task,
+            self.obstacles,
+            self.work,
+            plans,
+            cutoff,
+            patience,
+            self.stopped,
         )[0]
 
     def bends(self, edges: Array) -> list[Bend]:
@@ -239,7 +248,7 @@ class Course:
             if waypoint.direction is not None:
                 line[4:] = unit(waypoint.direction) @ turn / slack
         pins = [self._pins.get(k, math.nan) for k in range(max(self._pins, default=-1) + 1)]
-        length = connection.length
+        shortest, longest = connection.length_range
         return Task(
             vector(self.stops[0]),
             vector(self.stops[-1]),
@@ -248,7 +257,7 @@ class Course:
             np.array(pins, dtype=float),
             vector((connection.gauge.outer[1] / 2, connection.gauge.outer[0] / 2, rules.clearance)),
             exits,
-            (0.0, math.inf) if length is None else (float(length), float(length)),
+            (float(shortest), float(longest)),
             float(rules.min_straight),
             max(float(rules.cost_per_mm), 1e-9),
             int(rules.max_bends),

@@ -12,6 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array, frame_of, vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.problem import Connection, Problem
@@ -26,6 +27,12 @@ from WaveguideRouter.search.orientations import (
 # A made-to-order piece costs this many catalogue ones.
 _DEARER = 2
 _MAX_FRAMES = 1500  # per graph, nearest its port first
+
+
+def custom_cost(gauge: Gauge, bend: Bend) -> float:
+    """Of such a bend, made to order. One of a kind that the catalogue lacks keeps its own."""
+    costs = (_DEARER * listed.cost for listed in gauge.bends if listed.kind is bend.kind)
+    return next(costs, bend.cost)
 
 
 def custom_chart(connection: Connection, problem: Problem) -> Chart | None:
@@ -84,9 +91,11 @@ def _bridges(
     """The edges of every custom bend between two sets of frames; adds the bends to `moves`."""
     edges = []
     for kind in Kind:
+        check_stop()
         model = next((bend for bend in gauge.bends if bend.kind is kind), None)
         if model is None:
             continue
+        price = custom_cost(gauge, model)
         shared = sources[:, :, kind.axis] @ targets[:, :, kind.axis].T
         shared = shared if kind is Kind.TWIST else np.abs(shared)
         i, j = np.nonzero(shared > np.cos(slack))
@@ -100,7 +109,7 @@ def _bridges(
             angles = (angles + 90) % 180 - 90
         for source, target, angle in zip(i, j, np.round(angles, 9), strict=True):
             if 0.02 < abs(angle) <= 90:
-                bend = replace(model, angle=float(angle), cost=_DEARER * model.cost, custom=True)
+                bend = replace(model, angle=float(angle), cost=price, custom=True)
                 edges.append((source, target, moves.setdefault(bend, len(moves))))
     return np.array(edges, dtype=np.int64).reshape(-1, 3)
 

@@ -14,12 +14,13 @@ _ATTEMPTS = 12
 
 def lengthen(hunt: Hunt, shortest: Fit) -> None:
     """Where no one detour has room for it all, add the length a part at a time."""
-    course, goal = hunt.course, hunt.course.task.true_length[0]
+    course = hunt.course
+    goal, longest = course.task.true_length
     fit, reached, aim = shortest, course.route(shortest.edges, shortest.corners).true_length, goal
     for _ in range(_ATTEMPTS):
         if hunt.stopped():
             return
-        longer = _at_length(hunt, fit, aim)
+        longer = _at_length(hunt, fit, (aim, longest if aim == goal else aim))
         if longer and aim == goal:
             return hunt.offer(longer)
         if longer:
@@ -30,9 +31,9 @@ def lengthen(hunt: Hunt, shortest: Fit) -> None:
             return  # too long already: another attempt would be the same one
 
 
-def _at_length(hunt: Hunt, fit: Fit, length: float) -> list[Fit]:
+def _at_length(hunt: Hunt, fit: Fit, lengths: tuple[float, float]) -> list[Fit]:
     course = hunt.course
-    task = course.task._replace(true_length=(length, length))
+    task = course.task._replace(true_length=lengths)
     bend = sorted(course.network.moves[:, COST])[:1]
     patience = Patience(60, hunt.effort.rounds)
     for extra in (None, 0, 2, 4):
@@ -42,7 +43,14 @@ def _at_length(hunt: Hunt, fit: Fit, length: float) -> list[Fit]:
             else rewired(course.network, fit, task.max_bends, 4, extra * sum(bend))
         )
         fits, _ = fit_plans(
-            course.network, task, course.obstacles, course.work, plans, math.inf, patience
+            course.network,
+            task,
+            course.obstacles,
+            course.work,
+            plans,
+            math.inf,
+            patience,
+            hunt.stopped,
         )
         if fits:
             return fits

@@ -18,6 +18,7 @@ class Effort:
     rewire: int  # bends that the last polish may put in at once
     last_resort: tuple[Sweep, ...]  # while there is no route at all
     shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
+    explains: bool = False  # after a failure, search again to see whether a wall is the cause
 
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
@@ -40,7 +41,7 @@ _WIDE = (
     Sweep(400, 0.3, grid=600_000, spread=1.5, thrift=1.0, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE), True)
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE), True, True)
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(
     20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_THRIFTY, _VARIED[3], *_WIDE[:2])

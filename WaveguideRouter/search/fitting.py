@@ -7,13 +7,14 @@ With a hint the side is known and there is no branch. Waypoints branch on their 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
+from WaveguideRouter.model.control import never, slices
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.clashes import (
     Hints,
@@ -35,7 +36,7 @@ from WaveguideRouter.search.lengths import (
 )
 from WaveguideRouter.search.network import Network
 from WaveguideRouter.search.shapes import GAP, SHAPE_SIZE, lay_shapes, parting_planes
-from WaveguideRouter.search.task import TOLERANCE, Task
+from WaveguideRouter.search.task import CUBE_AXES, TOLERANCE, Task
 from WaveguideRouter.space.region import Obstacles
 from WaveguideRouter.space.vectors import dot, minus, put, row
 
@@ -44,6 +45,22 @@ _DEPTH, _CHOICES, _TRIED, _KEPT = 48, 32, 8, 4
 _ROWS, _COUNT, _NEXT, _SEGMENT = range(4)
 # Columns of the results: the cost found, and a cost that the plan cannot go under.
 _FOUND, _FLOOR = range(2)
+_FIRST_SLICE = 64  # rounds
+# Where fitting stands between two slices. All from `rounds` on concerns the present plan.
+_PROGRESS = np.dtype(
+    [
+        ("plan", np.int64),
+        ("rounds_left", np.int64),
+        ("cutoff", float),
+        ("rounds", np.int64),
+        ("depth", np.int64),
+        ("rows", np.int64),
+        ("complete", np.int64),  # no branch has been left out
+        ("bend_cost", float),
+        ("best", float),
+        ("limit", float),
+    ]
+)
 
 
 class Work(NamedTuple):
@@ -131,6 +148,7 @@ def fit_plans(
     plans: Plans,
     cutoff: float,
     patience: Patience,
+    stopped: Callable[[], bool] = never,
 ) -> tuple[list[Fit], Array]:
     """The fits cheaper than `cutoff`, cheapest first; and, if proving, a floor for each plan."""
     count, most = plans.edges.shape
@@ -140,11 +158,14 @@ def fit_plans(
     hints = Hints(segments, np.empty((known, 6, 4)), np.zeros(known, np.int64), patience.min_gap)
     results = np.column_stack([np.full(count, np.inf), plans.floors])
     corners = np.empty((count, most + 2, 3))
-    limits = patience.each, patience.total, int(patience.proving)
-    _fit_all(
-        network, task, obstacles, work, hints, plans.edges, plans.bends, follows,
-        float(cutoff), float(patience.margin), limits, results, corners,
-    )  # fmt: skip
+    progress = np.zeros(1, _PROGRESS)
+    progress["rounds_left"], progress["cutoff"] = patience.total, cutoff
+    for size in slices(_FIRST_SLICE, stopped):
+        if _fit_all(
+            network, task, obstacles, work, hints, plans.edges, plans.bends, follows, progress,
+            float(patience.margin), (size, patience.each, int(patience.proving)), results, corners,
+        ):  # fmt: skip
+            break
     found = np.flatnonzero(results[:, _FOUND] < np.inf)
     found = found[np.argsort(results[found, _FOUND], kind="stable")]
     fits = [
@@ -164,34 +185,45 @@ def _fit_all(
     plans: Array,
     bends: Array,
     follows: Array,
-    cutoff: float,
+    progress: Array,
     margin: float,
     limits: tuple[int, int, int],
     results: Array,
     corners: Array,
-) -> None:
-    each, total, proving = limits
-    for k in range(len(plans)):
-        if total <= 0:
-            return
-        if results[k, _FLOOR] >= cutoff:
+) -> bool:
+    """Go on for one slice of rounds. Returns whether the work is over."""
+    size, each, proving = limits
+    at, most = progress[0], each + len(task.waypoints)
+    while at["plan"] < len(plans) and at["rounds_left"] > 0:
+        if size <= 0:
+            return False
+        k, before = at["plan"], at["rounds"]
+        if results[k, _FLOOR] >= at["cutoff"]:
+            at["plan"] += 1
             continue
         plan, count = plans[k], bends[k]
-        fixed = lay_legs(network, task, plan, count, work.legs)
-        rows = port_rows(task, count, work.rows)
-        rows = rule_rows(network, task, plan, count, work.legs, work.rows, rows)
-        rows = hinted_rows(hints, follows[k], count + 1, work.rows, rows)
-        lay_shapes(network, task.section, plan, count, work.legs, work.shapes)
-        limit = (cutoff - fixed) / task.cost_per_mm
-        length, rounds, complete = _branch(
+        if before == 0:
+            at["bend_cost"] = lay_legs(network, task, plan, count, work.legs)
+            rows = port_rows(task, count, work.rows)
+            rows = rule_rows(network, task, plan, count, work.legs, work.rows, rows)
+            at["rows"] = hinted_rows(hints, follows[k], count + 1, work.rows, rows)
+            lay_shapes(network, task.section, plan, count, work.legs, work.shapes)
+            restart(work.states[0], count + 1, task.spare)
+            at["limit"] = (at["cutoff"] - at["bend_cost"]) / task.cost_per_mm
+            at["best"], at["complete"], at["depth"] = math.inf, 1, 0
+        ended = _branch(
             task, obstacles, network.zones, work, hints, follows[k],
-            count + 1, rows, limit, each, proving, corners[k],
+            count + 1, progress, min(before + size, most), proving, corners[k],
         )  # fmt: skip
-        total -= rounds
-        results[k, _FOUND] = fixed + task.cost_per_mm * length
-        if proving and complete:
-            results[k, _FLOOR] = min(results[k, _FOUND], cutoff)
-        cutoff = min(cutoff, results[k, _FOUND] + margin - 1e-6)
+        size -= at["rounds"] - before
+        results[k, _FOUND] = at["bend_cost"] + task.cost_per_mm * at["best"]
+        if ended or at["rounds"] >= most:
+            if proving and ended and at["complete"]:
+                results[k, _FLOOR] = min(results[k, _FOUND], at["cutoff"])
+            at["cutoff"] = min(at["cutoff"], results[k, _FOUND] + margin - 1e-6)
+            at["rounds_left"] -= at["rounds"] if ended else each
+            at["plan"], at["rounds"] = k + 1, 0
+    return True
 
 
 @inner
@@ -203,18 +235,17 @@ def _branch(
     hints: Hints,
     follows: Array,
     segments: int,
-    count: int,
-    limit: float,
-    patience: int,
+    progress: Array,
+    last_round: int,
     proving: int,
     best_corners: Array,
-) -> tuple[float, int, bool]:
-    """Depth first. Returns the shortest length, the rounds taken, and whether all was tried."""
+) -> bool:
+    """Go on depth first, up to a round. Returns whether no branch is left."""
     legs, shapes, corners, rows, planes, states, choices, levels, best_rows = work
-    clearance, stops = task.section[2], len(task.waypoints)
-    best, complete, depth = math.inf, True, 0
-    restart(states[0], segments, task.spare)
-    for rounds in range(1, patience + stops + 1):
+    clearance, stops, at = task.section[2], len(task.waypoints), progress[0]
+    limit, depth, count = at["limit"], at["depth"], at["rows"]
+    while at["rounds"] < last_round:
+        at["rounds"] += 1
         length = solve(states[depth], legs, segments, task.spare, rows, count, corners, limit)
         piece, other, listed = -1, -1, 0
         if length < limit and depth < stops:
@@ -231,7 +262,7 @@ def _branch(
             if piece < 0:
                 piece, other = self_clash(obstacles, segments, shapes, corners, planes, 1 + proving)
             if piece < 0:
-                best, limit = length, length - 1e-6
+                at["best"], limit = length, length - 1e-6
                 _keep(corners, segments + 1, best_corners)
                 _keep(rows, count, best_rows)
                 best_rows[-1, 0] = count
@@ -242,10 +273,10 @@ def _branch(
                     obstacles, shapes, piece, ends, other, corners, gap, math.inf, planes
                 )
             else:
-                complete = False
+                at["complete"] = 0
         if listed:
             wide = proving > 0 or depth < stops
-            complete &= listed <= _CHOICES
+            at["complete"] &= listed <= _CHOICES
             _rank(task, work, segments, depth, count, listed, limit, wide)
             depth += 1
         while depth > 0:
@@ -254,11 +285,12 @@ def _branch(
                 break
             depth -= 1
         if depth == 0:
-            return best, rounds, complete
+            return True
         chosen = levels[depth - 1, _NEXT]
         levels[depth - 1, _NEXT] += 1
         count = _take(task, work, segments, depth - 1, choices[depth - 1], chosen)
-    return best, patience, False
+    at["limit"], at["depth"], at["rows"] = limit, depth, count
+    return False
 
 
 @inner
@@ -278,7 +310,10 @@ def _list_segments(
         if waypoint and k == first:
             step = minus(row(task.waypoints, waypoint), row(task.waypoints, waypoint - 1))
             slack = task.waypoints[waypoint, TOLERANCE] + task.waypoints[waypoint - 1, TOLERANCE]
-            if dot(step, row(legs, k)) < -slack - 1e-6:
+            reach = 0.0  # of a unit cube along the segment: more than 1 where that runs aslant
+            for axis in range(3):
+                reach += abs(dot(row(task.boxes, CUBE_AXES + axis), row(legs, k)))
+            if dot(step, row(legs, k)) < -slack * reach - 1e-6:
                 continue
         if heads_right(task, waypoint, row(legs, k)):
             put(planes, listed, (float(k), 0.0, 0.0))

@@ -19,17 +19,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
+from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array, frame_of
 from WaveguideRouter.search.fitting import Plans, Work
 from WaveguideRouter.search.heap import sink
 from WaveguideRouter.search.lengths import lay_legs, port_rows, restart, rule_rows, solve
 from WaveguideRouter.search.network import COST, HALF, MOVE, SOURCE, TARGET, Network
 from WaveguideRouter.search.task import END_BOX, START_BOX, TOLERANCE, Task
-from WaveguideRouter.space.vectors import along, dot, minus, put, row
+from WaveguideRouter.space.vectors import along, dot, put, row
 
 _SLOPES = 6
 # The work of a whole length program, in steps of the walk.
 _LEAF = 30
+_FIRST_SLICE = 20_000  # steps
 # The caps lie on a spiral round the span, more closely near it.
 _TILTS, _TURNS = np.radians(86) * np.linspace(0, 1, 64) ** 1.3, np.arange(64) * 2.39996
 _CAPS = np.column_stack(
@@ -60,7 +62,7 @@ class FreeSpace:
         self._table[0] = np.inf
         self._table[0, network.goal] = 0
         self._levels = 1
-        self.crow = task.cost_per_mm * _crow_length(task)  # true for any catalogue
+        self.crow = task.cost_per_mm * crow_length(task)  # true for any catalogue
 
     def cheapest(
         self, count: int, cutoff: float, steps: int, stopped: Callable[[], bool]
@@ -77,20 +79,38 @@ class FreeSpace:
             least = max(self._bound(0.0), self.crow) + (total and total * least_bend)
             if least >= min(costs[heap[0]], floor):
                 break
+            if stopped():
+                floor = min(floor, least)
+                break
             self._extend(total)
             bound = max(least, self._bound(self._table[total, network.start]))
-            steps = 0 if stopped() else steps
             if steps > 0 and bound < costs[heap[0]]:
                 caps = self._caps(total, costs[heap[0]] - (total and total * least_bend))
-                steps = _walk(
-                    network, task, self._work, self._slopes, self._table, caps, total,
-                    steps, path, tips, edges, bends, costs, heap,
-                )  # fmt: skip
+                depth = self._set_out(caps, path, tips)
+                for size in slices(_FIRST_SLICE, stopped):
+                    depth, taken = _walk(
+                        network, task, self._work, self._slopes, self._table, caps, total,
+                        depth, min(size, steps), path, tips, edges, bends, costs, heap,
+                    )  # fmt: skip
+                    steps -= taken
+                    if depth < 0 or steps <= 0:
+                        break
+                else:
+                    steps = 0
             if steps <= 0:
                 floor = min(floor, bound)
         order = np.lexsort((bends, costs))[: np.count_nonzero(costs < cutoff)]
         used = edges[order, : bends[order].max(initial=0)].copy()
         return Shortlist(Plans(used, bends[order], costs[order]), min(floor, costs.max()))
+
+    def _set_out(self, caps: Array, path: Array, tips: Array) -> int:
+        """Put the walk at the start port. Returns its depth."""
+        task, start = self._task, self._network.start
+        ahead = self._network.axes[3 * start + 2]
+        tips[0, :3] = np.subtract(task.end, task.start) - ahead * task.min_straight
+        tips[0, 3] = task.cost_per_mm * task.min_straight
+        path[:, 0] = self._network.first[start] - 1, start, caps[0, start]
+        return 0
 
     def _bound(self, waste: Array | float) -> float:
         span = np.subtract(self._task.end, self._task.start)
@@ -123,13 +143,13 @@ def _give(task: Task, vectors: Array) -> Array:
     return np.asarray(start + end)
 
 
-def _crow_length(task: Task) -> float:
+def crow_length(task: Task) -> float:
     """From box to box through the waypoints' cubes, or the set length if that is more."""
     stops = np.vstack([task.start, task.waypoints[:, :3], task.end])
     give = np.linalg.norm(task.boxes[[START_BOX + 3, END_BOX + 3]], axis=1).sum()
     give += 2 * math.sqrt(3) * task.waypoints[:, TOLERANCE].sum()
     length = np.linalg.norm(np.diff(stops, axis=0), axis=1).sum() - give
-    return float(max(length, task.true_length[0]))
+    return float(max(length, task.true_length[0], 0.0))
 
 
 @kernel
@@ -168,6 +188,7 @@ def _walk(
     table: Array,
     caps: Array,
     total: int,
+    depth: int,
     steps: int,
     path: Array,
     tips: Array,
@@ -175,24 +196,17 @@ def _walk(
     bends: Array,
     costs: Array,
     heap: Array,
-) -> int:
-    """List the plans of `total` bends that beat the dearest on the heap. Returns the steps left.
+) -> tuple[int, int]:
+    """Go on listing the plans of `total` bends that beat the dearest on the heap.
 
     `tips` holds, per bend, what is left of the span with all lengths at their minimum, and the
-    cost so far.
+    cost so far. Returns the depth, which is negative at the end, and the steps taken.
     """
     plan, frames, entered, per_mm = path[0], path[1], path[2], task.cost_per_mm
-    depth, entered[0] = 0, caps[0, network.start]
-    ahead = row(network.axes, 3 * network.start + 2)
-    put(tips, depth, along(minus(task.end, task.start), ahead, -task.min_straight))
-    tips[0, 3], frames[0], plan[0] = (
-        per_mm * task.min_straight,
-        network.start,
-        network.first[network.start] - 1,
-    )
-    while depth >= 0 and steps > 0:
+    taken = 0
+    while depth >= 0 and taken < steps:
         if depth == total:
-            steps -= _LEAF
+            taken += _LEAF
             cost = _relaxed_cost(network, task, work, plan, total, costs[heap[0]])
             if cost < costs[heap[0]] - 1e-7:
                 slot = heap[0]
@@ -207,7 +221,7 @@ def _walk(
         if edge >= network.first[frames[depth] + 1]:
             depth -= 1
             continue
-        steps -= 1
+        taken += 1
         target, left = network.edges[edge, TARGET], total - depth - 1
         entered[depth + 1] = entered[depth] | caps[0, target]
         if entered[depth + 1] | caps[left + 1, target] != -1 or table[left, target, 0] == math.inf:
@@ -225,7 +239,7 @@ def _walk(
             depth += 1
             put(tips, depth, rest)
             tips[depth, 3], frames[depth], plan[depth] = cost, target, network.first[target] - 1
-    return steps
+    return depth, taken
 
 
 @inner

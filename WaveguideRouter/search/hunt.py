@@ -29,7 +29,9 @@ _SHORT = 8
 
 
 class Hunt:
-    """`route` has always passed the checker, and no valid route costs less than `floor`."""
+    """`route` has always passed the checker, and no route of catalogue bends that meets the ports
+    exactly costs less than `floor`.
+    """
 
     def __init__(
         self,
@@ -102,8 +104,9 @@ class Hunt:
             course, patience = self.course, Patience(2000, 10 * self.effort.rounds, proving=True)
             task, plans = course.open_task, shortlist.plans
             hopeful, floors = fit_plans(
-                course.network, task, course.obstacles, course.work, plans, self.cost, patience
-            )
+                course.network, task, course.obstacles, course.work, plans, self.cost, patience,
+                self.stopped,
+            )  # fmt: skip
             self._raise_floor(shortlist, floors)
             # Fitting gives bends a little more room than they need; the checker decides.
             self.offer(hopeful)
@@ -115,7 +118,7 @@ class Hunt:
         plans = self.free_space.cheapest(2, cutoff, self.effort.steps // 20, self.stopped).plans
         nothing, patience = pack([], course.loaded), Patience(60, margin=cutoff)
         fits, _ = fit_plans(
-            course.network, course.task, nothing, course.work, plans, cutoff, patience
+            course.network, course.task, nothing, course.work, plans, cutoff, patience, self.stopped
         )
         for fit in fits:
             route = course.route(fit.edges, fit.corners)
@@ -192,6 +195,8 @@ class Hunt:
                 self.fits.append(fit)
             if fit.cost < self.cost - SAME_COST / 2 and (route := self.valid_route(fit)):
                 self.accept(fit, route)
+            if self.stopped():
+                return
 
     def accept(self, fit: Fit, route: Route) -> None:
         cost = route.cost(self.course.task.cost_per_mm)

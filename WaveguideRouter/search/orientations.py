@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array, Vector, unit, vector
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.problem import Connection, Problem
@@ -100,6 +101,7 @@ def orientation_graph(
     successors: list[Array] = []
     done, complete = 0, True
     while done < len(frames):
+        check_stop()
         level, done = np.array(frames[done:]), len(frames)
         reached = (level[:, None] @ rotations).reshape(-1, 3, 3)
         held = np.flatnonzero(attachable(reached, np.array(axes)).any(axis=1))
@@ -126,6 +128,12 @@ def _keys(frames: Array, merge_twins: bool) -> list[bytes]:
 def goal_frame(connection: Connection) -> Array:
     """The frame in which a route arrives."""
     return np.asarray(connection.end.frame * (-1, 1, -1))
+
+
+def misfit(connection: Connection, problem: Problem) -> float:
+    """By how many degrees the nearest frame that the catalogue reaches misses the end port."""
+    frames = graph_for(connection, problem, merge_twins=True).frames
+    return float(section_errors(frames, connection.start.frame.T @ goal_frame(connection)).min())
 
 
 def bracket_axes(connection: Connection, problem: Problem) -> Array:

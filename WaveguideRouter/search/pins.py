@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 
+from WaveguideRouter.check.form import straight_name
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.preparation import checker_for
@@ -78,11 +79,8 @@ def hold_pins(
 def _failure(
     connection: Connection, route: Route, scene: Scene, guides: Sequence[Guide], pins: Pins
 ) -> Outcome:
-    numbers = ", ".join(str(k + 1) for k in sorted(pins))
-    which = (
-        f"the pins of straights {numbers}" if len(pins) > 1 else f"the pin of straight {numbers}"
-    )
-    reason = f"{which} cannot hold"
+    straights = ", ".join(straight_name(connection.name, k) for k in sorted(pins))
+    reason = f"the {'pins' if len(pins) > 1 else 'pin'} of {straights} cannot hold"
     for fault in checker_for(scene).check(connection, route, guides):
         reason += f": {fault.message}; unpin it to let it follow"
         culprits = (fault.other,) if fault.other else ()

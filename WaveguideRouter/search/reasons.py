@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.check.form import straight_name
 from WaveguideRouter.check.violation import Rule, figure
 from WaveguideRouter.model.frames import Pose, Vector, vector
 from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
@@ -23,6 +24,8 @@ from WaveguideRouter.search.orientations import (
     graph_for,
     section_errors,
 )
+from WaveguideRouter.search.trueing import is_out_of_true, may_lean_clear
+from WaveguideRouter.search.wall_reasons import described, misses_at, names_of
 from WaveguideRouter.space.polytope import CUBE
 from WaveguideRouter.space.region import AT_END, AT_START, grown, overlapping
 from WaveguideRouter.space.scene import Scene
@@ -46,14 +49,24 @@ def blocked_port(
         if holder := checker.buried_in(port.point):
             text = f"{name} is buried in {holder}, at ({', '.join(map(figure, port.point))})"
             return _failure(connection, Status.INFEASIBLE, text, port.point, holder)
-        for fault in checker.check(*_stub(connection, port, other, checker.problem.rules), guides):
-            if fault.rule is Rule.CLEARANCE:
-                text = f"{name} is blocked by {fault.other}: {fault.message}"
-            elif fault.rule in (Rule.ATTACHMENT, Rule.CELLS):
-                text = f"no waveguide can leave {name}: {fault.message}"
-            else:
+        alone, stub = _stub(connection, port, other, checker.problem.rules)
+        for fault in checker.check(alone, stub, guides):
+            if fault.rule not in (Rule.CLEARANCE, Rule.ATTACHMENT, Rule.CELLS):
                 continue
-            return _failure(connection, Status.INFEASIBLE, text, fault.point, fault.other)
+            if may_lean_clear(connection, checker.problem, fault, stub.true_length):
+                continue
+            # There is no route, so the tree has no piece to name.
+            message = fault.message.replace(straight_name(connection.name, 0), "its straight")
+            culprits: tuple[str | None, ...] = (fault.other,)
+            if fault.rule is Rule.CLEARANCE:
+                text = f"{name} is blocked by {fault.other}: {message}"
+            elif fault.rule is Rule.ATTACHMENT and fault.point and checker.problem.walls:
+                misses = misses_at(checker.problem, fault.point, port.frame)
+                text = f"no bracket can hold the straight at {name}: it is {described(misses)}"
+                culprits = names_of(misses)
+            else:
+                text = f"no waveguide can leave {name}: {message}"
+            return _failure(connection, Status.INFEASIBLE, text, fault.point, *culprits)
     return None
 
 
@@ -87,6 +100,8 @@ def _stub(
 ) -> tuple[Connection, Route]:
     """The part of a port's straight that every route has, as a connection of its own."""
     length = min((rules.lead(bend) for bend in connection.gauge.bends), default=rules.min_straight)
+    if rules.custom_bends:  # they may be of a kind that the catalogue lacks
+        length = max(rules.min_straight, min(rules.lead_h, rules.lead_e))
     also_at = None
     if _in_line(port, other):  # one straight may serve both ports
         length = min(length, math.dist(port.point, other.point) - math.hypot(*other.tolerance))
@@ -121,13 +136,19 @@ def odd_angle(connection: Connection, problem: Problem) -> Outcome:
     if not held.all():
         text += " with straights that a bracket can hold"
     text += "; turn a unit" if rules.custom_bends else "; turn a unit, or allow custom bends"
-    proved = graph_for(connection, problem, merge_twins=True).complete and not rules.custom_bends
+    proved = graph_for(connection, problem, merge_twins=True).complete and not (
+        rules.custom_bends or is_out_of_true(connection, problem)
+    )
     return _failure(
         connection, Status.INFEASIBLE if proved else Status.UNSOLVED, text, connection.end.point
     )
 
 
-def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
+def cut_short(connection: Connection, stopped_by: str) -> Outcome:
+    return _failure(connection, Status.UNSOLVED, f"{stopped_by} before a route was found", None)
+
+
+def no_route(hunt: Hunt, proved: bool, stopped_by: str) -> Outcome:
     course = hunt.course
     connection, rules = course.connection, course.rules
     if hunt.floor == math.inf:
@@ -135,11 +156,14 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
         text = (
             f"no route of at most {_bends(rules.max_bends)} joins the ports{_demands(connection)}"
         )
+        if not proved:
+            text += " exactly" if not rules.custom_bends else " with catalogue bends"
         if needed > rules.max_bends:
             text += f"; turning one into the other takes {needed:.0f}"
-        return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
+        status = Status.INFEASIBLE if proved else Status.UNSOLVED
+        return _failure(connection, status, text, connection.end.point)
     if stopped_by:
-        return _failure(connection, Status.UNSOLVED, f"{stopped_by} before a route was found", None)
+        return cut_short(connection, stopped_by)
     turns = [rules.lead(b) + b.half_length for b in connection.gauge.bends if b.radius] or [0.0]
     # If there is a way between the ports, a cramped one is the likely cause.
     first_bend = max(turns) if hunt.sweeper.connected(hunt.effort.sweeps[0].grid) else min(turns)
@@ -147,9 +171,10 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
         run, name = course.run_from(side)
         if run < first_bend + connection.gauge.outer[0] / 2:
             place = vector(port.point + np.array(port.direction) * run)
-            text = f"{_port_name(connection, port)} is blocked by {name}"
+            called, culprits = _culprits(course.scene, [name], place)
+            text = f"{_port_name(connection, port)} is blocked by {called[0]}"
             text += f": after {run:.1f} mm there is too little room to turn"
-            return _failure(connection, Status.UNSOLVED, text, place, name)
+            return _failure(connection, Status.UNSOLVED, text, place, *culprits)
     text = f"no route of at most {_bends(rules.max_bends)} was found{_demands(connection)}"
     tip = hunt.sweeper.farthest
     if tip is None or course.is_open:
@@ -160,9 +185,20 @@ def no_route(hunt: Hunt, stopped_by: str) -> Outcome:
     )
     place = vector(course.scene.world(tip))
     text += "; the way ends at ({:.0f}, {:.0f}, {:.0f})".format(*place)
-    if names:
-        text += ", against " + ", ".join(list(names)[:4])
-    return replace(_failure(connection, Status.UNSOLVED, text, place), blocked_by=tuple(names))
+    called, culprits = _culprits(course.scene, list(names), place)
+    if called:
+        text += ", against " + ", ".join(called[:4])
+    return _failure(connection, Status.UNSOLVED, text, place, *culprits)
+
+
+def _culprits(scene: Scene, names: list[str], place: Vector) -> tuple[list[str], list[str]]:
+    """What to call these bodies, and who is to blame: for the edge of a layer, its wall."""
+    edge = scene.layer_voids(()).name
+    if edge not in names:
+        return names, names
+    walls = names_of(misses_at(scene.problem, place))
+    others = [name for name in names if name != edge]
+    return [*others, f"the edge of the layer of {' and '.join(walls)}"], [*others, *walls]
 
 
 def blocked_waypoint(connection: Connection, scene: Scene, checker: Checker) -> Outcome | None:
@@ -170,9 +206,12 @@ def blocked_waypoint(connection: Connection, scene: Scene, checker: Checker) -> 
         cube = waypoint.point + np.vstack([np.zeros(3), CUBE]) * waypoint.tolerance
         corners, bounds = scene.local(cube), grown(scene.bounds, 1e-3)
         if (corners.max(axis=0) < bounds[:3]).any() or (corners.min(axis=0) > bounds[3:]).any():
-            room = "the cells" if scene.problem.cells else "the reach of the walls' brackets"
-            text = f"waypoint {number} lies outside {room}"
-            return _failure(connection, Status.INFEASIBLE, text, waypoint.point)
+            misses = misses_at(scene.problem, waypoint.point) if scene.problem.walls else []
+            misses = [miss for miss in misses if miss.distance > 0]
+            text = f"waypoint {number} lies outside the cells"
+            if misses:
+                text = f"waypoint {number} lies {described(misses)}, or move the waypoint"
+            return _failure(connection, Status.INFEASIBLE, text, waypoint.point, *names_of(misses))
         holder = checker.buried_in(waypoint.point)
         if holder and all(checker.buried_in(corner) == holder for corner in cube):
             # Short of a proof: the corner of a wide bend lies outside its solid.
@@ -212,12 +251,12 @@ def _failure(
     status: Status,
     reason: str,
     place: Vector | None,
-    culprit: str | None = None,
+    *culprits: str | None,
 ) -> Outcome:
     return Outcome(
         connection.name,
         status,
         reason=reason,
         blocked_at=place,
-        blocked_by=(culprit,) if culprit else (),
+        blocked_by=tuple(dict.fromkeys(filter(None, culprits))),
     )

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
+from WaveguideRouter.model.control import Stopped, never, stoppable
 from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
@@ -27,6 +28,7 @@ def refit(
     scene: Scene,
     guides: Sequence[Guide] = (),
     pins: Mapping[int, float] | None = None,
+    stopped: Callable[[], bool] = never,
 ) -> Route | None:
     """A checked route, or None if these bends no longer fit. `pins` sets straights by index.
 
@@ -39,12 +41,16 @@ def refit(
         return pinned and not checker_for(scene).check(connection, candidate, guides)
 
     moved = replace(route, start=Pose(port.point, port.direction, port.broad))
-    candidates = chain((route, moved), _refitted(connection, route, scene, guides, pins))
-    if loosened(connection, scene.problem):
-        candidates = chain(
-            candidates, _refitted(leaning(connection, moved), route, scene, guides, pins)
-        )
-    return next(filter(is_valid, candidates), None)
+
+    def candidates() -> Iterator[Route]:
+        yield from (route, moved)
+        yield from _refitted(connection, route, scene, guides, pins, stopped)
+        if loosened(connection, scene.problem):
+            yield from _refitted(leaning(connection, moved), route, scene, guides, pins, stopped)
+
+    with suppress(Stopped), stoppable(stopped):
+        return next(filter(is_valid, candidates()), None)
+    return None
 
 
 def _refitted(
@@ -53,6 +59,7 @@ def _refitted(
     scene: Scene,
     guides: Sequence[Guide],
     pins: Mapping[int, float],
+    stopped: Callable[[], bool],
 ) -> Iterator[Route]:
     chart, port = chart_for(connection, scene.problem), connection.start
     if chart is None:
@@ -61,7 +68,7 @@ def _refitted(
     reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
     detail = Detailing(connection, scene).needed(route, moved)
     margin = first_margin(connection) + reach
-    course = Course(connection, scene, guides, chart, margin, pins, detail)
+    course = Course(connection, scene, guides, chart, margin, pins, detail, stopped)
     before, after = course.plan(route), course.plan(moved)
     if before is None or after is None:
         return

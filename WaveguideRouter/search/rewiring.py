@@ -7,11 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from WaveguideRouter.compiled import kernel
+from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.fitting import Fit, Plans
 from WaveguideRouter.search.network import COST, MOVE, TARGET, Network
 
 _MOST_PLANS = 20_000
+_FIRST_SLICE = 100_000  # steps
 
 
 def rewired(
@@ -37,9 +39,15 @@ def rewired(
     bends, costs = np.empty(_MOST_PLANS, np.int64), np.empty(_MOST_PLANS)
     path = np.zeros((2, new + 1), np.int64)
     news = np.cumsum([0, *(np.ones(len(frames)) if fresh is None else fresh)], dtype=np.int64)
-    count = _list(
-        network, fit.edges, frames, spent, news, float(dearer), path, edges, follows, bends, costs
-    )
+    place = 0, -1, True, 0
+    for size in slices(_FIRST_SLICE):
+        place = _list(
+            network, fit.edges, frames, spent, news, float(dearer), place, size,
+            path, edges, follows, bends, costs,
+        )  # fmt: skip
+        if place[0] == len(frames):
+            break
+    count = place[3]
     order = np.argsort(costs[:count], kind="stable")
     return Plans(edges[order], bends[order], costs[order], follows[order], fit.segments)
 
@@ -52,18 +60,27 @@ def _list(
     spent: Array,
     news: Array,
     dearer: float,
+    place: tuple[int, int, bool, int],
+    steps: int,
     path: Array,
     edges: Array,
     follows: Array,
     bends: Array,
     costs: Array,
-) -> int:
-    """Walk every short path from each segment, and list those that come to a later one's frame."""
-    count, new = 0, path.shape[1] - 1
-    for first in range(len(frames)):
-        depth, arrived = 0, True
-        path[1, 0] = frames[first]
+) -> tuple[int, int, bool, int]:
+    """Walk every short path from each segment, and list those that come to a later one's frame.
+
+    Goes on from a `place` for so many steps, and returns the place that it has come to.
+    """
+    first, depth, arrived, count = place
+    new = path.shape[1] - 1
+    while first < len(frames):
+        if depth < 0:
+            depth, arrived, path[1, 0] = 0, True, frames[first]
         while depth >= 0:
+            if steps <= 0:
+                return first, depth, arrived, count
+            steps -= 1
             if arrived:
                 path[0, depth], cost = network.first[path[1, depth]] - 1, 0.0
                 for k in range(depth):
@@ -102,4 +119,5 @@ def _list(
             if arrived:
                 path[1, depth + 1] = network.edges[path[0, depth], TARGET]
             depth += 1 if arrived else -1
-    return count
+        first += 1
+    return first, depth, arrived, count

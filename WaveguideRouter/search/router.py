@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
-from WaveguideRouter.search import reasons
+from WaveguideRouter.search import reasons, wall_reasons
+from WaveguideRouter.search.bounds import unlisted_bound
 from WaveguideRouter.search.course import Course
 from WaveguideRouter.search.detailing import Detailing
 from WaveguideRouter.search.detours import lengthen
-from WaveguideRouter.search.effort import FULL, QUICK, SHORTCUTS, Effort
+from WaveguideRouter.search.effort import FULL, PREVIEW, QUICK, SHORTCUTS, Effort
 from WaveguideRouter.search.fitting import Fit
-from WaveguideRouter.search.hunt import Hunt
+from WaveguideRouter.search.hunt import SAME_COST, Hunt
 from WaveguideRouter.search.network import Chart
 from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
 from WaveguideRouter.search.refit import refit
-from WaveguideRouter.search.trueing import loosened
+from WaveguideRouter.search.trueing import is_out_of_true, loosened
 from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.scene import Scene
 
@@ -52,16 +54,27 @@ class Router:
         self.checker, self.watch = checker_for(scene), watch or Watch()
         self._detailing = Detailing(connection, scene)
         self.hunt: Hunt | None = None
+        self._best: Hunt | None = None  # the one that found the last route
+        self._unlisted = math.inf  # the most that a proof may claim
         self._began, self._time_limit = time.perf_counter(), (options or Options()).time_limit
 
+    @property
+    def time_left(self) -> float | None:
+        return None if self._time_limit is None else self._time_limit - self._seconds()
+
     def run(self, seed: Route | None = None) -> Outcome:
-        return replace(self._run(seed), seconds=self._seconds())
+        try:
+            with stoppable(self._stopped):
+                outcome = self._run(seed)
+        except Stopped:
+            outcome = self._cut_short(seed)
+        return replace(outcome, seconds=self._seconds())
 
     def outcome(self, hunt: Hunt, route: Route) -> Outcome:
         cost = route.cost(self.scene.problem.rules.cost_per_mm)
-        proved = hunt.proved and route is hunt.route
+        proved = hunt.proved and route is hunt.route and self._unlisted >= cost - SAME_COST
         status = Status.OPTIMAL if proved else Status.FEASIBLE
-        bound = cost if proved else min(hunt.floor, cost)
+        bound = cost if proved else min(hunt.floor, self._unlisted, cost)
         return Outcome(self.connection.name, status, route, cost, bound, self._seconds())
 
     def _run(self, seed: Route | None) -> Outcome:
@@ -76,13 +89,17 @@ class Router:
             return failure
         chart = chart_for(connection, problem)
         if chart is None:
-            return reasons.odd_angle(connection, problem)
+            return self._explained(reasons.odd_angle(connection, problem))
+        if problem.rules.custom_bends or is_out_of_true(connection, problem):
+            self._unlisted = unlisted_bound(self._course(chart, 0.0, Detail()))
         if loose := loosened(connection, problem):
             found = self._easier(loose, seed)
-            seed = refit(connection, found.route, self.scene, self.guides) if found.route else None
+            seed = found.route and refit(
+                connection, found.route, self.scene, self.guides, stopped=self._stopped
+            )
             if seed and seed.start.direction != connection.start.direction:
                 cost = seed.cost(problem.rules.cost_per_mm)
-                bound = min(found.lower_bound or 0.0, cost)
+                bound = min(self._unlisted, cost)
                 leans = Outcome(connection.name, Status.FEASIBLE, seed, cost, bound)
                 self.watch.on_route(leans)
                 return leans
@@ -97,7 +114,31 @@ class Router:
                 return self.outcome(hunt, hunt.route)
             if hunt.done:
                 break
-        return reasons.no_route(hunt, self._stopped_by())
+        proved = hunt.floor == self._unlisted == math.inf
+        return self._explained(reasons.no_route(hunt, proved, self._stopped_by()))
+
+    def _cut_short(self, seed: Route | None) -> Outcome:
+        connection, problem = self.connection, self.scene.problem
+        if self._best and self._best.route:
+            self.hunt = self._best
+            return self.outcome(self._best, self._best.route)
+        if seed and not self.checker.check(connection, seed, self.guides):
+            rate = problem.rules.cost_per_mm
+            cost = seed.cost(rate)
+            bound = min(rate * connection.least_span, cost)
+            return Outcome(connection.name, Status.FEASIBLE, seed, cost, bound)
+        return reasons.cut_short(connection, self._stopped_by())
+
+    def _explained(self, failure: Outcome) -> Outcome:
+        """With the walls to blame, if there would be a route but for their layers."""
+        if not self.effort.explains or self._stopped():
+            return failure
+
+        def route_in(scene: Scene) -> Route | None:
+            options, watch = Options(time_limit=self.time_left), Watch(stop=self.watch.stop)
+            return Router(self.connection, scene, self.guides, options, watch, PREVIEW).run().route
+
+        return wall_reasons.explained(failure, self.scene, route_in)
 
     def _hunts(self, chart: Chart, seed: Route | None) -> Iterator[Hunt]:
         """Near the ports first, in ever more detail; then, if the scene goes on, in all of it."""
@@ -126,8 +167,13 @@ class Router:
                 yield self._hunt(chart, margin, exact, QUICK)
 
     def _hunt(self, chart: Chart, margin: float, detail: Detail, effort: Effort) -> Hunt:
-        course = Course(self.connection, self.scene, self.guides, chart, margin, detail=detail)
+        course = self._course(chart, margin, detail)
         return Hunt(course, self.checker, effort, self._stopped, self._found)
+
+    def _course(self, chart: Chart, margin: float, detail: Detail) -> Course:
+        return Course(
+            self.connection, self.scene, self.guides, chart, margin, None, detail, self._stopped
+        )
 
     def _with_shortcuts(self, hunt: Hunt) -> Hunt:
         """Search again among covers, and then among the triangles that loose covers hide."""
@@ -173,12 +219,13 @@ class Router:
 
     def _easier(self, connection: Connection, seed: Route | None = None) -> Outcome:
         """Route a stand-in, unseen by the watcher and in half the time that is left."""
-        limit = None if self._time_limit is None else (self._time_limit - self._seconds()) / 2
-        options, watch = Options(time_limit=limit), Watch(stop=self.watch.stop)
-        return Router(connection, self.scene, self.guides, options, watch, self.effort).run(seed)
+        left, effort = self.time_left, replace(self.effort, explains=False)
+        options, watch = Options(time_limit=left and left / 2), Watch(stop=self.watch.stop)
+        return Router(connection, self.scene, self.guides, options, watch, effort).run(seed)
 
     def _found(self, hunt: Hunt) -> None:
         if hunt.route:
+            self._best = hunt
             self.watch.on_route(self.outcome(hunt, hunt.route))
 
     def _seconds(self) -> float:

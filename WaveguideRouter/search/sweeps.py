@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.bands import (
     AIM,
@@ -39,6 +40,7 @@ from WaveguideRouter.space.trails import STEPS, Grid, Trails
 # Bands past the end of the trail, for the turns that line a route up with its port.
 _LAST_TURNS = 10
 _MAX_NODES = 1_000_000
+_FIRST_SLICE = 16  # nodes
 
 
 @dataclass(frozen=True)
@@ -83,19 +85,13 @@ class Sweeper:
         stops = len(task.waypoints)
         bands = (int(trail / tuning.band) + _LAST_TURNS + 4 * stops) * (2 if stops else 1)
         beam = _empty_beam(bands, min(sweep.width, _MAX_NODES // bands), network, task)
-        chunk = max(1, 5000 // sweep.width)
-        for band in range(0, bands, chunk):
-            if not stopped():
-                grow(
-                    network,
-                    task,
-                    course.obstacles,
-                    trails,
-                    beam,
-                    tuning,
-                    band,
-                    min(band + chunk, bands),
-                )
+        band = index = 0
+        for size in slices(_FIRST_SLICE, stopped):
+            band, index = grow(
+                network, task, course.obstacles, trails, beam, tuning, band, index, size
+            )
+            if band == bands:
+                break
         if not sweep.backwards:
             self._note_farthest(beam, trails)
         return self._plans(beam, network, task, sweep)

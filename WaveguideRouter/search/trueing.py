@@ -11,22 +11,41 @@ from dataclasses import replace
 
 import numpy as np
 
+from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.frames import vector
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.search.orientations import goal_frame, graph_for, section_errors
+from WaveguideRouter.search.orientations import misfit
+from WaveguideRouter.search.wall_reasons import misses_at
 
 # Less than this is the rounding of a file (degrees).
 _TRUE = 2e-3
+# At each end a route may tilt and roll, which adds up to less than so many angle tolerances.
+LEAN = 1.5
+
+
+def is_out_of_true(connection: Connection, problem: Problem) -> bool:
+    """No route meets both ports exactly, but the angle tolerance may let one pass."""
+    return _TRUE < misfit(connection, problem) <= 2 * LEAN * problem.rules.angle_tolerance
+
+
+def may_lean_clear(connection: Connection, problem: Problem, fault: Violation, run: float) -> bool:
+    """Might a route that leans escape this fault of a port's straight, which is `run` long?"""
+    if not is_out_of_true(connection, problem):
+        return False
+    give = LEAN * math.radians(problem.rules.angle_tolerance) * (run + connection.gauge.outer[0])
+    if fault.rule is Rule.CLEARANCE:
+        return (fault.gap or 0.0) + give >= problem.rules.clearance
+    if fault.rule is Rule.ATTACHMENT and fault.point and problem.walls:
+        return misses_at(problem, fault.point)[0].distance <= give
+    return True
 
 
 def loosened(connection: Connection, problem: Problem) -> Connection | None:
     """With an end box as wide as leaning could make up for; None if the ports are true."""
-    frames, tolerance = graph_for(connection, problem, True).frames, problem.rules.angle_tolerance
-    error = section_errors(frames, connection.start.frame.T @ goal_frame(connection)).min()
-    start, end = connection.start, connection.end
+    start, end, tolerance = connection.start, connection.end, problem.rules.angle_tolerance
     give = 0.7 * math.radians(tolerance) * math.dist(start.point, end.point)
-    if not _TRUE < error <= tolerance or min(end.tolerance) >= give:
+    if not _TRUE < misfit(connection, problem) <= tolerance or min(end.tolerance) >= give:
         return None
     return replace(connection, end=replace(end, tolerance=vector(np.maximum(end.tolerance, give))))
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array, Vector, unit, vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Component, Port, Problem, Wall
@@ -93,6 +94,7 @@ def _prisms(
 ) -> Iterator[Polytope]:
     sweep = plane.frame[:, 2] * (heights[1] - heights[0])
     for outline in convex_parts(area):
+        check_stop()
         prism = Polytope.prism(plane.world(outline, heights[0]), sweep)
         if (prism.offsets - (prism.vertices @ prism.normals.T).min(axis=0)).min() > 2 * FLUSH:
             yield prism

@@ -16,6 +16,7 @@ from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.surface import OUTWARDS, Surface, triangle_boxes
 from WaveguideRouter.space.clipping import boxes_in_cells
@@ -53,6 +54,7 @@ def cover_of(surface: Surface, radius: float, visited: Array | None = None) -> t
 
     `visited` holds points, (n, 3), in the surface's frame.
     """
+    check_stop()
     grid = _grids.get(surface) or _grids.setdefault(surface, _Grid(proxy(surface)))
     return grid.cover(math.floor(radius), visited is not None and grid.encloses(visited))
 
@@ -113,6 +115,7 @@ class _Grid:
         queue: list[tuple[float, int, _Part]] = []
         parts = [self._part(_Part(region, cells, self.boxes, self.triangles), region, cells)]
         while True:
+            check_stop()
             for part in filter(None, parts):
                 waste = float(depths[part.cells].max(initial=0.0))
                 heapq.heappush(queue, (-waste, next(order), part))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.space.polytope import FLUSH, Polytope
 
@@ -33,6 +34,7 @@ def without(whole: Polytope, cuts: Sequence[Polytope]) -> list[Polytope]:
     pieces = []
     waiting = [(whole, list(cuts))]
     while waiting:
+        check_stop()
         part, nearby = waiting.pop()
         inside = [p for cut in nearby if (p := cut.within(part.normals, part.offsets))]
         if not inside:
@@ -98,6 +100,7 @@ def find_portals(polytopes: Sequence[Polytope]) -> list[Portal]:
     faces = [polytope.faces() for polytope in polytopes]
     portals = []
     for first, second in near_pairs(polytopes):
+        check_stop()
         a, b = polytopes[first], polytopes[second]
         for mine, theirs in np.argwhere(a.normals @ b.normals.T < -_PARALLEL):
             # Seen from a short face, a long one that it lies on stays within FLUSH; not so back.

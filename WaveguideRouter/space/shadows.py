@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.gauge import Gauge, Kind
 from WaveguideRouter.model.problem import Component
@@ -59,6 +60,7 @@ def convex_hulls(obstacles: Iterable[Component | Guide]) -> Iterator[tuple[Array
 
 
 def cast(points: Array, plane: WallPlane, growth: float) -> Shadow:
+    check_stop()
     local = np.round(plane.local(points), _DIGITS)
     hull = shapely.convex_hull(shapely.multipoints(local[:, :2])).simplify(10 * _GRID)
     sideways = growth
@@ -91,6 +93,7 @@ def room(
     index = shapely.STRtree(outlines)
     patches = defaultdict(list)
     for patch in polygons_of(shapely.polygonize(shapely.get_parts(lines))):
+        check_stop()
         inside = patch.representative_point()
         if outline.contains(inside):
             taken = [shadows[k].heights for k in index.query(inside, predicate="within")]

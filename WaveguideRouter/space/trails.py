@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
+from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array, Vector, vector
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, IS_BOX, NORMALS, NORMALS_END
 from WaveguideRouter.space.rays import extent
@@ -79,7 +80,11 @@ class Grid:
             queue[: len(seeds)] = seeds
             waiting = self.free.ravel().copy()
             waiting[seeds] = 2
-            _spread(lengths[leg].ravel(), waiting, queue, len(seeds), strides, weights)
+            ends = 0, len(seeds)
+            for size in slices(50_000):
+                ends = _spread(lengths[leg].ravel(), waiting, queue, ends, size, strides, weights)
+                if ends[0] == ends[1]:
+                    break
         return Trails(lengths, self.origin, self.spacing)
 
     def length_from(self, lengths: Array, point: Array) -> float:
@@ -96,13 +101,29 @@ class Grid:
         return np.ravel_multi_index(near[nearest].T, self.free.shape), gaps[nearest] * self.spacing
 
 
-@kernel
 def _paint(
     free: Array, origin: Vector, spacing: float, obstacles: Obstacles, growth: float, value: int
 ) -> None:
-    """Set the points inside each piece. Thin pieces are widened, so that nothing leaks through."""
+    piece = 0
+    for size in slices(20_000):
+        piece = _paint_from(free, origin, spacing, obstacles, growth, value, piece, size)
+        if piece == len(obstacles.spans):
+            return
+
+
+@kernel
+def _paint_from(
+    free: Array, origin: Vector, spacing: float, obstacles: Obstacles, growth: float, value: int,
+    first_piece: int, lines: int,
+) -> int:  # fmt: skip
+    """Set the points inside each piece. Thin pieces are widened, so that nothing leaks through.
+
+    Returns the piece at which to go on, once it has done so many lines of the grid.
+    """
     tree, spans, vectors, _ = obstacles
-    for piece in range(len(spans)):
+    for piece in range(first_piece, len(spans)):
+        if lines <= 0:
+            return piece
         leaf = len(spans) + piece
         if tree[leaf, 0] > tree[leaf, 3] or spans[piece, FLAGS] & (VOID | GUIDE):
             continue
@@ -116,6 +137,7 @@ def _paint(
             if spans[piece, IS_BOX] or faces > 1
             else spans[piece, EDGES_END] - spans[piece, EDGES]
         )
+        lines -= 1 + max(i1 - i0, 0) * max(j1 - j0, 0)
         for i in range(i0, i1):
             for j in range(j0, j1):
                 # Along one line of the grid, a convex piece is one interval.
@@ -135,6 +157,7 @@ def _paint(
                 if first <= last:
                     for k in range(math.ceil(first), math.floor(last) + 1):
                         free[i, j, k] = value
+    return len(spans)
 
 
 @inner
@@ -148,11 +171,16 @@ def _indices(
 
 @kernel
 def _spread(
-    lengths: Array, state: Array, queue: Array, count: int, strides: Array, weights: Array
-) -> None:
-    """Shortest paths from the queued points. `state` is 0 blocked, 1 free, 2 in the queue."""
-    head, tail = 0, count
-    while head != tail:
+    lengths: Array, state: Array, queue: Array, ends: tuple[int, int], points: int,
+    strides: Array, weights: Array,
+) -> tuple[int, int]:  # fmt: skip
+    """Shortest paths from the queued points. `state` is 0 blocked, 1 free, 2 in the queue.
+
+    Takes so many points from between the queue's `ends`, and returns its new ends.
+    """
+    head, tail = ends
+    while head != tail and points > 0:
+        points -= 1
         point = queue[head]
         head = head + 1 if head + 1 < len(queue) else 0
         state[point] = 1
@@ -164,6 +192,7 @@ def _spread(
                 if state[other] == 1:
                     state[other], queue[tail] = 2, other
                     tail = tail + 1 if tail + 1 < len(queue) else 0
+    return head, tail
 
 
 @inner

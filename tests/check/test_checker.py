@@ -116,7 +116,7 @@ def test_a_violation_tells_the_place_and_the_gap(make):
     (found,) = Checker(Problem(components=(unit,))).check(make.connection(route), route)
     assert (found.other, found.gap) == ("Unit", pytest.approx(5, abs=1e-3))
     assert found.point == pytest.approx((NARROW, BROAD, 40.5), abs=0.51)
-    assert str(found).startswith("W: straight 1 is 5 mm from Unit; it needs 5.5 mm, at (5.395, ")
+    assert str(found).startswith("W: straight W.1 is 5 mm from Unit; it needs 5.5 mm, at (5.395, ")
 
 
 def test_the_solid_cuts_inside_its_corners(make, faults):

@@ -125,3 +125,20 @@ def test_an_interrupt_keeps_what_is_routed(run, tmp_path):
             process.kill()
     assert process.returncode == 1 and len(routes(result)) == 1000
     assert re.match(r"(\d+) of \1 routes? valid", run("check", problem, result)[1].splitlines()[-1])
+
+
+def test_brackets_without_a_wall_are_explained(run, tmp_path):
+    ports = {
+        "from": {"point": [0, 0, 0], "direction": [1, 0, 0], "broad": [0, 1, 0]},
+        "to": {"point": [900, 0, 0], "direction": [-1, 0, 0], "broad": [0, 1, 0]},
+    }
+    data = {
+        "format": "waveguide-problem/1",
+        "hardware": {"brackets": True},
+        "connections": [{"name": "W", "gauge": "WR75", **ports}],
+    }
+    problem, result = tmp_path / "problem.json", tmp_path / "result.json"
+    problem.write_text(json.dumps(data))
+    for arguments in (("route", problem, "-o", result), ("check", problem, result)):
+        status, said, _ = run(*arguments)
+        assert status == 0 and "there is no wall for them to stand on: add a wall" in said

@@ -143,7 +143,9 @@ def test_a_pin_holds_while_the_waveguide_follows_or_it_says_so(doc, guide):
     with pytest.raises(wr.InputError, match="unpin"):
         wr.route(guide.From, guide.To)
     move(doc.B, -220, 0, 0)
-    assert guide.Status == "Out of date" and "pin of straight 1 cannot hold" in guide.Message
+    assert (
+        guide.Status == "Out of date" and f"straight {guide.Label}.1 cannot hold" in guide.Message
+    )
     wr.unpin(guide)
     assert_sound(guide)
     assert not guide.Pieces[0].Pinned

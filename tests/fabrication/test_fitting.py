@@ -121,7 +121,7 @@ def test_the_check_finds_each_fault(make):
         "it has no flanges": Hardware(),
         "part 1 is 1423.6 mm long": joints(),
         "is not on a straight": joints(710),
-        "5 mm too near the end of straight 1": joints(690),
+        "5 mm too near the end of straight W.1": joints(690),
         "runs into Unit1": joints(450),
         "runs into a flange of V": joints(100, 800),
         "beyond its ends": joints(800, 2000),
@@ -143,7 +143,7 @@ def test_the_check_finds_each_fault(make):
 def test_a_flange_may_not_touch_its_own_waveguide(make):
     routes = {"W": make.route(30, "E90", 0, "E90", 200, broad=(0, -1, 0))}
     (fault,) = fit_hardware(make.problem(routes), routes).fitting("W").faults
-    assert "the flange at the 'from' port touches straight 3" in fault
+    assert "the flange at the 'from' port touches straight W.5" in fault
 
 
 def test_opencascade_finds_no_overlap(make):

@@ -114,3 +114,12 @@ def test_harness_40_with_flanges(make):
     _, hardware = make.solved(problem)
     assert len(hardware.fittings) == 40 and all(f.flange for f in hardware.fittings)
     assert any(len(bracket.holds) > 1 for bracket in hardware.brackets)
+
+
+def test_a_custom_bend_costs_the_same_when_loss_is_minimised(make):
+    plain = make.problem({"W": make.route(200, "H17", 200)}, flanges=False, brackets=False)
+    plain = replace(plain, rules=replace(plain.rules, custom_bends=True))
+    for problem in (plain, replace(plain, loss=replace(plain.loss, minimise=True))):
+        found = make.solved(problem)[0]["W"]
+        assert [bend.cost for bend in found.route.bends] == [200]
+        assert found.cost == pytest.approx(200 + sum(found.route.segments))

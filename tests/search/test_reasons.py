@@ -43,7 +43,8 @@ def test_a_port_outside_the_layer(make):
         make.problem(make.across((100, 100, 300), (500, 100, 50)), walls=(make.floor(),))
     )
     assert found.status is Status.INFEASIBLE
-    assert "layers" in found.reason
+    assert "80 mm beyond the layer of Floor, whose depth is 220 mm" in found.reason
+    assert "raise the depth of Floor" in found.reason and found.blocked_by == ("Floor",)
 
 
 def test_a_closed_bulkhead_is_named(make):

@@ -79,7 +79,7 @@ def test_floating_ends_among_obstacles(make, hurdle):
 @pytest.mark.parametrize("length", [760, 1100, 2600])
 def test_a_set_length_is_met(make, hurdle, length):
     route = make.outcome(with_connection(hurdle, length=length)).route
-    assert route.true_length == pytest.approx(length, abs=1e-3)
+    assert route.true_length == pytest.approx(length - 0.1, abs=1e-3)  # the least allowed
 
 
 def turned_end(problem, turn):

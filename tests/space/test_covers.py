@@ -8,6 +8,7 @@ from tests.common import WR75
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.files.meshes import write_mesh
 from WaveguideRouter.files.problem import read_problem
+from WaveguideRouter.model.control import Stopped, stoppable
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import rotation, vector
 from WaveguideRouter.model.problem import Component, Connection, Port, Problem
@@ -90,3 +91,10 @@ def test_a_file_places_one_mesh_many_times(tmp_path):
 def test_a_badly_placed_mesh_is_refused(tmp_path, keys, message):
     with pytest.raises(InputError, match=message):
         placed(tmp_path, **keys)
+
+
+def test_making_a_cover_can_be_stopped_and_leaves_nothing_half_made():
+    surface, looks = MeshSurface(*frame(2)), iter([False, False, True])
+    with pytest.raises(Stopped), stoppable(lambda: next(looks)):
+        cover_of(surface, 10)
+    assert len(cover_of(surface, 10)) == len(cover_of(MeshSurface(*frame(2)), 10)) > 1

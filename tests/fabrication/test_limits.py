@@ -1,0 +1,37 @@
+"""Stops and time limits while hardware is placed."""
+
+from WaveguideRouter.fabrication import flanging, rerouting
+from WaveguideRouter.fabrication.planning import route_and_fit
+from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.route import Outcome, Status
+
+
+def test_a_stop_keeps_the_routes_and_places_no_more_hardware(make, monkeypatch):
+    routes = {f"W{k}": make.route(2500, at=(0, 100 * k, 60)) for k in range(3)}
+    watch, splits = Watch(), []
+    split = flanging.Flanges.split
+
+    def stopping(own):
+        splits.append(own.name)
+        watch.stop.set()
+        split(own)
+
+    monkeypatch.setattr(flanging.Flanges, "split", stopping)
+    outcomes, hardware = route_and_fit(make.problem(routes), Options(jobs=1), watch, routes)
+    assert [outcome.route for outcome in outcomes] == list(routes.values())
+    assert splits == ["W0"] and not hardware.brackets
+    assert all("was stopped" in fitting.faults[0] for fitting in hardware.fittings)
+
+
+def test_the_searches_for_room_share_one_time_limit(make, monkeypatch):
+    limits = []
+
+    def failing(connection, scene, guides, options, watch, **more):
+        limits.append(options.time_limit)
+        return Outcome(connection.name, Status.UNSOLVED)
+
+    routes = {"W": make.route(1500)}
+    problem = make.problem(routes, ((100, -300, 71), (1400, 300, 300)))
+    monkeypatch.setattr(rerouting, "route_connection", failing)
+    route_and_fit(problem, Options(jobs=1, time_limit=1000), previous=routes)
+    assert len(limits) > 1 and limits == sorted(set(limits), reverse=True) and limits[0] < 1000

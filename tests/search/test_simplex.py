@@ -1,0 +1,75 @@
+"""The compiled dual simplex against HiGHS, on length programs that are written down afresh here."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linprog
+
+from benchmarks.planted import SINGLE, planted
+from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.fitting import Patience, Plans, fit_plans
+from WaveguideRouter.search.network import Chart
+from WaveguideRouter.space.scene import Scene
+
+
+def cheapest_by_highs(connection, route, rules, bounds):
+    """The variables are the segments and the start's place in its box."""
+    count, start, end = len(route.straights), connection.start, connection.end
+    least = [rules.min_straight] * count
+    if route.bends:
+        least[0], least[-1] = rules.lead(route.bends[0]), rules.lead(route.bends[-1])
+    shortest = replace(route, straights=tuple(least))
+
+    def corner(k):
+        return np.hstack([route.frames[:, :, 2].T * (np.arange(count) < k), start.frame])
+
+    span = np.subtract(end.point, start.point) @ end.frame
+    ranges = [(end.frame.T @ corner(count), span - end.tolerance, span + end.tolerance)]
+    if bounds is not None:
+        ranges += [(corner(k), *(bounds - start.point)) for k in range(1, count)]
+    total = np.append(np.ones(count), np.zeros(3))
+    if connection.length is not None:
+        middle = np.array([connection.length + sum(route.segments) - route.true_length])
+        give = connection.length_tolerance
+        ranges.append((total[None], middle - give, middle + give))
+    rows, low, high = map(np.concatenate, zip(*ranges, strict=True))
+    limits = [(s, None) for s in shortest.segments] + [(-t, t) for t in start.tolerance]
+    found = linprog(total, np.vstack([rows, -rows]), np.append(high, -low), bounds=limits)
+    assert found.status in (0, 2)
+    return sum(bend.cost for bend in route.bends) + found.fun if found.status == 0 else math.inf
+
+
+def test_the_simplex_agrees_with_highs():
+    random, costs = np.random.default_rng(0), []
+    for seed in range(150):
+        case = planted(seed, SINGLE)
+        connection, route = replace(case.problem.connections[0], waypoints=()), case.routes["W1"]
+        rules = replace(case.problem.rules, cost_per_mm=1.0)
+        if seed % 2:  # often out of this plan's reach
+            point = tuple(connection.end.point + random.normal(0, 30, 3))
+            connection = replace(connection, end=replace(connection.end, point=point))
+        route = replace(route, start=connection.start)
+        problem = Problem(rules=rules)
+        chart = Chart.of(connection, problem)
+        course = chart and Course(connection, Scene(problem), (), chart, 1000.0)
+        fit = course and not any(bend.custom for bend in route.bends) and course.plan(route)
+        if not fit:
+            continue
+        task, bounds = course.open_task, None
+        if seed % 3:
+            bounds = np.array([route.corners.min(axis=0) - 5, route.corners.max(axis=0) + 5])
+            task = task._replace(boxes=np.vstack([task.boxes[:-2], bounds]))
+        # With no section the route cannot run into itself, so fitting is the length program alone.
+        task = task._replace(section=(0.0, 0.0, 0.0))
+        plans = Plans(fit.edges[None], np.array([len(fit.edges)]), np.zeros(1))
+        fits, _ = fit_plans(
+            course.network, task, course.obstacles, course.work, plans, math.inf,
+            Patience(1, proving=True),
+        )  # fmt: skip
+        ours = fits[0].cost if fits else math.inf
+        costs.append((ours, cheapest_by_highs(connection, route, rules, bounds)))
+    ours, theirs = np.array(costs).T
+    assert np.isfinite(theirs).sum() >= 50 and np.isinf(theirs).sum() >= 20
+    np.testing.assert_allclose(ours, theirs, atol=1e-4)
