@@ -22,7 +22,8 @@ from WaveguideRouter.document.geometry.placements import (
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.qt import QtCore
-from WaveguideRouter.gui.scene.overlay import FAULT, Overlay
+from WaveguideRouter.gui.scene.colours import FAULT
+from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.errors import InputError
 

@@ -43,7 +43,8 @@ class Drag:
         from WaveguideRouter.space.scene import Scene
 
         units = (c.moved(matrix) if c.name in self._moving else c for c in self.problem.components)
-        scene, placed, failed = Scene(replace(self.problem, components=tuple(units))), [], []
+        scene = Scene(replace(self.problem, components=tuple(units)))
+        placed, failed = list[Guide](), list[Array]()
         for old in self.problem.connections:
             new = replace(
                 old, start=self._moved(old.start, matrix), end=self._moved(old.end, matrix)
