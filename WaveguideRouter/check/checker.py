@@ -108,8 +108,8 @@ class Checker:
     ) -> Iterator[Violation]:
         clearance, last = self.problem.rules.clearance, 2 * len(route.bends)
         for obstacle in self.obstacles.near(layout.solid, clearance):
-            at_start = obstacle.name == connection.start.component
-            at_end = obstacle.name == connection.end.component
+            at_start = connection.start.is_on(obstacle.name)
+            at_end = connection.end.is_on(obstacle.name)
             solid = (
                 layout.solid.part(at_start, last - at_end) if at_start or at_end else layout.solid
             )
@@ -176,7 +176,10 @@ def _too_close(
 def _pierced(
     connection: Connection, route: Route, layout: Layout, k: int, obstacle: Obstacle
 ) -> Iterator[Violation]:
-    """The straight at a port may touch its component, but its centreline may not go through."""
+    """The straight at a port may touch its unit.
+
+    But its centreline may not go through the port's component, nor its tube through the others.
+    """
     origin, frame = layout.origins[2 * k], layout.frames[k]
     start, end = 0.0, route.straights[k]
     reach = 2 * TOLERANCE  # the least clearance at which the line is measured as it is
@@ -186,10 +189,14 @@ def _pierced(
     if k == len(route.bends):
         end = min(end, (connection.end.point - origin) @ frame[:, 2]) - PORT_DEPTH - reach
     if start < end:
-        line = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
-        if gap := obstacle.body.gap(line, reach, cautious=False):
+        probe = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
+        what = "on which its port sits"
+        if obstacle.name not in (connection.start.component, connection.end.component):
+            halves = *(side / 2 - PORT_DEPTH for side in reversed(layout.outer)), (end - start) / 2
+            probe, what = Solid.of_boxes(probe.boxes[0, :3], frame, halves), "a part of its unit"
+        if gap := obstacle.body.gap(probe, reach, cautious=False):
             piece = form.straight_name(connection.name, k)
-            message = f"{piece} passes through {obstacle.name}, on which its port sits"
+            message = f"{piece} passes through {obstacle.name}, {what}"
             yield Violation(connection.name, Rule.CLEARANCE, message, gap.point, 0.0, obstacle.name)
 
 

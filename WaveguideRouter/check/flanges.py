@@ -5,6 +5,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from WaveguideRouter.check.form import piece_name, port_name, straight_name
 from WaveguideRouter.check.obstacles import too_close
 from WaveguideRouter.check.site import Item, Site
@@ -12,8 +14,9 @@ from WaveguideRouter.check.solid import Solid, layout_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.problem import Rules
+from WaveguideRouter.model.problem import Port, Rules
 
+_RIM, _SEATING = 0.5, 0.15  # mm: the width of the edge that is tested, and how deep it may sit
 _APART = 0.1  # from its own waveguide's other pieces, which it may not touch
 
 
@@ -50,7 +53,7 @@ def flange_faults(
     point = places.pose(place).point
     if place in (0.0, places.length):
         port, which = (connection.end, "to") if place else (connection.start, "from")
-        called, seat = f"the flange at {port_name(port, which)}", port.component
+        called, seat = f"the flange at {port_name(port, which)}", port
         k = len(route.bends) if place else 0
         if route.straights[k] < flange.thickness - TOLERANCE:
             yield Violation(name, Rule.FLANGES, f"{called} is thicker than its straight", point)
@@ -65,9 +68,14 @@ def flange_faults(
             yield Violation(name, Rule.FLANGES, message + " for its screws", point)
 
     for obstacle, gap in site.obstacles.too_close(item.solid, rules.clearance):
-        if obstacle.name != seat:
+        if not (seat and seat.is_on(obstacle.name)):
             needed = obstacle.needs(gap, rules.clearance)
             yield too_close(name, Rule.FLANGES, called, gap, obstacle.name, obstacle.name, needed)
+        elif not any(seat.tolerance) and (
+            sunk := obstacle.body.gap(_rim(seat, flange), 0.0, False)
+        ):
+            message = f"{called} is sunk into {obstacle.name}: put the port in the mating plane"
+            yield Violation(name, Rule.FLANGES, message, sunk.point, 0.0, obstacle.name)
     for other in site.near(item.solid, max(rules.clearance, _APART)):
         own = other.owner == name
         # A bracket answers for its own gaps.
@@ -82,6 +90,16 @@ def flange_faults(
         if len(rest.pieces) and (found := rest.gap_to(item.solid, _APART)):
             message = f"{called} touches {piece_name(name, route, found.piece)}"
             yield Violation(name, Rule.FLANGES, message, found.point, found.width)
+
+
+def _rim(port: Port, flange: Flange) -> Solid:
+    """A flange's four edges. Pins and screws may stand in the rest of it."""
+    broad, narrow = (side / 2 - _RIM for side in flange.size)
+    height = (flange.thickness - _SEATING) / 2
+    sides = np.array([(narrow, 0), (-narrow, 0), (0, broad), (0, -broad)])
+    centres = np.column_stack([sides, [_SEATING + height] * 4]) @ port.frame.T + port.point
+    halves = [(_RIM / 2, broad, height)] * 2 + [(narrow, _RIM / 2, height)] * 2
+    return Solid.of_boxes(centres, np.array([port.frame] * 4), halves)
 
 
 def long_parts(

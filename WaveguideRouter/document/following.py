@@ -169,6 +169,7 @@ def follow(doc: Any) -> Task:
     survey, edited = None, {}
     try:
         survey = Survey(doc)
+        survey.show_units()
         connections, faults = survey.connections()
         edited = {guide: each for guide, each in connections.items() if has_changed(guide)}
         follow_piece_edits(survey, edited)

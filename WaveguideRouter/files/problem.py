@@ -184,7 +184,7 @@ def _gauge(field: Field, gauges: dict[str, Gauge]) -> Gauge:
 
 
 def _port(field: Field, seats: Collection[str]) -> Port:
-    record = field.record("point direction broad", "component tolerance name")
+    record = field.record("point direction broad", "component tolerance name unit")
     pose = pose_from(record)
     return Port(
         pose.point,
@@ -193,6 +193,9 @@ def _port(field: Field, seats: Collection[str]) -> Port:
         record["component"].choice("component", seats) if "component" in record else None,
         vector(record["tolerance"].numbers(3, 0)) if "tolerance" in record else (0.0, 0.0, 0.0),
         record["name"].name() if "name" in record else "",
+        tuple(
+            each.choice("component", seats) for each in items_of(record, "unit", limits.COMPONENTS)
+        ),
     )
 
 
@@ -271,6 +274,8 @@ def _port_to_data(port: Port, seats: Collection[str]) -> dict[str, Any]:
     data = pose_to_data(port)
     if port.component in seats:  # its unit may have been left out of the obstacles
         data["component"] = port.component
+    if port.unit:
+        data["unit"] = list(port.unit)
     if any(port.tolerance):
         data["tolerance"] = port.tolerance
     if port.name:

@@ -41,6 +41,11 @@ class Port(Pose):
     component: str | None = None  # the component, or wall, that it sits on
     tolerance: Vector = (0.0, 0.0, 0.0)  # half-sizes, in the port's frame, of the end's box
     name: str = ""
+    unit: tuple[str, ...] = ()  # the other components of its unit
+
+    def is_on(self, name: str) -> bool:
+        """Its straight and its flange need not keep the clearance from such a component."""
+        return name == self.component or name in self.unit
 
 
 @dataclass(frozen=True)

@@ -94,9 +94,9 @@ class Course:
         scene = self.scene
         solids = [body for index in self._near for body in scene.component(index, self.detail)]
         solids += scene.surfaces
-        start, end = self.connection.start.component, self.connection.end.component
+        start, end = self.connection.start, self.connection.end
         members = [
-            Member(b, AT_START * (b.name == start) + AT_END * (b.name == end)) for b in solids
+            Member(b, AT_START * start.is_on(b.name) + AT_END * end.is_on(b.name)) for b in solids
         ]
         guides = [self.guides[index] for index in overlapping(self._guide_extents, self.loaded)]
         members += [Member(scene.guide(guide), GUIDE) for guide in guides]
@@ -197,10 +197,10 @@ class Course:
         """A port's straight may come close to its own unit, but not run through it."""
         point, axes, _ = self.port_ray(side)
         scene, start = self.scene, point + axes[2] * _PORT_FACE
-        name = (self.connection.start if side == AT_START else self.connection.end).component
-        units = (index for index in self._near if scene.problem.components[index].name == name)
+        port = self.connection.start if side == AT_START else self.connection.end
+        units = (index for index in self._near if port.is_on(scene.problem.components[index].name))
         bodies = [scene.component_along(index, start, axes[2]) for index in units]
-        bodies += [wall for wall in scene.surfaces if wall.name == name]
+        bodies += [wall for wall in scene.surfaces if port.is_on(wall.name)]
         own = [
             Member(replace(body, margin=0.0))
             for body in bodies

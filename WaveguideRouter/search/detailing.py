@@ -44,14 +44,14 @@ class Detailing:
             return detail
         for port in self._ports:
             detail = detail.with_covers(self._covers(self._recessed_in(port)))
-            detail = self._making_room(detail, self._exit(port), {port.component})
+            detail = self._making_room(detail, self._exit(port), port)
         for point in self._stops[1:-1]:
-            detail = self._making_room(detail, Solid.of_line(point, np.eye(3), 0.0), set())
+            detail = self._making_room(detail, Solid.of_line(point, np.eye(3), 0.0))
         for route in filter(None, routes):
             solid, last = layout_of(route, self._connection.gauge).solid, 2 * len(route.bends)
-            detail = self._making_room(detail, solid, {port.component for port in self._ports})
+            detail = self._making_room(detail, solid, *self._ports)
             if route.bends:
-                detail = self._making_room(detail, solid.part(1, last - 1), set())
+                detail = self._making_room(detail, solid.part(1, last - 1))
         return detail
 
     def in_region(self, detail: Detail, extent: Array) -> Detail:
@@ -111,11 +111,12 @@ class Detailing:
         ranked.sort(key=lambda each: each[0])
         return self._affordable(each[1:] for each in ranked if each[0] < reach)
 
-    def _making_room(self, detail: Detail, solid: Solid, exempt: set[str | None]) -> Detail:
+    def _making_room(self, detail: Detail, solid: Solid, *exempt_at: Port) -> Detail:
         for index in self._near(solid):
             component = self._components[index]
             box = component.placed_surface[0].box
-            if component.name in exempt or not self._meets(solid, index, box, -_TOUCHING):
+            exempt = any(port.is_on(component.name) for port in exempt_at)
+            if exempt or not self._meets(solid, index, box, -_TOUCHING):
                 continue
             detail = detail.with_covers(self._covers([index]))
             blocks = [
@@ -139,7 +140,7 @@ class Detailing:
         for index in self._scene.detailed_in(np.tile(self._scene.local(ahead), 2)):
             component, point = self._components[index], self._in_frame(index, ahead)
             box = component.placed_surface[0].box
-            if component.name == port.component and len(overlapping(box[None], np.tile(point, 2))):
+            if port.is_on(component.name) and len(overlapping(box[None], np.tile(point, 2))):
                 yield index
 
     def _covers(self, indices: Iterable[int]) -> dict[int, Cover]:

@@ -102,12 +102,12 @@ def _stub(
     length = min((rules.lead(bend) for bend in connection.gauge.bends), default=rules.min_straight)
     if rules.custom_bends:  # they may be of a kind that the catalogue lacks
         length = max(rules.min_straight, min(rules.lead_h, rules.lead_e))
-    also_at = None
+    also_at, unit = None, tuple[str, ...]()
     if _in_line(port, other):  # one straight may serve both ports
         length = min(length, math.dist(port.point, other.point) - math.hypot(*other.tolerance))
-        also_at = other.component
+        also_at, unit = other.component, other.unit
     stub = Route(Pose(port.point, port.direction, port.broad), (max(length, 0.01),), ())
-    end = Port(stub.end.point, vector(-np.array(port.direction)), port.broad, also_at)
+    end = Port(stub.end.point, vector(-np.array(port.direction)), port.broad, also_at, unit=unit)
     return Connection(connection.name, connection.gauge, port, end), stub
 
 

@@ -6,7 +6,10 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import assert_sound
-from WaveguideRouter.document.actions.hardware import hardware_violations
+from WaveguideRouter.check.hardware import check_hardware
+from WaveguideRouter.document.actions.hardware import laid_with_hardware
+from WaveguideRouter.document.gathering.fittings import stored_hardware
+from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.files.problem import read_problem
@@ -61,3 +64,8 @@ def assert_right_or_marked(doc):
         ):
             assert inner.distToShape(unit.Shape)[0] >= 5 - 1e-4
         assert route_of(guide).corners[:, 1].min() <= -60 + 1e-3
+
+
+def hardware_violations(doc):
+    laid = laid_with_hardware(fresh_survey(doc))
+    return [fault for each in laid for fault in check_hardware(*each, stored_hardware(doc))]

@@ -93,7 +93,7 @@ def test_what_has_not_changed_is_not_looked_at_again(doc, monkeypatch):
     doc.recompute()
     doc.recompute()
     calls = []
-    for owner, name in ((instances, "_instance"), (port, "carrier_of"), (Survey, "stamp")):
+    for owner, name in ((instances, "_instance"), (port, "follow_carrier"), (Survey, "stamp")):
 
         def counted(*arguments, name=name, call=getattr(owner, name)):  # noqa: B008
             calls.append(name)

@@ -8,9 +8,9 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
-from tests.document.checks import assert_fitted
+from tests.document.checks import assert_fitted, hardware_violations
 from tests.document.scenes import SKEW, add_shape, move, on_a_panel, reshape, state_of, two_units
-from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
+from WaveguideRouter.document.actions.hardware import hardware_warnings
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.fabrication.planning import route_and_fit

@@ -6,18 +6,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from WaveguideRouter.document.actions.hardware import hardware_violations, hardware_warnings
+from WaveguideRouter.document.actions.hardware import hardware_warnings, laid_with_hardware
 from WaveguideRouter.document.actions.unit_moves import shift_text, shifts_of
+from WaveguideRouter.document.gathering.coverage import coverage_line, gaps_in, unhidden_tools
 from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
 from WaveguideRouter.document.geometry.placements import container_placement, global_placement
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
-from WaveguideRouter.document.texts import tr
+from WaveguideRouter.document.texts import announce, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, vector
-from WaveguideRouter.model.route import Outcome, Status
+from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.model.route import Outcome, Route, Status
 
 if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
@@ -36,9 +38,14 @@ class Finding:
 
 
 def check_document(doc: Any) -> list[Finding]:
-    """The violations, then the warnings, then the notes. Empty if all is well."""
+    """The violations, then the warnings, then the notes. Empty if all is well.
+
+    One line in the report view says what was measured against, and what was left out.
+    """
     inspection = Inspection(doc)
-    return inspection.findings(inspection.violations())
+    findings = inspection.findings(inspection.violations())
+    announce(inspection.coverage)
+    return findings
 
 
 class Inspection:
@@ -46,28 +53,44 @@ class Inspection:
 
     def __init__(self, doc: Any) -> None:
         self.doc, self.order, self._found = doc, None, []
+        self.coverage = tr("Nothing was measured.")
+        self._fitted: list[tuple[Problem, dict[str, Route]]] = []
         try:
             survey = fresh_survey(doc)
+            gaps = gaps_in(survey, thorough=True)
+            # A faulty shape is still measured against; a missing one is not.
+            shown = {each.name for each in survey.obstacles.values()}
+            self._found += [
+                Finding(WARNING if name in shown else VIOLATION, name, why)
+                for name, why in gaps.items()
+            ]
             connections, faults = survey.connections()
             self._found += [
                 Finding(VIOLATION, g.Label, why, _middle(g)) for g, why in faults.items()
             ]
             self.order = Order(survey, connections)
-            self._found += [_finding(VIOLATION, each) for each in hardware_violations(doc)]
+            self._fitted = laid_with_hardware(survey)
             self._found += [_finding(WARNING, each) for each in hardware_warnings(doc)]
+            self._found += _crossed_tools(survey)
+            self.coverage = coverage_line(survey, gaps)
         except InputError as error:
             text = tr("Not all could be checked: {why}", why=error)
             self._found.append(Finding(VIOLATION, doc.Label, text))
 
     def violations(self) -> list[Violation]:
         from WaveguideRouter.check.checker import check_result
+        from WaveguideRouter.check.hardware import check_hardware
 
-        found, routes = [], self.order.previous if self.order else {}
-        for problem in self.order.problems if self.order else ():
+        if self.order is None:
+            return []
+        found, routes = [], self.order.previous
+        for problem in self.order.problems:
             names = {each.name: None for each in problem.connections if each.name in routes}
             others = tuple(guide for guide in problem.guides if guide.name not in names)
             outcomes = [Outcome(name, Status.FEASIBLE, routes[name]) for name in names]
             found += check_result(replace(problem, guides=others), outcomes)
+        for problem, laid in self._fitted:
+            found += check_hardware(problem, laid, self.order.hardware)
         return found
 
     def findings(self, violations: list[Violation]) -> list[Finding]:
@@ -90,6 +113,22 @@ class Inspection:
 def blockage_of(guide: Any) -> tuple[Vector | None, tuple[str, ...]]:
     """Where its last search failed, and what was in the way."""
     return vector(guide.BlockedAt[0]) if guide.BlockedAt else None, tuple(guide.BlockedBy)
+
+
+def _crossed_tools(survey: Survey) -> Iterator[Finding]:
+    from WaveguideRouter.check.obstacles import Obstacles
+    from WaveguideRouter.check.solid import layout_of
+
+    for tool, cut in unhidden_tools(survey):
+        obstacles = Obstacles(Problem(components=(tool.component(tool.label),)))
+        for guide in survey.guides():
+            for _, gap in obstacles.too_close(layout_of(guide.route, guide.gauge).solid, 0.0):
+                text = (
+                    "It runs through {tool}, which is no obstacle because {cut} uses it: "
+                    "if that is equipment, make it a keep-out."
+                )
+                message = tr(text, tool=tool.label, cut=cut.Label)
+                yield Finding(WARNING, guide.name, message, gap.point, None, (tool.label,))
 
 
 def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.coverage import gaps_in
 from WaveguideRouter.document.gathering.fittings import stored_on
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.geometry.forms import digest
@@ -29,6 +30,7 @@ def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
     """One that is not routed has none."""
     guides = Waveguide.all_in(survey.doc)
     labels, rules = {g.Name: g.Label for g in guides}, repr((survey.loss, survey.hardware.flanges))
+    gaps = list(gaps_in(survey).values()) if routed else []
     for guide in guides:
         if guide not in routed:
             hardware_objects.remove(guide, Flanges)
@@ -39,13 +41,15 @@ def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
             hold_in_place(obj)
         held = (labels.get(h.guide, "") for b in stored_on(guide)[1] for h in b.holds)
         facts = rules, guide.Label, guide.SolidsDigest, guide.Fitting, *held
-        facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)),)
+        facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)), *gaps)
         if guide.FiguresStamp != digest(*facts, len(guide.Hardware)):
-            _show(guide, routed[guide], survey, labels)
+            _show(guide, routed[guide], survey, labels, gaps)
             guide.FiguresStamp = digest(*facts, len(guide.Hardware))
 
 
-def _show(guide: Any, connection: Connection, survey: Survey, labels: Mapping[str, str]) -> None:
+def _show(
+    guide: Any, connection: Connection, survey: Survey, labels: Mapping[str, str], gaps: list[str]
+) -> None:
     from WaveguideRouter.fabrication import loss, parts
 
     gauge, route, rules = connection.gauge, route_of(guide), survey.loss
@@ -95,7 +99,7 @@ def _show(guide: Any, connection: Connection, survey: Survey, labels: Mapping[st
     for text in dict.fromkeys(warnings):
         if text not in guide.Warnings:
             App.Console.PrintWarning(f"{guide.Label}: {text}\n")
-    assign(guide, Mass=float(mass), Warnings="\n".join(dict.fromkeys(warnings)))
+    assign(guide, Mass=float(mass), Warnings="\n".join(dict.fromkeys([*gaps, *warnings])))
 
 
 def span_warning(start: float, end: float) -> str:

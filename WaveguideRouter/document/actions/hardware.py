@@ -57,19 +57,11 @@ def remove_hardware(doc: Any) -> None:
             assign(found, Flanges=False, Brackets=False)
 
 
-def hardware_violations(doc: Any) -> list[Violation]:
-    """The rules that its flanges and brackets break, as they are now."""
-    from WaveguideRouter.check.hardware import check_hardware
-
-    survey = fresh_survey(doc)
-    hardware = stored_hardware(doc)
+def laid_with_hardware(survey: Survey) -> list[tuple[Problem, dict[str, Route]]]:
+    """The routes whose flanges and brackets are to be checked, each set with its problem."""
     if not (survey.hardware.flanges or survey.hardware.brackets):
         return []
-    return [
-        violation
-        for problem, routes in _laid(Order(survey, routed_connections(survey)))
-        for violation in check_hardware(problem, routes, hardware)
-    ]
+    return list(_laid(Order(survey, routed_connections(survey))))
 
 
 def hardware_warnings(doc: Any) -> list[Violation]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, group_of
@@ -91,6 +92,7 @@ class RouteAll:
             raise InputError(tr("There is nothing to route: connect two ports, or import a list."))
         survey = fresh_survey(doc)
         connections, faults = survey.connections()
+        self.gaps = warn_of_gaps(survey)
         self.faults = {guide.Label: fault for guide, fault in faults.items()}
         self.order, self._seen = Order(survey, connections), _state_of(doc)
 

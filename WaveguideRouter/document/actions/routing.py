@@ -7,6 +7,7 @@ from typing import Any
 
 from WaveguideRouter.document.actions.connections import waveguide_between
 from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey, with_demands
 from WaveguideRouter.document.objects.settings import ensure_settings
@@ -55,6 +56,7 @@ def route(
     `custom_bends` switches on the document's rule of that name, in the same step.
     """
     request = gather(start, end, label, custom_bends=custom_bends)
+    warn_of_gaps(request.survey)
     options = Options(method, heuristic, weight, time_limit=time_limit)
     return place(request, search(request.problem, options, None, request.hardware), label)
 

@@ -11,6 +11,7 @@ import FreeCAD as App
 
 from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_units
 from WaveguideRouter.document.feature import assign, folder_named
+from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.fittings import store_hardware
 from WaveguideRouter.document.gathering.orders import Order, faults_of
 from WaveguideRouter.document.gathering.survey import fresh_survey
@@ -67,6 +68,7 @@ def export_problem(doc: Any, path: PathLike) -> None:
         if count > 1:
             text = "{name} has ports in {count} of its walls, which a problem file cannot express."
             raise InputError(tr(text, name=name, count=count))
+    warn_of_gaps(survey)
     write_problem(Order(survey, connections).whole, path)
 
 
@@ -172,6 +174,8 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
         label = port.name if port.name and port.name not in names else f"{unit} J{counts[unit]}"
         obj = add_port_at(doc, instances.get(port.component or ""), port, gauge, label)
         assign(obj, Tolerance=App.Vector(*port.tolerance))
+        # The file says what its unit is, so nothing is left to guess.
+        obj.UnitParts = [seats[name] for name in (port.component, *port.unit) if name]
         return obj
 
     for each in problem.connections:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.units import Unit, Units
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve, with_members
 from WaveguideRouter.document.geometry.memory import remembered
@@ -60,9 +61,9 @@ class Survey:
         self.rules, self.gauges = rules_of(doc), gauges_of(doc)
         self.hardware, self.loss = section_of(doc, HARDWARE), section_of(doc, LOSS)
         settings = find_settings(doc)
-        self._excluded = with_members(settings.Excluded if settings else ())
+        self.choice = _choice_of(settings)
+        self._excluded, self._settings = with_members(self.choice[0]), settings
         self._follows = not settings or settings.Follow
-        self._keep_outs = settings.KeepOuts if settings else ()
         self._ports = _updated(Port.all_in(doc), lambda port: update_port(port, self.gauges))
         self._walls = _updated(Wall.all_in(doc), update_wall)
 
@@ -94,9 +95,17 @@ class Survey:
         return seats
 
     @cached_property
+    def panels(self) -> set[str]:
+        """The keys of the instances that walls are on."""
+        sound = (obj for obj, wall in self._walls.items() if not isinstance(wall, InputError))
+        return {carrier_of(obj).key for obj in sound}
+
+    @cached_property
     def obstacles(self) -> dict[str, Obstacle]:
         """By the key of their instance."""
-        found = list(obstacles(self.doc, self._excluded, self._keep_outs))
+        # A wall stands for the lone face that it is on.
+        shown = obstacles(self.doc, *self.choice)
+        found = [each for each in shown if each.form.has_bulk or each.key not in self.panels]
         labels = Counter(instance.label for instance in found)
         taken = {obj.Label for obj in (*self._walls, *Waveguide.all_in(self.doc))}
         named = {}
@@ -127,7 +136,8 @@ class Survey:
         def work_out() -> Connection:
             return with_demands(self.connection(guide.From, guide.To, guide.Label), guide)
 
-        seats = [self._seat_of(port) for port in (guide.From, guide.To) if port in self._ports]
+        ports = [port for port in (guide.From, guide.To) if port in self._ports]
+        seats = [(self._seat_of(port), self._unit_of(port)) for port in ports]
         return remembered(guide, "connection", work_out, seats)
 
     def connections(self) -> tuple[dict[Any, Connection], dict[Any, str]]:
@@ -151,8 +161,38 @@ class Survey:
         pose, gauge, _ = _or_raise(self._ports[port])
         component = self._seat_of(port)
         give = tolerance_of(port)
-        value = problem.Port(pose.point, pose.direction, pose.broad, component, give, port.Label)
-        return value, gauge
+        frame, unit = (pose.point, pose.direction, pose.broad), self._unit_of(port)
+        return problem.Port(*frame, component, give, port.Label, unit), gauge
+
+    def show_units(self) -> None:
+        for port in self._ports:
+            self._unit_of(port)
+
+    def _unit_of(self, port: Any) -> tuple[str, ...]:
+        """The names of the other solids of a port's unit. The port is told which it is."""
+        if isinstance(found := self._ports[port], InputError):
+            return ()
+        pose, _, carrier = found
+
+        def work_out() -> Unit:
+            chosen = port.UnitParts
+            return (
+                self._units.chosen(carrier, chosen) if chosen else self._units.found(carrier, pose)
+            )
+
+        unit = remembered(port, "unit", work_out, self._units)
+        assign(port, Unit=", ".join(obj.Label for obj in unit.named))
+        return tuple(
+            self.obstacles[each.key].name for each in unit.members if each.key != carrier.key
+        )
+
+    @cached_property
+    def _units(self) -> Units:
+        """The same one for as long as no equipment, port or wall comes, goes or moves."""
+        sound = (each for each in self._ports.values() if not isinstance(each, InputError))
+        given = self._instances, {each[2].key for each in sound}, self.panels
+        units = partial(Units, *given, list(self.gauges.values()))
+        return remembered(self._settings, "units", units, given) if self._settings else units()
 
     def _seat_of(self, port: Any) -> str | None:
         """The name of the component or the wall that a port sits on."""
@@ -209,6 +249,7 @@ class Survey:
             # Switching these on or off may free a waveguide that is out of date.
             parts += ["locked"] * guide.Locked + ["not following"] * (not self._follows)
             parts += [guide.Pins] * bool(guide.Pins)
+            parts += [name for end in ends for name in end.unit]
             parts += [route.corners, self._common_stamp]
             parts += self._digests_near(_box_of(connection, route), self.rules.clearance)
         return digest(*parts)
@@ -216,7 +257,7 @@ class Survey:
     def present_stamp(self, guide: Any, connection: Connection) -> str:
         """That of the route that it has. Quick, unless something has changed near it."""
         route = route_of(guide)
-        given: list[Any] = [self.is_excluded(guide)]
+        given: list[Any] = [self.is_excluded(guide), connection.start.unit, connection.end.unit]
         if route is not None:
             box = remembered(guide, "box", lambda: _box_of(connection, route))
             given += [
@@ -254,9 +295,7 @@ class Survey:
 
 def read_equipment(doc: Any) -> Iterator[Instance]:
     """Measure the shapes that are new, and yield each detailed one: those take a moment."""
-    settings = find_settings(doc)
-    chosen = (settings.Excluded, settings.KeepOuts) if settings else ((), ())
-    for instance in obstacles(doc, *chosen):
+    for instance in obstacles(doc, *_choice_of(find_settings(doc))):
         if not instance.form.is_read and instance.form.component.is_detailed:
             yield instance
 
@@ -273,6 +312,11 @@ def with_demands(connection: Connection, guide: Any) -> Connection:
     connection = replace(connection, loss_budget=guide.LossBudget if guide.LossBudget > 0 else None)
     length, tolerance = guide.SetLength.Value or None, guide.LengthTolerance.Value
     return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)
+
+
+def _choice_of(settings: Any | None) -> tuple[list[Any], list[Any]]:
+    """What is excluded from the obstacles, and what is one even while hidden."""
+    return (settings.Excluded, settings.KeepOuts) if settings else ([], [])
 
 
 def _box_of(connection: Connection, route: Route) -> Array:

@@ -20,7 +20,7 @@ from WaveguideRouter.model.problem import Component
 from WaveguideRouter.model.surface import MeshSurface, StretchedSurface, Surface, box_of, corners_of
 
 _FEW_FACES = 60  # a shape of flat faces alone is meshed whole up to this many
-_MANY_FACES = 500  # past this, a shape's area takes too long to work out
+_MANY_FACES = 500  # past this, working out a shape's area, or testing it, takes a while
 # A mesh that stands for a curved shape, as in a problem file, may have these properties.
 MESH_DEVIATION, MESH_BOUNDS = "MeshDeviation", "MeshBounds"
 
@@ -51,7 +51,8 @@ def normal_of(face: Any) -> Any:
 
 
 class _Form:
-    has_bulk: bool
+    has_faces: bool
+    has_bulk: bool  # it is more than a lone face
     component: Component  # in the form's own coordinates
     digest: str  # stored in documents, to tell when it is reshaped
 
@@ -94,20 +95,25 @@ class ShapeForm(_Form):
         """The shape has no placement."""
         super().__init__()
         self.shape, self._faces = shape, 0 if shape.isNull() else shape.countElement("Face")
-        self.has_bulk = not shape.isNull() and shape.countElement("Shell") > 0
+        self.has_faces, self.is_simple = self._faces > 0, self._faces <= _MANY_FACES
+        self.has_bulk = self._faces > 1 or (self.has_faces and shape.countElement("Shell") > 0)
+
+    @cached_property
+    def is_valid(self) -> bool:
+        return bool(self.shape.isValid())
 
     @cached_property
     def fingerprint(self) -> str:
         """The same for a copy, and for a feature that FreeCAD has built anew after a move."""
         if self.shape.isNull():
             return ""
-        size = self.shape.Area if self._faces <= _MANY_FACES else 0.0
+        size = self.shape.Area if self.is_simple else 0.0
         middles = points_of(map(_middle, self.shape.Faces))
-        return digest(self._vertices, middles, f"{self.has_bulk} {size:.7g}")
+        return digest(self._vertices, middles, f"{self.shape.countElement('Solid')} {size:.7g}")
 
     @cached_property
     def digest(self) -> str:  # type: ignore[override]
-        if self._faces > _MANY_FACES:
+        if not self.is_simple:
             return self.fingerprint
         return digest(self._vertices, f"{self._faces} {self.shape.Area:.7g}")
 
@@ -148,7 +154,7 @@ class MeshForm(_Form):
         bare = mesh.copy()
         bare.Placement = App.Placement()
         points, triangles = bare.Topology
-        self.has_bulk = bool(triangles)
+        self.has_faces = self.has_bulk = bool(triangles)
         self.vertices, self.triangles = points_of(points), np.array(triangles, dtype=np.int64)
         self.component = Component("", self.vertices, self.triangles)
         self.digest = digest(self.vertices, *[deviation] * bool(deviation))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
+import FreeCAD as App
 import Part
 
 from WaveguideRouter.document.feature import role_of
@@ -25,7 +26,7 @@ from WaveguideRouter.model.problem import Component
 
 MARGIN = "RoutingMargin"  # a length that a unit may have, which adds to the clearance
 
-# Only a GUI hides the operands of these, so visibility cannot tell that they are used up.
+# Only a GUI hides the operands of these, so without one they may be used up and still visible.
 CONSUMERS = {
     "Part::Boolean": ("Base", "Tool"),
     "Part::MultiFuse": ("Shapes",),
@@ -36,6 +37,8 @@ CONSUMERS = {
     "Part::Refine": ("Source",),
     "Part::BodyBase": ("BaseFeature",),
 }
+
+_SOLID_ROLES = ("Waveguide", "Flanges", "Brackets")
 
 Step = tuple[Any, str]  # an object, and its word in a sub-path
 
@@ -49,11 +52,16 @@ class Instance:
 
     @cached_property
     def key(self) -> str:
-        return _path(self.steps)
+        return path_of(self.steps)
 
     @property
     def label(self) -> str:
         return str(self.steps[-1][0].Label)
+
+    @property
+    def is_waveguide(self) -> bool:
+        """A waveguide or its hardware, as a link shows it."""
+        return bool(role_of(self.steps[-1][0].getLinkedObject(True)))
 
     @cached_property
     def margin(self) -> float:
@@ -83,7 +91,7 @@ class Instance:
     def address(self) -> tuple[Any, str]:
         """An object and a sub-path that stay true when it is dragged into or out of a Part."""
         first = next(k for k, (obj, _) in enumerate(self.steps) if not _is_part(obj))
-        return self.steps[first][0], _path(self.steps[first + 1 :])
+        return self.steps[first][0], path_of(self.steps[first + 1 :])
 
 
 def resolve(obj: Any, sub: str = "") -> tuple[Instance, str]:
@@ -113,37 +121,112 @@ def resolve(obj: Any, sub: str = "") -> tuple[Instance, str]:
     return instance, element
 
 
-def obstacles(doc: Any, excluded: Collection[Any], forced: Collection[Any]) -> Iterator[Instance]:
-    """All visible solids and meshes, and those in `forced`, but none in `excluded`."""
-    excluded, forced = with_members(excluded), with_members(forced)
+def obstacles(
+    doc: Any, excluded: Collection[Any], forced: Collection[Any], hidden_too: bool = False
+) -> Iterator[Instance]:
+    """All visible shapes and meshes, and those in `forced`, but none in `excluded`."""
+    return (each for each in _walk(doc, excluded, forced, hidden_too) if isinstance(each, Instance))
 
-    def descend(steps: tuple[Step, ...], shown: bool) -> Iterator[Instance]:
+
+def unreadable(
+    doc: Any, excluded: Collection[Any], forced: Collection[Any]
+) -> Iterator[tuple[str, str]]:
+    """What should be among the obstacles, but is missing or out of date: its label, and why."""
+    for each in _walk(doc, excluded, forced, False):
+        if not isinstance(each, Instance):
+            yield each.Label, _complaint(each)
+        elif not each.is_waveguide and _has_failed(source := each.steps[-1][0]):
+            yield source.Label, _complaint(source)
+
+
+def members_of(obj: Any) -> list[Instance]:
+    """All that an object shows, or would if it were visible."""
+    steps = (*_ancestors(obj), (obj, _word(_ancestors(obj), obj, obj.Name)))
+    found = _Walk(set(), set(), hidden_too=True).below(steps, True)
+    return [each for each in found if isinstance(each, Instance)]
+
+
+def _walk(
+    doc: Any, excluded: Collection[Any], forced: Collection[Any], hidden_too: bool
+) -> Iterator[Any]:
+    walk = _Walk(with_members(excluded), with_members(forced), hidden_too)
+
+    def shown_by(obj: Any) -> list[Any]:
+        if role_of(obj) or _is_folder(obj) or _parent(obj) is not None:
+            return []
+        return list(walk.below(((obj, obj.Name),), _shows(obj)))
+
+    key = "all instances" if hidden_too else "instances"
+    for obj in doc.Objects:
+        yield from remembered(obj, key, partial(shown_by, obj), walk)
+
+
+class _Walk(NamedTuple):
+    excluded: set[Any]
+    forced: set[Any]
+    hidden_too: bool
+
+    def below(self, steps: tuple[Step, ...], shown: bool) -> Iterator[Any]:
+        """Instances, and the objects that should show something but cannot."""
         obj = steps[-1][0]
-        if obj in excluded or not (shown or forced):
+        shown = shown or obj in self.forced or (self.hidden_too and not _is_datum(obj))
+        if obj in self.excluded or not (shown or self.forced):
             return
-        shown = shown or obj in forced
         target = obj.getLinkedObject(True)
         if target.isDerivedFrom("Part::Feature") or target.isDerivedFrom("Mesh::Feature"):
-            wanted = shown and role_of(target) in (None, "Waveguide")
-            if wanted and (instance := _instance(steps)) and instance.form.has_bulk:
-                yield instance
+            if shown and role_of(target) in (None, *_SOLID_ROLES):
+                yield from self._leaf(steps, target)
             return
+        if shown and _is_broken_link(target):
+            yield obj
+        # The document's own waveguides are known by their routes; those of a link are not.
+        linked = any(each.getLinkedObject(True) != each for each, _ in steps)
         for sub in obj.getSubObjects():
             child, word = obj.getSubObject(sub, retType=1), sub.rstrip(".")
-            if child is None or role_of(child) or (_is_folder(child) and _is_part(target)):
+            if child is None or (_is_folder(child) and _is_part(target)):
+                continue
+            if role_of(child):
+                if linked and role_of(child) == "Waveguide":  # hiding one does not make room
+                    yield from self.below((*steps, (child, word)), shown)
                 continue
             state = obj.isElementVisible(word)
             visible = _shows(child) if state < 0 else bool(state)
-            yield from descend((*steps, (child, word)), shown and visible)
+            yield from self.below((*steps, (child, word)), shown and visible)
 
-    def shown_by(obj: Any) -> list[Instance]:
-        if role_of(obj) or _is_folder(obj) or _parent(obj) is not None:
-            return []
-        return list(descend(((obj, obj.Name),), _shows(obj)))
+    def _leaf(self, steps: tuple[Step, ...], target: Any) -> Iterator[Any]:
+        instance = _instance(steps)
+        if instance and instance.form.has_faces:
+            yield instance
+            # Hardware is built in the same coordinates as its waveguide.
+            for obj in target.Hardware if role_of(target) == "Waveguide" else ():
+                if (form := form_of(obj)) and form.has_faces:
+                    yield Instance((*steps, (obj, obj.Name)), form, instance.matrix)
+        elif _has_failed(target) and not target.isDerivedFrom("Part::Part2DObject"):
+            yield steps[-1][0]
 
-    choice = frozenset(excluded), frozenset(forced)
-    for obj in doc.Objects:
-        yield from remembered(obj, "instances", partial(shown_by, obj), choice)
+
+def _is_broken_link(obj: Any) -> bool:
+    return bool(
+        obj.hasExtension("App::LinkBaseExtension") and getattr(obj, "LinkedObject", 0) is None
+    )
+
+
+def _has_failed(obj: Any) -> bool:
+    return not obj.getLinkedObject(True).isValid()
+
+
+def _complaint(obj: Any) -> str:
+    if _is_broken_link(obj.getLinkedObject(True)):
+        text = (
+            "{name} is a link whose file or object is missing, so nothing keeps clear of it: "
+            "restore that, or exclude the link from the obstacles."
+        )
+    else:
+        text = (
+            "{name} could not be recomputed, so its shape is missing or out of date: "
+            "mend it, or exclude it from the obstacles."
+        )
+    return tr(text, name=obj.Label)
 
 
 def with_members(objects: Collection[Any]) -> set[Any]:
@@ -156,7 +239,7 @@ def with_members(objects: Collection[Any]) -> set[Any]:
 
 
 def _instance(steps: tuple[Step, ...]) -> Instance | None:
-    found = steps[0][0].getSubObject(_path(steps[1:]), retType=2)
+    found = steps[0][0].getSubObject(path_of(steps[1:]), retType=2)
     if found is None:  # an origin's planes name a Part as their parent, but are not its children
         return None
     leaf, matrix, _ = found
@@ -165,7 +248,7 @@ def _instance(steps: tuple[Step, ...]) -> Instance | None:
     return None if form is None else Instance(steps, form, array_of(matrix))
 
 
-def _path(steps: tuple[Step, ...]) -> str:
+def path_of(steps: tuple[Step, ...]) -> str:
     return "".join(f"{word}." for _, word in steps)
 
 
@@ -185,17 +268,25 @@ def _is_folder(obj: Any) -> bool:
     return bool(obj.isDerivedFrom("App::DocumentObjectGroup"))
 
 
+def _is_datum(obj: Any) -> bool:
+    return bool(obj.isDerivedFrom("Part::Datum"))
+
+
 def _shows(obj: Any) -> bool:
-    if obj.isDerivedFrom("Part::Datum") or not obj.Visibility:
+    if _is_datum(obj) or not obj.Visibility:
         return False
-    operands = (
-        getattr(user, name)
-        for user in obj.InList
-        for kind, names in CONSUMERS.items()
-        if user.isDerivedFrom(kind)
-        for name in names
-    )
-    return not any(obj in (each if isinstance(each, list | tuple) else [each]) for each in operands)
+    if App.GuiUp:
+        return True
+    # Where another operand is hidden, somebody has meant this one to be seen.
+    lists = map(_operands, obj.InList)
+    return not any(obj in each and all(other.Visibility for other in each) for each in lists)
+
+
+def _operands(user: Any) -> list[Any]:
+    names = (name for kind, own in CONSUMERS.items() if user.isDerivedFrom(kind) for name in own)
+    values = [getattr(user, name) for name in names]
+    flat = (v for value in values for v in (value if isinstance(value, list | tuple) else [value]))
+    return [each for each in flat if isinstance(each, App.DocumentObject)]
 
 
 def _parent(obj: Any) -> Any | None:

@@ -73,7 +73,8 @@ class _Memory:
             self.mesh_edits[obj.FullName] = self.mesh_edits.get(obj.FullName, 0) + 1
         if not self._known or (name in _IGNORED and not role_of(obj)):
             return
-        if role_of(obj) == "Settings" and name == "Catalogue":
+        # An operand that is hidden tells something about the others.
+        if (role_of(obj), name) in (("Settings", "Catalogue"), (None, "Visibility")):
             self._forget_all()
         elif role_of(obj) or _is_folder(obj) or "Link" not in _type_of(obj, name):
             self._changed.add(obj)

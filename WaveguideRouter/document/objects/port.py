@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import FreeCAD as App
@@ -10,9 +12,10 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.arguments import checked_vector
-from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, set_shape
-from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest
+from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
+from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, normal_of
 from WaveguideRouter.document.geometry.instances import Instance
+from WaveguideRouter.document.geometry.mouths import refined
 from WaveguideRouter.document.geometry.openings import Opening, mesh_openings, shape_openings
 from WaveguideRouter.document.geometry.placements import (
     app_vector,
@@ -23,11 +26,12 @@ from WaveguideRouter.document.geometry.placements import (
     points_of,
     pose_of,
 )
+from WaveguideRouter.document.geometry.revisions import successor
 from WaveguideRouter.document.geometry.solids import port_marker
-from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, carrier_of, element_of
+from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, element_of, follow_carrier
 from WaveguideRouter.document.objects.port_sites import Site, centre_of, completed, find_site
 from WaveguideRouter.document.objects.settings import ensure_settings, gauge_named, gauges_of
-from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.texts import size_text, tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
@@ -47,6 +51,10 @@ class Port(Feature):
             "Tolerance",
             "VectorDistance",
             "How far a waveguide may end from the port, either way: x narrow, y broad, z outward",
+        ),
+        Property("Unit", "String", "What its straight and flange may come near", mode=READ_ONLY),
+        Property(
+            "UnitParts", "LinkListHidden", "Your own choice of its unit; empty to have it found"
         ),
         Property("FoundGauge", "String", "The gauge that its opening fitted", mode=HIDDEN),
         Property("OpeningSize", "FloatList", "Of the opening that it was found in", mode=HIDDEN),
@@ -117,10 +125,13 @@ def tolerance_of(port: Any) -> Vector:
 
 def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Instance]:
     """Put the port where its equipment is now. Raises InputError if that cannot be told."""
-    instance = carrier_of(port)
+    instance = follow_carrier(port, partial(_is_at, port))
     if port.FormDigest != instance.form.digest:
         if not (_refind_opening if port.OpeningSize else _refind_spot)(port, instance):
-            text = "{name} has lost its place on {unit}, which was reshaped: add the port again."
+            text = (
+                "{name} has lost its place on {unit}, which was reshaped so that the place "
+                "cannot be told for sure: add the port again."
+            )
             raise InputError(tr(text, name=port.Label, unit=instance.label))
         port.FormDigest = instance.form.digest
     placement = placement_of(moved_pose(pose_of(port.Seat), instance.matrix)).multiply(port.Offset)
@@ -143,7 +154,7 @@ def _refuse_misfit(port: Any, gauge: Gauge, instance: Instance) -> None:
     opening = Opening(pose_of(port.Seat), tuple(port.OpeningSize)).scaled(instance.matrix)
     if not opening.fits(gauge.inner):
         text = "The opening of {name} is {broad} × {narrow}, which {gauge} no longer fits."
-        broad, narrow = map(length_text, opening.size)
+        broad, narrow = map(size_text, opening.size)
         raise InputError(tr(text, name=port.Label, broad=broad, narrow=narrow, gauge=gauge.name))
 
 
@@ -168,63 +179,80 @@ def _note(port: Any, points: Any) -> None:
 
 def _twins(port: Any, instance: Instance) -> list[Opening]:
     """The openings of the port's size that face its way."""
-    seat = pose_of(port.Seat)
+    seat, (broad, narrow) = pose_of(port.Seat), port.OpeningSize
     if isinstance(instance.form, MeshForm):
         found = list(mesh_openings(instance.form, np.array(seat.point)))
     else:
         found = [opening for _, opening in shape_openings(instance.form)]
-    return [
-        opening
-        for opening in found
-        if opening.fits(port.OpeningSize) and np.dot(opening.pose.direction, seat.direction) > 0.9
-    ]
+    facing = (each for each in found if np.dot(each.pose.direction, seat.direction) > 0.9)
+    sizes = [Opening(seat, (broad, narrow)).scaled(instance.matrix).size]
+    true = (refined(each, instance, sizes) for each in facing)
+    return [each for each in true if each.fits((broad, narrow))]
 
 
 def _refind_opening(port: Any, instance: Instance) -> bool:
-    """Openings that stayed keep their ports; the others keep their order, if none came or went."""
     twins = _twins(port, instance)
     before = np.reshape(port.Landmarks, (-1, 3))
     now = np.reshape([twin.pose.point for twin in twins], (-1, 3))
+    if not len(before):
+        return False
     mine = int(np.argmin(np.linalg.norm(before - tuple(port.Seat.Base), axis=1)))
-    same = np.linalg.norm(before[:, None] - now[None], axis=2) < SAME_PLACE
-    if same[mine].any():
-        match = int(np.argmax(same[mine]))
-    else:
-        left, arrived = _in_order(before, ~same.any(axis=1)), _in_order(now, ~same.any(axis=0))
-        if len(left) != len(arrived):
-            return False
-        match = arrived[left.index(mine)]
+    if (match := successor(before, now, mine)) is None:
+        return False
     port.Seat = placement_of(twins[match].pose)
     _note(port, now)
     return True
 
 
-def _in_order(points: Array, wanted: Array) -> list[int]:
-    return sorted(np.flatnonzero(wanted).tolist(), key=lambda k: tuple(points[k].round(3)))
+def _is_at(port: Any, instance: Instance) -> bool:
+    """Whether a solid that stands where the port's own did has its opening too."""
+    twins = _twins(port, instance) if port.OpeningSize else []
+    return any(math.dist(twin.pose.point, port.Seat.Base) < SAME_PLACE for twin in twins)
 
 
 def _landmarks(port: Any, instance: Instance) -> list[Any]:
-    """The centre of the picked element, then the gap to the equipment and its number of faces."""
+    """The centre of the picked element; then the gap to the equipment, its number of faces, and
+    2 more than the cosine between the port and a picked face, or 0 where that is not known.
+    """
     form, seat = instance.form, port.Seat.Base
     if isinstance(form, ShapeForm):
         gap, faces = form.shape.distToShape(Part.Vertex(seat))[0], form.shape.countElement("Face")
     else:
         gap, faces = np.linalg.norm(form.vertices - points_of([seat]), axis=1).min(), 0
     centre = centre_of(element_of(instance, port.Element)) if port.Element else tuple(seat)
-    return [centre, (gap, faces, 0.0)]
+    facing = 0.0
+    if port.Element.startswith("Face"):
+        facing = 2 + normal_of(element_of(instance, port.Element)).dot(
+            port.Seat.Rotation.multVec(App.Vector(0, 0, 1))
+        )
+    return [centre, (gap, faces, facing)]
+
+
+def _renumbered(element: str, centre: Array, form: ShapeForm) -> str | None:
+    """The new name of an element that is still where it was."""
+    kind = element.rstrip("0123456789")
+    elements = getattr(form.shape, "Vertexes" if kind == "Vertex" else f"{kind}s")
+    names = [
+        f"{kind}{number}"
+        for number, each in enumerate(elements, 1)
+        if math.dist(centre_of(each), centre) < SAME_PLACE
+    ]
+    return element if element in names else next(iter(names), None)
 
 
 def _refind_spot(port: Any, instance: Instance) -> bool:
     """Follow the element while the faces keep their numbers; else stay, if the surface did."""
-    centre, (gap, faces, _) = np.reshape(port.Landmarks, (2, 3))
+    centre, (gap, faces, facing) = np.reshape(port.Landmarks, (2, 3))
     seat, element, form = App.Placement(port.Seat), port.Element, instance.form
     if element and isinstance(form, ShapeForm) and form.shape.countElement("Face") == faces:
-        shift = app_vector(centre_of(element_of(instance, element)) - centre)
+        port.Element = _renumbered(element, centre, form) or element
+        shift = app_vector(centre_of(element_of(instance, port.Element)) - centre)
         port.Seat = App.Placement(seat.Base + shift, seat.Rotation)
     else:
         port.Element = ""
     landmarks = _landmarks(port, instance)
-    if abs(landmarks[1][0] - gap) > SAME_PLACE:
+    turned = facing and landmarks[1][2] and abs(landmarks[1][2] - facing) > 0.1
+    if abs(landmarks[1][0] - gap) > SAME_PLACE or turned:
         port.Seat, port.Element = seat, element
         return False
     _note(port, landmarks)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,17 +17,24 @@ from WaveguideRouter.document.geometry.forms import (
     normal_of,
 )
 from WaveguideRouter.document.geometry.instances import Instance, resolve
+from WaveguideRouter.document.geometry.mouths import refined
 from WaveguideRouter.document.geometry.openings import (
     Opening,
     face_openings,
     mesh_openings,
     rim_of_boss,
+    shape_openings,
 )
-from WaveguideRouter.document.geometry.placements import app_vector, moved_points, moved_pose
+from WaveguideRouter.document.geometry.placements import (
+    app_vector,
+    moved_points,
+    moved_pose,
+    points_of,
+)
 from WaveguideRouter.document.geometry.tessellation import is_straight
 from WaveguideRouter.document.objects.anchors import element_of
 from WaveguideRouter.document.objects.settings import gauges_of
-from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.texts import size_text, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose, frame_of, unit
 from WaveguideRouter.model.gauge import Gauge
@@ -52,10 +60,14 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
     place = f"{instance.label} {element}".strip()
     if isinstance(instance.form, MeshForm):
         element = ""
-    openings = _openings(instance, element, spot)
-    standard = [opening for opening in openings if opening.gauge_among(gauges)]
-    if isinstance(instance.form, MeshForm) or not element:
-        openings = standard
+    sizes = [gauge.inner for gauge in gauges]
+    openings = [refined(each, instance, sizes) for each in _openings(instance, element, spot)]
+    standard = [each for each in openings if each.scaled(instance.matrix).gauge_among(gauges)]
+    # Without a face to go by, an odd opening is meant only if it is at the click or the only one.
+    if not element and not standard:
+        reach = {each: math.dist(spot, each.pose.point) for each in openings if spot is not None}
+        unique = spot is None and len(openings) == 1
+        openings = openings if unique else [o for o in reach if reach[o] < o.size[0]]
     openings = standard or openings
     if not openings:
         if spot is not None and not element and isinstance(instance.form, ShapeForm):
@@ -73,7 +85,7 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
     seen = opening.scaled(instance.matrix)
     if (gauge := seen.gauge_among(gauges)) is None:
         text = "The opening in {place} is {broad} × {narrow}, which is no known gauge: give one."
-        broad, narrow = map(length_text, seen.size)
+        broad, narrow = map(size_text, seen.size)
         doubt = tr(text, place=place, broad=broad, narrow=narrow)
     return Site(instance, element, moved_pose(opening.pose, instance.matrix), opening, gauge, doubt)
 
@@ -89,12 +101,13 @@ def flange_beside(obj: Any, sub: str, near: Any) -> str:
         return sub
     gauges = list(gauges_of(obj.Document).values())
     spot = moved_points(checked_vector(near, "near"), instance.inverse)
+    sizes = [gauge.inner for gauge in gauges]
     gaps = [
         (gap, index)
         for index, face in enumerate(form.shape.Faces, 1)
         for opening in face_openings(face)
         if (gap := np.linalg.norm(spot - opening.pose.point)) < REACH * opening.size[0]
-        and opening.gauge_among(gauges)
+        and refined(opening, instance, sizes).scaled(instance.matrix).gauge_among(gauges)
     ]
     return f"{sub.removesuffix(element)}Face{min(gaps)[1]}" if gaps else sub
 
@@ -121,13 +134,22 @@ def _openings(instance: Instance, element: str, spot: Array | None) -> list[Open
             for opening in (mesh_openings(form, spot) if form.has_bulk else ())
             if spot is None or np.linalg.norm(spot - opening.pose.point) < REACH * opening.size[0]
         ]
-    faces = element_of(instance, element).Faces if element else form.shape.Faces
+    # An opening may also lie between several faces of one plane.
     return [
         opening
-        for face in faces
-        for opening in face_openings(face)
-        if not rim_of_boss(form.shape, face, opening.rim)
+        for name, opening in shape_openings(form)
+        if not element or name == element or _borders(element_of(instance, element), opening)
+        if not rim_of_boss(form.shape, element_of(instance, name), opening.rim)
     ]
+
+
+def _borders(element: Any, opening: Opening) -> bool:
+    if element.ShapeType != "Face" or not is_flat(element):
+        return False
+    corners = points_of(vertex.Point for vertex in element.OuterWire.Vertexes)
+    x, y, z = np.abs((corners - opening.pose.point) @ opening.pose.frame).T
+    on_rim = (x < opening.size[1] / 2 + 1e-3) & (y < opening.size[0] / 2 + 1e-3)
+    return bool(z.max() < 1e-3 and on_rim.any())
 
 
 def _nearest_face(shape: Any, spot: Any) -> str:

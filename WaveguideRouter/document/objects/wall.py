@@ -17,7 +17,7 @@ from WaveguideRouter.document.geometry.instances import Instance, resolve
 from WaveguideRouter.document.geometry.openings import inner_wires, loop_of, rim_of_boss
 from WaveguideRouter.document.geometry.placements import container_placement, moved_points
 from WaveguideRouter.document.geometry.solids import layer_lines, polyline
-from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, carrier_of, element_of
+from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, element_of, follow_carrier
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.texts import millimetres, tr
 from WaveguideRouter.document.transactions import transaction
@@ -70,7 +70,7 @@ def add_wall(obj: Any, sub: str, depth: Any = DEFAULT_DEPTH, *, label: str | Non
 
 def update_wall(wall: Any) -> problem.Wall:
     """Put the wall where its panel is now. Raises InputError if that cannot be told."""
-    instance = carrier_of(wall)
+    instance = follow_carrier(wall)
     if wall.FormDigest != instance.form.digest:
         wall.Element = _refind_face(wall, instance)
         wall.Seat = _seat(element_of(instance, wall.Element))

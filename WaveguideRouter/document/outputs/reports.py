@@ -10,6 +10,7 @@ from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.fittings import stored_hardware
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import fresh_survey
@@ -66,7 +67,8 @@ def checked_report(doc: Any) -> Report:
     hardware = replace(stored_hardware(doc), bracketed=survey.hardware.brackets)
     report = report_of(Order(survey, connections).whole, outcomes, hardware)
     lost = (Outcome(guide.Label, Status.UNSOLVED, reason=why) for guide, why in faults.items())
-    return replace(report, unrouted=(*report.unrouted, *lost))
+    warnings = (*warn_of_gaps(survey), *report.warnings)
+    return replace(report, unrouted=(*report.unrouted, *lost), warnings=warnings)
 
 
 def buildable_report(doc: Any, guides: Any = ()) -> Report:
