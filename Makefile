@@ -21,7 +21,7 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 FREECAD_PATH := /usr/lib/freecad/lib $(addprefix /usr/share/freecad/,Mod/Part Mod/Material Ext)
 add_freecad = printf '%s\n' $(FREECAD_PATH) > \
   "$$($(1)/bin/python -c 'import site; print(site.getsitepackages()[0])')/freecad.pth"
-# What depends on FreeCAD's version; and the router, which is run on the newest numpy and Python.
+# What depends on FreeCAD's version; and the router, which trixie runs on numpy 2.
 VERSION_TESTS := tests/document tests/gui tests/install
 ROUTER_TESTS := tests/search/test_router.py tests/space tests/test_fallbacks.py
 OLDEST_TESTS := tests/published/test_milp_solvers.py tests/test_fallbacks.py \
@@ -50,8 +50,11 @@ $(VENV)/installed: pyproject.toml | system
 	$(call add_freecad,$(VENV))
 	touch $@
 
+# Each numpy declares other types, so mypy reads those of one release on every host.
 $(VENV)/linters: $(VENV)/installed
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip install --quiet --upgrade --no-compile --target $(VENV)/types \
+	  --python-version 3.11 --only-binary :all: "numpy==1.26.*"
 	touch $@
 
 $(NEWEST)/installed: pyproject.toml | system
@@ -66,7 +69,7 @@ compiled: $(VENV)/installed
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	PYTHONPATH=$(VENV)/types $(BIN)/mypy
 	$(BIN)/lint-imports
 
 # Linting and compiling take one core each.
@@ -85,7 +88,7 @@ $(SUITES:%=root-%): root-%:
 
 $(SUITES:%=test-on-%): test-on-%: root-%
 	tools/in_root.sh $* python -m pytest $(VERSION_TESTS) \
-	  $(if $(filter $(LAST_SUITE),$*),$(ROUTER_TESTS))
+	  $(if $(filter trixie,$*),$(ROUTER_TESTS))
 
 # All that runs without the GUI, on the newest numpy, scipy and numba. It has a cache of its own,
 # so that the loops are compiled under these too.
