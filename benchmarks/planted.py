@@ -43,7 +43,7 @@ SINGLE, HARNESS, PUBLISHED = "single", "harness", "published"
 _KINDS = (*[SINGLE] * 8, HARNESS, PUBLISHED)
 _METHODS = ("astar", "astar", "weighted-astar", "milp", "greedy", "beam", "hill-climb", "lss-lrta")
 _ANGLES = ((90,), (90,), (90,), (45, 90), (45, 90), (45,), (30, 45, 60, 90), (60, 90), (37, 90))
-_ROUNDING = 0.01
+_ROUNDING = 0.02  # mm: the ports of a planted route may be rounded
 
 
 @dataclass(frozen=True)
@@ -69,11 +69,12 @@ def solved(case: Planted, stop: threading.Event) -> list[Outcome]:
 def refuted(case: Planted, outcomes: list[Outcome]) -> Iterator[str]:
     """Each false claim, and each fault of the routes that were handed out."""
     for outcome in outcomes:
-        cost = case.routes[outcome.name].cost(case.problem.rules.cost_per_mm)
+        rate = case.problem.rules.cost_per_mm
+        cost = case.routes[outcome.name].cost(rate)
         claim = outcome.cost if outcome.status is Status.OPTIMAL else outcome.lower_bound
         if outcome.status is Status.INFEASIBLE:
             yield f"{outcome.name} is called infeasible: {outcome.reason}"
-        elif claim is not None and claim > cost + _ROUNDING:
+        elif claim is not None and claim > cost + _ROUNDING * max(rate, 0.1):
             yield f"{outcome.name} is {outcome.status.value} from {claim:.3f}, above {cost:.3f}"
     yield from map(str, check_result(case.problem, outcomes))
 
@@ -188,6 +189,9 @@ def _port(random: Generator, end: Pose) -> Port:
     if random.random() < 0.05:  # out of true, as imported ports are
         frame = frame @ rotation(int(random.integers(3)), random.uniform(0.02, 0.095))
     pose = Pose.of(end.point + frame @ (tolerance * _share(random, 3)), frame)
+    if random.random() < 0.1:  # as a file may give it
+        point = np.round(pose.point, random.choice([3, 4, 6]))
+        pose = Pose(*map(vector, (point, np.round(pose.direction, 6), np.round(pose.broad, 6))))
     return Port(pose.point, pose.direction, pose.broad, tolerance=vector(tolerance))
 
 

@@ -23,7 +23,7 @@ class FreeMilp:
         longest = 1.5 * span + (rules.max_bends + 1) * piece
         # A route with a longer segment must also come back from it.
         self.bound_outside = task.min_bend_cost[0] + rules.cost_per_mm * (2 * longest - span)
-        chain = Chain(program, task, rules.max_bends, task.goals, longest)
+        chain = Chain(program, task, rules.max_bends, task.goals, longest, may_miss=True)
         self.program, self.layers = program, chain.layers
 
         lengths, bends, halves, leads = chain.lengths, chain.bends, chain.halves, chain.leads

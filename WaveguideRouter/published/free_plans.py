@@ -15,7 +15,7 @@ from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.published.limits import LimitReached
 from WaveguideRouter.published.strategies import astar
-from WaveguideRouter.published.task import Task
+from WaveguideRouter.published.task import MISS_PRICE, MOST_MISS, Task
 from WaveguideRouter.search.solver import solve_lp
 
 _PLAN_BYTES = 400  # with its numbers and its entry in a queue
@@ -92,7 +92,15 @@ class FreePlans:
         columns, low, high = self._columns(moves)
         costs = np.zeros(len(low))
         costs[: len(moves) + 1] = 1
-        return solve_lp(costs, columns, self.task.end, self.task.end, low, high)
+        found = solve_lp(
+            np.append(costs, [MISS_PRICE] * 6),
+            np.concatenate([columns, _MISSES], axis=1),
+            self.task.end,
+            self.task.end,
+            np.append(low, [0.0] * 6),
+            np.append(high, [MOST_MISS] * 6),
+        )
+        return None if found is None else found[:-6]
 
     def _columns(self, moves: list[int]) -> tuple[Array, Array, Array]:
         """The directions, least and greatest lengths of the segments, then of the ends' play."""

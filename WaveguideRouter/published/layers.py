@@ -8,7 +8,7 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.published.program import Program
-from WaveguideRouter.published.task import Task
+from WaveguideRouter.published.task import MISS_PRICE, MOST_MISS, Task
 from WaveguideRouter.search.orientations import distances_to
 
 NEUTRAL = -1
@@ -83,6 +83,7 @@ class Chain:
         pauses: Array,
         longest: float,
         bounds: tuple[Array | float, Array | float] = (-np.inf, np.inf),
+        may_miss: bool = False,
     ) -> None:
         """A step may be neutral in the frames `pauses`; no length exceeds `longest`."""
         self._program, self._task, self._longest = program, task, longest
@@ -93,9 +94,12 @@ class Chain:
         end = program.variables(3, -np.inf)
         self.points = [start, *inner, end]
         centre, halves = task.end @ task.end_frame, task.end_halves
-        program.rows(
-            3, (XYZ[:, None], task.end_frame.T, end), low=centre - halves, high=centre + halves
-        )
+        price = MISS_PRICE * task.rules.cost_per_mm
+        misses = [
+            (XYZ, sign, program.variables(3, 0, MOST_MISS, price)) for sign in (1, -1) if may_miss
+        ]
+        reached = XYZ[:, None], task.end_frame.T, end
+        program.rows(3, reached, *misses, low=centre - halves, high=centre + halves)
         program.rows(
             3, (XYZ, 1, self.points[1]), (XYZ, -1, start), (2, -1, self.lengths[0]), low=0, high=0
         )

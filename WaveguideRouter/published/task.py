@@ -11,6 +11,10 @@ from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.search.orientations import goal_frame, graph_for
 
+# Rounded input leaves coplanar ports a hair apart. So that no proof rests on that, the end may be
+# missed by so many millimetres along each axis, at a price that is only paid where it must be.
+MOST_MISS, MISS_PRICE = 0.01, 20.0
+
 
 class Task:
     def __init__(self, connection: Connection, problem: Problem) -> None:

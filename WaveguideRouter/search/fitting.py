@@ -26,6 +26,8 @@ from WaveguideRouter.search.clashes import (
     waypoint_rows,
 )
 from WaveguideRouter.search.lengths import (
+    PROOF_GIVE,
+    ROUTE_GIVE,
     ROW_SIZE,
     copy_state,
     lay_legs,
@@ -244,9 +246,10 @@ def _branch(
     legs, shapes, corners, rows, planes, states, choices, levels, best_rows = work
     clearance, stops, at = task.section[2], len(task.waypoints), progress[0]
     limit, depth, count = at["limit"], at["depth"], at["rows"]
+    give = PROOF_GIVE if proving else ROUTE_GIVE
     while at["rounds"] < last_round:
         at["rounds"] += 1
-        length = solve(states[depth], legs, segments, task.spare, rows, count, corners, limit)
+        length = solve(states[depth], legs, segments, task.spare, rows, count, corners, limit, give)
         piece, other, listed = -1, -1, 0
         if length < limit and depth < stops:
             listed = _list_segments(task, depth, levels, segments, legs, planes)
@@ -277,7 +280,7 @@ def _branch(
         if listed:
             wide = proving > 0 or depth < stops
             at["complete"] &= listed <= _CHOICES
-            _rank(task, work, segments, depth, count, listed, limit, wide)
+            _rank(task, work, segments, depth, count, listed, limit, give, wide)
             depth += 1
         while depth > 0:
             chosen = levels[depth - 1, _NEXT]
@@ -313,7 +316,7 @@ def _list_segments(
             reach = 0.0  # of a unit cube along the segment: more than 1 where that runs aslant
             for axis in range(3):
                 reach += abs(dot(row(task.boxes, CUBE_AXES + axis), row(legs, k)))
-            if dot(step, row(legs, k)) < -slack * reach - 1e-6:
+            if dot(step, row(legs, k)) < -slack * reach - PROOF_GIVE:
                 continue
         if heads_right(task, waypoint, row(legs, k)):
             put(planes, listed, (float(k), 0.0, 0.0))
@@ -342,6 +345,7 @@ def _rank(
     count: int,
     listed: int,
     limit: float,
+    give: float,
     wide: bool,
 ) -> None:
     """Try the planes that are nearest to holding, and keep those that lead to the least length."""
@@ -369,6 +373,7 @@ def _rank(
             rows,
             work.corners,
             limit,
+            give,
         )
         if length < limit:
             at = kept

@@ -23,7 +23,14 @@ from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array, frame_of
 from WaveguideRouter.search.fitting import Plans, Work
 from WaveguideRouter.search.heap import sink
-from WaveguideRouter.search.lengths import lay_legs, port_rows, restart, rule_rows, solve
+from WaveguideRouter.search.lengths import (
+    PROOF_GIVE,
+    lay_legs,
+    port_rows,
+    restart,
+    rule_rows,
+    solve,
+)
 from WaveguideRouter.search.network import COST, HALF, MOVE, SOURCE, TARGET, Network
 from WaveguideRouter.search.task import END_BOX, START_BOX, TOLERANCE, Task
 from WaveguideRouter.space.vectors import along, dot, put, row
@@ -251,8 +258,10 @@ def _relaxed_cost(
     limit = (cutoff - fixed) / task.cost_per_mm
     restart(state, bends + 1, task.spare)
     count = port_rows(task, bends, rows)
-    length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit)
+    length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit, PROOF_GIVE)
     if length < limit:
         count = rule_rows(network, task, plan, bends, legs, rows, count)
-        length = solve(state, legs, bends + 1, task.spare, rows, count, work.corners, limit)
+        length = solve(
+            state, legs, bends + 1, task.spare, rows, count, work.corners, limit, PROOF_GIVE
+        )
     return fixed + task.cost_per_mm * length

@@ -12,7 +12,6 @@ from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.search.network import COST, HALF, LEAD, MOVE, SHORTCUT, TARGET, Network
 from WaveguideRouter.search.task import END_BOX, HIGHEST, LOWEST, START_BOX, Task
-from WaveguideRouter.space.rays import TOUCH
 from WaveguideRouter.space.vectors import along, dot, put, row, scaled
 
 # Columns of `legs`, after the direction. Its last row holds the point that they start from.
@@ -24,6 +23,9 @@ ROW_SIZE = 7
 ORIGIN = -1  # as a TAIL
 # Rows of `state`, after one per variable: the solution, the reduced costs, and room to work.
 EXCESS, REDUCED, WORK = -1, -2, -3
+# Rounded input leaves coplanar ports a hair apart. A route may miss a row by a little less than
+# the checker allows. A proof must forgive more, as the miss can be shared among several rows (mm).
+ROUTE_GIVE, PROOF_GIVE = 9e-4, 0.02
 
 
 @inner
@@ -157,10 +159,12 @@ def solve(
     count: int,
     corners: Array,
     limit: float,
+    give: float,
 ) -> float:
     """Go on from `state` to the shortest centreline; infinite if none is shorter than `limit`.
 
     Row i of `state` says how the variables change with the slack of the i-th tight constraint.
+    A row that cannot be met may be missed by `give`.
     """
     size = segments + spare
     total = 0.0
@@ -187,8 +191,7 @@ def solve(
             else:
                 state[WORK, k] = _coefficient(rows, worst, legs, k, segments)
         if not _pivot(state, size, short):
-            # Rounded input leaves coplanar ports a hair apart.
-            return total if short < 0.75 * TOUCH else math.inf
+            return total if short < give else math.inf
     return total  # it circled: still a bound, and the checker refuses the route if it is wrong
 
 

@@ -16,6 +16,7 @@ from WaveguideRouter.model.frames import Pose, Vector, vector
 from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.hunt import Hunt
+from WaveguideRouter.search.lengths import PROOF_GIVE
 from WaveguideRouter.search.network import BENDS_LEFT
 from WaveguideRouter.search.orientations import (
     attachable,
@@ -80,7 +81,7 @@ def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
         return None
     if _in_line(start, end):
         gap = np.dot(np.subtract(end.point, start.point), start.direction)
-        if not 1e-2 < gap < rules.min_straight - 1e-3:
+        if not 1e-2 < gap < rules.min_straight - PROOF_GIVE:
             return None
         text = f"the ports are {gap:.3g} mm apart, less than the shortest straight"
         return _failure(connection, Status.INFEASIBLE, text, end.point)
@@ -222,7 +223,7 @@ def blocked_waypoint(connection: Connection, scene: Scene, checker: Checker) -> 
 
 def too_short(connection: Connection) -> Outcome | None:
     span = connection.least_span
-    if connection.length is None or connection.length + connection.length_tolerance >= span - 1e-3:
+    if connection.length_range[1] >= span - PROOF_GIVE:
         return None
     text = f"the set length is {connection.length:g} mm, but the ports are {span:.1f} mm apart"
     return _failure(connection, Status.INFEASIBLE, text, connection.end.point)

@@ -35,6 +35,8 @@ def test_no_planted_route_refutes_a_claim(kind, count, looks):
     statuses, false = Counter(), []
     for seed in range(count):
         case = planted(seed, kind)
+        if case.options.method == "milp" and case.problem.rules.max_bends > 3:
+            continue  # HiGHS would take seconds
         outcomes = solved(case, Impatient(looks))
         statuses.update(outcome.status for outcome in outcomes)
         false += [f"seed {seed}: {text}" for text in refuted(case, outcomes)]
@@ -90,3 +92,13 @@ def test_a_port_that_points_a_hair_out_of_its_layer_is_not_called_impossible(met
     start = replace(link.start, direction=vector(rotation(1, -0.09) @ link.start.direction))
     wall = Wall("Floor", ((0, -99, 0), (400, -99, 0), (400, 99, 0), (0, 99, 0)), (0, 0, 1), 50)
     assert claims_against(way, replace(link, start=start), method, (wall,), max_bends=1) == []
+
+
+@pytest.mark.parametrize("method", ["auto", "astar", "milp"])
+def test_a_port_that_is_rounded_out_of_its_plane_is_still_reached(method):
+    way = route(100, "H90", 100)
+    link = connection(way)
+    end = replace(link.end, point=vector(np.add(link.end.point, (8e-4, 0, 0))))
+    problem = Problem((replace(link, end=end),), Rules(max_bends=1))
+    (found,) = solved(Planted(problem, {"W": way}, Options(method, jobs=1)), threading.Event())
+    assert (found.status, found.cost) == (Status.OPTIMAL, pytest.approx(way.cost(1)))

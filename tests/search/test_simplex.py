@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from benchmarks.planted import SINGLE, planted
+from tests import common
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.search.course import Course
 from WaveguideRouter.search.fitting import Patience, Plans, fit_plans
@@ -45,12 +46,16 @@ def test_the_simplex_agrees_with_highs():
     random, costs = np.random.default_rng(0), []
     for seed in range(150):
         case = planted(seed, SINGLE)
-        connection, route = replace(case.problem.connections[0], waypoints=()), case.routes["W1"]
+        asked, route = case.problem.connections[0], case.routes["W1"]
+        # Exact ports, as HiGHS forgives no rounding.
+        exact = common.connection(route)
+        start = replace(exact.start, tolerance=asked.start.tolerance)
+        end = replace(exact.end, tolerance=asked.end.tolerance)
+        connection = replace(asked, start=start, end=end, waypoints=())
         rules = replace(case.problem.rules, cost_per_mm=1.0)
         if seed % 2:  # often out of this plan's reach
             point = tuple(connection.end.point + random.normal(0, 30, 3))
             connection = replace(connection, end=replace(connection.end, point=point))
-        route = replace(route, start=connection.start)
         problem = Problem(rules=rules)
         chart = Chart.of(connection, problem)
         course = chart and Course(connection, Scene(problem), (), chart, 1000.0)
