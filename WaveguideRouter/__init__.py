@@ -1,14 +1,28 @@
 """Route rigid rectangular waveguides in FreeCAD.
 
-The names in `__all__` are the macro calls, and keep working from release to release. Each is
-imported when first used, so that importing this package costs nothing and needs no FreeCAD.
+The names in `__all__` are the library and the macro calls, and keep working from release to
+release. Each is imported when first used, so importing this package is quick and needs no FreeCAD.
 """
 
 import importlib
 
+_MODEL = {
+    "problem": "Component Connection Group Port Problem Rules Wall Waypoint",
+    "gauge": "Flange Gauge",
+    "hardware": "HardwareRules LossRules",
+    "result": "Result",
+    "route": "Status",
+}
 _HOMES = {
+    # The library, which needs no FreeCAD.
+    **{name: f"model.{module}" for module, names in _MODEL.items() for name in names.split()},
+    **dict.fromkeys(("solve", "check_result"), "pipeline"),
+    **dict.fromkeys(
+        ("gauge", "load_problem", "load_result", "save_problem", "save_result"), "library"
+    ),
     "InputError": "model.errors",
     "RoutingError": "model.errors",
+    # The macro calls.
     "add_hardware": "document.actions.hardware",
     "add_port": "document.objects.port",
     "add_wall": "document.objects.wall",

@@ -111,12 +111,12 @@ def _line(run: Run) -> str:
 
 def _measure(file: str, method: str, path: Path) -> None:
     # Imported here, so that the parent stays small.
-    from WaveguideRouter.check.checker import check_result
+    from WaveguideRouter.check.checker import check_routes
     from WaveguideRouter.files.problem import read_problem
-    from WaveguideRouter.harness.batch import route_problem
-    from WaveguideRouter.harness.in_turn import route_in_turn
+    from WaveguideRouter.harness.one_by_one import route_one_by_one
     from WaveguideRouter.harness.workers import cores
     from WaveguideRouter.model.control import Options, Watch
+    from WaveguideRouter.pipeline import solve
     from WaveguideRouter.search.router import route_connection
     from WaveguideRouter.search.warmup import warm_up
     from WaveguideRouter.space.scene import Scene
@@ -125,15 +125,14 @@ def _measure(file: str, method: str, path: Path) -> None:
     warm_up()
     began, spent = time.perf_counter(), sum(os.times()[:4])
     if method == AUTO:
-        outcomes = route_problem(problem, processes=True)
+        outcomes = solve(problem, processes=True).outcomes
     else:
         scene = Scene(problem)
-        outcomes = route_in_turn(
+        outcomes = route_one_by_one(
             problem,
             lambda c, guides, _: route_connection(c, scene, guides),
             Options(),
             Watch(),
-            {},
             {},
         )
     seconds, cpu = time.perf_counter() - began, sum(os.times()[:4]) - spent
@@ -141,7 +140,7 @@ def _measure(file: str, method: str, path: Path) -> None:
         resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
-    invalid = {violation.name for violation in check_result(problem, outcomes)}
+    invalid = {violation.name for violation in check_routes(problem, outcomes)}
     costs = {o.name: o.cost for o in outcomes if o.route and o.name not in invalid}
     peak = own + worker * jobs * (jobs > 1)
     with path.open("a") as saved:

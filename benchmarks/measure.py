@@ -16,9 +16,9 @@ from benchmarks.suites import AUTO, FOLDER, SUITES, Case, options_of, references
 from benchmarks.variations import turned
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.files.problem import read_problem
-from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.pipeline import solve
 from WaveguideRouter.search.warmup import warm_up
 
 
@@ -40,7 +40,7 @@ def measure(job: Job, case: Case) -> Row:
     options = options_of(job.method, job.limit)
     began = time.perf_counter()
     if job.method == AUTO:
-        (outcome,) = route_problem(problem, options, watch)
+        (outcome,) = solve(problem, **vars(options), **vars(watch)).outcomes
     else:  # directly, so that a baseline is not charged for the default router's scene
         from WaveguideRouter.published.routing import route_published
 

@@ -18,10 +18,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.random import Generator
 
-from WaveguideRouter.check.checker import Checker, check_result
-from WaveguideRouter.fabrication.planning import route_and_fit
+from WaveguideRouter.check.checker import Checker, check_routes
 from WaveguideRouter.files.catalogue import builtin_gauges
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.frames import Array, Pose, frame_of, rotation, vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.hardware import LossRules
@@ -36,6 +35,7 @@ from WaveguideRouter.model.problem import (
     Waypoint,
 )
 from WaveguideRouter.model.route import Outcome, Route, Status
+from WaveguideRouter.pipeline import solve
 from WaveguideRouter.search.warmup import warm_up
 from WaveguideRouter.space.polytope import CUBE
 
@@ -58,12 +58,12 @@ def planted(seed: int, kind: str) -> Planted:
     while True:
         case = _drawn(random, kind)
         outcomes = [Outcome(name, Status.FEASIBLE, route) for name, route in case.routes.items()]
-        if not check_result(case.problem, outcomes):
+        if not check_routes(case.problem, outcomes):
             return case
 
 
 def solved(case: Planted, stop: threading.Event) -> list[Outcome]:
-    return route_and_fit(case.problem, case.options, Watch(stop=stop))[0]
+    return solve(case.problem, **vars(case.options), stop=stop).outcomes
 
 
 def refuted(case: Planted, outcomes: list[Outcome]) -> Iterator[str]:
@@ -76,7 +76,7 @@ def refuted(case: Planted, outcomes: list[Outcome]) -> Iterator[str]:
             yield f"{outcome.name} is called infeasible: {outcome.reason}"
         elif claim is not None and claim > cost + _ROUNDING * max(rate, 0.1):
             yield f"{outcome.name} is {outcome.status.value} from {claim:.3f}, above {cost:.3f}"
-    yield from map(str, check_result(case.problem, outcomes))
+    yield from map(str, check_routes(case.problem, outcomes))
 
 
 def _drawn(random: Generator, kind: str) -> Planted:

@@ -13,13 +13,13 @@ from dataclasses import replace
 
 from benchmarks.suites import FOLDER
 from benchmarks.tables import markdown
-from WaveguideRouter.fabrication.planning import route_and_fit
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.files.problem import read_problem
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.frames import frame_of, vector
 from WaveguideRouter.model.hardware import HardwareRules
 from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Rules, Wall
+from WaveguideRouter.pipeline import solve
 from WaveguideRouter.search.warmup import warm_up
 from WaveguideRouter.space.polytope import CUBE
 
@@ -55,7 +55,7 @@ def cases() -> Iterator[tuple[str, Problem, str]]:
 
 
 def after_limit(problem: Problem, method: str, limit: float) -> float:
-    outcomes, _ = route_and_fit(problem, Options(method, time_limit=limit, jobs=1))
+    outcomes = solve(problem, method=method, time_limit=limit, jobs=1).outcomes
     return max(outcome.seconds for outcome in outcomes) - limit
 
 
@@ -64,7 +64,7 @@ def after_cancel(problem: Problem, method: str, moment: float) -> float:
     timer = threading.Timer(moment, watch.stop.set)
     began = time.perf_counter()
     timer.start()
-    route_and_fit(problem, Options(method, jobs=1), watch)
+    solve(problem, method=method, jobs=1, **vars(watch))
     timer.cancel()
     return time.perf_counter() - began - moment
 

@@ -6,10 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from WaveguideRouter.files.catalogue import builtin_gauges
+from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.problem import Component, Connection, Port
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.pipeline import solve
 
 ROOT = Path(__file__).resolve().parents[1]
 BENCHMARKS = ROOT / "benchmarks"
@@ -36,3 +38,9 @@ def connection(route, name="W", start=None, end=None, **more):
 def box(low, high, name="Unit", mesh=False, margin=0.0):
     corners = np.array(list(itertools.product(*zip(low, high, strict=True))), float)
     return Component(name, corners, BOX_FACES if mesh else None, margin)
+
+
+def solved(problem, options=None, watch=None, previous=None, processes=False):
+    """`solve`, with its settings in the values that the router passes round."""
+    settings = vars(options or Options()) | {"processes": processes} | vars(watch or Watch())
+    return solve(problem, **settings, earlier=Earlier(previous or {}))

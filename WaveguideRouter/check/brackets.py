@@ -11,7 +11,7 @@ import numpy as np
 from WaveguideRouter.check import form
 from WaveguideRouter.check.obstacles import Obstacle, too_close
 from WaveguideRouter.check.panels import Layers
-from WaveguideRouter.check.site import Item, Site, solid_of
+from WaveguideRouter.check.site import Item, Surroundings, solid_of
 from WaveguideRouter.check.solid import Gap, Solid
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
 from WaveguideRouter.model.frames import Array, unit
@@ -24,7 +24,7 @@ _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (1, 1)]) / 2
 
 
 def bracket_faults(
-    site: Site, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
+    site: Surroundings, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
 ) -> Iterator[Violation]:
     """`item` is the bracket itself, if it is on the site."""
     first = bracket.holds[0]
@@ -48,7 +48,7 @@ def bracket_faults(
 
 
 def clashes(
-    site: Site, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
+    site: Surroundings, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
 ) -> Iterator[Violation]:
     """A bracket may touch its wall and the waveguides that it holds, and their flanges."""
     clearance, name = site.problem.rules.clearance, held[0]
@@ -134,7 +134,7 @@ def _flaw(solid: Solid) -> str:
     return "is not in one piece" if loose else ""
 
 
-def _loose(site: Site, wall: Wall, solid: Solid, hold: Hold, places: Places | None) -> str:
+def _loose(site: Surroundings, wall: Wall, solid: Solid, hold: Hold, places: Places | None) -> str:
     if places is None:
         return "it has no route"
     k = places.straight_at(hold.at)
@@ -145,6 +145,6 @@ def _loose(site: Site, wall: Wall, solid: Solid, hold: Hold, places: Places | No
         return f"the straight is askew to {wall.name}"
     if not -CONTACT <= (point - wall.outline[0]) @ normal <= wall.depth + CONTACT:
         return f"that is beyond the reach of {wall.name}"
-    broad, narrow = site.guides[hold.guide].gauge.outer
+    broad, narrow = site.guide(hold.guide).gauge.outer
     section = Solid.of_boxes(point, frame, (narrow / 2, broad / 2, 0.5))
     return "" if solid.gap_to(section, CONTACT) else "they do not touch"

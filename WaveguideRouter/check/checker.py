@@ -135,7 +135,7 @@ class Checker:
             yield Violation(connection.name, Rule.SELF_CROSSING, message, crossing.point, 0.0)
 
 
-def check_result(
+def check_routes(
     problem: Problem, outcomes: Iterable[Outcome], independent: bool = False
 ) -> list[Violation]:
     """The violations of all routes. Outcomes without a route have none."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from WaveguideRouter.check.form import piece_name, port_name, straight_name
 from WaveguideRouter.check.obstacles import too_close
-from WaveguideRouter.check.site import Item, Site
+from WaveguideRouter.check.site import Item, Surroundings
 from WaveguideRouter.check.solid import Solid, layout_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.gauge import Flange
@@ -44,10 +44,10 @@ def between_flanges(flange: Flange, rules: Rules) -> float:
 
 
 def flange_faults(
-    site: Site, name: str, places: Places, flange: Flange, place: float, item: Item
+    site: Surroundings, name: str, places: Places, flange: Flange, place: float, item: Item
 ) -> Iterator[Violation]:
     """`item` is the flange, or the pair, at this place. It need not be on the site yet."""
-    connection, rules, route = site.connections[name], site.problem.rules, places.route
+    connection, rules, route = site.connection(name), site.problem.rules, places.route
     called, seat = f"the flange pair at {place:.1f} mm", None
     k = places.straight_at(place)
     point = places.pose(place).point

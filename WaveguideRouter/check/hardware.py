@@ -17,7 +17,7 @@ from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Route
 
 
-def sites_of(
+def _sites(
     problem: Problem, routes: Mapping[str, Route], independent: bool = False
 ) -> Iterator[Site]:
     """One site with all the routes, or one for each. A route that has no solid is left out."""
@@ -30,10 +30,7 @@ def sites_of(
         and form.has_solid(route, c.gauge)
     ]
     for members in ([one] for one in laid) if independent else [laid]:
-        site = Site(problem, obstacles)
-        for connection, route in members:
-            site.lay(connection, route)
-        yield site
+        yield Site(problem, obstacles, members)
 
 
 def check_hardware(
@@ -41,8 +38,8 @@ def check_hardware(
 ) -> list[Violation]:
     """What is listed, and what the problem asks for. A span listed as unsupported is no fault."""
     violations: list[Violation] = []
-    for site in sites_of(problem, routes, independent):
-        places = {name: Places(site.guides[name].route) for name in site.connections}
+    for site in _sites(problem, routes, independent):
+        places = {name: Places(site.guide(name).route) for name in site.connections}
         fittings = [hardware.fitting(name) or Fitting(name) for name in places]
         violations += _flanges(site, places, fittings)
         violations += _brackets(site, places, fittings, hardware)

@@ -1,12 +1,12 @@
-"""A site: the waveguides, flanges and brackets in place, in a grid that can be added to."""
+"""A site: the waveguides, flanges and brackets that are being checked, filed in a grid."""
 
 from __future__ import annotations
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -40,34 +40,49 @@ def solid_of(boxes: Iterable[Box]) -> Solid:
     return Solid.of_boxes(centres, np.array(frames), np.array(sizes) / 2)
 
 
+class Surroundings(Protocol):
+    """What the rules for flanges and brackets need to know. The router can ask about its own."""
+
+    @property
+    def problem(self) -> Problem: ...
+
+    @property
+    def obstacles(self) -> Obstacles: ...
+
+    def connection(self, name: str) -> Connection: ...
+
+    def guide(self, name: str) -> Guide: ...
+
+    def near(self, solid: Solid, reach: float) -> list[Item]: ...
+
+
 class Site:
-    def __init__(self, problem: Problem, obstacles: Obstacles | None = None) -> None:
-        self.problem, self.obstacles = problem, obstacles or Obstacles(problem)
+    def __init__(
+        self, problem: Problem, obstacles: Obstacles, laid: Iterable[tuple[Connection, Route]]
+    ) -> None:
+        self.problem, self.obstacles = problem, obstacles
         self.connections: dict[str, Connection] = {}  # of the routes that get hardware
-        self.guides: dict[str, Guide] = {}  # the locked ones too
-        self._tubes: dict[str, Item] = {}
+        self._guides = {guide.name: guide for guide in problem.guides}
+        for connection, route in laid:
+            self.connections[connection.name] = connection
+            self._guides[connection.name] = Guide(connection.name, connection.gauge, route)
         self._grid: dict[_Cell, set[Item]] = defaultdict(set)
         self._huge: set[Item] = set()
         self._ranks: dict[Item, int] = {}
-        self._counter = itertools.count()
-        for guide in problem.guides:
-            self._lay(guide)
+        for name, guide in self._guides.items():
+            self.add(Item("waveguide", name, layout_of(guide.route, guide.gauge).solid))
 
-    def lay(self, connection: Connection, route: Route) -> None:
-        """In place of any waveguide of the same name."""
-        self.connections[connection.name] = connection
-        self._lay(Guide(connection.name, connection.gauge, route))
+    def connection(self, name: str) -> Connection:
+        return self.connections[name]
+
+    def guide(self, name: str) -> Guide:
+        return self._guides[name]
 
     def add(self, item: Item) -> Item:
-        self._ranks[item] = next(self._counter)
-        for members in self._homes(item):
+        self._ranks[item], cells = len(self._ranks), _cells(item.solid, 0.0)
+        for members in [self._huge] if cells is None else map(self._grid.__getitem__, cells):
             members.add(item)
         return item
-
-    def remove(self, item: Item) -> None:
-        del self._ranks[item]
-        for members in self._homes(item):
-            members.discard(item)
 
     def near(self, solid: Solid, reach: float) -> list[Item]:
         """Those that may be within reach, in the order in which they came."""
@@ -83,17 +98,6 @@ class Site:
             return b[0] < x1 and b[3] > x0 and b[1] < y1 and b[4] > y0 and b[2] < z1 and b[5] > z0
 
         return sorted(filter(meets, found), key=self._ranks.__getitem__)
-
-    def _lay(self, guide: Guide) -> None:
-        if guide.name in self._tubes:
-            self.remove(self._tubes[guide.name])
-        self.guides[guide.name] = guide
-        solid = layout_of(guide.route, guide.gauge).solid
-        self._tubes[guide.name] = self.add(Item("waveguide", guide.name, solid))
-
-    def _homes(self, item: Item) -> Iterator[set[Item]]:
-        cells = _cells(item.solid, 0.0)
-        return iter([self._huge]) if cells is None else (self._grid[cell] for cell in cells)
 
 
 def _cells(solid: Solid, reach: float) -> set[_Cell] | None:

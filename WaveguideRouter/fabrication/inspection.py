@@ -2,35 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from WaveguideRouter.check.hardware import check_hardware
 from WaveguideRouter.check.violation import Rule, Violation
-from WaveguideRouter.fabrication.budgets import overrun
-from WaveguideRouter.fabrication.fitting import fit_hardware
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
-from WaveguideRouter.model.route import Route
+from WaveguideRouter.model.result import Result
+from WaveguideRouter.rf.loss import overrun
 
 
-def inspect(
-    problem: Problem,
-    routes: Mapping[str, Route],
-    hardware: Hardware | None,
-    independent: bool = False,
-) -> tuple[Hardware, list[Violation]]:
-    """If no hardware is given, what the problem asks for is fitted first and judged then."""
+def hardware_violations(problem: Problem, result: Result) -> list[Violation]:
+    """The rules that the listed hardware breaks, and the loss budgets that are missed."""
+    hardware, routes, violations = result.hardware or Hardware(), result.routes, []
     asked = problem.hardware.flanges or problem.hardware.brackets
-    if hardware is None:
-        hardware = fit_hardware(problem, routes, None, independent) if asked else Hardware()
-    violations = []
     if asked or hardware.fittings or hardware.brackets:
-        violations = check_hardware(problem, routes, hardware, independent)
+        violations = check_hardware(problem, routes, hardware, result.independent)
     for c in problem.connections:
         route = routes.get(c.name)
         if route and (fault := overrun(c, route, problem.loss, hardware.fitting(c.name))):
             violations.append(Violation(c.name, Rule.LOSS, fault))
-    return hardware, violations
+    return violations
+
+
+def wall_warnings(problem: Problem) -> list[str]:
+    """Why no bracket fits anywhere, if that is for want of a wall."""
+    if problem.walls or not problem.hardware.brackets:
+        return []
+    return ["Brackets are asked for, but there is no wall for them to stand on: add a wall"]
 
 
 def unsupported_spans(hardware: Hardware) -> list[str]:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from WaveguideRouter.check import form
-from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.check.violation import Violation
-from WaveguideRouter.fabrication import loss, parts
-from WaveguideRouter.fabrication.fitting import wall_warnings
-from WaveguideRouter.fabrication.inspection import inspect, unsupported_spans
+from WaveguideRouter.fabrication import parts
+from WaveguideRouter.fabrication.inspection import (
+    hardware_violations,
+    unsupported_spans,
+    wall_warnings,
+)
 from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
 from WaveguideRouter.model.problem import Component, Connection, Problem
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Guide, Outcome, Route
+from WaveguideRouter.rf import loss
 
 Row = list[str | float | None]
 Table = tuple[tuple[str, ...], list[Row]]
@@ -63,22 +68,18 @@ class Report:
         return {f"B{n}": group for n, group in enumerate(parts.equal_brackets(sound), 1)}
 
 
-def report_of(
-    problem: Problem,
-    outcomes: Sequence[Outcome],
-    hardware: Hardware | None = None,
-    independent: bool = False,
-) -> Report:
+def report_of(problem: Problem, result: Result) -> Report:
     """Checks everything first. Refuses a frequency below the cut-off of a gauge in use."""
-    routes = {outcome.name: outcome.route for outcome in outcomes if outcome.route}
+    routes, hardware = result.routes, result.hardware or Hardware()
+    outcomes, independent = result.outcomes, result.independent
     connections = [c for c in problem.connections if c.name in routes]
     gauges = dict.fromkeys(c.gauge for c in connections)
     warnings = [text for gauge in gauges if (text := loss.band_warning(gauge, problem.loss))]
     if problem.hardware.flanges:
         bare = (gauge.name for gauge in gauges if not gauge.flange)
         warnings += [f"{name} has no flange, so its waveguides get none" for name in bare]
-    hardware, faults = inspect(problem, routes, hardware, independent)
-    violations = (*check_result(problem, outcomes, independent), *faults)
+    faults = hardware_violations(problem, result)
+    violations = (*check_routes(problem, outcomes, independent), *faults)
     if independent:
         warnings.append("Each waveguide was checked alone; they may run into each other")
     invalid = {violation.name for violation in violations}

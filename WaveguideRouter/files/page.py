@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
-from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.parts import bracket_mass
 from WaveguideRouter.fabrication.report import Entry, Report, parts_table
 from WaveguideRouter.files.plots import colour, loss_plot
 from WaveguideRouter.files.scene.bodies import Body
 from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.rf import loss
 
 _FOLDED_FROM = 12  # lines of a list
 _UNFOLD = """<script>addEventListener("beforeprint", () => {

@@ -8,10 +8,10 @@ from html import escape
 
 import numpy as np
 
-from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.report import Entry
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.hardware import LossRules
+from WaveguideRouter.rf import loss
 
 COLOURS = ("#c2571a", "#1f6fb5", "#2e8b57", "#a23b72", "#b8860b", "#5b4bb7", "#0f8b8d", "#7a5230")
 _WIDTH = 1000

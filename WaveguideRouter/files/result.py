@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from WaveguideRouter.files import jsonfile, limits
 from WaveguideRouter.files.catalogue import bend_from, bend_to_data
@@ -23,16 +23,11 @@ from WaveguideRouter.files.hardware import hardware_from, hardware_to_data
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Route, Status
 
 FORMAT = "waveguide-result/1"
 _PIECE_KINDS = ("straight", *(kind.value for kind in Kind))
-
-
-class Result(NamedTuple):
-    outcomes: list[Outcome]
-    hardware: Hardware | None  # None if the file lists none
-    independent: bool  # each connection was routed as if it were the only one
 
 
 def read_result(path: PathLike, problem: Problem) -> Result:

@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from WaveguideRouter.fabrication import loss
 from WaveguideRouter.fabrication.report import Entry
 from WaveguideRouter.model.hardware import LossRules
+from WaveguideRouter.rf import loss
 
 FIRST_LINE = "! Written by WaveguideRouter"
 _FEWEST, _MOST = 201, 10_001

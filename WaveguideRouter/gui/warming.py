@@ -29,7 +29,7 @@ def start_warming(offer_libraries: Callable[[list[Lack]], None]) -> None:
         if lacking(load=True):  # there, but built for another numpy, say
             return lacking(optional=True, load=True)
         require_compiled_code()  # an import that failed here would leave others half a module
-        import WaveguideRouter.harness.batch  # noqa: F401
+        import WaveguideRouter.harness.routing  # noqa: F401
         from WaveguideRouter.search.warmup import is_compiled, warm_up
 
         if not is_compiled():

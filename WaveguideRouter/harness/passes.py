@@ -1,97 +1,111 @@
-"""The passes that route a harness."""
+"""The passes that route a harness: which moves are made, for which waveguides, in what order."""
 
 from __future__ import annotations
 
 import math
 import time
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from WaveguideRouter.harness import matching, moves
-from WaveguideRouter.harness.board import Board, Draft, Exits
-from WaveguideRouter.harness.outcomes import outcome_of, routed
-from WaveguideRouter.harness.schedule import Schedule
-from WaveguideRouter.model.route import Guide, Outcome, Route, Status
-from WaveguideRouter.search.preparation import checker_for
+from WaveguideRouter.harness import length_matching, moves
+from WaveguideRouter.harness.bundling import bundle
+from WaveguideRouter.harness.flange_room import make_room
+from WaveguideRouter.harness.outcomes import STOPPED, outcomes_of, routed
+from WaveguideRouter.harness.port_room import ExitRoom
+from WaveguideRouter.harness.rerouting import REFIT, fits
+from WaveguideRouter.harness.schedule import Change, Schedule
+from WaveguideRouter.harness.state import HarnessState
+from WaveguideRouter.harness.workers import Search
+from WaveguideRouter.model.control import Earlier
+from WaveguideRouter.model.route import Outcome, Status
+from WaveguideRouter.search.effort import FULL, QUICK, SHORTCUTS
+
+# If this fails too, its reason is the one that the designer reads.
+_LAST_TRY = replace(QUICK, explains=True)
 
 
-def route_together(schedule: Schedule, previous: Mapping[str, Route]) -> list[Outcome]:
-    board, run = schedule.board, schedule.run
-    _keep(board, previous)
-    moved = [name for name in _unrouted(board) if name in previous]
-    run(partial(moves.refit, previous=previous), moved, "Refitting", (0.0, 0.05))
-    board.refitted = set(board.guides) - board.kept
-    run(moves.place, _unrouted(board), "Routing", (0.05, 0.6))
-    _settle(schedule)
-    members = [names[0] for names in matching.groups_of(board).values()]
-    run(matching.match, members, "Matching lengths", (0.7, 0.75))
-    run(moves.trade, moves.by_excess(board), "Trading places", (0.75, 0.85))
-    run(moves.shorten, moves.by_excess(board), "Shortening", (0.85, 0.95))
-    if len(board.scene.detailed):
-        run(moves.take_shortcuts, moves.improvable(board), "Looking for shortcuts", (0.95, 1.0))
-    return _outcomes(board, schedule.watch.stop.is_set())
+def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
+    """The two numbers of each pass are the shares of the progress at which it begins and ends."""
+    state, run = schedule.state, schedule.run
+    _keep_valid_routes(state, earlier)
+    if earlier.move:
+        run(partial(moves.move_units, move=earlier.move), [*state.asked][:1], "Moving", (0.0, 0.0))
+    moved = [name for name in _unrouted(state) if name in earlier.routes]
+    run(partial(moves.refit, earlier=earlier.routes), moved, "Refitting", (0.0, 0.05))
+    state.log.refitted.update(set(state.routed()) - state.log.kept)
+    run(moves.place, _unrouted(state), "Routing", (0.05, 0.6))
+    _place_the_rest(schedule)
+    members = [names[0] for names in length_matching.groups_of(state).values()]
+    run(length_matching.match, members, "Matching lengths", (0.7, 0.75))
+    run(moves.trade, moves.by_excess(state), "Trading places", (0.75, 0.85))
+    run(moves.shorten, moves.by_excess(state), "Shortening", (0.85, 0.95))
+    if len(state.scene.detailed):
+        shortcut = partial(moves.improve, effort=SHORTCUTS)
+        run(shortcut, moves.unproved(state), "Looking for shortcuts", (0.95, 1.0))
+    return outcomes_of(state, length_matching.unmatched(state), schedule.watch.stop.is_set())
 
 
-def _keep(board: Board, previous: Mapping[str, Route]) -> None:
+def route_each_alone(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
+    """Route each connection as if it were the only one. The state stays empty."""
+
+    def route(state: HarnessState, name: str) -> Change:
+        connection, log = state.asked[name], state.log
+        if name in earlier.routes:
+            refitted = yield Search(connection, (), REFIT, earlier.routes[name])
+            if refitted.route:
+                log.alone[name] = routed(connection, refitted.route, state.rules)
+                return None
+        log.alone[name] = yield Search(
+            connection, (), FULL, earlier.seeds.get(name), announced=True
+        )
+        return None
+
+    names, log = list(schedule.state.asked), schedule.state.log
+    schedule.run(route, names, "Routing", (0, 1), apart=False)
+    stopped = partial(Outcome, status=Status.UNSOLVED, reason=STOPPED)
+    return [replace(log.alone.get(n) or stopped(n), seconds=log.seconds[n]) for n in names]
+
+
+def make_buildable(schedule: Schedule, names: list[str], settled: set[str]) -> None:
+    """Reroute for the sake of brackets, loss and flanges. `settled` routes are not bundled."""
+    state, run = schedule.state, schedule.run
+    movable = list(filter(state.may_move, names))
+    if state.problem.hardware.bundling:
+        run(bundle, [name for name in movable if name not in settled], "Bundling", (0.0, 0.4))
+    run(moves.meet_budget, movable, "Meeting loss budgets", (0.4, 0.5))
+    run(make_room, names, "Making room for flanges", (0.5, 1.0))
+
+
+def _keep_valid_routes(state: HarnessState, earlier: Earlier) -> None:
     """Of two earlier routes that are in conflict, the first stays."""
-    checker, draft = checker_for(board.scene), Draft(board, Exits.NONE)
-    for name, connection in board.asked.items():
-        if name in previous and name not in board.locked:
-            began, route = time.perf_counter(), previous[name]
-            if not (checker.check(connection, route) or draft.in_the_way(name, route)):
-                board.place(name, Guide(name, connection.gauge, route))
-                board.kept.add(name)
-            board.seconds[name] += time.perf_counter() - began
+    for name in filter(state.may_move, state.asked):
+        began, route = time.perf_counter(), earlier.routes.get(name)
+        if route and fits(state, name, route):
+            state.put(name, route)
+            state.log.kept.add(name)
+        state.log.seconds[name] += time.perf_counter() - began
 
 
-def _settle(schedule: Schedule) -> None:
+def _place_the_rest(schedule: Schedule) -> None:
     """Ask ever more of the neighbours of those that found no room."""
-    board = schedule.board
+    state, by_force = schedule.state, moves.place_by_force
     steps = [
-        partial(moves.negotiate, exits=Exits.ROOMY, spare_kept=True),
-        partial(moves.place, exits=Exits.LEAST),
-        partial(moves.negotiate, exits=Exits.LEAST, spare_kept=True),
-        *([partial(moves.negotiate, exits=Exits.LEAST, spare_kept=False)] if board.kept else []),
-        partial(moves.place, exits=Exits.NONE, effort=moves.LAST_TRY),
+        partial(by_force, exit_room=ExitRoom.ROOMY, spare_kept=True),
+        partial(moves.place, exit_room=ExitRoom.LEAST),
+        partial(by_force, exit_room=ExitRoom.LEAST, spare_kept=True),
+        *[partial(by_force, exit_room=ExitRoom.LEAST, spare_kept=False)] * bool(state.log.kept),
+        partial(moves.place, exit_room=ExitRoom.NONE, effort=_LAST_TRY),
     ]
     for k, move in enumerate(steps):
-        schedule.run(move, _unrouted(board), "Making way", (0.6 + k / 50, 0.6 + (k + 1) / 50))
+        schedule.run(move, _unrouted(state), "Making way", (0.6 + k / 50, 0.6 + (k + 1) / 50))
 
 
-def _unrouted(board: Board) -> list[str]:
+def _unrouted(state: HarnessState) -> list[str]:
     """Groups first, as a detour of their longest member costs every member. Then the short ones."""
 
     def rank(name: str) -> tuple[bool, float, str]:
-        connection = board.asked[name]
+        connection = state.asked[name]
         span = math.dist(connection.start.point, connection.end.point)
         return connection.group is None and connection.length is None, round(span, 3), name
 
-    names = board.asked.keys() - board.guides.keys()
-    return sorted((name for name in names if not board.is_closed(name)), key=rank)
-
-
-def _outcomes(board: Board, stopped: bool) -> list[Outcome]:
-    outcomes = {name: outcome_of(board, name, stopped) for name in board.asked}
-    for name, reason in matching.unmatched(board).items():
-        last = board.failures.get(name, outcomes[name])
-        outcomes[name] = Outcome(
-            name,
-            Status.UNSOLVED,
-            seconds=board.seconds[name],
-            reason=reason + ("; the search was stopped" if stopped else ""),
-            blocked_at=last.blocked_at,
-            blocked_by=last.blocked_by,
-        )
-    for name, guide in board.locked.items():
-        outcomes[name] = _locked(board, guide)
-    return list(outcomes.values())
-
-
-def _locked(board: Board, guide: Guide) -> Outcome:
-    connection = board.asked[guide.name]
-    for fault in checker_for(board.scene).check(connection, guide.route):
-        failure = Outcome(guide.name, Status.UNSOLVED, reason=f"it is locked, but {fault.message}")
-        others = (fault.other,) if fault.other else ()
-        return replace(failure, blocked_at=fault.point, blocked_by=others)
-    return routed(connection, guide.route, board.rules)
+    return sorted((n for n in state.asked if not (state.route(n) or state.is_closed(n))), key=rank)

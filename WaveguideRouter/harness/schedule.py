@@ -1,7 +1,7 @@
 """Running many moves at once, with a result that no number of workers can change.
 
-A move is a generator: it yields searches, is sent their outcomes, and returns a draft. Moves take
-turns in a fixed order, whichever search ends first, so each always sees the same board.
+A move is a generator: it yields searches, is sent their outcomes, and returns a branch. Moves take
+turns in a fixed order, whichever search ends first, so each always sees the same state.
 """
 
 from __future__ import annotations
@@ -12,36 +12,36 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from WaveguideRouter.harness.board import Board, Draft
-from WaveguideRouter.harness.index import Box, overlap
+from WaveguideRouter.harness.outcomes import STOPPED, outcome_of
+from WaveguideRouter.harness.spatial_index import Extent, overlap
+from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search, Workers
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.route import Outcome, Status
 
-Result = TypeVar("Result")
-Steps = Generator[Search, Outcome, Result]
-Move = Callable[[Board, str], Steps[Draft | None]]
+Found = TypeVar("Found")
+Steps = Generator[Search, Outcome, Found]
+Change = Steps[HarnessState | None]
+Move = Callable[[HarnessState, str], Change]
 
 AT_ONCE = 32  # fixed, as the result depends on it
 _LOOK_AHEAD = 32
-STOPPED = "the search was stopped before a route was found"
 
 
 @dataclass
 class _Turn:
     name: str
-    box: Box | None
-    steps: Steps[Draft | None]
+    box: Extent | None
+    steps: Change
     outcome: Callable[[], Outcome] | None = None
 
 
 @dataclass(frozen=True)
 class Schedule:
-    board: Board
+    state: HarnessState
     workers: Workers
     options: Options
     watch: Watch
-    on_commit: Callable[[Draft], None]
 
     def run(
         self,
@@ -52,7 +52,7 @@ class Schedule:
         apart: bool = True,
     ) -> None:
         """Make the move for each name. With `apart`, neighbours wait for each other."""
-        waiting = deque((name, self.board.span(name) if apart else None) for name in names)
+        waiting = deque((name, self.state.span(name) if apart else None) for name in names)
         turns: deque[_Turn] = deque()
         done = 0
         while turns or (waiting and not self.watch.stop.is_set()):
@@ -63,7 +63,7 @@ class Schedule:
             else:
                 name, box = waiting[place]
                 del waiting[place]
-                turn = _Turn(name, box, move(self.board, name))
+                turn = _Turn(name, box, move(self.state, name))
             try:
                 turn.outcome = self._start(self._resume(turn))
                 turns.append(turn)
@@ -73,7 +73,7 @@ class Schedule:
                 else:  # another move has taken the room; there are only so many of those
                     waiting.appendleft((turn.name, turn.box))
 
-    def _next(self, waiting: deque[tuple[str, Box | None]], turns: deque[_Turn]) -> int | None:
+    def _next(self, waiting: deque[tuple[str, Extent | None]], turns: deque[_Turn]) -> int | None:
         """The first waiting move that is out of the way of those under way."""
         if len(turns) >= AT_ONCE or (turns and self.watch.stop.is_set()):
             return None
@@ -86,12 +86,12 @@ class Schedule:
         if turn.outcome is None:
             return next(turn.steps)
         outcome = turn.outcome()
-        self.board.seconds[outcome.name] += outcome.seconds
+        self.state.log.seconds[outcome.name] += outcome.seconds
         return turn.steps.send(outcome)
 
     def _start(self, search: Search) -> Callable[[], Outcome]:
         name, limit = search.connection.name, self.options.time_limit
-        left = None if limit is None else limit - self.board.seconds[name]
+        left = None if limit is None else limit - self.state.log.seconds[name]
         if self.watch.stop.is_set():
             return lambda: Outcome(name, Status.UNSOLVED, reason=STOPPED)
         if left is not None and left <= 0:
@@ -99,7 +99,11 @@ class Schedule:
             return lambda: Outcome(name, Status.UNSOLVED, reason=reason)
         return self.workers.start(replace(search, options=replace(self.options, time_limit=left)))
 
-    def _commit(self, draft: Draft) -> bool:
-        if committed := draft.commit():
-            self.on_commit(draft)
-        return committed
+    def _commit(self, branch: HarnessState) -> bool:
+        state = self.state
+        rerouted = [n for n in branch.changed() if branch.route(n) is not state.route(n)]
+        if not branch.commit():
+            return False
+        for name in filter(state.route, rerouted):
+            self.watch.on_route(outcome_of(state, name))
+        return True

@@ -8,15 +8,15 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.problem import Connection, Problem, Rules, UnitMove
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.effort import Effort
 from WaveguideRouter.search.refit import refit
@@ -34,10 +34,16 @@ class Search:
     guides: tuple[Guide, ...]
     effort: Effort | None  # None: only refit the seed
     seed: Route | None = None
+    placements: tuple[UnitMove, ...] = ()  # how the units stand, if not as in the problem
+    rules: Rules | None = None  # in place of the problem's
+    pins: Mapping[int, float] | None = None  # for a refit
+    announced: bool = False  # whether the watcher is told of each better route
     options: Options | None = None
 
     def run(self, scene: Scene, watch: Watch) -> Outcome:
         connection, guides, seed = self.connection, self.guides, self.seed
+        scene = reduce(Scene.moved, self.placements, scene).under(self.rules)
+        watch = watch if self.announced else Watch(stop=watch.stop)
         if self.effort:
             return route_connection(
                 connection, scene, guides, self.options, watch, effort=self.effort, seed=seed
@@ -47,7 +53,7 @@ class Search:
         def stopped() -> bool:
             return watch.stop.is_set() or time.perf_counter() - began >= (limit or math.inf)
 
-        route = refit(connection, seed, scene, guides, stopped=stopped) if seed else None
+        route = refit(connection, seed, scene, guides, self.pins, stopped) if seed else None
         status = Status.FEASIBLE if route else Status.UNSOLVED
         return Outcome(connection.name, status, route, seconds=time.perf_counter() - began)
 

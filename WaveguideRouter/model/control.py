@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from WaveguideRouter.model.route import Outcome
+from WaveguideRouter.model.hardware import Hardware
+from WaveguideRouter.model.problem import UnitMove
+from WaveguideRouter.model.route import Outcome, Route
 
 _SLICE = 0.01  # seconds between two looks for a stop
 _LARGEST_SLICE = 64  # times the first
@@ -27,6 +29,18 @@ class Options:
     memory_limit: float | None = None  # MB per connection
     independent: bool = False  # treat each connection as if it were the only one
     jobs: int | None = None
+    processes: bool = False  # for programs that Python can start again, which FreeCAD is not
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """What a run starts from. The mappings are by the name of a connection."""
+
+    routes: Mapping[str, Route] = field(default_factory=dict)  # kept, or refitted, if they can be
+    hardware: Hardware = field(default_factory=Hardware)  # kept where it still fits
+    seeds: Mapping[str, Route] = field(default_factory=dict)  # for a single search to improve on
+    pins: Mapping[str, Mapping[int, float]] = field(default_factory=dict)  # set straights
+    move: UnitMove | None = None  # made before anything else
 
 
 @dataclass(frozen=True)
@@ -36,6 +50,25 @@ class Watch:
     on_progress: Callable[[float, str], None] = lambda share, text: None
     on_route: Callable[[Outcome], None] = lambda outcome: None  # each better, checked route
     stop: threading.Event = field(default_factory=threading.Event)
+
+    def within(self, start: float, end: float) -> Watch:
+        """For a piece of the work that takes this stretch of the whole progress."""
+
+        def on_progress(share: float, text: str) -> None:
+            self.on_progress(start + (end - start) * min(share, 1.0), text)
+
+        return replace(self, on_progress=on_progress)
+
+    def rising(self) -> Watch:
+        """Whose progress never falls."""
+        highest = 0.0
+
+        def on_progress(share: float, text: str) -> None:
+            nonlocal highest
+            highest = max(highest, share)
+            self.on_progress(highest, text)
+
+        return replace(self, on_progress=on_progress)
 
 
 class Stopped(Exception):

@@ -6,6 +6,7 @@ A place on a waveguide is its true distance from the `from` port, along the arcs
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -131,6 +132,11 @@ class Hardware:
     fittings: tuple[Fitting, ...] = ()
     brackets: tuple[Bracket, ...] = ()
     bracketed: bool = False  # whether brackets were asked for; short waveguides need none
+
+    @staticmethod
+    def united(parts: Sequence[Hardware], bracketed: bool) -> Hardware:
+        fittings = tuple(fitting for part in parts for fitting in part.fittings)
+        return Hardware(fittings, tuple(b for part in parts for b in part.brackets), bracketed)
 
     def fitting(self, name: str) -> Fitting | None:
         return self._fittings.get(name)

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from WaveguideRouter.model.frames import Array, Pose, Vector
+from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Bend, Gauge, Kind
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.route import Guide
-from WaveguideRouter.model.surface import Surface, corners_of, squared_mesh
+from WaveguideRouter.model.surface import Surface, box_of, corners_of, squared_mesh
 
 # Up to this many, searching among the triangles themselves is as quick as among boxes.
 FEW_TRIANGLES = 300
@@ -117,6 +118,11 @@ class Component:
     placement: Array | None = None  # (4, 4), rigid: from the surface's frame to the problem's
 
     @staticmethod
+    def box(name: str, corner: ArrayLike, opposite: ArrayLike) -> Component:
+        """A box along the axes, between two opposite corners."""
+        return Component(name, corners_of(box_of(np.array([corner, opposite], float))))
+
+    @staticmethod
     def placed(name: str, surface: Surface, placement: Array, margin: float = 0.0) -> Component:
         corners = corners_of(surface.box) @ placement[:3, :3].T + placement[:3, 3]
         return Component(name, corners, None, margin, surface, placement)
@@ -153,3 +159,35 @@ class Problem:
     groups: tuple[Group, ...] = ()
     hardware: HardwareRules = HardwareRules()  # noqa: RUF009
     loss: LossRules = LossRules()  # noqa: RUF009
+
+
+@dataclass(frozen=True)
+class UnitMove:
+    """A rigid move of some components. Their ports go along, and so do the ports that are named."""
+
+    matrix: tuple[float, ...]  # (4, 4), row by row
+    components: frozenset[str]
+    ports: frozenset[str] = frozenset()
+
+    def applied_to(self, problem: Problem) -> Problem:
+        matrix = np.reshape(self.matrix, (4, 4))
+        components = (
+            c.moved(matrix) if c.name in self.components else c for c in problem.components
+        )
+        connections = tuple(map(self.carry, problem.connections))
+        return replace(problem, connections=connections, components=tuple(components))
+
+    def carry(self, connection: Connection) -> Connection:
+        return replace(
+            connection, start=self._carried(connection.start), end=self._carried(connection.end)
+        )
+
+    def _carried(self, port: Port) -> Port:
+        if port.component not in self.components and port.name not in self.ports:
+            return port
+        matrix = np.reshape(self.matrix, (4, 4))
+        point, direction, broad = (
+            np.array([port.point, port.direction, port.broad]) @ matrix[:3, :3].T
+        )
+        point += matrix[:3, 3]
+        return replace(port, point=vector(point), direction=vector(direction), broad=vector(broad))

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from WaveguideRouter.check.form import straight_name
+from WaveguideRouter.model.control import Earlier
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.preparation import checker_for
@@ -52,13 +54,16 @@ def _limit(fits: Callable[[float], bool], now: float, farthest: float) -> float:
     return now if good == first else abs(good) / _STEPS
 
 
-def hold_pins(
-    problem: Problem, previous: Mapping[str, Route], pins: Mapping[str, Pins]
-) -> tuple[list[Guide], list[Outcome]]:
-    """Refit the pinned connections before all others. Returns those that hold, and the failures.
+def with_pins_held(problem: Problem, start: Earlier) -> tuple[Problem, list[Outcome]]:
+    """Refit the pinned connections before all others, after which they stay as locked ones do.
 
     Each spares the earlier routes of its neighbours if it can; if not, they have to make way.
+    Those whose pins cannot hold are taken out of the problem, and are returned as failures.
     """
+    previous, pins = start.routes, start.pins
+    if not any(each.name in pins for each in problem.connections):
+        return problem, []
+    given, problem = problem, start.move.applied_to(problem) if start.move else problem
     scene, held, failures = Scene(problem), list[Guide](), []
     earlier = [
         Guide(c.name, c.gauge, previous[c.name]) for c in problem.connections if c.name in previous
@@ -73,7 +78,9 @@ def hold_pins(
             failures.append(_failure(connection, previous[name], scene, held, pins[name]))
         else:
             held.append(Guide(name, connection.gauge, route))
-    return held, failures
+    failed = {each.name for each in failures}
+    rest = tuple(each for each in given.connections if each.name not in failed)
+    return replace(given, connections=rest, guides=(*given.guides, *held)), failures
 
 
 def _failure(

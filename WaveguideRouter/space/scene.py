@@ -6,6 +6,7 @@ not change its routes.
 
 from __future__ import annotations
 
+import copy
 import weakref
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.frames import Array, Pose
-from WaveguideRouter.model.problem import Component, Problem
+from WaveguideRouter.model.problem import Component, Problem, Rules, UnitMove
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
@@ -38,7 +39,28 @@ class Scene:
         self._components: dict[int, Body] = {}
         self._detailed: dict[int, DetailedBodies] = {}
         self._guides: dict[int, Body] = {}
+        self._variants: dict[Rules | UnitMove, Scene] = {}
         self._voids: dict[tuple[int, ...], Body] = {}
+
+    def under(self, rules: Rules | None) -> Scene:
+        """The same geometry under other rules."""
+        if rules is None or rules == self.problem.rules:
+            return self
+        if rules not in self._variants:
+            other = copy.copy(self)
+            other.problem, other._variants, other._guides = (
+                replace(self.problem, rules=rules),
+                {},
+                {},
+            )
+            self._variants[rules] = other
+        return self._variants[rules]
+
+    def moved(self, move: UnitMove) -> Scene:
+        """With some of its units moved."""
+        if move not in self._variants:
+            self._variants[move] = Scene(move.applied_to(self.problem))
+        return self._variants[move]
 
     def local(self, points: ArrayLike) -> Array:
         return np.asarray((np.asarray(points) - self.origin) @ self.frame)

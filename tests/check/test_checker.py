@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from WaveguideRouter.check import distance
-from WaveguideRouter.check.checker import Checker, check_result, warm_up
+from WaveguideRouter.check.checker import Checker, check_routes, warm_up
 from WaveguideRouter.check.obstacles import Obstacles
 from WaveguideRouter.check.solid import Solid
 from WaveguideRouter.model.problem import Component, Group, Problem, Rules, Wall, Waypoint
@@ -228,7 +228,7 @@ def test_a_result_is_checked_as_a_whole(make):
     outcomes = [Outcome(name, Status.FEASIBLE, route, 100) for name, route in routes.items()]
 
     def found(problem, independent=False):
-        return [(v.name, v.rule.value) for v in check_result(problem, outcomes, independent)]
+        return [(v.name, v.rule.value) for v in check_routes(problem, outcomes, independent)]
 
     assert found(Problem(connections), independent=True) == [("B", "cost")]
     assert found(Problem(connections)) == [

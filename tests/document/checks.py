@@ -5,6 +5,7 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests import common
 from tests.document.scenes import assert_sound
 from WaveguideRouter.check.hardware import check_hardware
 from WaveguideRouter.document.actions.hardware import laid_with_hardware
@@ -14,7 +15,6 @@ from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_o
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import write_result
-from WaveguideRouter.harness.batch import route_problem
 
 
 def assert_fitted(guide):
@@ -34,7 +34,7 @@ def assert_fitted(guide):
 def route_outside(doc, folder):
     wr.export_problem(doc, folder / "problem.json")
     problem = read_problem(folder / "problem.json")
-    outcomes = route_problem(problem)
+    outcomes = common.solved(problem).outcomes
     write_result(outcomes, folder / "result.json")
     return outcomes
 

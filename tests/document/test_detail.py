@@ -18,7 +18,7 @@ from tests.document.scenes import (
     reshape,
     unit_shape,
 )
-from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.geometry.forms import form_of
 from WaveguideRouter.document.geometry.tessellation import ShapeSurface
@@ -222,7 +222,7 @@ def test_an_exported_problem_holds_each_shape_once_and_keeps_its_routes_valid(do
     wr.export_problem(doc, tmp_path / "problem.json")
     problem = read_problem(tmp_path / "problem.json")
     assert len(list(tmp_path.glob("*Block*.off"))) == 1 and not list(tmp_path.glob("*Link*"))
-    assert not check_result(problem, [Outcome("W1", Status.FEASIBLE, route_of(guide))])
+    assert not check_routes(problem, [Outcome("W1", Status.FEASIBLE, route_of(guide))])
     again = wr.import_problem(tmp_path / "problem.json")
     assert len(again.findObjects("App::Link")) == 5
     assert not wr.check_document(again)

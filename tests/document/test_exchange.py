@@ -18,7 +18,7 @@ from tests.document.scenes import (
     state_of,
     unit_shape,
 )
-from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.files.problem import read_problem
 
 
@@ -127,7 +127,7 @@ def test_hulls_meshes_holes_and_ports_on_walls_or_on_nothing(doc, tmp_path):
     path = write(tmp_path / "given.json", json.dumps(data))
     imported = wr.import_problem(path)
     outcomes = route_outside(imported, tmp_path)
-    assert outcomes[0].route and check_result(read_problem(path), outcomes) == []
+    assert outcomes[0].route and check_routes(read_problem(path), outcomes) == []
     back = read_problem(tmp_path / "problem.json")
     assert len(back.walls[0].holes) == 1 and back.connections[0].end.tolerance == (0, 0, 2)
     assert wr.import_result(imported, tmp_path / "result.json") == {}

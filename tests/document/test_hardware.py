@@ -8,12 +8,12 @@ import Part
 import pytest
 
 import WaveguideRouter as wr
+from tests import common
 from tests.document.checks import assert_fitted, hardware_violations
 from tests.document.scenes import SKEW, add_shape, move, on_a_panel, reshape, state_of, two_units
 from WaveguideRouter.document.actions.hardware import hardware_warnings
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
-from WaveguideRouter.fabrication.planning import route_and_fit
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import write_result
 
@@ -177,7 +177,7 @@ def test_settings_budgets_and_hardware_travel_in_files(doc, tmp_path):
             Survey(doc).loss,
         )
     assert other.Waveguide.LossBudget == 2 and vars(Survey(other).loss.material) == own
-    outcomes, hardware = route_and_fit(read_problem(tmp_path / "out.json"))
+    outcomes, hardware = common.solved(read_problem(tmp_path / "out.json"))[:2]
     write_result(outcomes, tmp_path / "result.json", hardware)
     result = json.loads((tmp_path / "result.json").read_text())
     result["hardware"]["waveguides"][0]["joints"] = [700.0]

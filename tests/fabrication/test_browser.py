@@ -16,7 +16,9 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 from WaveguideRouter.fabrication.report import report_of
 from WaveguideRouter.files.report import write_report
 from WaveguideRouter.model.problem import Wall
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Status
+from WaveguideRouter.pipeline import with_hardware
 
 pytestmark = pytest.mark.skipif(
     not all(map(shutil.which, ("chromium", "chromedriver", "pdftoppm"))),
@@ -46,7 +48,9 @@ def browser():
 
 def open_report(browser, folder, problem, routes):
     outcomes = [Outcome(name, Status.FEASIBLE, route) for name, route in routes.items()]
-    page = write_report(report_of(problem, outcomes), folder / "report")[0]
+    page = write_report(
+        report_of(problem, with_hardware(problem, Result(outcomes))), folder / "report"
+    )[0]
     browser.get(page.rename(folder / "alone.html").as_uri())
     until(browser, lambda: browser.find_elements("css selector", "#viewer.ready"))
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []

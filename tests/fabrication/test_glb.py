@@ -11,8 +11,10 @@ from tests.common import box, connection
 from WaveguideRouter.fabrication.report import report_of
 from WaveguideRouter.files.report import write_report
 from WaveguideRouter.model.problem import Component, Problem
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Guide, Outcome, Status
 from WaveguideRouter.model.surface import MeshSurface
+from WaveguideRouter.pipeline import with_hardware
 
 TO_MM = np.array([[1e3, 0, 0, 0], [0, 0, -1e3, 0], [0, 1e3, 0, 0], [0, 0, 0, 1]])
 
@@ -20,7 +22,7 @@ TO_MM = np.array([[1e3, 0, 0, 0], [0, 0, -1e3, 0], [0, 1e3, 0, 0], [0, 0, 0, 1]]
 def exported(folder, problem, routes):
     """Each body by its name, in the problem's coordinates."""
     outcomes = [Outcome(name, Status.FEASIBLE, route) for name, route in routes.items()]
-    write_report(report_of(problem, outcomes), folder)
+    write_report(report_of(problem, with_hardware(problem, Result(outcomes))), folder)
     scene = trimesh.load(folder / "harness.glb", process=False)
     placed = {name: scene.graph[name] for name in scene.graph.nodes_geometry}
     meshes = {name: (scene.geometry[key], at) for name, (at, key) in placed.items()}
@@ -67,7 +69,7 @@ def test_everything_is_there_under_its_own_name(make, tmp_path):
 
 
 def test_an_empty_problem_gets_a_page_and_no_model(tmp_path):
-    written = write_report(report_of(Problem(), []), tmp_path)
+    written = write_report(report_of(Problem(), Result([])), tmp_path)
     assert [path.name for path in written] == ["report.html", "waveguides.csv", "parts.csv"]
 
 

@@ -12,12 +12,12 @@ import skrf
 from scipy.spatial.transform import Rotation
 
 from WaveguideRouter.cli import main
-from WaveguideRouter.fabrication.fitting import fit_hardware
 from WaveguideRouter.fabrication.parts import parts_of
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result, write_result
 from WaveguideRouter.model.route import Guide, Outcome, Status
+from WaveguideRouter.pipeline import fit_hardware
 
 ODD = '=1+2 <b>"a/b"</b> é'
 MINIMAL = {

@@ -8,7 +8,7 @@ from collections import Counter
 import pytest
 import trimesh
 
-from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.files.catalogue import read_catalogue
 from WaveguideRouter.files.meshes import read_mesh
 from WaveguideRouter.files.problem import read_problem, write_problem
@@ -75,11 +75,11 @@ def test_json_readers(folder, kind):
             assert read_problem(folder / "copy.json").connections == damaged.connections
         except InputError as error:
             pytest.fail(f"our own file is refused: {error}")
-        check_result(damaged, read_result(folder / "result-1.json", damaged).outcomes)
+        check_routes(damaged, read_result(folder / "result-1.json", damaged).outcomes)
 
     use = {
         "problem": use_problem,
-        "result": lambda path: check_result(problem, read_result(path, problem).outcomes),
+        "result": lambda path: check_routes(problem, read_result(path, problem).outcomes),
         "catalogue": read_catalogue,
     }[kind]
     content = (folder / f"{kind}-1.json").read_bytes()

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from WaveguideRouter.check.checker import check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import read_result, write_result
 from WaveguideRouter.model.errors import InputError
@@ -22,7 +22,7 @@ def test_version_1_opens(folder, problem):
     assert (first.status, first.route.bends[0].cost) == (Status.OPTIMAL, 120)
     assert (second.route.bends[0].custom, second.route.bends[0].cost) == (True, 500)
     assert (third.route, third.blocked_by, third.blocked_at) == (None, ("Amp",), (200, 135, 30))
-    assert check_result(problem, outcomes) == []
+    assert check_routes(problem, outcomes) == []
 
 
 def test_round_trip(folder, problem):

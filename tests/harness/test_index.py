@@ -1,11 +1,11 @@
 import numpy as np
 
-from WaveguideRouter.harness.index import BoxIndex, overlap
+from WaveguideRouter.harness.spatial_index import SpatialIndex, overlap
 
 
 def test_the_index_agrees_with_looking_at_every_box():
     random = np.random.default_rng(0)
-    index, boxes = BoxIndex(10.0), {}
+    index, boxes = SpatialIndex(10.0), {}
 
     def any_box():
         low = random.uniform(-50, 50, 3)
@@ -15,4 +15,6 @@ def test_the_index_agrees_with_looking_at_every_box():
         name, query = str(random.integers(60)), any_box()
         boxes[name] = any_box()
         index.put(name, boxes[name])
-        assert index.near(query) == {name for name, box in boxes.items() if overlap(box, query)}
+        assert set(index.near(query)) == {
+            name for name, box in boxes.items() if overlap(box, query)
+        }

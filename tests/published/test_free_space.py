@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.suites import references
 from benchmarks.variations import turned
-from WaveguideRouter.harness.batch import route_problem
+from tests import common
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.frames import Pose, rotation, vector
 from WaveguideRouter.model.problem import Port
@@ -38,7 +38,7 @@ def test_exact_methods_agree_with_the_default_router(load, solve, seed):
     frame = rotation(2, 90 * random.integers(4)) @ rotation(seed // 2 % 2, 90 * random.integers(4))
     end = Port(**vars(Pose.of(random.uniform(-400, 400, 3), frame)))
     problem = between(problem, START, end)
-    (default,) = route_problem(problem, Options(), Watch())
+    (default,) = common.solved(problem, Options(), Watch()).outcomes
     for method in EXACT:
         outcome = solve(problem, method)
         assert outcome.status is default.status

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from tests import common
 from tests.common import connection, route
 from WaveguideRouter.check.checker import Checker
-from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.frames import rotation, vector
 from WaveguideRouter.model.problem import Connection, Port, Problem, Wall, Waypoint
@@ -21,7 +21,7 @@ def panel(name, left, right, depth=100):
 
 def failure(make, link, *components, walls, method="auto"):
     problem = make.problem(link, *components, walls=walls, rules={"max_bends": 4})
-    (found,) = route_problem(problem, Options(method, jobs=1))
+    (found,) = common.solved(problem, Options(method, jobs=1)).outcomes
     assert not found.route
     return found
 

@@ -78,7 +78,7 @@ class Inspection:
             self._found.append(Finding(VIOLATION, doc.Label, text))
 
     def violations(self) -> list[Violation]:
-        from WaveguideRouter.check.checker import check_result
+        from WaveguideRouter.check.checker import check_routes
         from WaveguideRouter.check.hardware import check_hardware
 
         if self.order is None:
@@ -88,7 +88,7 @@ class Inspection:
             names = {each.name: None for each in problem.connections if each.name in routes}
             others = tuple(guide for guide in problem.guides if guide.name not in names)
             outcomes = [Outcome(name, Status.FEASIBLE, routes[name]) for name in names]
-            found += check_result(replace(problem, guides=others), outcomes)
+            found += check_routes(replace(problem, guides=others), outcomes)
         for problem, laid in self._fitted:
             found += check_hardware(problem, laid, self.order.hardware)
         return found

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from WaveguideRouter import pipeline
+from WaveguideRouter.document.actions.unit_moves import tubes_only
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, is_locked, route_of
-from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.model.frames import Array, vector
-from WaveguideRouter.model.problem import Port
-from WaveguideRouter.model.route import Guide
+from WaveguideRouter.model.control import Earlier, Watch
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.problem import UnitMove
 
-_SECONDS = 0.5  # for each search
+_SECONDS = 0.3  # for each waveguide
 
 
 class Drag:
@@ -32,39 +32,19 @@ class Drag:
             if ports and guide.Status == ROUTED and not is_locked(guide):
                 following[guide] = connection
                 self._carried.update(port.Label for port in ports)
-        self._routes = {guide.Label: route_of(guide) for guide in following}
-        self.problem = survey.problem(following.values(), survey.guides(without=following))
+        self._routes = {guide.Label: route for guide in following if (route := route_of(guide))}
+        self.problem = tubes_only(
+            survey.problem(following.values(), survey.guides(without=following))
+        )
 
     def centrelines(self, matrix: Array, watch: Watch) -> tuple[list[Array], list[Array]]:
         """With the unit moved by a rigid matrix: the routes, and a line for each that has none."""
-        from WaveguideRouter.search.effort import PREVIEW
-        from WaveguideRouter.search.refit import refit
-        from WaveguideRouter.search.router import route_connection
-        from WaveguideRouter.space.scene import Scene
-
-        units = (c.moved(matrix) if c.name in self._moving else c for c in self.problem.components)
-        scene = Scene(replace(self.problem, components=tuple(units)))
-        placed, failed = list[Guide](), list[Array]()
-        for old in self.problem.connections:
-            new = replace(
-                old, start=self._moved(old.start, matrix), end=self._moved(old.end, matrix)
-            )
-            before, options = self._routes[old.name], Options(time_limit=_SECONDS)
-            route = before and refit(new, before, scene, placed)
-            route = (
-                route or route_connection(new, scene, placed, options, watch, effort=PREVIEW).route
-            )
-            if route:
-                placed.append(Guide(new.name, new.gauge, route))
-            else:
-                failed.append(np.array([new.start.point, new.end.point]))
-        return [guide.route.corners for guide in placed], failed
-
-    def _moved(self, port: Port, matrix: Array) -> Port:
-        if port.name not in self._carried:
-            return port
-        point, direction, broad = (
-            np.array([port.point, port.direction, port.broad]) @ matrix[:3, :3].T
-        )
-        point += matrix[:3, 3]
-        return replace(port, point=vector(point), direction=vector(direction), broad=vector(broad))
+        move = UnitMove(tuple(matrix.ravel()), frozenset(self._moving), frozenset(self._carried))
+        earlier = Earlier(self._routes, move=move)
+        routes = pipeline.solve(
+            self.problem, time_limit=_SECONDS, stop=watch.stop, earlier=earlier
+        ).routes
+        failed = (move.carry(c) for c in self.problem.connections if c.name not in routes)
+        return [r.corners for r in routes.values()], [
+            np.array([c.start.point, c.end.point]) for c in failed
+        ]

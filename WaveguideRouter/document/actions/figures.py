@@ -50,7 +50,8 @@ def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
 def _show(
     guide: Any, connection: Connection, survey: Survey, labels: Mapping[str, str], gaps: list[str]
 ) -> None:
-    from WaveguideRouter.fabrication import loss, parts
+    from WaveguideRouter.fabrication import parts
+    from WaveguideRouter.rf import loss
 
     gauge, route, rules = connection.gauge, route_of(guide), survey.loss
     assert route is not None
@@ -109,7 +110,7 @@ def span_warning(start: float, end: float) -> str:
 def loss_warnings(
     connection: Connection, route: Route, rules: LossRules, fitting: Fitting | None
 ) -> list[str]:
-    from WaveguideRouter.fabrication.budgets import overrun
+    from WaveguideRouter.rf.loss import overrun
 
     try:
         texts = [
@@ -123,6 +124,6 @@ def loss_warnings(
 
 def band_warnings(gauges: Iterable[Gauge], rules: LossRules) -> list[str]:
     """Raises InputError for a frequency that one of them does not carry."""
-    from WaveguideRouter.fabrication.loss import band_warning
+    from WaveguideRouter.rf.loss import band_warning
 
     return [text for gauge in dict.fromkeys(gauges) if (text := band_warning(gauge, rules))]

@@ -29,6 +29,7 @@ from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.pipeline import fit_hardware
 
 if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
@@ -110,9 +111,8 @@ def _fit(survey: Survey, routed: dict[Any, Connection]) -> Task:
     order, keep = Order(survey, _with_sound_budgets(survey, routed)), stored_hardware(survey.doc)
 
     def fit(watch: Watch) -> Hardware:
-        from WaveguideRouter.fabrication.fitting import fit_hardware, united
-
-        return united(order.problem, [fit_hardware(*each, keep) for each in _laid(order)])
+        fitted = [fit_hardware(*each, keep, stopped=watch.stop.is_set) for each in _laid(order)]
+        return Hardware.united(fitted, order.problem.hardware.brackets)
 
     hardware = yield Work(fit)
     store_hardware(Waveguide.all_in(survey.doc), hardware)
@@ -133,7 +133,7 @@ def _make_room(survey: Survey, routed: dict[Any, Connection], seconds: float) ->
 
 def _with_sound_budgets(survey: Survey, routed: dict[Any, Connection]) -> dict[Any, Connection]:
     """One that carries nothing at the frequency says so itself, and must not stop the others."""
-    from WaveguideRouter.fabrication.loss import frequency_for
+    from WaveguideRouter.rf.loss import frequency_for
 
     sound = dict(routed)
     for guide, each in routed.items():

@@ -22,7 +22,7 @@ from WaveguideRouter.document.objects.waveguide import (
 from WaveguideRouter.document.objects.waypoint import waypoints_digest
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.errors import InputError, RoutingError
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
@@ -95,7 +95,7 @@ def search(
     problem: Problem, options: Options, watch: Watch | None = None, hardware: Hardware | None = None
 ) -> Outcome:
     """Touches no document, so it may run on a worker thread."""
-    (outcome,) = route_fitted(problem, options, watch, None, hardware)
+    (outcome,) = route_fitted(problem, options, watch, Earlier(hardware=hardware or Hardware()))
     return outcome
 
 

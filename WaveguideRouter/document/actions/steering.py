@@ -22,8 +22,9 @@ from WaveguideRouter.document.objects.waypoint import (
 )
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem, Waypoint
 from WaveguideRouter.model.route import Outcome, Route, Status
 
@@ -132,8 +133,8 @@ class Steering:
         found = self._through(waypoints, seed, Options(), watch, FULL)
         if not (problem.hardware.flanges or self.connection.loss_budget):
             return found
-        previous = {found.name: found.route} if found.route else None
-        (fitted,) = route_fitted(problem, Options(), watch, previous, hardware)
+        earlier = Earlier({found.name: found.route} if found.route else {}, hardware or Hardware())
+        (fitted,) = route_fitted(problem, Options(), watch, earlier)
         return replace(fitted, status=found.status) if fitted.route is found.route else fitted
 
     def alternatives(self, count: int, watch: Watch | None = None) -> list[Alternative]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +11,7 @@ import FreeCAD as App
 import numpy as np
 import Part
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.geometry.forms import ShapeForm
@@ -31,11 +33,11 @@ from WaveguideRouter.document.objects.waveguide import (
 )
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.document.transactions import recompute_fully, transaction
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Earlier, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, unit, vector
-from WaveguideRouter.model.problem import Connection, Port, Problem
-from WaveguideRouter.model.route import Guide
+from WaveguideRouter.model.hardware import HardwareRules
+from WaveguideRouter.model.problem import Connection, Problem, UnitMove
 
 ON_THE_PORT = 1e-3  # mm
 OVERLAP = 1e-3  # mm³: less is touching
@@ -103,15 +105,15 @@ def shift_text(port: Any, shift: Vector) -> str:
     return tr(text, port=port.Label, distance=length_text(app_vector(shift).Length), x=x, y=y, z=z)
 
 
-def trials_of(guide: Any) -> list[Trial]:
+def trials_of(guide: Any) -> list[MoveTrial]:
     require(Waveguide, guide)
     survey = fresh_survey(guide.Document)
     if guide.Status != ROUTED:
         raise InputError(tr("{name} has no valid route.", name=guide.Label))
-    return [Trial(survey, guide, port, shift) for port, shift in shifts_of(guide)]
+    return [MoveTrial(survey, guide, port, shift) for port, shift in shifts_of(guide)]
 
 
-class Trial:
+class MoveTrial:
     """One move, tried without changing the document. Made on the main thread; judged on any."""
 
     def __init__(self, survey: Any, guide: Any, port: Any, shift: Vector) -> None:
@@ -122,21 +124,29 @@ class Trial:
             each.name: each.instance for each in everything if obj in dict(each.instance.steps)
         }
         routed = {g: c for g, c in survey.connections()[0].items() if g.Status == ROUTED}
-        self.problem = survey.problem(routed.values(), survey.guides())
+        self.problem = tubes_only(survey.problem(routed.values(), survey.guides()))
         self.routes = {g.Label: route for g in routed if (route := route_of(g))}
-        self.pins = {g.Label: pins_of(g) for g in routed}
+        self.pins = {g.Label: pins_of(g) for g in routed if pins_of(g) and not is_locked(g)}
         self.locked = {g.Label for g in routed if is_locked(g)}
         self.carried = {p.Label for g in routed for p in (g.From, g.To) if p.Equipment == obj}
         self.side = "start" if port == guide.From else "end"
         self.objection = next(self._objections(survey, guide, obj), "")
 
     def judge(self, watch: Watch | None = None) -> PortMove:
-        own = next(each for each in self.problem.connections if each.name == self.name)
+        stop, own = (
+            watch.stop if watch else None,
+            next(c for c in self.problem.connections if c.name == self.name),
+        )
         exact = replace(getattr(own, self.side), tolerance=(0.0, 0.0, 0.0))
-        saved = self._more_bends(replace(own, **{self.side: exact}), self.problem, watch)  # type: ignore[arg-type]
+        others = tuple(guide for guide in self.problem.guides if guide.name != self.name)
+        unmoved = replace(
+            self.problem, connections=(replace(own, **{self.side: exact}),), guides=others
+        )  # type: ignore[arg-type]
+        route = pipeline.solve(unmoved, time_limit=SECONDS, stop=stop).routes.get(self.name)
+        saved = len(route.bends) - len(self.routes[self.name].bends) if route else None
         objection = self.objection
         if not objection:
-            objection, lost = self._effect_on_others(watch)
+            objection, lost = self._effect_on_others(stop)
             saved = None if saved is None else saved - lost
         if not objection and saved is not None and saved <= 0:
             objection = tr("Moving {unit} would save no bend.", unit=self.unit)
@@ -168,68 +178,33 @@ class Trial:
                 ):
                     yield tr("{unit} would run into {other}.", unit=self.unit, other=name)
 
-    def _effect_on_others(self, watch: Watch | None) -> tuple[str, int]:
+    def _effect_on_others(self, stop: threading.Event | None) -> tuple[str, int]:
         """An objection, and the bends that the other waveguides on the unit would gain."""
-        from WaveguideRouter.search.preparation import checker_for
-        from WaveguideRouter.search.refit import refit
-        from WaveguideRouter.space.scene import Scene
-
-        def moved(port: Port) -> Port:
-            carried = port.name in self.carried
-            return replace(port, point=vector(np.add(port.point, self.shift))) if carried else port
-
-        shift = np.eye(4)
-        shift[:3, 3] = self.shift
-        components = (
-            each.moved(shift) if each.name in self.moving else each
-            for each in self.problem.components
+        matrix = np.eye(4)
+        matrix[:3, 3] = self.shift
+        move = UnitMove(tuple(matrix.ravel()), frozenset(self.moving), frozenset(self.carried))
+        following = {c.name for c in self.problem.connections if move.carry(c) != c}
+        # The rest stay as locked ones do, and so fail if the unit comes too close.
+        staying = (
+            g for g in self.problem.guides if g.name in self.locked or g.name not in following
         )
-        after = {
-            c.name: replace(c, start=moved(c.start), end=moved(c.end))
-            for c in self.problem.connections
-        }
-        following = [
-            c.name for c in self.problem.connections if after[c.name] != c and c.name != self.name
-        ]
-        staying = tuple(guide for guide in self.problem.guides if guide.name not in following)
-        problem, lost = replace(self.problem, components=tuple(components), guides=staying), 0
-        scene, placed = Scene(problem), list[Guide]()
-        for name, connection in after.items():
-            route, faults = (
-                self.routes[name],
-                checker_for(scene).check(connection, self.routes[name]),
-            )
-            if name not in following:
-                if any(fault.other in self.moving for fault in faults):
-                    return tr(
-                        "{unit} would come too close to {name}.", unit=self.unit, name=name
-                    ), 0
-                continue
-            free = not (self.pins[name] or name in self.locked)
-            if not (faults and name in self.locked) and (
-                fit := refit(connection, route, scene, placed, self.pins[name])
-            ):
-                placed.append(Guide(name, connection.gauge, fit))
-            elif free and (more := self._more_bends(connection, problem, watch)) is not None:
-                lost += more
-            else:
-                return tr("{name} could not follow.", name=name), 0
-        return "", lost
+        problem = replace(self.problem, guides=tuple(staying))
+        earlier = Earlier(self.routes, pins=self.pins, move=move)
+        result = pipeline.solve(problem, time_limit=SECONDS, stop=stop, earlier=earlier)
+        for each in (each for each in result.outcomes if not each.route):
+            if each.name in following:
+                return tr("{name} could not follow.", name=each.name), 0
+            if self.moving.keys() & each.blocked_by:
+                return tr(
+                    "{unit} would come too close to {name}.", unit=self.unit, name=each.name
+                ), 0
+        return "", sum(len(result.routes[n].bends) - len(self.routes[n].bends) for n in following)
 
-    def _more_bends(
-        self, connection: Connection, problem: Problem, watch: Watch | None
-    ) -> int | None:
-        """Than it has now, if it were routed anew."""
-        from WaveguideRouter.search.router import route_connection
-        from WaveguideRouter.space.scene import Scene
 
-        quiet = Watch(stop=watch.stop) if watch else None
-        found = route_connection(connection, Scene(problem), (), Options(time_limit=SECONDS), quiet)
-        return (
-            len(found.route.bends) - len(self.routes[connection.name].bends)
-            if found.route
-            else None
-        )
+def tubes_only(problem: Problem) -> Problem:
+    """For a quick look at what a move does: without hardware, loss budgets and length groups."""
+    connections = (replace(c, group=None, loss_budget=None) for c in problem.connections)
+    return replace(problem, connections=tuple(connections), hardware=HardwareRules())
 
 
 def _solid(instance: Instance) -> Any:

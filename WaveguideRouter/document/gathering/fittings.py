@@ -12,16 +12,17 @@ from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Box, Bracket, Fitting, Hardware, Hold
 from WaveguideRouter.model.problem import Component, Problem
-from WaveguideRouter.model.route import Outcome, Route
+from WaveguideRouter.model.route import Outcome
 
 
 @dataclass(frozen=True)
@@ -83,27 +84,22 @@ def room_stamp(guide: Any) -> str:
 
 
 def route_fitted(
-    problem: Problem,
-    options: Options,
-    watch: Watch | None = None,
-    previous: Mapping[str, Route] | None = None,
-    hardware: Hardware | None = None,
+    problem: Problem, options: Options, watch: Watch | None, earlier: Earlier
 ) -> list[Outcome]:
-    """Route with room for flanges, and clear of the `hardware` of the waveguides that stay.
+    """Route with room for flanges, and clear of the hardware of the waveguides that stay.
 
     Where only that hardware bars the way, it is left to give way to the route.
     """
-    from WaveguideRouter.fabrication.planning import route_and_fit
-
     # The recompute places the brackets, since they may be shared with waveguides that stay.
     bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
-    in_place = hardware_obstacles(problem, hardware) if hardware else ()
+    in_place, watch = hardware_obstacles(problem, earlier.hardware), watch or Watch()
     among = replace(bare, components=(*bare.components, *in_place))
-    outcomes, fitted = route_and_fit(among, options, watch, previous, hardware)
-    if in_place and not all(o.route for o in outcomes) and not (watch and watch.stop.is_set()):
-        found = {**(previous or {}), **{o.name: o.route for o in outcomes if o.route}}
-        outcomes, fitted = route_and_fit(bare, options, watch, found, hardware)
-    if not fitted.fittings:
+    result = pipeline.solve(among, **vars(options), **vars(watch), earlier=earlier)
+    if in_place and len(result.routes) < len(result.outcomes) and not watch.stop.is_set():
+        earlier = replace(earlier, routes={**earlier.routes, **result.routes})
+        result = pipeline.solve(bare, **vars(options), **vars(watch), earlier=earlier)
+    outcomes, fitted = result.outcomes, result.hardware
+    if not (fitted and fitted.fittings):
         return outcomes
     final = {guide.name for guide in problem.guides} <= {outcome.name for outcome in outcomes}
     return [Fitted(**vars(o), fitting=fitted.fitting(o.name), final=final) for o in outcomes]

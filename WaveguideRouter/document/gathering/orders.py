@@ -22,7 +22,7 @@ from WaveguideRouter.document.objects.waveguide import (
 )
 from WaveguideRouter.document.objects.waypoint import waypoints_digest
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.model.control import Options, Watch
+from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 
@@ -72,29 +72,19 @@ class Order:
     ) -> list[Outcome]:
         """Touches no document. Unless `anew`, routes that are still valid are kept."""
         kept = {name: route for name, route in self.previous.items() if name not in self.steered}
-        previous, outcomes = None if anew else kept, []
-        for whole in self.problems:
-            problem, failures = self._with_pins_held(whole)
-            outcomes += failures
-            if problem.connections:
-                outcomes += route_fitted(problem, options, watch, previous, self.hardware)
-        return outcomes
+        routes = {name: route for name, route in kept.items() if not anew or name in self.pins}
+        earlier = Earlier(routes, self.hardware, pins=self.pins)
+        return [
+            outcome
+            for problem in self.problems
+            if problem.connections
+            for outcome in route_fitted(problem, options, watch, earlier)
+        ]
 
     def is_refit(self, outcome: Outcome) -> bool:
         """Whether it has the bends that the waveguide had."""
         old = self.previous.get(outcome.name)
         return bool(old and outcome.route and outcome.route.bends == old.bends)
-
-    def _with_pins_held(self, problem: Problem) -> tuple[Problem, list[Outcome]]:
-        """The pinned waveguides are refitted, and then stay as locked ones do."""
-        if not any(each.name in self.pins for each in problem.connections):
-            return problem, []
-        from WaveguideRouter.search.pins import hold_pins
-
-        held, failures = hold_pins(problem, self.previous, self.pins)
-        failed = {each.name for each in failures}
-        rest = tuple(each for each in problem.connections if each.name not in failed)
-        return replace(problem, connections=rest, guides=(*problem.guides, *held)), failures
 
     def place(self, outcomes: Iterable[Outcome], settled: bool = True) -> dict[str, str]:
         """Returns the reason for each failure. Unless `settled`, the next recompute checks all."""
@@ -146,12 +136,12 @@ class Order:
 
 def faults_of(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:
     """The first rule that each route breaks, among the others and the problem's own guides."""
-    from WaveguideRouter.check.checker import check_result
+    from WaveguideRouter.check.checker import check_routes
 
     outcomes = [Outcome(name, Status.FEASIBLE, route) for name, route in routes.items()]
     others = tuple(guide for guide in problem.guides if guide.name not in routes)
     faults: dict[str, str] = {}
-    for violation in check_result(replace(problem, guides=others), outcomes):
+    for violation in check_routes(replace(problem, guides=others), outcomes):
         if violation.name in routes:
             faults.setdefault(violation.name, violation.message)
             continue

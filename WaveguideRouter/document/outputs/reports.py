@@ -27,6 +27,7 @@ from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.report import write_report
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Component
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Status
 
 # Is given the share that is done and the name of what comes next. It raises to cancel.
@@ -65,7 +66,7 @@ def checked_report(doc: Any) -> Report:
         raise InputError(tr("No waveguide is routed yet."))
     outcomes = [_outcome(guide) for guide in connections]
     hardware = replace(stored_hardware(doc), bracketed=survey.hardware.brackets)
-    report = report_of(Order(survey, connections).whole, outcomes, hardware)
+    report = report_of(Order(survey, connections).whole, Result(outcomes, hardware))
     lost = (Outcome(guide.Label, Status.UNSOLVED, reason=why) for guide, why in faults.items())
     warnings = (*warn_of_gaps(survey), *report.warnings)
     return replace(report, unrouted=(*report.unrouted, *lost), warnings=warnings)

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 import skrf
 
-from WaveguideRouter.fabrication import loss
+from tests import common
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import MATERIALS, Fitting, LossRules
+from WaveguideRouter.rf import loss
 
 GAUGES = builtin_gauges()
 
@@ -36,18 +37,18 @@ def test_roughness_at_most_doubles_the_loss():
     assert coarse / smooth == pytest.approx(2, abs=0.001)
 
 
-def test_the_users_figures_add_to_the_walls(make):
-    route = make.route(600, "H90", 600)
+def test_the_users_figures_add_to_the_walls():
+    route = common.route(600, "H90", 600)
     rules = LossRules(MATERIALS["copper"], frequency=10, per_bend=0.02, per_flange=0.01)
-    found = loss.loss_of(make.gauge, route, rules, Fitting("W", make.gauge.flange, (500,)))
+    found = loss.loss_of(common.WR75, route, rules, Fitting("W", common.WR75.flange, (500,)))
     assert found.total == pytest.approx(0.1657 * 1.22356 + 0.02 + 0.03, abs=1e-4)
 
 
-def test_band_and_cut_off(make):
-    assert loss.frequency_for(make.gauge, LossRules()) == 12.5
-    assert loss.band(replace(make.gauge, band=None)) == pytest.approx((9.84, 14.87), abs=0.01)
-    assert not loss.band_warning(make.gauge, LossRules(frequency=15))
-    assert "outside the band of WR75" in loss.band_warning(make.gauge, LossRules(frequency=9))
-    assert "higher modes" in loss.band_warning(make.gauge, LossRules(frequency=17))
+def test_band_and_cut_off():
+    assert loss.frequency_for(common.WR75, LossRules()) == 12.5
+    assert loss.band(replace(common.WR75, band=None)) == pytest.approx((9.84, 14.87), abs=0.01)
+    assert not loss.band_warning(common.WR75, LossRules(frequency=15))
+    assert "outside the band of WR75" in loss.band_warning(common.WR75, LossRules(frequency=9))
+    assert "higher modes" in loss.band_warning(common.WR75, LossRules(frequency=17))
     with pytest.raises(InputError, match=r"cut-off is 7\.869 GHz"):
-        loss.frequency_for(make.gauge, LossRules(frequency=7.8))
+        loss.frequency_for(common.WR75, LossRules(frequency=7.8))

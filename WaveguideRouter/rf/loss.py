@@ -12,6 +12,7 @@ from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting, LossRules
+from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Route
 
 _LIGHT = 299.792458  # mm per ns
@@ -99,6 +100,19 @@ def loss_of(gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | Non
         rules.per_flange * (2 + (len(fitting.joints) if fitting else 0)),
         float(phase(gauge, frequency)) * length,
         length / _LIGHT / math.sqrt(1 - (cut_off(gauge) / frequency) ** 2),
+    )
+
+
+def overrun(connection: Connection, route: Route, rules: LossRules, fitting: Fitting | None) -> str:
+    """By how much the loss budget is missed, in words; empty if it is kept."""
+    if connection.loss_budget is None:
+        return ""
+    loss = loss_of(connection.gauge, route, rules, fitting)
+    if loss.total <= connection.loss_budget + 1e-9:
+        return ""
+    return (
+        f"it loses {loss.total:.4f} dB at {loss.frequency:.4g} GHz; "
+        f"its budget is {connection.loss_budget:g} dB"
     )
 
 

@@ -1,7 +1,7 @@
 """Stops and time limits while hardware is placed."""
 
-from WaveguideRouter.fabrication import flanging, rerouting
-from WaveguideRouter.fabrication.planning import route_and_fit
+from tests import common
+from WaveguideRouter.harness import flanges, workers
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.route import Outcome, Status
 
@@ -9,15 +9,15 @@ from WaveguideRouter.model.route import Outcome, Status
 def test_a_stop_keeps_the_routes_and_places_no_more_hardware(make, monkeypatch):
     routes = {f"W{k}": make.route(2500, at=(0, 100 * k, 60)) for k in range(3)}
     watch, splits = Watch(), []
-    split = flanging.Flanges.split
+    split = flanges.Flanges.split
 
     def stopping(own):
         splits.append(own.name)
         watch.stop.set()
         split(own)
 
-    monkeypatch.setattr(flanging.Flanges, "split", stopping)
-    outcomes, hardware = route_and_fit(make.problem(routes), Options(jobs=1), watch, routes)
+    monkeypatch.setattr(flanges.Flanges, "split", stopping)
+    outcomes, hardware = common.solved(make.problem(routes), Options(jobs=1), watch, routes)[:2]
     assert [outcome.route for outcome in outcomes] == list(routes.values())
     assert splits == ["W0"] and not hardware.brackets
     assert all("was stopped" in fitting.faults[0] for fitting in hardware.fittings)
@@ -28,10 +28,10 @@ def test_the_searches_for_room_share_one_time_limit(make, monkeypatch):
 
     def failing(connection, scene, guides, options, watch, **more):
         limits.append(options.time_limit)
-        return Outcome(connection.name, Status.UNSOLVED)
+        return Outcome(connection.name, Status.UNSOLVED, seconds=1.0)
 
     routes = {"W": make.route(1500)}
     problem = make.problem(routes, ((100, -300, 71), (1400, 300, 300)))
-    monkeypatch.setattr(rerouting, "route_connection", failing)
-    route_and_fit(problem, Options(jobs=1, time_limit=1000), previous=routes)
+    monkeypatch.setattr(workers, "route_connection", failing)
+    common.solved(problem, Options(jobs=1, time_limit=1000), previous=routes)[:2]
     assert len(limits) > 1 and limits == sorted(set(limits), reverse=True) and limits[0] < 1000

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from WaveguideRouter.check.brackets import bracket_faults, clashes, long_spans, stands_on
-from WaveguideRouter.check.site import Item, Site
+from WaveguideRouter.check.site import Item
 from WaveguideRouter.check.solid import layout_of
-from WaveguideRouter.fabrication import profiles, spacing
-from WaveguideRouter.fabrication.profiles import Plane, Rectangle, Section
+from WaveguideRouter.harness import bracket_shapes, spacing
+from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
+from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.gauge import Flange
@@ -34,7 +35,6 @@ class _Stand:
     rectangles: list[Rectangle]
     holds: list[Hold]
     item: Item | None = None
-    bracket: Bracket | None = None  # an earlier one, for as long as it is unchanged
 
 
 class _Seat(NamedTuple):
@@ -45,41 +45,34 @@ class _Seat(NamedTuple):
     side: int  # the section's axis that lies along the wall
 
 
-class Brackets:
-    """All those of a site, whose flanges are in place."""
+class BracketBuilder:
+    """Adds brackets to a state whose flanges are in place."""
 
-    def __init__(self, site: Site, stopped: Callable[[], bool] = never) -> None:
-        self.site, self.rules, self._stopped = site, site.problem.hardware, stopped
-        self.places = {name: Places(site.guides[name].route) for name in site.connections}
-        self._stands: list[_Stand] = []
+    def __init__(
+        self, state: HarnessState, names: Iterable[str], stopped: Callable[[], bool] = never
+    ) -> None:
+        self.state, self.rules, self._stopped = state, state.problem.hardware, stopped
+        self.places = {name: Places(state.guide(name).route) for name in names}
         self._by_item: dict[Item, _Stand] = {}
         self._held: dict[str, list[float]] = {name: [] for name in self.places}
-        self._askew = math.sin(math.radians(site.problem.rules.angle_tolerance)) + 1e-9
-        self._walls = [(wall, unit(wall.normal), *_reach(wall)) for wall in site.problem.walls]
+        self._askew = math.sin(math.radians(state.problem.rules.angle_tolerance)) + 1e-9
+        self._walls = [(wall, unit(wall.normal), *_reach(wall)) for wall in state.problem.walls]
         self._seats: dict[tuple[str, int], list[_Seat]] = {}
-
-    @property
-    def brackets(self) -> list[Bracket]:
-        return [
-            s.bracket or Bracket(s.wall.name, tuple(s.holds), s.plane.boxes(s.rectangles))
-            for s in self._stands
-        ]
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
         return long_spans(self.places[name].length, self._held[name], self.rules.max_span)
 
     def keep(self, bracket: Bracket) -> None:
         """An earlier bracket, if it still does its job."""
-        if any(bracket_faults(self.site, bracket, self.places)):
+        if any(bracket_faults(self.state, bracket, self.places)):
             return
-        wall = next(wall for wall in self.site.problem.walls if wall.name == bracket.wall)
+        wall = next(wall for wall in self.state.problem.walls if wall.name == bracket.wall)
         foot = bracket.boxes[0]
         frame = foot.pose.frame
         plane = Plane(foot.pose.point - frame[:, 1] * foot.size[1] / 2, frame, foot.size[2])
         rectangles = [plane.rectangle(box) for box in bracket.boxes]
         stand = _Stand(wall, plane, [], [])
-        self._grow(stand, rectangles, bracket.holds)
-        stand.bracket = bracket
+        self._grow(stand, rectangles, bracket.holds, bracket)
 
     def hold_joints(self, name: str, flange: Flange, joints: tuple[float, ...]) -> None:
         ranges, near = self._ranges(name, flange, joints), self.rules.near_flange
@@ -112,7 +105,7 @@ class Brackets:
     ) -> list[tuple[float, float]]:
         """The stretches of straight that leave the flanges' screws free."""
         places, half = self.places[name], self.rules.bracket_width / 2
-        screws = half + max(self.site.problem.rules.lead_h, flange.thickness if flange else 0.0)
+        screws = half + max(self.state.problem.rules.lead_h, flange.thickness if flange else 0.0)
         ranges = []
         for start, end in zip(places.starts, places.ends, strict=True):
             low, high = max(start + half, screws), min(end - half, places.length - screws)
@@ -124,9 +117,9 @@ class Brackets:
 
     def _offers(self, name: str, ranges: list[tuple[float, float]]) -> list[tuple[float, _Stand]]:
         """Where the waveguide passes through the plane of a bracket within an arm's length."""
-        guide, places, offers = self.site.guides[name], self.places[name], []
+        guide, places, offers = self.state.guide(name), self.places[name], []
         tube = layout_of(guide.route, guide.gauge).solid
-        for item in self.site.near(tube, self.rules.bracket_arm + self._deepest):
+        for item in self.state.near(tube, self.rules.bracket_arm + self._deepest):
             if stand := self._by_item.get(item):
                 through = stand.plane.frame[:, 2]
                 slopes = (places.frames[:, :, 2] @ through).tolist()
@@ -180,12 +173,12 @@ class Brackets:
         for offset in offsets:
             yield _Stand(seat.wall, plane.moved(offset), [], [])
 
-    def _is_overhung(self, name: str, plane: Plane, section: Section) -> bool:
+    def _is_overhung(self, name: str, plane: Plane, section: Outline) -> bool:
         top = section.middle + self.rules.bracket_arm
         above = plane.solid([Rectangle(section.left, section.right, section.middle, top)])
         return any(
             item.kind == "waveguide" and item.owner != name and above.gap_to(item.solid, 0.0)
-            for item in self.site.near(above, 0.0)
+            for item in self.state.near(above, 0.0)
         )
 
     def _carry(self, stand: _Stand, name: str, place: float, seat: _Seat) -> bool:
@@ -194,14 +187,14 @@ class Brackets:
         section = self._section(plane, name, place, seat)
         if max(section.left, -section.right) - thickness / 2 > self.rules.bracket_arm + 1e-6:
             return False
-        base = [] if stand.rectangles else [profiles.foot(thickness)]
+        base = [] if stand.rectangles else [bracket_shapes.foot(thickness)]
         held = [name, *(hold.guide for hold in stand.holds)]
-        drop = self.site.guides[name].gauge.outer[0] + self.site.problem.rules.clearance
-        for wanted in profiles.carriers(section, thickness, drop):
-            new = profiles.added([*base, *wanted], stand.rectangles)
+        drop = self.state.guide(name).gauge.outer[0] + self.state.problem.rules.clearance
+        for wanted in bracket_shapes.carriers(section, thickness, drop):
+            new = bracket_shapes.added([*base, *wanted], stand.rectangles)
             if min(rectangle.low for rectangle in wanted) < 0:
                 continue
-            if new and any(clashes(self.site, plane.solid(new), stand.wall, held, "", stand.item)):
+            if new and any(clashes(self.state, plane.solid(new), stand.wall, held, "", stand.item)):
                 continue
             if base and not stands_on(stand.wall, plane.boxes(base)[0]):
                 return False
@@ -209,33 +202,41 @@ class Brackets:
             return True
         return False
 
-    def _grow(self, stand: _Stand, rectangles: list[Rectangle], holds: Iterable[Hold]) -> None:
+    def _grow(
+        self,
+        stand: _Stand,
+        rectangles: list[Rectangle],
+        holds: Iterable[Hold],
+        bracket: Bracket | None = None,
+    ) -> None:
+        """`bracket` is an earlier one, which is kept to the last digit for as long as it can be."""
         if stand.item:
-            self.site.remove(stand.item)
+            self.state.remove_bracket(stand.item)
             del self._by_item[stand.item]
-        else:
-            self._stands.append(stand)
-        stand.rectangles, stand.bracket = stand.rectangles + rectangles, None
+        stand.rectangles = stand.rectangles + rectangles
         for hold in holds:
             stand.holds.append(hold)
             self._held[hold.guide].append(hold.at)
-        solid = stand.plane.solid(stand.rectangles)
-        stand.item = self.site.add(Item("bracket", stand.holds[0].guide, solid))
-        self._by_item[stand.item] = stand
+        bracket = bracket or Bracket(
+            stand.wall.name, tuple(stand.holds), stand.plane.boxes(stand.rectangles)
+        )
+        item = Item("bracket", stand.holds[0].guide, stand.plane.solid(stand.rectangles))
+        stand.item = self.state.add_bracket(bracket, item)
+        self._by_item[item] = stand
 
-    def _section(self, plane: Plane, name: str, place: float, seat: _Seat) -> Section:
+    def _section(self, plane: Plane, name: str, place: float, seat: _Seat) -> Outline:
         """Grown by the little that a waveguide out of true leans within the plate."""
         places = self.places[name]
         k = places.straight_at(place) or 0
         x, y, _ = ((places.point(k, place) - plane.origin) @ plane.frame).tolist()
         axes = np.abs(plane.frame.T @ places.frames[k])
-        sizes = self.site.guides[name].gauge.outer[::-1]
+        sizes = self.state.guide(name).gauge.outer[::-1]
         wide, high = sizes[seat.side] / 2, sizes[1 - seat.side] / 2
         lean = float(axes[1:, seat.side] @ (max(sizes), plane.width / 2))
         bottom = None
         if axes[1, 2] <= self._askew:
             bottom = y - high - float(axes[1, 2] * plane.width / 2 + axes[1, seat.side] * wide)
-        return Section(x - wide - lean, x + wide + lean, y, bottom)
+        return Outline(x - wide - lean, x + wide + lean, y, bottom)
 
     def _seats_at(self, name: str, place: float) -> list[_Seat]:
         """On the walls that reach this place, the nearest first."""

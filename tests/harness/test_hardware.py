@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from WaveguideRouter.check.hardware import check_hardware
-from WaveguideRouter.fabrication.fitting import fit_hardware
 from WaveguideRouter.model.frames import rotation, vector
 from WaveguideRouter.model.hardware import Hardware, Hold
 from WaveguideRouter.model.problem import Wall
+from WaveguideRouter.pipeline import fit_hardware
 
 
 def fitted(problem, routes, keep=None):

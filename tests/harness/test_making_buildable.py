@@ -2,14 +2,13 @@ from dataclasses import replace
 
 import pytest
 
+from tests import common
 from tests.common import BENCHMARKS
-from WaveguideRouter.fabrication.fitting import fit_hardware
-from WaveguideRouter.fabrication.loss import loss_of
-from WaveguideRouter.fabrication.planning import route_and_fit
 from WaveguideRouter.files.problem import read_problem, with_flanges
-from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.hardware import Hardware, LossRules
 from WaveguideRouter.model.route import Guide, Status
+from WaveguideRouter.pipeline import fit_hardware
+from WaveguideRouter.rf.loss import loss_of
 
 
 def faults(problem, routes):
@@ -18,8 +17,8 @@ def faults(problem, routes):
 
 def test_without_hardware_it_only_routes(make):
     problem = make.problem({"W": make.route(700, "H90", 500)}, flanges=False, brackets=False)
-    (outcome,), hardware = route_and_fit(problem)
-    assert hardware == Hardware() and outcome.route == route_problem(problem)[0].route
+    (outcome,), hardware = common.solved(problem)[:2]
+    assert hardware == Hardware() and outcome.route == common.solved(problem).outcomes[0].route
     assert outcome.status is Status.OPTIMAL
 
 
@@ -62,7 +61,7 @@ def test_others_keep_clear_of_a_port_flange(make):
 
 def test_it_says_when_nothing_helps(make):
     problem = make.problem({"W": make.route(500, at=(0, 0, 15))})
-    (outcome,), hardware = route_and_fit(problem)
+    (outcome,), hardware = common.solved(problem)[:2]
     assert outcome.route and "'from' port runs into Floor" in hardware.fitting("W").faults[0]
 
 
@@ -98,7 +97,7 @@ def test_a_budget_is_met_or_reported(make, corner):
     assert make.solved(budgeted(0.06))[0]["W"].status is Status.OPTIMAL
     route = make.solved(budgeted(0.045))[0]["W"].route
     assert loss_of(make.gauge, route, LossRules()).total <= 0.045
-    assert "its budget is 0.01 dB" in route_and_fit(budgeted(0.01))[1].fitting("W").faults[0]
+    assert "its budget is 0.01 dB" in common.solved(budgeted(0.01)).hardware.fitting("W").faults[0]
 
 
 def test_a_matched_length_survives_making_room(make):

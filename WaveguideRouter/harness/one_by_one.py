@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from WaveguideRouter.check.checker import Checker
-from WaveguideRouter.harness.outcomes import routed
-from WaveguideRouter.harness.schedule import STOPPED
+from WaveguideRouter.harness.outcomes import STOPPED, routed
+from WaveguideRouter.harness.port_room import PortRoom
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
@@ -15,17 +15,17 @@ from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 Router = Callable[[Connection, Sequence[Guide], Watch], Outcome]
 
 
-def route_in_turn(
+def route_one_by_one(
     problem: Problem,
     router: Router,
     options: Options,
     watch: Watch,
     previous: Mapping[str, Route],
-    reserved: Mapping[str, Sequence[Guide]],
 ) -> list[Outcome]:
     """Each route keeps clear of those before it, and none is ever moved."""
     outcomes: dict[str, Outcome] = {}
-    guides = [] if options.independent else [g for own in reserved.values() for g in own]
+    room = PortRoom(problem, () if options.independent else problem.connections)
+    guides = [flange for c in problem.connections for flange in room.flanges(c.name)]
 
     def add(connection: Connection, outcome: Outcome) -> None:
         outcomes[connection.name] = outcome
@@ -42,19 +42,12 @@ def route_in_turn(
         if watch.stop.is_set():
             add(connection, Outcome(connection.name, Status.UNSOLVED, reason=STOPPED))
             continue
-        inner = _part(watch, done, len(rest))
+        inner = watch.within(done / len(rest), (done + 1) / len(rest))
         inner.on_progress(0.0, f"Routing {connection.name}")
         others = [guide for guide in guides if guide.name != connection.name]
         outcome = router(connection, others, inner)
         add(connection, _unproved(connection, outcome, problem) if others else outcome)
     return [outcomes[connection.name] for connection in problem.connections]
-
-
-def _part(watch: Watch, done: int, count: int) -> Watch:
-    def on_progress(share: float, text: str) -> None:
-        watch.on_progress((done + min(share, 1.0)) / count, text)
-
-    return replace(watch, on_progress=on_progress)
 
 
 def _unproved(connection: Connection, outcome: Outcome, problem: Problem) -> Outcome:

@@ -27,7 +27,7 @@ class Rectangle(NamedTuple):
     high: float
 
 
-class Section(NamedTuple):
+class Outline(NamedTuple):
     """A waveguide where it passes through a bracket's plane."""
 
     left: float
@@ -74,7 +74,7 @@ def foot(thickness: float) -> Rectangle:
     return Rectangle(-_FOOT * thickness / 2, _FOOT * thickness / 2, 0.0, thickness)
 
 
-def carriers(section: Section, thickness: float, drop: float) -> Iterator[list[Rectangle]]:
+def carriers(section: Outline, thickness: float, drop: float) -> Iterator[list[Rectangle]]:
     """Ways to carry a section from the post, the simplest first. A finger is `drop` long."""
     half = thickness / 2
     left, right, middle, bottom = section

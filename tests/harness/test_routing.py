@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.variations import turned
+from tests import common
 from tests.common import BENCHMARKS, box
 from tests.harness.scenes import EAST, NORTH, SOUTH, UP, WEST, across, doors, link, panel
-from WaveguideRouter.check.checker import Checker, check_result
+from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.harness import workers
-from WaveguideRouter.harness.batch import route_problem
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Pose
@@ -21,9 +21,9 @@ CROSSING = panel(across("A", 300), link("B", (250, 50, 40), NORTH, (250, 550, 40
 
 
 def solve(problem, *arguments, **keywords):
-    outcomes = route_problem(problem, *arguments, **keywords)
+    outcomes = common.solved(problem, *arguments, **keywords).outcomes
     assert [o.name for o in outcomes] == [c.name for c in problem.connections]
-    assert check_result(problem, outcomes) == []
+    assert check_routes(problem, outcomes) == []
     return {outcome.name: outcome for outcome in outcomes}
 
 
@@ -125,20 +125,10 @@ def test_only_what_a_change_affects_is_rerouted():
 
 
 def test_earlier_routes_in_conflict_are_parted():
-    alone = {o.name: o.route for o in route_problem(CROSSING, Options(independent=True))}
+    alone = {o.name: o.route for o in common.solved(CROSSING, Options(independent=True)).outcomes}
     assert not alone["A"].bends and not alone["B"].bends
     after = routes(CROSSING, previous=alone)
     assert after["A"] is alone["A"] and after["B"].bends
-
-
-def test_reserved_room_is_kept_clear_by_all_but_its_owner():
-    a, b = across("A", 100), across("B", 300)
-    post = Guide("flange", a.gauge, Route(Pose((250, 300, 10), UP, EAST), (60.0,), ()))
-    problem = panel(a, b)
-    assert not routes(problem, reserved={"B": [post]})["B"].bends
-    outcome = solve(problem, reserved={"A": [post]})["B"]
-    assert not Checker(problem).check(b, outcome.route, [post])
-    assert (outcome.status, outcome.lower_bound) == (Status.FEASIBLE, pytest.approx(400))
 
 
 def test_a_layer_too_shallow_for_a_crossing_is_named():
@@ -232,15 +222,15 @@ def test_the_time_limit_covers_all_passes():
 def test_progress_rises_to_the_end(options):
     shares, seen = [], []
     watch = Watch(lambda share, text: shares.append(share), seen.append)
-    outcomes = route_problem(panel(across("A", 100), across("B", 300)), options, watch)
+    outcomes = common.solved(panel(across("A", 100), across("B", 300)), options, watch).outcomes
     assert all(outcome.route for outcome in outcomes)
     assert shares == sorted(shares) and shares[0] < shares[-1] == 1
     assert {outcome.name for outcome in seen} == {"A", "B"}
 
 
 def test_odd_problems():
-    assert route_problem(panel()) == []
+    assert common.solved(panel()).outcomes == []
     with pytest.raises(InputError, match="two connections are named 'A'"):
-        route_problem(panel(across("A", 100), across("A", 300)))
+        common.solved(panel(across("A", 100), across("A", 300)))
     with pytest.raises(InputError, match="jobs"):
-        route_problem(CROSSING, Options(jobs=0))
+        common.solved(CROSSING, Options(jobs=0))

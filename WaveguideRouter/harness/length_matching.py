@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from WaveguideRouter.check.violation import TOLERANCE
-from WaveguideRouter.harness.board import Board, Draft, Exits
-from WaveguideRouter.harness.moves import TRIAL, Patience, fit_in, make_way
-from WaveguideRouter.harness.schedule import Steps
+from WaveguideRouter.harness.port_room import ExitRoom
+from WaveguideRouter.harness.rerouting import TENTATIVE, FailureBudget, fit_in, make_way
+from WaveguideRouter.harness.schedule import Change
+from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.problem import Group
 from WaveguideRouter.search.effort import FULL
 
@@ -14,34 +15,34 @@ _RAISES = (0, 1, 3, 8, 20)
 _SPARE = 0.05  # the share of a group's tolerance that is left for rounding
 
 
-def groups_of(board: Board) -> dict[str, list[str]]:
+def groups_of(state: HarnessState) -> dict[str, list[str]]:
     groups: dict[str, list[str]] = {}
-    for name, connection in board.asked.items():
+    for name, connection in state.asked.items():
         if connection.group:
             groups.setdefault(connection.group, []).append(name)
     return groups
 
 
-def match(board: Board, member: str) -> Steps[Draft | None]:
+def match(state: HarnessState, member: str) -> Change:
     """Match the group of this connection; failing that, as many of its members as will."""
-    group = _group(board, member)
-    lengths = _lengths(board, groups_of(board)[group.name])
-    free = [n for n in lengths if n in board.guides]
-    if not free:
+    group = _group(state, member)
+    lengths = _lengths(state, groups_of(state)[group.name])
+    free = list(filter(state.may_move, lengths))
+    if not free or len(lengths) < 2:
         return None
-    targets = _targets(board, lengths, free, group)
+    targets = _targets(state, lengths, free, group)
     for target in targets:
-        if draft := (yield from _bring_to(board, free, target, group, whole=True)):
-            return draft
-    return (yield from _bring_to(board, free, targets[0], group, whole=False))
+        if branch := (yield from _bring_to(state, free, target, group, whole=True)):
+            return branch
+    return (yield from _bring_to(state, free, targets[0], group, whole=False))
 
 
-def unmatched(board: Board) -> dict[str, str]:
+def unmatched(state: HarnessState) -> dict[str, str]:
     """The fewest waveguides without which every group agrees, each with the reason."""
     reasons = {}
-    for members in groups_of(board).values():
-        group, lengths = _group(board, members[0]), _lengths(board, members)
-        locked = set(lengths) - set(board.guides)
+    for members in groups_of(state).values():
+        group, lengths = _group(state, members[0]), _lengths(state, members)
+        locked = lengths.keys() & state.fixed.keys()
         sets = (
             {n for n, v in lengths.items() if 0 <= v - low <= group.tolerance + TOLERANCE}
             for low in sorted(lengths.values(), reverse=True)
@@ -58,7 +59,9 @@ def unmatched(board: Board) -> dict[str, str]:
     return reasons
 
 
-def _targets(board: Board, lengths: dict[str, float], free: list[str], group: Group) -> list[float]:
+def _targets(
+    state: HarnessState, lengths: dict[str, float], free: list[str], group: Group
+) -> list[float]:
     """The lengths to try, the least disturbing first."""
 
     def middle(names: list[str]) -> list[float]:
@@ -68,13 +71,13 @@ def _targets(board: Board, lengths: dict[str, float], free: list[str], group: Gr
 
     if locked := [name for name in lengths if name not in free]:
         return middle(locked) or [max(lengths[name] for name in locked)]
-    broad = max(board.asked[name].gauge.outer[0] for name in free)
+    broad = max(state.asked[name].gauge.outer[0] for name in free)
     # The others may stay shorter than the longest, by nearly the whole tolerance.
     least = max(lengths.values()) - (0.5 - _SPARE) * group.tolerance
     raised = [least + steps * broad for steps in _RAISES]
-    unmoved = middle(free) or middle([name for name in free if name in board.kept])
+    unmoved = middle(free) or middle([name for name in free if name in state.log.kept])
     targets = [*unmoved, *raised]
-    if ranges := [board.asked[n].length_range for n in free if board.asked[n].length is not None]:
+    if ranges := [state.asked[n].length_range for n in free if state.asked[n].length is not None]:
         low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
         if low > high + group.tolerance:  # the set lengths disagree, so no length is right
             return [low]
@@ -84,34 +87,35 @@ def _targets(board: Board, lengths: dict[str, float], free: list[str], group: Gr
 
 
 def _bring_to(
-    board: Board, names: list[str], target: float, group: Group, whole: bool
-) -> Steps[Draft | None]:
-    draft, routes = Draft(board, Exits.LEAST), {name: board.guides[name].route for name in names}
+    state: HarnessState, names: list[str], target: float, group: Group, whole: bool
+) -> Change:
+    branch, routes = state.branch(ExitRoom.LEAST), {name: state.guide(name).route for name in names}
     tolerance = group.tolerance / 2
-    able = [name for name in names if draft.set_length(name, target, tolerance)]
+    able = [name for name in names if branch.set_length(name, target, tolerance)]
     if whole and able != names:
         return None
     # The longest first: they have the least to spare, and their failure ends the try soonest.
     for name in sorted(able, key=lambda name: -routes[name].true_length):
-        guide = draft.guide(name)
-        if guide and abs(guide.route.true_length - target) <= tolerance + TOLERANCE / 2:
+        route = branch.route(name)
+        if route and abs(route.true_length - target) <= tolerance + TOLERANCE / 2:
             continue
-        trial: Draft | None = draft.branch()
+        trial: HarnessState | None = branch.branch()
         assert trial
-        if not (yield from fit_in(trial, name, trial.rip_up(name), TRIAL if whole else FULL)):
-            trial = yield from make_way(trial, name, set(board.kept) - set(names), Patience(3))
+        if not (yield from fit_in(trial, name, trial.rip_up(name), [TENTATIVE if whole else FULL])):
+            trial = yield from make_way(
+                trial, name, set(state.log.kept) - set(names), FailureBudget(3)
+            )
         if not trial and whole:
             return None
-        draft = trial or draft
-    return draft
+        branch = trial or branch
+    return branch
 
 
-def _group(board: Board, member: str) -> Group:
-    name = board.asked[member].group or ""
-    return next((group for group in board.scene.problem.groups if group.name == name), Group(name))
+def _group(state: HarnessState, member: str) -> Group:
+    name = state.asked[member].group or ""
+    return next((group for group in state.problem.groups if group.name == name), Group(name))
 
 
-def _lengths(board: Board, members: list[str]) -> dict[str, float]:
+def _lengths(state: HarnessState, members: list[str]) -> dict[str, float]:
     """Of the members that have a route, locked ones included."""
-    guides = ((name, board.guides.get(name) or board.locked.get(name)) for name in members)
-    return {name: guide.route.true_length for name, guide in guides if guide}
+    return {name: route.true_length for name in members if (route := state.route(name))}

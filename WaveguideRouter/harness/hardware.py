@@ -1,0 +1,59 @@
+"""Fitting flanges and brackets to all the waveguides of a state, and listing what they got."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from WaveguideRouter.harness.brackets import BracketBuilder
+from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.state import HarnessState
+from WaveguideRouter.model.hardware import Fitting, Hardware
+from WaveguideRouter.rf.loss import overrun
+
+_CUT_SHORT = "the search was stopped before its flanges and brackets were placed"
+
+
+def place_flanges(
+    state: HarnessState, names: Sequence[str], earlier: Hardware, stopped: Callable[[], bool]
+) -> None:
+    """All those at ports come first, then the earlier pairs that still fit, and then new ones."""
+    state.has_flanges = True
+    for name in names:
+        Flanges(state, name).place_at_ports()
+    for name in names:
+        if fitting := earlier.fitting(name):
+            Flanges(state, name).keep(fitting.joints)
+    for name in names:
+        if not stopped():
+            Flanges(state, name).split()
+
+
+def finish(
+    state: HarnessState, names: Sequence[str], earlier: Hardware, stopped: Callable[[], bool]
+) -> Hardware:
+    """Add the brackets, and take stock. After a stop nothing is added, and the faults say so."""
+    problem, fittings = state.problem, {}
+    for name in names:
+        own = Flanges(state, name)
+        faults = [_CUT_SHORT] if own.flange and stopped() else own.faults()
+        fitting = Fitting(name, own.flange, own.joints)
+        faults.append(overrun(state.asked[name], own.places.route, problem.loss, fitting))
+        fittings[name] = replace(fitting, faults=tuple(filter(None, faults)))
+    if not problem.hardware.brackets:
+        return Hardware(tuple(fittings.values()))
+
+    builder = BracketBuilder(state, names, stopped)
+    for bracket in earlier.brackets:
+        if all(hold.guide in fittings for hold in bracket.holds):
+            builder.keep(bracket)
+    for name, fitting in sorted(fittings.items()):
+        if fitting.flange and not stopped():
+            builder.hold_joints(name, fitting.flange, fitting.joints)
+    for name, fitting in sorted(fittings.items()):
+        if not stopped():
+            builder.hold_spans(name, fitting.flange, fitting.joints)
+        if stopped() and _CUT_SHORT not in fitting.faults:
+            fittings[name] = replace(fitting, faults=(*fitting.faults, _CUT_SHORT))
+    held = (replace(f, unsupported=tuple(builder.unsupported(f.name))) for f in fittings.values())
+    return Hardware(tuple(held), tuple(state.brackets()), bracketed=True)

@@ -1,0 +1,111 @@
+"""The objective: the one sum that every move is judged by.
+
+Its terms are each route's length and bends, the length that runs without a neighbour, and a
+penalty for each fault. Where loss is to be least, length and bends are priced by what they lose.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from WaveguideRouter.harness import parallel_runs
+from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.state import HarnessState
+from WaveguideRouter.model.gauge import Bend, Gauge
+from WaveguideRouter.model.hardware import Fitting
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Outcome, Route, Status
+from WaveguideRouter.rf.loss import frequency_for, loss_of, wall_loss
+from WaveguideRouter.search.custom import custom_cost
+
+# Smaller gains are rounding.
+LEAST_GAIN = 0.01
+# Each penalty outweighs any detour, and any likely number of the next one.
+PORT_FLANGE_FAULT, MISSING_FLANGE_PAIR, OVER_BUDGET = 1e11, 1e9, 1e7
+# For each mm that a part is too long, so that a flange pair which only shortens it is worth having.
+_PART_TOO_LONG = 1e3
+# In broad sides of tube. Free bends would be piled up to shave off millimetres.
+_CHEAPEST_BEND = 0.5
+
+
+def gain(before: HarnessState, after: HarnessState, names: Collection[str]) -> float:
+    """How far the objective falls. Only these waveguides differ, and they are routed in both."""
+    saved = sum(own_cost(before, name) - own_cost(after, name) for name in names)
+    if price := after.problem.hardware.bundling:
+        states = before, after
+        near = {other for s in states for n in names for other in parallel_runs.neighbours(s, n)}
+        for name in sorted(near.union(names)):
+            alone = [parallel_runs.length_alone(state, name) for state in states]
+            saved += price * (alone[0] - alone[1])
+    return saved
+
+
+def own_cost(state: HarnessState, name: str) -> float:
+    """The terms that belong to one waveguide."""
+    cost = route_cost(state, state.guide(name).route)
+    if not state.has_flanges:
+        return cost
+    own, limit = Flanges(state, name), state.problem.hardware.max_part
+    if own.flange:
+        cost += PORT_FLANGE_FAULT * len(own.port_faults())
+        for length in (end - start for start, end in own.long_parts):
+            cost += MISSING_FLANGE_PAIR * (length // limit) + _PART_TOO_LONG * (length - limit)
+    if (share := budget_share(state, name)) > 1 + 1e-9:
+        cost += OVER_BUDGET * share
+    return cost
+
+
+def route_cost(state: HarnessState, route: Route) -> float:
+    return route.cost(state.rules.cost_per_mm)
+
+
+def budget_share(state: HarnessState, name: str) -> float:
+    """How much of its loss budget a waveguide uses; 0 if it has none."""
+    guide, budget, own = state.guide(name), state.asked[name].loss_budget, Flanges(state, name)
+    if budget is None:
+        return 0.0
+    fitting = Fitting(name, own.flange, own.joints)
+    return loss_of(guide.gauge, guide.route, state.problem.loss, fitting).total / max(budget, 1e-9)
+
+
+def priced_by_loss(problem: Problem) -> Problem:
+    """The same problem, in which a route costs the millimetres of tube that lose as much."""
+    gauges = {gauge: _priced(gauge, problem) for gauge in {c.gauge for c in problem.connections}}
+    return replace(
+        problem,
+        rules=replace(problem.rules, cost_per_mm=1.0),
+        connections=tuple(replace(c, gauge=gauges[c.gauge]) for c in problem.connections),
+    )
+
+
+def repriced(route: Route, gauge: Gauge) -> Route:
+    """With the costs that this catalogue gives its bends, custom ones included."""
+    bends = (
+        replace(bend, cost=custom_cost(gauge, bend)) if bend.custom else gauge.priced(bend)
+        for bend in route.bends
+    )
+    return replace(route, bends=tuple(bends))
+
+
+def restated(outcome: Outcome, connection: Connection, cost_per_mm: float) -> Outcome:
+    """In the problem's own costs, about which a search for the least loss proves nothing."""
+    if outcome.route is None:
+        return replace(outcome, lower_bound=None)
+    route = repriced(outcome.route, connection.gauge)
+    cost = route.cost(cost_per_mm)
+    bound = min(cost, cost_per_mm * connection.least_span)
+    return replace(outcome, status=Status.FEASIBLE, route=route, cost=cost, lower_bound=bound)
+
+
+def _priced(gauge: Gauge, problem: Problem) -> Gauge:
+    rules = problem.loss
+    per_mm = float(wall_loss(gauge, rules, frequency_for(gauge, rules)))
+    if problem.hardware.flanges and gauge.flange:
+        per_mm += rules.per_flange / problem.hardware.max_part
+
+    def cost(bend: Bend) -> float:
+        cut_corner = 2 * bend.half_length - bend.true_length
+        return max(rules.per_bend / per_mm - cut_corner, _CHEAPEST_BEND * gauge.outer[0])
+
+    return replace(gauge, bends=tuple(replace(bend, cost=cost(bend)) for bend in gauge.bends))

@@ -1,0 +1,59 @@
+"""Measuring how much of a waveguide runs beside another, near enough to share its brackets."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.harness.state import HarnessState
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.places import Places
+from WaveguideRouter.model.route import Route
+
+_SAMPLE = 20.0  # mm between samples, which is small beside the span between two brackets
+
+
+def neighbours(state: HarnessState, name: str, reach: float | None = None) -> list[str]:
+    """The other connections that may be within reach, by default that of a bracket's arm."""
+    own, arm = state.guide(name), state.problem.hardware.bracket_arm
+    items = state.near(layout_of(own.route, own.gauge).solid, arm if reach is None else reach)
+    return sorted({item.owner for item in items if item.owner in state.asked} - {name})
+
+
+def length_alone(state: HarnessState, name: str) -> float:
+    """How much of a waveguide has no parallel straight within the reach of a bracket's arm."""
+    route, reach = state.guide(name).route, state.problem.hardware.bracket_arm
+    points, directions, weights = _samples(route)
+    accompanied = np.zeros(len(points), bool)
+    for other in (state.guide(each).route for each in neighbours(state, name)):
+        origins, axes = straights_of(other)
+        offsets = points[:, None] - origins
+        along = (offsets * axes).sum(axis=2)
+        beside = ((offsets**2).sum(axis=2) - along**2 <= reach**2) & (along >= 0)
+        parallel = np.abs(directions @ axes.T) > 1 - 1e-6
+        accompanied |= (parallel & beside & (along <= other.straights)).any(axis=1)
+    return route.true_length - float(accompanied @ weights)
+
+
+@lru_cache(maxsize=4096)
+def straights_of(route: Route) -> tuple[Array, Array]:
+    """The start and the direction of each."""
+    places = Places(route)
+    return places.origins, places.frames[:, :, 2]
+
+
+@lru_cache(maxsize=4096)
+def _samples(route: Route) -> tuple[Array, Array, Array]:
+    """Points along the straights, their directions, and the length that each stands for."""
+    (origins, directions), lengths = straights_of(route), np.array(route.straights)
+    counts = np.clip(np.ceil(lengths / _SAMPLE), 1, 200).astype(int)
+    straights = np.repeat(np.arange(len(counts)), counts)
+    weights = (lengths / counts)[straights]
+    along = np.concatenate([np.arange(count) + 0.5 for count in counts]) * weights
+    return (
+        origins[straights] + directions[straights] * along[:, None],
+        directions[straights],
+        weights,
+    )

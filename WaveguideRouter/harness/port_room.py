@@ -1,0 +1,94 @@
+"""The room that is kept free at ports, so that early routes do not wall in later ones."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from enum import Enum
+
+import numpy as np
+
+from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
+from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.model.frames import Pose
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.hardware import Box
+from WaveguideRouter.model.places import Places
+from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.route import Guide, Route
+
+
+class ExitRoom(Enum):
+    """How much is kept free in front of the ports of a connection that has no route."""
+
+    ROOMY = "room for any first bend"
+    LEAST = "the straight that every route has"
+    NONE = "nothing"
+
+
+class PortRoom:
+    """Each room is given as a straight waveguide, since that is what the router keeps clear of."""
+
+    def __init__(self, problem: Problem, connections: Iterable[Connection]) -> None:
+        self._rules, self._connections = problem.rules, {c.name: c for c in connections}
+        self._exits: dict[tuple[str, ExitRoom], list[Guide]] = {}
+        self._flanges: dict[str, list[Guide]] = {}
+        rooms = [
+            _straight(c.name, c.gauge.flange.size, port, 0.0, c.gauge.flange.thickness)
+            for c in self._connections.values()
+            for port in (c.start, c.end)
+            if problem.hardware.flanges and c.gauge.flange and not any(port.tolerance)
+        ]
+        index, clearance = GuideIndex(rooms), problem.rules.clearance
+        for room in rooms:
+            # No routing helps two flanges that clash, and both should be shown with that fault.
+            solid = layout_of(room.route, room.gauge).solid
+            others = (other for other in index.near(solid, clearance) if other.name != room.name)
+            if not any(guides_too_close(solid, others, clearance)):
+                self._flanges.setdefault(room.name, []).append(room)
+
+    def flanges(self, name: str) -> list[Guide]:
+        return self._flanges.get(name, [])
+
+    def exits(self, name: str, room: ExitRoom) -> list[Guide]:
+        if room is not ExitRoom.NONE and (name, room) not in self._exits:
+            c, straight = self._connections[name], (self._exit_length(name, room),)
+            starts = (Pose(port.point, port.direction, port.broad) for port in (c.start, c.end))
+            self._exits[name, room] = [Guide(name, c.gauge, Route(s, straight, ())) for s in starts]
+        return self._exits.get((name, room), [])
+
+    def reach(self, name: str) -> float:
+        """How far from its ports a connection's exits keep others away."""
+        broad = self._connections[name].gauge.outer[0]
+        return self._exit_length(name, ExitRoom.ROOMY) + broad + self._rules.clearance
+
+    def _exit_length(self, name: str, room: ExitRoom) -> float:
+        connection, rules = self._connections[name], self._rules
+        bends, span = (
+            connection.gauge.bends,
+            math.dist(connection.start.point, connection.end.point),
+        )
+        if room is ExitRoom.LEAST:
+            length = min(map(rules.lead, bends), default=span)
+        else:
+            turns = (rules.lead(b) + b.half_length for b in bends if b.radius)
+            length = max(turns, default=span) + connection.gauge.outer[1] / 2
+        return max(min(length, span), 0.01)
+
+
+def flange_as_guide(guide: Guide, places: Places, place: float) -> Guide:
+    flange = guide.gauge.flange
+    assert flange is not None
+    behind, ahead = flange.thickness * (place > 0), flange.thickness * (place < places.length)
+    return _straight(guide.name, flange.size, places.pose(place), behind, ahead)
+
+
+def box_as_guide(name: str, box: Box) -> Guide:
+    return _straight(name, (box.size[1], box.size[0]), box.pose, box.size[2] / 2, box.size[2] / 2)
+
+
+def _straight(
+    name: str, size: tuple[float, float], section: Pose, behind: float, ahead: float
+) -> Guide:
+    start = Pose.of(section.point - np.multiply(section.direction, behind), section.frame)
+    return Guide(name, Gauge("hardware", size, size, ()), Route(start, (behind + ahead,), ()))

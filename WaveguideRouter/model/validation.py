@@ -1,0 +1,166 @@
+"""Putting a problem that was built in Python in order, or saying what is wrong with it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Vector, frame_of, vector
+from WaveguideRouter.model.gauge import Bend, Gauge
+from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall, Waypoint
+
+Value = TypeVar("Value")
+_SQUARE = 1e-9
+_FLAT = 0.1  # mm that a wall's corners may be out of its plane
+
+
+def validated(problem: Problem) -> Problem:
+    """With tuples for lists and unit vectors for directions. What is in order stays as it is."""
+    _expect(problem, Problem, "the problem")
+    for settings in (problem.rules, problem.hardware, problem.loss):
+        for name in (each.name for each in fields(settings)):
+            if (
+                isinstance(value := getattr(settings, name), int | float)
+                and not 0 <= value < math.inf
+            ):
+                raise InputError(f"{name} must be zero or more, not {value}")
+    walls = tuple(map(_wall, _each(problem.walls, Wall, "walls")))
+    components, cells, cuts = (
+        tuple(map(_component, _each(getattr(problem, key), Component, key)))
+        for key in ("components", "cells", "cell_cuts")
+    )
+    seats = {each.name for each in walls} | {each.name for each in components}
+    connections: dict[str, Connection] = {}
+    for each in _each(problem.connections, Connection, "connections"):
+        if each.name in connections:
+            raise InputError(f"two connections are named {each.name!r}")
+        connections[each.name] = _connection(each, seats)
+    lists = {"walls": walls, "components": components, "cells": cells, "cell_cuts": cuts}
+    lists |= {"guides": tuple(problem.guides), "groups": tuple(problem.groups)}  # type: ignore[dict-item]
+    return replace(problem, connections=tuple(connections.values()), **lists)  # type: ignore[arg-type]
+
+
+def _connection(connection: Connection, seats: Collection[str]) -> Connection:
+    place = f"connection {connection.name}"
+    gauge = _expect(connection.gauge, Gauge, f"{place}: its gauge")
+    bends = tuple(_each(gauge.bends, Bend, f"gauge {gauge.name}: its bends"))
+    if (
+        not 0 < gauge.inner[1] <= gauge.inner[0] <= gauge.outer[0]
+        or gauge.outer[1] < gauge.inner[1]
+    ):
+        raise InputError(f"gauge {gauge.name}: give the broad side first, and the outside larger")
+    for bend in bends:
+        if not (0 < bend.angle <= 90 and bend.true_length > 0 and bend.cost >= 0):
+            raise InputError(
+                f"gauge {gauge.name}: {bend} needs a size, and an angle of 90° at most"
+            )
+    if connection.length is not None and not 0 < connection.length < math.inf:
+        raise InputError(f"{place}: its length must be above zero, not {connection.length}")
+    waypoints = (
+        replace(
+            each,
+            point=_vector(each.point, f"{place}: a waypoint"),
+            direction=None
+            if each.direction is None
+            else _vector(each.direction, f"{place}: a waypoint"),
+        )
+        for each in _each(connection.waypoints, Waypoint, f"{place}: its waypoints")
+    )
+    return replace(
+        connection,
+        gauge=replace(gauge, inner=tuple(gauge.inner), outer=tuple(gauge.outer), bends=bends),  # type: ignore[arg-type]
+        start=_port(connection.start, seats, f"{place}: its start"),
+        end=_port(connection.end, seats, f"{place}: its end"),
+        waypoints=tuple(waypoints),
+    )
+
+
+def _port(port: Port, seats: Collection[str], place: str) -> Port:
+    _expect(port, Port, place)
+    vectors = {
+        key: _vector(getattr(port, key), f"{place}'s {key}")
+        for key in ("point", "direction", "broad", "tolerance")
+    }
+    direction, broad = np.array([vectors["direction"], vectors["broad"]])
+    if (
+        max(abs(direction @ direction - 1), abs(broad @ broad - 1), abs(direction @ broad))
+        > _SQUARE
+    ):
+        if (
+            np.linalg.norm(np.cross(direction, broad))
+            <= 1e-3 * np.linalg.norm([direction, broad], axis=1).prod()
+        ):
+            raise InputError(f"{place}: its direction and broad side cannot be zero or parallel")
+        frame = frame_of(direction, broad)
+        vectors |= {"direction": vector(frame[:, 2]), "broad": vector(frame[:, 1])}
+    if min(vectors["tolerance"]) < 0:
+        raise InputError(f"{place}: its tolerance cannot be negative")
+    for name in (port.component, *port.unit):
+        if name is not None and name not in seats:
+            raise InputError(f"{place} is on {name!r}, which is neither a component nor a wall")
+    return replace(port, unit=tuple(port.unit), **vectors)  # type: ignore[arg-type]
+
+
+def _wall(wall: Wall) -> Wall:
+    place = f"wall {wall.name}"
+    outline, *holes = (
+        tuple(_vector(p, f"{place}: a corner") for p in rim) for rim in (wall.outline, *wall.holes)
+    )
+    normal = _vector(wall.normal, f"{place}: its normal")
+    if len(outline) < 3 or not any(normal) or not 0 < wall.depth < math.inf:
+        raise InputError(f"{place} needs three corners, a normal, and a depth above zero")
+    if abs((length := math.hypot(*normal)) - 1) > _SQUARE:
+        normal = vector(np.divide(normal, length))
+    if np.ptp(np.array(outline) @ normal) > _FLAT + 1e-3 * np.ptp(outline, axis=0).max():
+        raise InputError(f"{place}: its corners do not lie in a plane square to its normal")
+    return replace(wall, outline=outline, normal=normal, holes=tuple(holes))
+
+
+def _component(component: Component) -> Component:
+    try:
+        vertices = np.asarray(component.vertices, float)
+        triangles = (
+            None if component.triangles is None else np.asarray(component.triangles, np.int64)
+        )
+        sound = vertices.shape[1:] == (3,) and len(vertices) and np.isfinite(vertices).all()
+        if triangles is not None:
+            sound = (
+                sound
+                and triangles.shape[1:] == (3,)
+                and 0 <= triangles.min() <= triangles.max() < len(vertices)
+            )
+    except (TypeError, ValueError):
+        sound = False
+    if not sound:
+        raise InputError(
+            f"component {component.name} needs points of three numbers, and triangles of them"
+        )
+    # What is prepared for a component is kept by its identity.
+    unchanged = vertices is component.vertices and triangles is component.triangles
+    return component if unchanged else replace(component, vertices=vertices, triangles=triangles)
+
+
+def _vector(values: Any, place: str) -> Vector:
+    try:
+        if math.isfinite(sum(found := vector(values))):
+            return found
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{place} must be three numbers, not {values!r}")
+
+
+def _each(values: Any, kind: type[Value], place: str) -> list[Value]:
+    if not isinstance(values, Iterable):
+        raise InputError(f"{place} must be a list, not {type(values).__name__}")
+    return [_expect(each, kind, f"each of {place}") for each in values]
+
+
+def _expect(value: Any, kind: type[Value], place: str) -> Value:
+    if not isinstance(value, kind):
+        raise InputError(f"{place} must be a {kind.__name__}, not {type(value).__name__}")
+    return value

@@ -1,0 +1,1 @@
+"""What a waveguide does to the signal."""

@@ -1,0 +1,1 @@
+from tests.floor import make  # noqa: F401
