@@ -10,6 +10,7 @@ _MODEL = {
     "problem": "Component Connection Group Port Problem Rules Wall Waypoint",
     "gauge": "Flange Gauge",
     "hardware": "HardwareRules LossRules",
+    "pieces": "EBend HBend Twist",
     "result": "Result",
     "route": "Status",
 }

@@ -22,8 +22,9 @@ from WaveguideRouter.check.checker import Checker, check_routes
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.frames import Array, Pose, frame_of, rotation, vector
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import LossRules
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import (
     Component,
     Connection,
@@ -126,11 +127,11 @@ def _gauge(random: Generator) -> Gauge:
     whole = builtin_gauges()[random.choice(["WR75", "WR75", "WR28", "WR112"])]
     models = {bend.kind: bend for bend in whole.bends}
     angles = _ANGLES[random.integers(len(_ANGLES))]
-    bends = [replace(models[kind], angle=float(a)) for kind in (Kind.H, Kind.E) for a in angles]
+    bends = [replace(models[kind], angle=float(a)) for kind in ("H", "E") for a in angles]
     if random.random() < 0.7:
-        bends.append(models[Kind.TWIST])
+        bends.append(models["twist"])
     if random.random() < 0.2:  # cheap twists, and E bends that are dear
-        costs = {Kind.H: 20.0, Kind.E: 300.0, Kind.TWIST: 0.0}
+        costs = {"H": 20.0, "E": 300.0, "twist": 0.0}
         bends = [replace(bend, cost=costs[bend.kind]) for bend in bends]
     return replace(whole, bends=tuple(bends))
 

@@ -8,7 +8,7 @@ import numpy as np
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.model.control import Earlier, Options, Watch
 from WaveguideRouter.model.frames import Pose, vector
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import EBend, HBend, Twist
 from WaveguideRouter.model.problem import Component, Connection, Port
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.pipeline import solve
@@ -18,12 +18,12 @@ BENCHMARKS = ROOT / "benchmarks"
 WR75 = builtin_gauges()["WR75"]
 _QUADS = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
 BOX_FACES = np.array([face for a, b, c, d in _QUADS for face in ((a, b, c), (a, c, d))])
-_SIZES = {"H": (Kind.H, 15, 0, 100), "E": (Kind.E, 10.3, 0, 100), "T": (Kind.TWIST, 0, 100, 1000)}
+_SIZES = {"H": (HBend, 15, 0, 100), "E": (EBend, 10.3, 0, 100), "T": (Twist, 0, 100, 1000)}
 
 
 def route(*pieces, at=(0, 0, 0), direction=(0, 0, 1), broad=(0, 1, 0)):
     """From lengths and bends such as "H90" and "T-90". The broad side starts along y."""
-    bends = [Bend(_SIZES[b[0]][0], float(b[1:]), *_SIZES[b[0]][1:]) for b in pieces[1::2]]
+    bends = [_SIZES[b[0]][0](float(b[1:]), *_SIZES[b[0]][1:]) for b in pieces[1::2]]
     return Route(Pose(vector(at), vector(direction), vector(broad)), pieces[::2], tuple(bends))
 
 

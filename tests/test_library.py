@@ -75,7 +75,9 @@ def test_progress_is_reported_and_a_stop_keeps_what_is_found():
 
 def test_each_option_of_the_command_line_is_a_keyword():
     options = set(vars(make_parser().parse_args(["route", "problem", "-o", "result"])))
-    options = options - {"run", "problem", "version", "output", "quiet", "minimise"} | {"minimise_loss"}
+    options = options - {"run", "problem", "version", "output", "quiet", "minimise"} | {
+        "minimise_loss"
+    }
     assert options <= set(inspect.signature(wr.solve).parameters)
 
 

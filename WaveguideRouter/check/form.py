@@ -11,7 +11,8 @@ from WaveguideRouter.check.polytopes import Polytopes
 from WaveguideRouter.check.solid import Layout
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.frames import Array, unit
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Arc, Bend
 from WaveguideRouter.model.problem import Connection, Port, Rules
 from WaveguideRouter.model.route import Route
 
@@ -25,10 +26,7 @@ def angle_allowed(rules: Rules) -> float:
 
 def piece_name(guide: str, route: Route, index: int) -> str:
     """As the tree numbers them, straights and bends together: "straight W1.3", "H bend W1.4"."""
-    if index % 2 == 0:
-        return straight_name(guide, index // 2)
-    kind = route.bends[index // 2].kind
-    return f"{'twist' if kind is Kind.TWIST else f'{kind.value} bend'} {guide}.{index + 1}"
+    return f"{route.pieces[index].TITLE} {guide}.{index + 1}"
 
 
 def straight_name(guide: str, index: int) -> str:
@@ -95,9 +93,7 @@ def bends(
         if not fault and not bend.custom and not any(map(bend.matches, gauge.bends)):
             fault = f"is not in the {gauge.name} catalogue"
         if fault:
-            size = (
-                f"length {bend.length:g}" if bend.kind is Kind.TWIST else f"radius {bend.radius:g}"
-            )
+            size = f"{bend.SIZE} {bend.size:g}"
             piece = piece_name(connection.name, route, 2 * k + 1)
             message = f"{piece} ({bend.angle:g} degrees, {size}) {fault}"
             yield Violation.at(layout.corners[k + 1], connection.name, Rule.BENDS, message)
@@ -167,9 +163,9 @@ def _flaw(bend: Bend, gauge: Gauge) -> str:
     """Why no shop could make this bend."""
     if abs(bend.angle) > 90.001:
         return "turns by more than 90 degrees"
-    if bend.kind is Kind.TWIST:
+    if not isinstance(bend, Arc):
         return "" if bend.length > 0 else "has no length"
-    return "folds into itself" if bend.radius < gauge.outer[bend.kind.axis] / 2 - TOLERANCE else ""
+    return "folds into itself" if bend.radius < gauge.outer[bend.AXIS] / 2 - TOLERANCE else ""
 
 
 def _degrees(cosine: float) -> float:

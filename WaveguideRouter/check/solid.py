@@ -15,8 +15,9 @@ from WaveguideRouter.check import distance
 from WaveguideRouter.check.distance import CENTRE, COLUMNS, EXTENT, FRAME, HALF, ORIGIN, SIZE, TRIM
 from WaveguideRouter.check.violation import TOLERANCE
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.model.gauge import Gauge, Kind
-from WaveguideRouter.model.route import Piece, Route, Straight
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import HBend, Piece, Straight, Twist
+from WaveguideRouter.model.route import Route
 
 # A distance cannot tell touching from overlapping, but that of a slightly smaller solid can.
 _SHRINK = 3 * TOLERANCE
@@ -174,14 +175,14 @@ def _shape(piece: Piece, narrow: float, broad: float) -> tuple[float, ...]:
         half = piece.length / 2
         return 2, piece.length, 0, narrow, broad, 0, 0, half, narrow, broad, half
     angle = math.radians(piece.angle)
-    if piece.kind is Kind.TWIST:
+    if isinstance(piece, Twist):
         half, diagonal = piece.length / 2, math.hypot(narrow, broad)
         return 2, piece.length, angle, narrow, broad, 0, 0, half, diagonal, diagonal, half
-    across = broad if piece.kind is Kind.H else narrow
+    across = broad if isinstance(piece, HBend) else narrow
     inmost = piece.radius - (piece.radius - across) * math.cos(angle)
     middle, wide = math.copysign(1, angle) * (inmost - across) / 2, (inmost + across) / 2
     half = (piece.radius + across) * abs(math.sin(angle)) / 2
-    if piece.kind is Kind.H:
+    if isinstance(piece, HBend):
         return 0, piece.radius, angle, narrow, broad, 0, -middle, half, narrow, wide, half
     return 1, piece.radius, angle, narrow, broad, middle, 0, half, wide, broad, half
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from WaveguideRouter.model.frames import Vector, vector
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import Arc, Bend
 from WaveguideRouter.model.route import Route
 
 
@@ -36,13 +36,13 @@ class Point(NamedTuple):
 def lra(route: Route) -> list[Step]:
     steps, last = [], 0.0  # the side of the last bend, from the section's y
     for length, bend in zip(route.straights, route.bends, strict=False):
-        if bend.kind is Kind.TWIST:
-            steps.append(Step(length, plane="twist", twist=bend.angle, twist_length=bend.length))
+        if not isinstance(bend, Arc):
+            steps.append(Step(length, plane=bend.kind, twist=bend.angle, twist_length=bend.length))
             last -= bend.angle
             continue
-        side = (180.0 if bend.kind is Kind.H else 270.0) - 180 * (bend.angle < 0)
+        side = bend.side
         rotation = 180 - (180 - side + last) % 360
-        steps.append(Step(length, rotation, abs(bend.angle), bend.radius, bend.kind.value))
+        steps.append(Step(length, rotation, abs(bend.angle), bend.radius, bend.kind))
         last = side
     return [*steps, Step(route.straights[-1])]
 

@@ -9,10 +9,11 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from WaveguideRouter.model.frames import Pose, vector
-from WaveguideRouter.model.gauge import Bend, Flange, Gauge, Kind
+from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.hardware import Bracket, Fitting, Material, Part, PlacedFlange
+from WaveguideRouter.model.pieces import Piece
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.route import Guide, Piece, Route
+from WaveguideRouter.model.route import Guide, Route
 
 _DIGITS = 2  # parts that agree to a hundredth of a millimetre are the same
 
@@ -92,9 +93,8 @@ def _between(places: Places, start: float, end: float) -> Route:
 
 
 def _figures(piece: Piece, flip: int, reverse: bool) -> tuple[str, float, float]:
-    """A half turn about the tube changes the sign of all bends; going backwards, of E bends."""
-    if not isinstance(piece, Bend):
-        return "", round(piece.length, _DIGITS), 0.0
-    sign = 1 if piece.kind is Kind.TWIST else -flip if reverse and piece.kind is Kind.E else flip
-    size = round(piece.radius + piece.length, _DIGITS)
-    return piece.kind.value, size, round(sign * piece.angle, _DIGITS)
+    return (
+        piece.kind,
+        round(piece.size, _DIGITS),
+        round(piece.angle_seen(flip < 0, reverse), _DIGITS),
+    )

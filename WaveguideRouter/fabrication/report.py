@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from WaveguideRouter.check import form
@@ -14,8 +13,8 @@ from WaveguideRouter.fabrication.inspection import (
     unsupported_spans,
     wall_warnings,
 )
-from WaveguideRouter.model.gauge import Bend, Kind
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
+from WaveguideRouter.model.pieces import Piece
 from WaveguideRouter.model.problem import Component, Connection, Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Guide, Outcome, Route
@@ -158,15 +157,11 @@ def _entry(
 
 
 def _shape(route: Route) -> str:
-    def words() -> Iterable[str]:
-        for piece in route.pieces:
-            if not isinstance(piece, Bend):
-                yield f"S{round(piece.length, 2):g}"
-            else:
-                letter = "T" if piece.kind is Kind.TWIST else piece.kind.value
-                yield f"{letter}{round(piece.angle, 2):+g}" + " (custom)" * piece.custom
+    def word(piece: Piece) -> str:
+        figure = f"{round(piece.angle, 2):+g}" if piece.angle else f"{round(piece.length, 2):g}"
+        return piece.LETTER + figure + " (custom)" * piece.custom
 
-    return " ".join(words())
+    return " ".join(map(word, route.pieces))
 
 
 def _holds(bracket: Bracket) -> str:

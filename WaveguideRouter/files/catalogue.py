@@ -19,13 +19,13 @@ from WaveguideRouter.files.hardware import (
     loss_rules_from,
     loss_rules_to_data,
 )
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Piece
 from WaveguideRouter.model.problem import Rules
 from WaveguideRouter.paths import RESOURCES
 
 FORMAT = "waveguide-catalogue/1"
-_USUAL_COST = {Kind.H: 100.0, Kind.E: 100.0, Kind.TWIST: 1000.0}
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
         "inner": list(gauge.inner),
         "outer": list(gauge.outer),
         "band": list(gauge.band or ()),
-        "bends": [bend_to_data(bend) | {"cost": bend.cost} for bend in gauge.bends],
+        "bends": [piece_to_data(bend) | {"cost": bend.cost} for bend in gauge.bends],
     }
     if gauge.flange:
         data["flange"] = flange_to_data(gauge.flange)
@@ -144,22 +144,20 @@ def gauges_from(field: Field, standard: Mapping[str, Gauge]) -> dict[str, Gauge]
     return gauges
 
 
-def bend_to_data(bend: Bend) -> dict[str, Any]:
-    size = {"length": bend.length} if bend.kind is Kind.TWIST else {"radius": bend.radius}
-    return {"kind": bend.kind.value, "angle": bend.angle} | size
+def piece_to_data(piece: Piece) -> dict[str, Any]:
+    angle = {"angle": piece.angle} if isinstance(piece, Bend) else {}
+    return {"kind": piece.kind, **angle, piece.SIZE: getattr(piece, piece.SIZE)}
 
 
 def bend_from(field: Field, record: dict[str, Field], largest_angle: float) -> Bend:
-    kind = Kind(record["kind"].choice("kind", [kind.value for kind in Kind]))
-    size = "length" if kind is Kind.TWIST else "radius"
+    kind = BEND_KINDS[record["kind"].choice("kind", BEND_KINDS)]
+    size = kind.SIZE
     for key in ("angle", size):
         if key not in record:
             field.fail(f"the key {key!r} is missing")
     angle = record["angle"].number(-largest_angle, largest_angle)
-    cost = record["cost"].number(0, limits.COST) if "cost" in record else _USUAL_COST[kind]
-    if kind is Kind.TWIST:
-        return Bend(kind, angle, length=record[size].positive(), cost=cost)
-    return Bend(kind, angle, radius=record[size].positive(), cost=cost)
+    cost = record["cost"].number(0, limits.COST) if "cost" in record else kind.USUAL_COST
+    return replace(kind(angle, cost=cost), **{size: record[size].positive()})  # type: ignore[arg-type]
 
 
 @cache
@@ -206,9 +204,9 @@ def _catalogue_bend(field: Field, outer: tuple[float, float]) -> Bend:
     bend = bend_from(field, record, 90)
     if abs(bend.angle) < 0.01:
         record["angle"].expected("an angle from 0.01 to 90")
-    if bend.kind is not Kind.TWIST and bend.radius < (least := outer[bend.kind.axis] / 2):
-        record["radius"].fail(f"the bend would fold into itself; it needs at least {least:g}")
-    return Bend(bend.kind, abs(bend.angle), bend.radius, bend.length, bend.cost)
+    if bend.size < (least := bend.least_size(outer)):
+        record[bend.SIZE].fail(f"the bend would fold into itself; it needs at least {least:g}")
+    return replace(bend, angle=abs(bend.angle))
 
 
 def _band(field: Field) -> tuple[float, float] | None:

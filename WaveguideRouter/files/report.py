@@ -64,7 +64,7 @@ def lra_table(part: Part) -> Table:
 def xyz_table(part: Part) -> Table:
     rows: list[Row] = []
     for number, (own, world, bend) in enumerate(bending.xyz(part.route), 1):
-        radius, plane = (bend.radius, bend.kind.value) if bend else (0.0, "")
+        radius, plane = (bend.radius, bend.kind) if bend else (0.0, "")
         rows.append(_rounded([number, *own, radius, plane, *world]))
     return _XYZ, rows
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from WaveguideRouter.files import jsonfile, limits
-from WaveguideRouter.files.catalogue import bend_from, bend_to_data
+from WaveguideRouter.files.catalogue import bend_from, piece_to_data
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import (
     Field,
@@ -20,14 +20,15 @@ from WaveguideRouter.files.fields import (
     refuse_repeats,
 )
 from WaveguideRouter.files.hardware import hardware_from, hardware_to_data
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Hardware
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Route, Status
 
 FORMAT = "waveguide-result/1"
-_PIECE_KINDS = ("straight", *(kind.value for kind in Kind))
+_PIECE_KINDS = ("straight", *BEND_KINDS)
 
 
 def read_result(path: PathLike, problem: Problem) -> Result:
@@ -78,13 +79,10 @@ def route_from(start: Field, pieces: Field, gauge: Gauge) -> Route:
 
 
 def route_to_data(route: Route) -> dict[str, Any]:
-    pieces: list[dict[str, Any]] = []
-    for piece in route.pieces:
-        if isinstance(piece, Bend):
-            custom = {"custom": True, "cost": piece.cost} if piece.custom else {}
-            pieces.append(bend_to_data(piece) | custom)
-        else:
-            pieces.append({"kind": "straight", "length": piece.length})
+    pieces = [
+        piece_to_data(piece) | ({"custom": True, "cost": piece.cost} if piece.custom else {})
+        for piece in route.pieces
+    ]
     return {"start": pose_to_data(route.start), "pieces": pieces}
 
 

@@ -12,8 +12,9 @@ from dataclasses import replace
 from WaveguideRouter.harness import parallel_runs
 from WaveguideRouter.harness.flanges import Flanges
 from WaveguideRouter.harness.state import HarnessState
-from WaveguideRouter.model.gauge import Bend, Gauge
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
 from WaveguideRouter.rf.loss import frequency_for, loss_of, wall_loss

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.model.surface import Surface, box_of, corners_of, squared_mesh
 
@@ -32,7 +33,7 @@ class Rules:
 
     def lead(self, bend: Bend) -> float:
         """The shortest straight between a flange and this bend."""
-        return max(self.min_straight, self.lead_e if bend.kind is Kind.E else self.lead_h)
+        return max(self.min_straight, float(getattr(self, bend.LEAD)))
 
 
 @dataclass(frozen=True)

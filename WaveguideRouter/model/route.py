@@ -9,19 +9,8 @@ from enum import Enum
 import numpy as np
 
 from WaveguideRouter.model.frames import Array, Pose, Vector
-from WaveguideRouter.model.gauge import Bend, Gauge
-
-
-@dataclass(frozen=True)
-class Straight:
-    length: float
-
-    @property
-    def true_length(self) -> float:
-        return self.length
-
-
-Piece = Straight | Bend
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Bend, Piece, Straight
 
 
 @dataclass(frozen=True)
@@ -82,11 +71,7 @@ class Route:
         point, frame = np.array(self.start.point), self.start.frame
         for piece in self.pieces:
             yield piece, point, frame
-            if isinstance(piece, Straight):
-                point = point + frame[:, 2] * piece.length
-            else:
-                turned = frame @ piece.rotation
-                point, frame = point + (frame[:, 2] + turned[:, 2]) * piece.half_length, turned
+            point, frame = piece.end(point, frame)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ import numpy as np
 
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, frame_of, vector
-from WaveguideRouter.model.gauge import Bend, Gauge
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall, Waypoint
 
 Value = TypeVar("Value")

@@ -11,7 +11,7 @@ import numpy as np
 
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, Pose, unit, vector
-from WaveguideRouter.model.gauge import Bend
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.fitting import Fit, Patience, Plans, Work, fit_plans
@@ -164,7 +164,7 @@ class Course:
             for edge in range(network.first[at], network.first[at + 1]):
                 move, target = network.edges[edge, [MOVE, TARGET]]
                 known = self.chart.links.moves[move]
-                alike = known.kind is bend.kind and abs(known.half_length - bend.half_length) < 1e-3
+                alike = known.kind == bend.kind and abs(known.half_length - bend.half_length) < 1e-3
                 if alike and section_errors(frame[None], self.frames[target])[0] < 1e-2:
                     edges.append(edge)
                     at = target

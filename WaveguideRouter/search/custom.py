@@ -14,7 +14,8 @@ import numpy as np
 
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array, frame_of, vector
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Bend, EBend, HBend, Twist
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.search.network import MOVE, SOURCE, TARGET, Chart, Links, links_of
 from WaveguideRouter.search.orientations import (
@@ -31,7 +32,7 @@ _MAX_FRAMES = 1500  # per graph, nearest its port first
 
 def custom_cost(gauge: Gauge, bend: Bend) -> float:
     """Of such a bend, made to order. One of a kind that the catalogue lacks keeps its own."""
-    costs = (_DEARER * listed.cost for listed in gauge.bends if listed.kind is bend.kind)
+    costs = (_DEARER * listed.cost for listed in gauge.bends if listed.kind == bend.kind)
     return next(costs, bend.cost)
 
 
@@ -90,22 +91,22 @@ def _bridges(
 ) -> Array:
     """The edges of every custom bend between two sets of frames; adds the bends to `moves`."""
     edges = []
-    for kind in Kind:
+    for kind in (HBend, EBend, Twist):
         check_stop()
-        model = next((bend for bend in gauge.bends if bend.kind is kind), None)
+        model = next((bend for bend in gauge.bends if isinstance(bend, kind)), None)
         if model is None:
             continue
         price = custom_cost(gauge, model)
-        shared = sources[:, :, kind.axis] @ targets[:, :, kind.axis].T
-        shared = shared if kind is Kind.TWIST else np.abs(shared)
+        shared = sources[:, :, kind.AXIS] @ targets[:, :, kind.AXIS].T
+        shared = shared if kind is Twist else np.abs(shared)
         i, j = np.nonzero(shared > np.cos(slack))
-        turned = 1 if kind is Kind.TWIST else 2
+        turned = 1 if kind is Twist else 2
         cos = (sources[i, :, turned] * targets[j, :, turned]).sum(axis=1)
         sin = (
-            np.cross(sources[i, :, turned], targets[j, :, turned]) * sources[i, :, kind.axis]
+            np.cross(sources[i, :, turned], targets[j, :, turned]) * sources[i, :, kind.AXIS]
         ).sum(axis=1)
         angles = np.degrees(np.arctan2(sin, cos))
-        if kind is Kind.TWIST:
+        if kind is Twist:
             angles = (angles + 90) % 180 - 90
         for source, target, angle in zip(i, j, np.round(angles, 9), strict=True):
             if 0.02 < abs(angle) <= 90:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.gauge import Bend
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem, Rules
 from WaveguideRouter.search.orientations import (
     OrientationGraph,
@@ -83,7 +83,7 @@ def _to_goal(links: Links, goal: int) -> Array:
 def _move_table(moves: Sequence[Bend], rules: Rules) -> Array:
     rows = [
         (
-            m.kind.axis,
+            m.AXIS,
             m.half_length,
             m.radius,
             m.cost,

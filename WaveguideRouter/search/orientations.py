@@ -13,7 +13,7 @@ import numpy as np
 
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array, Vector, unit, vector
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import Bend, Twist
 from WaveguideRouter.model.problem import Connection, Problem
 
 # A catalogue with, say, 37° bends reaches new frames for ever.
@@ -82,7 +82,7 @@ def signed_moves(catalogue: tuple[Bend, ...]) -> tuple[Bend, ...]:
     for bend in catalogue:
         moves.append(bend)
         # A quarter twist gives the same section either way.
-        if not (bend.kind is Kind.TWIST and abs(bend.angle) == 90):
+        if not (isinstance(bend, Twist) and abs(bend.angle) == 90):
             moves.append(replace(bend, angle=-bend.angle))
     return tuple(moves)
 

@@ -44,7 +44,11 @@ def _folders() -> list[Path]:
 def _route_sample() -> None:
     import numpy as np
 
-    from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+    from WaveguideRouter.model.gauge import Gauge
+    from WaveguideRouter.model.pieces import (
+        EBend,
+        HBend,
+    )
     from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
     from WaveguideRouter.model.route import Guide
     from WaveguideRouter.search.effort import PREVIEW
@@ -53,7 +57,7 @@ def _route_sample() -> None:
     from WaveguideRouter.space.polytope import CUBE
     from WaveguideRouter.space.scene import Scene
 
-    bends = Bend(Kind.H, 90, radius=15, cost=100), Bend(Kind.E, 90, radius=10, cost=100)
+    bends = HBend(90, radius=15, cost=100), EBend(90, radius=10, cost=100)
     gauge = Gauge("sample", (19, 9), (20, 10), bends)
     start, end = (
         Port((20, 150, 40), (1, 0, 0), (0, 1, 0)),

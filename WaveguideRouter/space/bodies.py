@@ -14,7 +14,8 @@ from functools import cached_property
 import numpy as np
 
 from WaveguideRouter.model.frames import Array, unit
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Arc, Bend
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.space.polytope import CUBE, FLUSH, Polytope, as_box
 
@@ -128,10 +129,10 @@ def guide_body(name: str, gauge: Gauge, route: Route) -> Body:
     broad, narrow = gauge.outer[0] / 2, gauge.outer[1] / 2
     pieces = []
     for piece, point, frame in route.placed_pieces():
-        if isinstance(piece, Bend) and piece.kind is not Kind.TWIST:
+        if isinstance(piece, Arc):
             pieces.append(_bend(piece, point, frame, (narrow, broad)))
             continue
-        across = [math.hypot(broad, narrow)] * 2 if isinstance(piece, Bend) else [narrow, broad]
+        across = np.array(piece.envelope(gauge.outer))[::-1] / 2
         half = piece.length / 2
         pieces.append(box(point + frame[:, 2] * half, frame.T, np.array([*across, half])))
     return Body.of(name, pieces)
@@ -139,15 +140,15 @@ def guide_body(name: str, gauge: Gauge, route: Route) -> Body:
 
 def _bend(bend: Bend, point: Array, frame: Array, halves: tuple[float, float]) -> Convex:
     """A six-sided prism round the arc."""
-    axis, entering, leaving = frame[:, bend.kind.axis], frame[:, 2], frame @ bend.rotation[:, 2]
+    axis, entering, leaving = frame[:, bend.AXIS], frame[:, 2], frame @ bend.rotation[:, 2]
     outward = unit(entering * (entering @ leaving) - leaving)
-    angle, width = math.radians(abs(bend.angle)), halves[1 - bend.kind.axis]
+    angle, width = math.radians(abs(bend.angle)), halves[1 - bend.AXIS]
     turns = angle * np.array([0, 1, 0, 1, 0.25, 0.75, 0.5])[:, None]
     radials = np.cos(turns) * outward + np.sin(turns) * entering
     inner, outer = bend.radius - width, bend.radius + width
     tangent = outer / math.cos(angle / 4)
     radii = np.array([inner, inner, outer, outer, tangent, tangent])[:, None]
     outline = point - outward * bend.radius + radials[:6] * radii
-    lift = axis * halves[bend.kind.axis]
+    lift = axis * halves[bend.AXIS]
     normals = np.array([axis, radials[0], radials[1], radials[6]])
     return convex(np.vstack([outline - lift, outline + lift]), normals, np.array([axis]))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,8 @@ import shapely
 
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.gauge import Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Straight
 from WaveguideRouter.model.problem import Component
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space.polytope import CUBE
@@ -37,14 +37,7 @@ class Shadow:
 
 def reach(gauge: Gauge) -> float:
     """The farthest that the solid gets from its centreline: at the inside of a bend."""
-    broad, narrow = gauge.outer[0] / 2, gauge.outer[1] / 2
-    farthest = math.hypot(broad, narrow)
-    for bend in gauge.bends:
-        if bend.kind is not Kind.TWIST:
-            inward, across = (broad, narrow) if bend.kind is Kind.H else (narrow, broad)
-            inside = bend.radius - (bend.radius - inward) * math.cos(math.radians(bend.angle) / 2)
-            farthest = max(farthest, math.hypot(inside, across))
-    return farthest
+    return max(piece.reach(gauge.outer) for piece in (Straight(0.0), *gauge.bends))
 
 
 def convex_hulls(obstacles: Iterable[Component | Guide]) -> Iterator[tuple[Array, float]]:

@@ -10,9 +10,8 @@ from scipy.spatial.transform import Rotation
 from WaveguideRouter.check.bodies import body_of
 from WaveguideRouter.check.solid import layout_of
 from WaveguideRouter.model.frames import rotation
-from WaveguideRouter.model.gauge import Kind
+from WaveguideRouter.model.pieces import Straight, Twist
 from WaveguideRouter.model.problem import Component
-from WaveguideRouter.model.route import Straight
 
 App = pytest.importorskip("FreeCAD")
 Part = pytest.importorskip("Part")
@@ -49,10 +48,10 @@ def shape_of(route):
         section = Part.Face(polygon(point + CORNERS @ frame.T))
         if isinstance(piece, Straight):
             shapes.append(section.extrude(App.Vector(*frame[:, 2] * piece.length)))
-        elif piece.kind is Kind.TWIST:
+        elif isinstance(piece, Twist):
             shapes += twist_faces(piece, point, frame)
         else:
-            axis = frame[:, piece.kind.axis] * np.sign(piece.angle)
+            axis = frame[:, piece.AXIS] * np.sign(piece.angle)
             centre = point + np.cross(axis, frame[:, 2]) * piece.radius
             shapes.append(section.revolve(*vectors([centre, axis]), abs(piece.angle)))
     return Part.Compound(shapes)

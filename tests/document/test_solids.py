@@ -6,17 +6,17 @@ from tests.document.scenes import SKEW, add_shape, assert_sound, near
 from WaveguideRouter.document.geometry.placements import pose_of
 from WaveguideRouter.document.objects.waveguide import create_waveguide, route_of, set_route
 from WaveguideRouter.files.catalogue import builtin_gauges
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import EBend, HBend, Twist
 from WaveguideRouter.model.problem import Rules
 from WaveguideRouter.model.route import Route
 
 BENDS = (
-    Bend(Kind.H, 30, radius=15),
-    Bend(Kind.E, -45, radius=10.3),
-    Bend(Kind.TWIST, -90, length=100),
-    Bend(Kind.H, -60, radius=15),
-    Bend(Kind.TWIST, 17, length=40),
-    Bend(Kind.E, 90, radius=10.3),
+    HBend(30, radius=15),
+    EBend(-45, radius=10.3),
+    Twist(-90, length=100),
+    HBend(-60, radius=15),
+    Twist(17, length=40),
+    EBend(90, radius=10.3),
 )
 ROUTE = Route(pose_of(SKEW), (20.0, 5.0, 33.3, 5.0, 8.0, 5.0, 41.0), BENDS)
 

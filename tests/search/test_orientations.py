@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import EBend, HBend, Twist
 from WaveguideRouter.search.orientations import MAX_FRAMES, orientation_graph
 
 
 def catalogue(*angles):
-    bends = [
-        Bend(kind, angle, radius=15, cost=100) for kind in (Kind.H, Kind.E) for angle in angles
-    ]
-    return (*bends, Bend(Kind.TWIST, 90, length=100, cost=1000))
+    bends = [kind(angle, radius=15, cost=100) for kind in (HBend, EBend) for angle in angles]
+    return (*bends, Twist(90, length=100, cost=1000))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from benchmarks.variations import turned
 from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.frames import Pose
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.pieces import EBend, HBend
 from WaveguideRouter.model.problem import Connection, Port, Wall, Waypoint
 from WaveguideRouter.model.route import Guide, Route, Status
 from WaveguideRouter.search.course import Course
@@ -196,7 +196,7 @@ def test_cuts_may_be_touched_but_not_slipped_between(make):
 def test_an_endless_catalogue_gives_a_route_but_no_proof(make):
     odd = replace(
         make.B90,
-        bends=(*make.B90.bends, Bend(Kind.H, 37, 15, cost=100), Bend(Kind.E, 37, 11, cost=100)),
+        bends=(*make.B90.bends, HBend(37, 15, cost=100), EBend(37, 11, cost=100)),
     )
     found = make.outcome(make.problem(make.across((0, 0, 0), (600, 200, 0), odd)))
     assert found.status is Status.FEASIBLE

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -237,7 +238,7 @@ class Survey:
     def stamp(self, guide: Any, connection: Connection, route: Route | None) -> str:
         """Changes whenever anything changes that the route's validity depends on."""
         ends = connection.start, connection.end
-        parts: list[Any] = [guide.Name, repr(connection.gauge), str(self.is_excluded(guide))]
+        parts: list[Any] = [guide.Name, _gauge_text(connection.gauge), str(self.is_excluded(guide))]
         parts += [(end.point, end.direction, end.broad) for end in ends]
         if any(any(end.tolerance) for end in ends):
             parts += [end.tolerance for end in ends]
@@ -317,6 +318,13 @@ def with_demands(connection: Connection, guide: Any) -> Connection:
 def _choice_of(settings: Any | None) -> tuple[list[Any], list[Any]]:
     """What is excluded from the obstacles, and what is one even while hidden."""
     return (settings.Excluded, settings.KeepOuts) if settings else ([], [])
+
+
+@lru_cache(maxsize=64)
+def _gauge_text(gauge: Gauge) -> str:
+    """As stored stamps have it, so that they stay valid."""
+    bend = re.compile(r"\w+\(kind='(\w+)'")
+    return bend.sub(lambda found: f"Bend(kind=<Kind.{found[1].upper()}: '{found[1]}'>", repr(gauge))
 
 
 def _box_of(connection: Connection, route: Route) -> Array:

@@ -16,9 +16,10 @@ import Part
 
 from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
 from WaveguideRouter.model.frames import Array, rotation
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Bend, Piece, Straight, Twist
 from WaveguideRouter.model.problem import Wall
-from WaveguideRouter.model.route import Piece, Route, Straight
+from WaveguideRouter.model.route import Route
 
 Size = tuple[float, float]
 TWIST_STEP = 7.5  # degrees between the sections of a twist
@@ -52,9 +53,9 @@ def piece_solid(piece: Piece, inner: Size, outer: Size) -> Any:
     section = _section(inner, outer).copy()
     if isinstance(piece, Straight):
         return section.extrude(App.Vector(0, 0, piece.length))
-    if piece.kind is Kind.TWIST:
+    if isinstance(piece, Twist):
         return _twist(piece, inner, outer)
-    axis = np.eye(3)[piece.kind.axis] * math.copysign(1, piece.angle)
+    axis = np.eye(3)[piece.AXIS] * math.copysign(1, piece.angle)
     centre = np.cross(axis, (0, 0, 1)) * piece.radius
     return section.revolve(app_vector(centre), app_vector(axis), abs(piece.angle))
 

@@ -16,11 +16,10 @@ from WaveguideRouter.document.geometry.placements import matrix_at
 from WaveguideRouter.document.geometry.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.undo import may_remove
-from WaveguideRouter.model.gauge import Bend
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.route import Route
 
 WITH_SHAPE = 2  # what FreeCAD asks of getSubObject
-NAMES = {"straight": "straight", "H": "H bend", "E": "E bend", "twist": "twist"}
 
 
 class Piece(Feature):
@@ -73,9 +72,7 @@ def update_pieces(guide: Any, route: Route | None) -> None:
         pool.append(Piece.create(doc, name=f"{guide.Name}_Piece{len(pool) + 1}"))
     solids, pins = 0, dict(json.loads(guide.Pins or "[]"))
     for number, (obj, (piece, point, frame)) in enumerate(zip(pool, placed, strict=False), 1):
-        bend = piece if isinstance(piece, Bend) else None
-        kind = bend.kind.value if bend else "straight"
-        custom, name = bool(bend and bend.custom), tr(NAMES[kind])
+        bend, custom, name = isinstance(piece, Bend), piece.custom, tr(piece.TITLE)
         name = tr("custom {piece}", piece=name) if custom else name
         has_solid = piece.true_length > SHORTEST
         assign(
@@ -84,10 +81,10 @@ def update_pieces(guide: Any, route: Route | None) -> None:
             Pinned=not bend and number // 2 in pins,
             Custom=custom,
             Message="",
-            Kind=kind,
+            Kind=piece.kind,
             Length=float(piece.true_length),
-            Angle=float(bend.angle) if bend else 0.0,
-            Radius=float(bend.radius) if bend else 0.0,
+            Angle=float(piece.angle),
+            Radius=float(piece.radius),
             Start=App.Placement(matrix_at(point, frame)),
             Waveguide=guide,
             SolidIndex=solids if has_solid else -1,
@@ -97,7 +94,7 @@ def update_pieces(guide: Any, route: Route | None) -> None:
         obj.setEditorMode("Pinned", HIDDEN if bend else EDITABLE)
         obj.setEditorMode("Custom", READ_ONLY if bend else HIDDEN)
         obj.setEditorMode("Angle", READ_ONLY if bend else HIDDEN)
-        obj.setEditorMode("Radius", READ_ONLY if bend and bend.radius else HIDDEN)
+        obj.setEditorMode("Radius", READ_ONLY if piece.radius else HIDDEN)
     spares = pool[len(placed) :]
     waiting = not may_remove(doc)
     assign(guide, Pieces=pool[: len(placed)], Spares=spares if waiting else [])

@@ -20,7 +20,8 @@ from WaveguideRouter.document.objects.piece import update_pieces
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.frames import Pose, vector
-from WaveguideRouter.model.gauge import Bend, Gauge, Kind
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import BEND_KINDS
 from WaveguideRouter.model.problem import Connection, Rules
 from WaveguideRouter.model.route import Outcome, Route
 
@@ -142,7 +143,7 @@ def route_of(guide: Any) -> Route | None:
 def _read_route(text: str) -> Route:
     data = json.loads(text)
     start = Pose(**{name: vector(values) for name, values in data["start"].items()})
-    bends = (Bend(**{**bend, "kind": Kind(bend["kind"])}) for bend in data["bends"])
+    bends = (BEND_KINDS[bend.pop("kind")](**bend) for bend in data["bends"])
     return Route(start, tuple(data["straights"]), tuple(bends))
 
 

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from WaveguideRouter.model.frames import Array, frame_of, rotation
-from WaveguideRouter.model.gauge import Bend, Kind
+from WaveguideRouter.model.frames import Array, frame_of
 from WaveguideRouter.model.problem import Wall
 from WaveguideRouter.model.route import Route
 
-_STEPS = {Kind.H: 15, Kind.E: 15, Kind.TWIST: 5}  # degrees between two sections
 _SECTION = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) / 2
 _SIDES = ((0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3))
 _BOX = np.array([triangle for a, b, c, d in _SIDES for triangle in ((a, b, c), (a, c, d))])
@@ -30,14 +28,8 @@ def tube_mesh(route: Route, outer: tuple[float, float]) -> Mesh:
     """The outside of the tube, closed at both ends."""
     sections = [(np.array(route.start.point), route.start.frame)]
     for piece, point, frame in route.placed_pieces():
-        if not isinstance(piece, Bend):
-            sections.append((point + frame[:, 2] * piece.length, frame))
-            continue
-        steps = max(1, math.ceil(abs(piece.angle) / _STEPS[piece.kind]))
-        for share in np.arange(1, steps + 1) / steps:
-            part = replace(piece, angle=piece.angle * share, length=piece.length * share)
-            turned = frame @ rotation(part.kind.axis, part.angle)
-            sections.append((point + (frame + turned)[:, 2] * part.half_length, turned))
+        steps = max(1, math.ceil(abs(piece.angle) / piece.MESH_STEP))
+        sections += [piece.end(point, frame, share) for share in np.arange(1, steps + 1) / steps]
     outline = _SECTION * (outer[1], outer[0], 0)
     vertices = np.vstack([point + outline @ frame.T for point, frame in sections])
     here = np.arange(len(vertices) - 4)

@@ -1,0 +1,176 @@
+"""The pieces that a waveguide is made of. Each knows its own geometry.
+
+A piece begins in a frame whose z runs along the tube. It advances by its half-length, turns by its
+rotation, and advances by its half-length again. A new kind of piece is one class here, with its
+rule in `check/` and its solid in `document/geometry/solids.py`.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from WaveguideRouter.model.frames import Array, rotation
+
+Size = tuple[float, float]  # along the broad side, along the narrow side
+
+
+class Piece:
+    """Unless a kind says otherwise, a piece runs along a line and has the tube's section."""
+
+    TITLE: ClassVar[str]  # as messages and the tree name it
+    LETTER: ClassVar[str]  # as the parts list does
+    SIZE: ClassVar[str] = "length"  # the field that gives its size
+    AXIS: ClassVar[int] = 2  # the axis of its own frame that it turns about
+    MESH_STEP: ClassVar[float] = 5.0  # degrees between two sections of a picture
+
+    kind: str  # as files and documents name it
+    length: float
+    angle: float = 0.0
+    radius: float = 0.0
+    cost: float = 0.0
+    custom: bool = False
+
+    @property
+    def size(self) -> float:
+        return float(getattr(self, self.SIZE))
+
+    @property
+    def half_length(self) -> float:
+        """From either face to the corner of the centreline."""
+        return self.length / 2
+
+    @property
+    def true_length(self) -> float:
+        """Along the middle of the tube."""
+        return self.length
+
+    @property
+    def rotation(self) -> Array:
+        return rotation(self.AXIS, self.angle)
+
+    def end(self, point: Array, frame: Array, share: float = 1.0) -> tuple[Array, Array]:
+        """The point and the frame at its far end, or at a share of the way there."""
+        turned = frame @ rotation(self.AXIS, self.angle * share) if self.angle else frame
+        return point + (frame[:, 2] + turned[:, 2]) * self._half_length(share), turned
+
+    def envelope(self, outer: Size) -> Size:
+        """The section of a box along its line that holds it."""
+        return outer
+
+    def reach(self, outer: Size) -> float:
+        """The farthest that its solid gets from the centreline."""
+        return math.hypot(outer[0] / 2, outer[1] / 2)
+
+    def least_size(self, outer: Size) -> float:
+        """The size below which it cannot be made."""
+        return 0.0
+
+    def angle_seen(self, turned_over: bool, backwards: bool) -> float:
+        """Its angle when the tube is given a half turn, or is followed from its far end."""
+        return self.angle
+
+    def _half_length(self, share: float) -> float:
+        return self.length * share / 2
+
+
+@dataclass(frozen=True)
+class Straight(Piece):
+    TITLE, LETTER, kind = "straight", "S", "straight"
+
+    length: float
+
+
+@dataclass(frozen=True)
+class Bend(Piece):
+    """Whatever stands between two straights. In a catalogue its angle is positive.
+
+    Documents store these fields, in this order.
+    """
+
+    LEAD: ClassVar[str] = "lead_h"  # the rule for the straight between it and a flange
+    USUAL_COST: ClassVar[float] = 100.0
+
+    kind: str = field(init=False)
+    angle: float = field()
+    radius: float = 0.0
+    length: float = 0.0
+    cost: float = 0.0
+    custom: bool = False  # made to order: not from the catalogue
+
+    def matches(self, other: Bend) -> bool:
+        """Whether it is the same part, turned either way, allowing for rounded figures."""
+        size, angle = self.size - other.size, abs(self.angle) - abs(other.angle)
+        return self.kind == other.kind and abs(size) <= 1e-3 and abs(angle) <= 1e-3
+
+
+@dataclass(frozen=True)
+class Arc(Bend):
+    """A bend that follows a circle."""
+
+    SIZE, MESH_STEP = "radius", 15.0
+
+    @property
+    def half_length(self) -> float:
+        return self._half_length(1.0)
+
+    @property
+    def true_length(self) -> float:
+        return self.radius * math.radians(abs(self.angle))
+
+    @property
+    def side(self) -> float:
+        """The way that it curves, in degrees about the tube from the broad side."""
+        return 180.0 + 90 * self.AXIS - 180 * (self.angle < 0)
+
+    def reach(self, outer: Size) -> float:
+        inward, across = outer[self.AXIS] / 2, outer[1 - self.AXIS] / 2
+        inside = self.radius - (self.radius - inward) * math.cos(math.radians(self.angle) / 2)
+        return math.hypot(inside, across)
+
+    def least_size(self, outer: Size) -> float:
+        """With a smaller radius it would fold into itself."""
+        return outer[self.AXIS] / 2
+
+    def _half_length(self, share: float) -> float:
+        return self.radius * math.tan(math.radians(abs(self.angle * share)) / 2)
+
+
+@dataclass(frozen=True)
+class HBend(Arc):
+    """A bend in the plane of the broad side: `HBend(angle, radius, cost=...)`."""
+
+    TITLE, LETTER, AXIS = "H bend", "H", 0
+
+    kind: str = field(default="H", init=False)
+
+    def angle_seen(self, turned_over: bool, backwards: bool) -> float:
+        return -self.angle if turned_over else self.angle
+
+
+@dataclass(frozen=True)
+class EBend(Arc):
+    """A bend in the plane of the narrow side: `EBend(angle, radius, cost=...)`."""
+
+    TITLE, LETTER, AXIS, LEAD = "E bend", "E", 1, "lead_e"
+
+    kind: str = field(default="E", init=False)
+
+    def angle_seen(self, turned_over: bool, backwards: bool) -> float:
+        return -self.angle if turned_over != backwards else self.angle
+
+
+@dataclass(frozen=True)
+class Twist(Bend):
+    """A turn about the tube itself: `Twist(angle, length=..., cost=...)`."""
+
+    TITLE, LETTER, USUAL_COST = "twist", "T", 1000.0
+
+    kind: str = field(default="twist", init=False)
+
+    def envelope(self, outer: Size) -> Size:
+        return 2 * self.reach(outer), 2 * self.reach(outer)
+
+
+BEND_KINDS: dict[str, type[Bend]] = {each.kind: each for each in (HBend, EBend, Twist)}
