@@ -75,7 +75,7 @@ def solve(
         earlier: An earlier result. Its routes and hardware are kept where they are still valid.
     """
     from WaveguideRouter.harness.routing import route_harness
-    from WaveguideRouter.search.pins import with_pins_held
+    from WaveguideRouter.search.pinned_straights import with_pins_held
     from WaveguideRouter.search.warmup import is_compiled, warm_up
 
     settings = {"bundling": bundling, "frequency": frequency, "material": material}

@@ -17,7 +17,7 @@ for number, (problem, *options) in enumerate(runs):
     result = f"{folder}/{number}.json"
     assert main(["route", problem, "-q", "--jobs", "1", "-o", result, *options]) == 0
     assert main(["check", problem, result]) == 0
-from WaveguideRouter.search.solver import highspy
+from WaveguideRouter.search.highs import highspy
 from WaveguideRouter.space.triangulation import triangle
 assert (highspy is None, triangle is None) == (bool(blocked),) * 2
 """

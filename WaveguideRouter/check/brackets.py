@@ -8,12 +8,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from WaveguideRouter.check import form
+from WaveguideRouter.check import route_rules
 from WaveguideRouter.check.obstacles import Obstacle, too_close
-from WaveguideRouter.check.panels import Layers
-from WaveguideRouter.check.site import Item, Surroundings, solid_of
+from WaveguideRouter.check.placed_items import Item, Surroundings, solid_of
 from WaveguideRouter.check.solid import Gap, Solid
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
+from WaveguideRouter.check.walls import Layers
 from WaveguideRouter.model.frames import Array, unit
 from WaveguideRouter.model.hardware import Box, Bracket, Hold
 from WaveguideRouter.model.places import Places
@@ -24,12 +24,12 @@ _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (1, 1)]) / 2
 
 
 def bracket_faults(
-    site: Surroundings, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
+    placed: Surroundings, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
 ) -> Iterator[Violation]:
     """`item` is the bracket itself, if it is on the site."""
     first = bracket.holds[0]
     called, solid = f"the bracket at {first.at:.1f} mm", solid_of(bracket.boxes)
-    wall = next((wall for wall in site.problem.walls if wall.name == bracket.wall), None)
+    wall = next((wall for wall in placed.problem.walls if wall.name == bracket.wall), None)
 
     def fault(message: str) -> Violation:
         point = bracket.boxes[0].pose.point
@@ -41,25 +41,25 @@ def bracket_faults(
     if flaw := _flaw(solid):
         yield fault(flaw)
     for hold in bracket.holds:
-        if why := _loose(site, wall, solid, hold, places.get(hold.guide)):
+        if why := _loose(placed, wall, solid, hold, places.get(hold.guide)):
             yield fault(f"does not hold {hold.guide} at {hold.at:.1f} mm: {why}")
     held = [hold.guide for hold in bracket.holds]
-    yield from clashes(site, solid, wall, held, called, item)
+    yield from clashes(placed, solid, wall, held, called, item)
 
 
 def clashes(
-    site: Surroundings, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
+    placed: Surroundings, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
 ) -> Iterator[Violation]:
     """A bracket may touch its wall and the waveguides that it holds, and their flanges."""
-    clearance, name = site.problem.rules.clearance, held[0]
-    for obstacle in site.obstacles.near(solid, clearance):
+    clearance, name = placed.problem.rules.clearance, held[0]
+    for obstacle in placed.obstacles.near(solid, clearance):
         if obstacle.is_wall and obstacle.name == wall.name:
             continue
         gap = obstacle.gap(solid, clearance)
-        if gap and not _rests_on(obstacle, solid, gap, wall, site.problem):
+        if gap and not _rests_on(obstacle, solid, gap, wall, placed.problem):
             needed = obstacle.needs(gap, clearance)
             yield too_close(name, Rule.BRACKETS, called, gap, obstacle.name, obstacle.name, needed)
-    for other in site.near(solid, clearance):
+    for other in placed.near(solid, clearance):
         needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
         if other is not item and (gap := solid.gap_to(other.solid, needed)):
             yield too_close(name, Rule.BRACKETS, called, gap, str(other), other.owner, needed)
@@ -134,17 +134,19 @@ def _flaw(solid: Solid) -> str:
     return "is not in one piece" if loose else ""
 
 
-def _loose(site: Surroundings, wall: Wall, solid: Solid, hold: Hold, places: Places | None) -> str:
+def _loose(
+    placed: Surroundings, wall: Wall, solid: Solid, hold: Hold, places: Places | None
+) -> str:
     if places is None:
         return "it has no route"
     k = places.straight_at(hold.at)
     if k is None:
         return "that is not on a straight"
     normal, point, frame = unit(wall.normal), places.point(k, hold.at), places.frames[k]
-    if not form.attachable(frame[None], normal[None], site.problem.rules).all():
+    if not route_rules.attachable(frame[None], normal[None], placed.problem.rules).all():
         return f"the straight is askew to {wall.name}"
     if not -CONTACT <= (point - wall.outline[0]) @ normal <= wall.depth + CONTACT:
         return f"that is beyond the reach of {wall.name}"
-    broad, narrow = site.guide(hold.guide).gauge.outer
+    broad, narrow = placed.guide(hold.guide).gauge.outer
     section = Solid.of_boxes(point, frame, (narrow / 2, broad / 2, 0.5))
     return "" if solid.gap_to(section, CONTACT) else "they do not touch"

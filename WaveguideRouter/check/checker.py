@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from WaveguideRouter.check import form
+from WaveguideRouter.check import route_rules
 from WaveguideRouter.check.boxtree import BoxTree
 from WaveguideRouter.check.cells import CellSpace
 from WaveguideRouter.check.obstacles import (
@@ -18,9 +18,9 @@ from WaveguideRouter.check.obstacles import (
     guides_too_close,
     too_close,
 )
-from WaveguideRouter.check.panels import Layers
-from WaveguideRouter.check.solid import Gap, Layout, Solid, layout_of
+from WaveguideRouter.check.solid import Gap, RouteGeometry, Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
+from WaveguideRouter.check.walls import Layers
 from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
 
@@ -43,22 +43,22 @@ class Checker:
         self, connection: Connection, route: Route, others: Iterable[Guide] = ()
     ) -> list[Violation]:
         """Every rule that the route breaks. A guide of the connection's own name is passed over."""
-        if not form.is_readable(route):
+        if not route_rules.is_readable(route):
             return [Violation(connection.name, Rule.STRAIGHTS, "the route's figures are not valid")]
-        rules, layout = self.problem.rules, layout_of(route, connection.gauge)
+        rules, geometry = self.problem.rules, geometry_of(route, connection.gauge)
         violations = [
-            *form.ends(connection, layout, rules),
-            *form.bends(connection, route, layout, rules),
-            *form.straights(connection, route, layout, rules),
-            *form.set_length(connection, route),
+            *route_rules.ends(connection, geometry, rules),
+            *route_rules.bends(connection, route, geometry, rules),
+            *route_rules.straights(connection, route, geometry, rules),
+            *route_rules.set_length(connection, route),
         ]
-        if form.has_solid(route, connection.gauge):
+        if route_rules.has_solid(route, connection.gauge):
             violations += [
-                *form.waypoints(connection, layout, rules),
-                *self._attachment(connection, route, layout),
-                *self._within_cells(connection, layout),
-                *self._clear_of_obstacles(connection, route, layout),
-                *self._clear_of_guides(connection, route, layout, others),
+                *route_rules.waypoints(connection, geometry, rules),
+                *self._attachment(connection, route, geometry),
+                *self._within_cells(connection, geometry),
+                *self._clear_of_obstacles(connection, route, geometry),
+                *self._clear_of_guides(connection, route, geometry, others),
             ]
         return violations
 
@@ -71,30 +71,30 @@ class Checker:
         return None
 
     def _attachment(
-        self, connection: Connection, route: Route, layout: Layout
+        self, connection: Connection, route: Route, geometry: RouteGeometry
     ) -> Iterator[Violation]:
         rules, name = self.problem.rules, connection.name
         if self._layers:
-            usable = form.attachable(layout.frames, self._layers.normals, rules)
-            for k, point in self._layers.strays(layout.corners, usable):
+            usable = route_rules.attachable(geometry.frames, self._layers.normals, rules)
+            for k, point in self._layers.strays(geometry.corners, usable):
                 miss = self._layers.misses(point, usable[k])[0]
-                message = f"no bracket can hold {form.straight_name(name, k)}: it is {miss}"
+                message = f"no bracket can hold {route_rules.straight_name(name, k)}: it is {miss}"
                 yield Violation.at(point, name, Rule.ATTACHMENT, message, other=miss.wall.name)
             return
         port, which, end_frame = connection.start, "from", connection.end.frame
         axis = port.frame[None, :, 2]
-        if not form.attachable(end_frame[None], axis, rules).all():
+        if not route_rules.attachable(end_frame[None], axis, rules).all():
             port, which, axis = connection.end, "to", end_frame[None, :, 2]
         if rules.custom_bends and any(bend.custom for bend in route.bends):
             # No one axis suits two ports at an odd angle; custom bends lead from one to the other.
             axis = np.array([connection.start.frame[:, 2], end_frame[:, 2]])
-        for k in np.flatnonzero(~form.attachable(layout.frames, axis, rules).any(axis=1)):
-            why = f"it is askew to the direction of {form.port_name(port, which)}"
-            message = f"no bracket can hold {form.straight_name(name, k)}: {why}"
-            yield Violation.at(layout.corners[k : k + 2].mean(0), name, Rule.ATTACHMENT, message)
+        for k in np.flatnonzero(~route_rules.attachable(geometry.frames, axis, rules).any(axis=1)):
+            why = f"it is askew to the direction of {route_rules.port_name(port, which)}"
+            message = f"no bracket can hold {route_rules.straight_name(name, k)}: {why}"
+            yield Violation.at(geometry.corners[k : k + 2].mean(0), name, Rule.ATTACHMENT, message)
 
-    def _within_cells(self, connection: Connection, layout: Layout) -> Iterator[Violation]:
-        if self._cells and (blockage := self._cells.blockage(layout.corners)):
+    def _within_cells(self, connection: Connection, geometry: RouteGeometry) -> Iterator[Violation]:
+        if self._cells and (blockage := self._cells.blockage(geometry.corners)):
             cut = blockage.cut
             if blockage.pinched:
                 what = "passes through a gap of no thickness" + (f" beside {cut}" if cut else "")
@@ -104,25 +104,27 @@ class Checker:
             yield Violation.at(blockage.point, connection.name, Rule.CELLS, message, other=cut)
 
     def _clear_of_obstacles(
-        self, connection: Connection, route: Route, layout: Layout
+        self, connection: Connection, route: Route, geometry: RouteGeometry
     ) -> Iterator[Violation]:
         clearance, last = self.problem.rules.clearance, 2 * len(route.bends)
-        for obstacle in self.obstacles.near(layout.solid, clearance):
+        for obstacle in self.obstacles.near(geometry.solid, clearance):
             at_start = connection.start.is_on(obstacle.name)
             at_end = connection.end.is_on(obstacle.name)
             solid = (
-                layout.solid.part(at_start, last - at_end) if at_start or at_end else layout.solid
+                geometry.solid.part(at_start, last - at_end)
+                if at_start or at_end
+                else geometry.solid
             )
             if gap := obstacle.gap(solid, clearance):
                 needed = obstacle.needs(gap, clearance)
                 yield _too_close(connection, route, gap, obstacle.name, obstacle.name, needed)
             for k in {k for k, exempt in ((0, at_start), (last // 2, at_end)) if exempt}:
-                yield from _pierced(connection, route, layout, k, obstacle)
+                yield from _pierced(connection, route, geometry, k, obstacle)
 
     def _clear_of_guides(
-        self, connection: Connection, route: Route, layout: Layout, others: Iterable[Guide]
+        self, connection: Connection, route: Route, geometry: RouteGeometry, others: Iterable[Guide]
     ) -> Iterator[Violation]:
-        clearance, solid = self.problem.rules.clearance, layout.solid
+        clearance, solid = self.problem.rules.clearance, geometry.solid
         guides = itertools.chain(self.guides.near(solid, clearance), others)
         foreign = (guide for guide in guides if guide.name != connection.name)
         for guide, gap in guides_too_close(solid, foreign, clearance):
@@ -130,7 +132,7 @@ class Checker:
                 connection, route, gap, guide.name, f"waveguide {guide.name}", clearance
             )
         if crossing := solid.crossing():
-            piece = form.piece_name(connection.name, route, crossing.piece)
+            piece = route_rules.piece_name(connection.name, route, crossing.piece)
             message = f"{piece} runs into the waveguide itself"
             yield Violation(connection.name, Rule.SELF_CROSSING, message, crossing.point, 0.0)
 
@@ -145,16 +147,18 @@ def check_routes(
     guides = {
         c.name: Guide(c.name, c.gauge, route)
         for c, route, _ in routed
-        if not independent and form.is_readable(route) and form.has_solid(route, c.gauge)
+        if not independent
+        and route_rules.is_readable(route)
+        and route_rules.has_solid(route, c.gauge)
     }
     index = GuideIndex(list(guides.values()))
     violations = []
     for connection, route, outcome in routed:
         others = []
         if connection.name in guides:
-            others = index.near(layout_of(route, connection.gauge).solid, problem.rules.clearance)
+            others = index.near(geometry_of(route, connection.gauge).solid, problem.rules.clearance)
         violations += checker.check(connection, route, others)
-        if form.is_readable(route):
+        if route_rules.is_readable(route):
             violations += _stated_cost(outcome, route.cost(problem.rules.cost_per_mm))
     return violations + list(_unmatched(problem, guides))
 
@@ -169,18 +173,18 @@ def warm_up() -> None:
 def _too_close(
     connection: Connection, route: Route, gap: Gap, other: str, called: str, needed: float
 ) -> Violation:
-    piece = form.piece_name(connection.name, route, gap.piece)
+    piece = route_rules.piece_name(connection.name, route, gap.piece)
     return too_close(connection.name, Rule.CLEARANCE, piece, gap, called, other, needed)
 
 
 def _pierced(
-    connection: Connection, route: Route, layout: Layout, k: int, obstacle: Obstacle
+    connection: Connection, route: Route, geometry: RouteGeometry, k: int, obstacle: Obstacle
 ) -> Iterator[Violation]:
     """The straight at a port may touch its unit.
 
     But its centreline may not go through the port's component, nor its tube through the others.
     """
-    origin, frame = layout.origins[2 * k], layout.frames[k]
+    origin, frame = geometry.origins[2 * k], geometry.frames[k]
     start, end = 0.0, route.straights[k]
     reach = 2 * TOLERANCE  # the least clearance at which the line is measured as it is
     # An end that floats in its tolerance box may lie behind the port.
@@ -192,10 +196,13 @@ def _pierced(
         probe = Solid.of_line(origin + frame[:, 2] * start, frame, end - start)
         what = "on which its port sits"
         if obstacle.name not in (connection.start.component, connection.end.component):
-            halves = *(side / 2 - PORT_DEPTH for side in reversed(layout.outer)), (end - start) / 2
+            halves = (
+                *(side / 2 - PORT_DEPTH for side in reversed(geometry.outer)),
+                (end - start) / 2,
+            )
             probe, what = Solid.of_boxes(probe.boxes[0, :3], frame, halves), "a part of its unit"
         if gap := obstacle.body.gap(probe, reach, cautious=False):
-            piece = form.straight_name(connection.name, k)
+            piece = route_rules.straight_name(connection.name, k)
             message = f"{piece} passes through {obstacle.name}, {what}"
             yield Violation(connection.name, Rule.CLEARANCE, message, gap.point, 0.0, obstacle.name)
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from WaveguideRouter.check.form import piece_name, port_name, straight_name
 from WaveguideRouter.check.obstacles import too_close
-from WaveguideRouter.check.site import Item, Surroundings
-from WaveguideRouter.check.solid import Solid, layout_of
+from WaveguideRouter.check.placed_items import Item, Surroundings
+from WaveguideRouter.check.route_rules import piece_name, port_name, straight_name
+from WaveguideRouter.check.solid import Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.places import Places
@@ -44,10 +44,10 @@ def between_flanges(flange: Flange, rules: Rules) -> float:
 
 
 def flange_faults(
-    site: Surroundings, name: str, places: Places, flange: Flange, place: float, item: Item
+    placed: Surroundings, name: str, places: Places, flange: Flange, place: float, item: Item
 ) -> Iterator[Violation]:
     """`item` is the flange, or the pair, at this place. It need not be on the site yet."""
-    connection, rules, route = site.connection(name), site.problem.rules, places.route
+    connection, rules, route = placed.connection(name), placed.problem.rules, places.route
     called, seat = f"the flange pair at {place:.1f} mm", None
     k = places.straight_at(place)
     point = places.pose(place).point
@@ -67,7 +67,7 @@ def flange_faults(
             message = f"{called} is {figure(lack)} mm too near the end of {straight_name(name, k)}"
             yield Violation(name, Rule.FLANGES, message + " for its screws", point)
 
-    for obstacle, gap in site.obstacles.too_close(item.solid, rules.clearance):
+    for obstacle, gap in placed.obstacles.too_close(item.solid, rules.clearance):
         if not (seat and seat.is_on(obstacle.name)):
             needed = obstacle.needs(gap, rules.clearance)
             yield too_close(name, Rule.FLANGES, called, gap, obstacle.name, obstacle.name, needed)
@@ -76,7 +76,7 @@ def flange_faults(
         ):
             message = f"{called} is sunk into {obstacle.name}: put the port in the mating plane"
             yield Violation(name, Rule.FLANGES, message, sunk.point, 0.0, obstacle.name)
-    for other in site.near(item.solid, max(rules.clearance, _APART)):
+    for other in placed.near(item.solid, max(rules.clearance, _APART)):
         own = other.owner == name
         # A bracket answers for its own gaps.
         if other is item or other.kind == "bracket" or (own and other.kind == "waveguide"):
@@ -84,7 +84,7 @@ def flange_faults(
         needed = 0.0 if own else rules.clearance
         if found := item.solid.gap_to(other.solid, needed):
             yield too_close(name, Rule.FLANGES, called, found, str(other), other.owner, needed)
-    tube = layout_of(route, connection.gauge).solid
+    tube = geometry_of(route, connection.gauge).solid
     # A plane parts the flange from the bends at the ends of its own straight.
     for rest in (tube.part(0, 2 * k - 2), tube.part(2 * k + 2, 2 * len(route.bends))):
         if len(rest.pieces) and (found := rest.gap_to(item.solid, _APART)):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from WaveguideRouter.check import form
+from WaveguideRouter.check import route_rules
 from WaveguideRouter.check.brackets import bracket_faults, unlisted_spans
 from WaveguideRouter.check.flanges import flange_faults, flange_solid, long_parts
 from WaveguideRouter.check.obstacles import Obstacles
-from WaveguideRouter.check.site import Item, Site, solid_of
+from WaveguideRouter.check.placed_items import Item, PlacedItems, solid_of
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Fitting, Hardware
@@ -19,18 +19,18 @@ from WaveguideRouter.model.route import Route
 
 def _sites(
     problem: Problem, routes: Mapping[str, Route], independent: bool = False
-) -> Iterator[Site]:
+) -> Iterator[PlacedItems]:
     """One site with all the routes, or one for each. A route that has no solid is left out."""
     obstacles = Obstacles(problem)
     laid = [
         (c, route)
         for c in problem.connections
         if (route := routes.get(c.name))
-        and form.is_readable(route)
-        and form.has_solid(route, c.gauge)
+        and route_rules.is_readable(route)
+        and route_rules.has_solid(route, c.gauge)
     ]
     for members in ([one] for one in laid) if independent else [laid]:
-        yield Site(problem, obstacles, members)
+        yield PlacedItems(problem, obstacles, members)
 
 
 def check_hardware(
@@ -38,20 +38,22 @@ def check_hardware(
 ) -> list[Violation]:
     """What is listed, and what the problem asks for. A span listed as unsupported is no fault."""
     violations: list[Violation] = []
-    for site in _sites(problem, routes, independent):
-        places = {name: Places(site.guide(name).route) for name in site.connections}
+    for placed in _sites(problem, routes, independent):
+        places = {name: Places(placed.guide(name).route) for name in placed.connections}
         fittings = [hardware.fitting(name) or Fitting(name) for name in places]
-        violations += _flanges(site, places, fittings)
-        violations += _brackets(site, places, fittings, hardware)
+        violations += _flanges(placed, places, fittings)
+        violations += _brackets(placed, places, fittings, hardware)
     return violations
 
 
-def _flanges(site: Site, places: dict[str, Places], fittings: list[Fitting]) -> Iterator[Violation]:
-    rules = site.problem.hardware
-    placed: list[tuple[str, Flange, float, Item]] = []
+def _flanges(
+    placed: PlacedItems, places: dict[str, Places], fittings: list[Fitting]
+) -> Iterator[Violation]:
+    rules = placed.problem.hardware
+    flanges: list[tuple[str, Flange, float, Item]] = []
     for fitting in fittings:
         name, own, flange = fitting.name, places[fitting.name], fitting.flange
-        wanted = site.connections[name].gauge.flange if rules.flanges else None
+        wanted = placed.connections[name].gauge.flange if rules.flanges else None
         if wanted and flange != wanted:
             message = "its flanges are not those of its gauge" if flange else "it has no flanges"
             yield Violation(name, Rule.FLANGES, message, own.route.start.point)
@@ -62,20 +64,20 @@ def _flanges(site: Site, places: dict[str, Places], fittings: list[Fitting]) -> 
             yield Violation(name, Rule.FLANGES, "a flange pair lies beyond its ends")
         yield from long_parts(name, own, joints, rules.max_part)
         for place in (0.0, *joints, own.length):
-            item = site.add(Item("flange", name, flange_solid(own, flange, place)))
-            placed.append((name, flange, place, item))
-    for name, flange, place, item in placed:
-        yield from flange_faults(site, name, places[name], flange, place, item)
+            item = placed.add(Item("flange", name, flange_solid(own, flange, place)))
+            flanges.append((name, flange, place, item))
+    for name, flange, place, item in flanges:
+        yield from flange_faults(placed, name, places[name], flange, place, item)
 
 
 def _brackets(
-    site: Site, places: dict[str, Places], fittings: list[Fitting], hardware: Hardware
+    placed: PlacedItems, places: dict[str, Places], fittings: list[Fitting], hardware: Hardware
 ) -> Iterator[Violation]:
     brackets = {id(b): b for name in places for b in hardware.brackets_of(name)}.values()
-    items = [site.add(Item("bracket", b.holds[0].guide, solid_of(b.boxes))) for b in brackets]
+    items = [placed.add(Item("bracket", b.holds[0].guide, solid_of(b.boxes))) for b in brackets]
     for bracket, item in zip(brackets, items, strict=True):
-        yield from bracket_faults(site, bracket, places, item)
-    rules = site.problem.hardware
+        yield from bracket_faults(placed, bracket, places, item)
+    rules = placed.problem.hardware
     for fitting in fittings if rules.brackets or hardware.bracketed else ():
         name = fitting.name
         holds = [h.at for b in hardware.brackets_of(name) for h in b.holds if h.guide == name]

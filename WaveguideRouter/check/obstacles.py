@@ -12,9 +12,9 @@ import numpy as np
 
 from WaveguideRouter.check.bodies import Body, body_of
 from WaveguideRouter.check.boxtree import BoxTree
-from WaveguideRouter.check.panels import panel_of
-from WaveguideRouter.check.solid import Gap, Solid, layout_of
+from WaveguideRouter.check.solid import Gap, Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
+from WaveguideRouter.check.walls import wall_geometry
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Guide
 
@@ -45,7 +45,10 @@ class Obstacles:
                 for c in problem.components
                 if len(c.vertices)
             ),
-            *(Obstacle(wall.name, panel_of(wall).surface, is_wall=True) for wall in problem.walls),
+            *(
+                Obstacle(wall.name, wall_geometry(wall).surface, is_wall=True)
+                for wall in problem.walls
+            ),
         ]
         bounds = np.reshape([obstacle.body.bounds for obstacle in self._all], (-1, 6))
         margins = np.outer([obstacle.margin for obstacle in self._all], (-1, -1, -1, 1, 1, 1))
@@ -68,7 +71,7 @@ class GuideIndex:
 
     def __init__(self, guides: Sequence[Guide]) -> None:
         self._guides = guides
-        self._tree = BoxTree(np.array([layout_of(g.route, g.gauge).solid.bounds for g in guides]))
+        self._tree = BoxTree(np.array([geometry_of(g.route, g.gauge).solid.bounds for g in guides]))
 
     def near(self, solid: Solid, clearance: float) -> list[Guide]:
         found = self._tree.near(solid, clearance + TOLERANCE)
@@ -81,7 +84,7 @@ def guides_too_close(
     x0, y0, z0 = (low - clearance for low in solid.bounds[:3])
     x1, y1, z1 = (high + clearance for high in solid.bounds[3:])
     for guide in guides:
-        other = layout_of(guide.route, guide.gauge).solid
+        other = geometry_of(guide.route, guide.gauge).solid
         b = other.bounds
         near = b[0] < x1 and b[3] > x0 and b[1] < y1 and b[4] > y0 and b[2] < z1 and b[5] > z0
         if near and (gap := solid.gap_to(other, clearance)):

@@ -128,7 +128,7 @@ class Solid:
         return Gap(width if width > distance.PRECISION else 0.0, int(self.numbers[row]), point)
 
 
-class Layout:
+class RouteGeometry:
     """A route in space: where each piece begins, the centreline, and the solid."""
 
     def __init__(self, route: Route, outer: tuple[float, float]) -> None:
@@ -156,17 +156,17 @@ class Layout:
 
 
 # By identity: hashing a route costs more than most checks against it.
-_layouts: dict[int, Layout] = {}
+_geometries: dict[int, RouteGeometry] = {}
 
 
-def layout_of(route: Route, gauge: Gauge) -> Layout:
+def geometry_of(route: Route, gauge: Gauge) -> RouteGeometry:
     """Kept for as long as the route lives."""
-    layout = _layouts.get(id(route))
-    if layout is None:
-        weakref.finalize(route, _layouts.pop, id(route), None)
-    if layout is None or layout.outer != gauge.outer:
-        layout = _layouts[id(route)] = Layout(route, gauge.outer)
-    return layout
+    geometry = _geometries.get(id(route))
+    if geometry is None:
+        weakref.finalize(route, _geometries.pop, id(route), None)
+    if geometry is None or geometry.outer != gauge.outer:
+        geometry = _geometries[id(route)] = RouteGeometry(route, gauge.outer)
+    return geometry
 
 
 def _shape(piece: Piece, narrow: float, broad: float) -> tuple[float, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from WaveguideRouter.check import form
+from WaveguideRouter.check import route_rules
 from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.check.violation import Violation
 from WaveguideRouter.fabrication import parts
@@ -85,7 +85,7 @@ def report_of(problem: Problem, result: Result) -> Report:
     entries = (
         _entry(problem, c, routes[c.name], hardware.fitting(c.name), c.name not in invalid)
         for c in connections
-        if form.is_readable(routes[c.name])
+        if route_rules.is_readable(routes[c.name])
     )
     unrouted = tuple(outcome for outcome in outcomes if not outcome.route)
     notes = (*warnings, *wall_warnings(problem), *unsupported_spans(hardware))

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from WaveguideRouter.check.brackets import bracket_faults, clashes, long_spans, stands_on
-from WaveguideRouter.check.site import Item
-from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.check.placed_items import Item
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.harness import bracket_shapes, spacing
 from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
 from WaveguideRouter.harness.state import HarnessState
@@ -118,7 +118,7 @@ class BracketBuilder:
     def _offers(self, name: str, ranges: list[tuple[float, float]]) -> list[tuple[float, _Stand]]:
         """Where the waveguide passes through the plane of a bracket within an arm's length."""
         guide, places, offers = self.state.guide(name), self.places[name], []
-        tube = layout_of(guide.route, guide.gauge).solid
+        tube = geometry_of(guide.route, guide.gauge).solid
         for item in self.state.near(tube, self.rules.bracket_arm + self._deepest):
             if stand := self._by_item.get(item):
                 through = stand.plane.frame[:, 2]

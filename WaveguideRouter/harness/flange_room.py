@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.check.site import Item
+from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.solid import Solid
 from WaveguideRouter.harness import moves, objective, spacing
 from WaveguideRouter.harness.flanges import Flanges

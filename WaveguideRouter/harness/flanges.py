@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 
 from WaveguideRouter.check.flanges import between_flanges, flange_faults, flange_solid, joint_range
-from WaveguideRouter.check.site import Item
+from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.violation import TOLERANCE, Violation
 from WaveguideRouter.harness import spacing
 from WaveguideRouter.harness.state import HarnessState

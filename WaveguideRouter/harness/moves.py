@@ -29,8 +29,8 @@ from WaveguideRouter.harness.schedule import Change
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.problem import UnitMove
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.search.context import checker_for
 from WaveguideRouter.search.effort import QUICK, Effort
-from WaveguideRouter.search.preparation import checker_for
 
 _MOST_TRADED = 3  # neighbours; a trade with more hardly ever gains
 

@@ -18,7 +18,7 @@ from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
 from WaveguideRouter.rf.loss import frequency_for, loss_of, wall_loss
-from WaveguideRouter.search.custom import custom_cost
+from WaveguideRouter.search.custom_bends import custom_cost
 
 # Smaller gains are rounding.
 LEAST_GAIN = 0.01

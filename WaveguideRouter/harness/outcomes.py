@@ -8,8 +8,8 @@ from dataclasses import replace
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.problem import Connection, Rules
 from WaveguideRouter.model.route import Outcome, Route, Status
-from WaveguideRouter.search.hunt import SAME_COST
-from WaveguideRouter.search.preparation import checker_for
+from WaveguideRouter.search.context import checker_for
+from WaveguideRouter.search.route_search import SAME_COST
 
 STOPPED = "the search was stopped before a route was found"
 _NAMED = 4  # neighbours in one reason

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.places import Places
@@ -18,7 +18,7 @@ _SAMPLE = 20.0  # mm between samples, which is small beside the span between two
 def neighbours(state: HarnessState, name: str, reach: float | None = None) -> list[str]:
     """The other connections that may be within reach, by default that of a bracket's arm."""
     own, arm = state.guide(name), state.problem.hardware.bracket_arm
-    items = state.near(layout_of(own.route, own.gauge).solid, arm if reach is None else reach)
+    items = state.near(geometry_of(own.route, own.gauge).solid, arm if reach is None else reach)
     return sorted({item.owner for item in items if item.owner in state.asked} - {name})
 
 

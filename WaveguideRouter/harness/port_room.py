@@ -9,7 +9,7 @@ from enum import Enum
 import numpy as np
 
 from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
-from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Box
@@ -42,7 +42,7 @@ class PortRoom:
         index, clearance = GuideIndex(rooms), problem.rules.clearance
         for room in rooms:
             # No routing helps two flanges that clash, and both should be shown with that fault.
-            solid = layout_of(room.route, room.gauge).solid
+            solid = geometry_of(room.route, room.gauge).solid
             others = (other for other in index.near(solid, clearance) if other.name != room.name)
             if not any(guides_too_close(solid, others, clearance)):
                 self._flanges.setdefault(room.name, []).append(room)

@@ -16,8 +16,8 @@ from WaveguideRouter.harness.spatial_index import union
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.search.context import checker_for, first_margin
 from WaveguideRouter.search.effort import FULL, QUICK, Effort
-from WaveguideRouter.search.preparation import checker_for, first_margin
 
 # In place of an effort: keep the bends of the earlier route, and change only its lengths.
 REFIT = None

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from WaveguideRouter.check import form
+from WaveguideRouter.check import route_rules
 from WaveguideRouter.harness import hardware, objective, passes
 from WaveguideRouter.harness.one_by_one import route_one_by_one
 from WaveguideRouter.harness.outcomes import routed
@@ -120,8 +120,8 @@ def _states_with(
     laid = {
         name: route
         for name, connection in whole.asked.items()
-        if (route := routes.get(name)) and form.is_readable(route)
-        if form.has_solid(route, connection.gauge)
+        if (route := routes.get(name)) and route_rules.is_readable(route)
+        if route_rules.has_solid(route, connection.gauge)
     }
     for names in [[name] for name in laid] if independent else [[*laid]]:
         state = HarnessState(whole.scene, [whole.asked[names[0]]]) if independent else whole

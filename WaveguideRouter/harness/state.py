@@ -18,8 +18,8 @@ from numpy.typing import ArrayLike
 
 from WaveguideRouter.check.flanges import flange_faults
 from WaveguideRouter.check.obstacles import Obstacles, guides_too_close
-from WaveguideRouter.check.site import Item, solid_of
-from WaveguideRouter.check.solid import Solid, layout_of
+from WaveguideRouter.check.placed_items import Item, solid_of
+from WaveguideRouter.check.solid import Solid, geometry_of
 from WaveguideRouter.harness.port_room import ExitRoom, PortRoom, box_as_guide, flange_as_guide
 from WaveguideRouter.harness.spatial_index import Extent, SpatialIndex, overlap, union
 from WaveguideRouter.model.frames import Vector
@@ -27,7 +27,7 @@ from WaveguideRouter.model.hardware import Bracket
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Connection, Problem, UnitMove
 from WaveguideRouter.model.route import Guide, Outcome, Route
-from WaveguideRouter.search.preparation import checker_for, first_margin
+from WaveguideRouter.search.context import checker_for, first_margin
 from WaveguideRouter.space.scene import Scene
 
 
@@ -43,7 +43,7 @@ class Waveguide:
     @cached_property
     def tube(self) -> Item:
         return Item(
-            "waveguide", self.guide.name, layout_of(self.guide.route, self.guide.gauge).solid
+            "waveguide", self.guide.name, geometry_of(self.guide.route, self.guide.gauge).solid
         )
 
     @cached_property
@@ -152,7 +152,7 @@ class HarnessState:
         """The owners of all that is too close to this route, each with a place."""
         gauge = self.connection(name).gauge
         near = self.to_avoid(name, self.extent_of(Guide(name, gauge, route)), only)
-        close = guides_too_close(layout_of(route, gauge).solid, near, self.rules.clearance)
+        close = guides_too_close(geometry_of(route, gauge).solid, near, self.rules.clearance)
         return {guide.name: gap.point for guide, gap in close}
 
     def near(self, solid: Solid, reach: float) -> list[Item]:
@@ -167,7 +167,7 @@ class HarnessState:
     def extent_of(self, guide: Guide) -> Extent:
         """With its clearance, in the scene's coordinates."""
         reach = math.hypot(*guide.gauge.outer) / 2 + self.rules.clearance
-        return self._around(layout_of(guide.route, guide.gauge).corners, reach)
+        return self._around(geometry_of(guide.route, guide.gauge).corners, reach)
 
     def span(self, name: str, margin: float = 0.0) -> Extent:
         """The box round a connection's ports and waypoints."""

@@ -10,18 +10,18 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.published.cell_plans import CellPlans, Plan
-from WaveguideRouter.published.layers import NEUTRAL, Chain, unrolled, with_neutral
-from WaveguideRouter.published.program import Program
-from WaveguideRouter.published.rooms import Region, Rooms
+from WaveguideRouter.published.cell_plans import CellPlan, CellPlans
+from WaveguideRouter.published.local_cells import HalfSpaces, LocalCells
+from WaveguideRouter.published.milp_builder import MilpBuilder
+from WaveguideRouter.published.milp_layers import NEUTRAL, Chain, unrolled, with_neutral
 
 
 class CellMilp:
     # A cheaper route might take more steps, or pass where grown shadows leave no cell.
     bound_outside = 0.0
 
-    def __init__(self, rooms: Rooms, guard: Callable[[float], None]) -> None:
-        task, program = rooms.task, Program(guard)
+    def __init__(self, rooms: LocalCells, guard: Callable[[float], None]) -> None:
+        task, program = rooms.task, MilpBuilder(guard)
         self._rooms, self._plans, self.program = rooms, CellPlans(rooms, guard), program
         to_go = rooms.fewest_portals(rooms.ends)
         self.steps = max(1, task.rules.max_bends + int(to_go[list(rooms.starts)].min()))
@@ -42,7 +42,7 @@ class CellMilp:
     def route(self, solution: Array) -> Route | None:
         """Big-M rows leak a little, so the steps are replayed as a plan, for exact lengths."""
         plans, first = self._plans, self._cells[0]
-        plan: Plan | None = plans.started(int(first.sources[first.taken(solution)]))
+        plan: CellPlan | None = plans.started(int(first.sources[first.taken(solution)]))
         for frames, cells in zip(self._chain.layers, self._cells, strict=True):
             turn, portal = frames.taken(solution), cells.labels[cells.taken(solution)]
             if plan and frames.labels[turn] != NEUTRAL:
@@ -87,7 +87,7 @@ class CellMilp:
             for cell in np.unique(last.targets):
                 self._within(points[-1], rooms[cell].region, last.chosen[last.targets == cell])
 
-    def _within(self, point: Array, region: Region, switches: Array) -> None:
+    def _within(self, point: Array, region: HalfSpaces, switches: Array) -> None:
         """Each row's M is the most by which a point of the bounding box can break it."""
         normals = np.vstack([region.normals, -region.normals])
         offsets = np.concatenate([region.high, -region.low])

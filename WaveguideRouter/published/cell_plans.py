@@ -11,15 +11,15 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.published.rooms import Door, Region, Rooms
-from WaveguideRouter.search.solver import Stage, StagedSolver
+from WaveguideRouter.published.local_cells import HalfSpaces, LocalCells, LocalPortal
+from WaveguideRouter.search.highs import Stage, StagedSolver
 
 _PLAN_BYTES = 1500  # with its share of steps, bases and extensions
 _LENGTH = np.ones(1), np.zeros(1), np.full(1, np.inf)
 _START = np.zeros(3), np.full(3, -np.inf), np.full(3, np.inf)
 
 
-class Step(Stage):
+class PlanStep(Stage):
     """A move along the current direction to a point of a region: one more column of the LP.
 
     The first step is the start, whose three columns are its coordinates.
@@ -31,7 +31,12 @@ class Step(Stage):
     run: float  # and how much of that is in the current segment
 
     def __init__(
-        self, parent: Step | None, directions: Array, region: Region, first: int, least: float
+        self,
+        parent: PlanStep | None,
+        directions: Array,
+        region: HalfSpaces,
+        first: int,
+        least: float,
     ) -> None:
         super().__init__(parent)
         self.directions = directions  # (3, columns)
@@ -53,8 +58,8 @@ class Step(Stage):
 
 
 @dataclass(eq=False, slots=True)
-class Plan:
-    step: Step
+class CellPlan:
+    step: PlanStep
     frame: int
     cell: int
     moves: tuple[int, ...] = ()
@@ -64,30 +69,30 @@ class Plan:
     spent: float = 0.0
     estimate: float = 0.0
     finished: bool = False
-    tried: dict[int, Plan | None] | None = None  # by portal, and -1 for the finish
+    tried: dict[int, CellPlan | None] | None = None  # by portal, and -1 for the finish
 
 
 class Heuristic(Protocol):
-    def __call__(self, plan: Plan) -> tuple[float, float]:
+    def __call__(self, plan: CellPlan) -> tuple[float, float]:
         """The cost so far, and the estimate of the rest."""
 
 
 class CellPlans:
-    def __init__(self, rooms: Rooms, guard: Callable[[float], None]) -> None:
+    def __init__(self, rooms: LocalCells, guard: Callable[[float], None]) -> None:
         self.rooms, self.task = rooms, rooms.task
-        self.heuristic: Heuristic = self.crow
+        self.heuristic: Heuristic = self.straight_line_estimate
         self._guard = guard
         self._solver = StagedSolver()
 
     def holding(self, plans: int) -> None:
         self._guard(plans * _PLAN_BYTES)
 
-    def root(self) -> Plan:
+    def root(self) -> CellPlan:
         """A plan in no cell yet: the start may lie in several."""
-        region = Region.box(np.zeros(3), np.eye(3), self.task.start_halves)
-        return Plan(Step(None, np.eye(3), region, 3, 0.0), 0, -1)
+        region = HalfSpaces.box(np.zeros(3), np.eye(3), self.task.start_halves)
+        return CellPlan(PlanStep(None, np.eye(3), region, 3, 0.0), 0, -1)
 
-    def successors(self, plan: Plan) -> list[Plan]:
+    def successors(self, plan: CellPlan) -> list[CellPlan]:
         if plan.cell < 0:
             found = [self.started(cell) for cell in self.rooms.starts]
         else:
@@ -100,11 +105,11 @@ class CellPlans:
                 successor.spent, successor.estimate = self.heuristic(successor)
         return [successor for successor in plans if successor.estimate < math.inf]
 
-    def started(self, cell: int) -> Plan | None:
-        step = Step(None, np.eye(3), self.rooms.starts[cell], 3, 0.0)
-        return Plan(step, 0, cell) if self.rooms[cell].admits[0] and self._solve(step) else None
+    def started(self, cell: int) -> CellPlan | None:
+        step = PlanStep(None, np.eye(3), self.rooms.starts[cell], 3, 0.0)
+        return CellPlan(step, 0, cell) if self.rooms[cell].admits[0] and self._solve(step) else None
 
-    def bent(self, plan: Plan, turns: Iterable[tuple[int, int]]) -> list[Plan]:
+    def bent(self, plan: CellPlan, turns: Iterable[tuple[int, int]]) -> list[CellPlan]:
         """Bends of one half-length share their LP: they differ only beyond the corner."""
         task, room = self.task, self.rooms[plan.cell]
         if not room.takes_bends:
@@ -116,7 +121,7 @@ class CellPlans:
             for move, frame in turns
             if task.min_bends[frame] <= left and room.admits[frame]
         )
-        plans: list[Plan] = []
+        plans: list[CellPlan] = []
         step = None
         for least, move, frame in options:
             if step is None or least != step.least:
@@ -125,10 +130,10 @@ class CellPlans:
                     break
             firsts = (*plan.firsts, step.directions.shape[1])
             cost = plan.bend_cost + task.costs[move]
-            plans.append(Plan(step, frame, plan.cell, (*plan.moves, move), firsts, (), cost))
+            plans.append(CellPlan(step, frame, plan.cell, (*plan.moves, move), firsts, (), cost))
         return plans
 
-    def crossed(self, plan: Plan, door: Door) -> Plan | None:
+    def crossed(self, plan: CellPlan, door: LocalPortal) -> CellPlan | None:
         """Through a portal, unless that is needless or against the direction."""
         if (
             door.normal @ self.task.directions[plan.frame] < -1e-9
@@ -141,13 +146,15 @@ class CellPlans:
             tried[door.portal] = self.through(plan, door)
         return tried[door.portal]
 
-    def through(self, plan: Plan, door: Door) -> Plan | None:
+    def through(self, plan: CellPlan, door: LocalPortal) -> CellPlan | None:
         step, passed = self._advance(plan, door.region, 0.0), (*plan.passed, plan.cell)
         if step is None:
             return None
-        return Plan(step, plan.frame, door.into, plan.moves, plan.firsts, passed, plan.bend_cost)
+        return CellPlan(
+            step, plan.frame, door.into, plan.moves, plan.firsts, passed, plan.bend_cost
+        )
 
-    def finished(self, plan: Plan) -> Plan | None:
+    def finished(self, plan: CellPlan) -> CellPlan | None:
         task = self.task
         if task.min_bends[plan.frame] or plan.cell not in self.rooms.ends:
             return None
@@ -157,18 +164,18 @@ class CellPlans:
             step, tried[-1] = self._advance(plan, self.rooms.ends[plan.cell], least), None
             if step is not None:
                 cost = plan.bend_cost + task.rules.cost_per_mm * step.length
-                tried[-1] = Plan(
+                tried[-1] = CellPlan(
                     step, plan.frame, plan.cell, plan.moves, plan.firsts, spent=cost, finished=True
                 )
         return tried[-1]
 
-    def route(self, plan: Plan) -> Route | None:
+    def route(self, plan: CellPlan) -> Route | None:
         found = self._solver.solve(plan.step)
         if found is None:
             return None
         return self.task.route(found[:3], plan.moves, np.add.reduceat(found, plan.firsts).tolist())
 
-    def tip(self, plan: Plan) -> tuple[float, Array]:
+    def tip(self, plan: CellPlan) -> tuple[float, Array]:
         """The plan's cost and its tip, once its open segment has its minimum length."""
         task, step = self.task, plan.step
         run = step.run if plan.passed else 0.0
@@ -177,22 +184,22 @@ class CellPlans:
         spent = plan.bend_cost + task.rules.cost_per_mm * (step.length + tail)
         return spent, step.point + tail * task.directions[plan.frame]
 
-    def crow(self, plan: Plan) -> tuple[float, float]:
+    def straight_line_estimate(self, plan: CellPlan) -> tuple[float, float]:
         task = self.task
         spent, tip = self.tip(plan)
         gap = np.maximum(np.abs((task.end - tip) @ task.end_frame) - task.end_halves, 0)
         return spent, task.min_bend_cost[plan.frame] + task.rules.cost_per_mm * math.hypot(*gap)
 
     def _advance(
-        self, plan: Plan, region: Region, least: float, looser: Step | None = None
-    ) -> Step | None:
+        self, plan: CellPlan, region: HalfSpaces, least: float, looser: PlanStep | None = None
+    ) -> PlanStep | None:
         """The plan's next step, or None if its LP is infeasible.
 
         No LP is solved where the optimum of a `looser` one, or of the plan's own, still fits.
         """
         last, direction = plan.step, self.task.directions[plan.frame]
         directions = np.concatenate([last.directions, direction[:, None]], axis=1)
-        step = Step(last, directions, region, plan.firsts[-1], least)
+        step = PlanStep(last, directions, region, plan.firsts[-1], least)
         if looser is not None and looser.run >= least:
             step.point, step.length, step.run = looser.point, looser.length, looser.run
             return step
@@ -204,7 +211,7 @@ class CellPlans:
                 return step
         return step if self._solve(step) else None
 
-    def _solve(self, step: Step) -> bool:
+    def _solve(self, step: PlanStep) -> bool:
         found = self._solver.solve(step)
         if found is None:
             return False

@@ -9,15 +9,15 @@ from itertools import pairwise
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.published.free_plans import FreePlans
-from WaveguideRouter.published.layers import NEUTRAL, Chain
-from WaveguideRouter.published.program import Program
-from WaveguideRouter.published.task import Task
+from WaveguideRouter.published.local_problem import LocalProblem
+from WaveguideRouter.published.milp_builder import MilpBuilder
+from WaveguideRouter.published.milp_layers import NEUTRAL, Chain
 
 
 class FreeMilp:
-    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
         self._plans = FreePlans(task, guard)
-        rules, program = task.rules, Program(guard)
+        rules, program = task.rules, MilpBuilder(guard)
         span = math.hypot(*task.end) + math.hypot(*task.gap_halves())
         piece = 2 * max(task.halves, default=0.0) + max(task.leads, default=rules.min_straight)
         longest = 1.5 * span + (rules.max_bends + 1) * piece

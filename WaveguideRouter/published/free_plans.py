@@ -13,10 +13,10 @@ import numpy as np
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.published.limits import LimitReached
+from WaveguideRouter.published.local_problem import MISS_PRICE, MOST_MISS, LocalProblem
+from WaveguideRouter.published.resource_limits import LimitReached
 from WaveguideRouter.published.strategies import astar
-from WaveguideRouter.published.task import MISS_PRICE, MOST_MISS, Task
-from WaveguideRouter.search.solver import solve_lp
+from WaveguideRouter.search.highs import solve_lp
 
 _PLAN_BYTES = 400  # with its numbers and its entry in a queue
 _TIE_BREAK = 1e-3  # of equally near tips, the attracted evaluation takes the shortest plan
@@ -24,10 +24,10 @@ _MISSES = np.hstack([np.eye(3), -np.eye(3)])
 
 
 @dataclass(eq=False, slots=True)
-class Plan:
+class FreePlan:
     spent: float
     estimate: float
-    parent: Plan | None
+    parent: FreePlan | None
     move: int
     frame: int
     bends: int
@@ -47,7 +47,7 @@ class Plan:
 class FreePlans:
     """What both evaluations share: the first plan, and the LP that finishes a plan."""
 
-    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
         self.task = task
         self._guard = guard
         self._distance = _distance_to_box(*task.gap_halves().tolist())
@@ -59,13 +59,13 @@ class FreePlans:
     def holding(self, plans: int) -> None:
         self._guard(plans * _PLAN_BYTES)
 
-    def root(self) -> Plan:
+    def root(self) -> FreePlan:
         task, straight = self.task, self.task.rules.min_straight
         x, y, z = ((task.end - (0, 0, straight)) @ task.end_frame).tolist()
         estimate = task.min_bend_cost[0] + task.rules.cost_per_mm * self._distance(x, y, z)
-        return Plan(task.rules.cost_per_mm * straight, estimate, None, -1, 0, 0, x, y, z)
+        return FreePlan(task.rules.cost_per_mm * straight, estimate, None, -1, 0, 0, x, y, z)
 
-    def route(self, plan: Plan) -> Route | None:
+    def route(self, plan: FreePlan) -> Route | None:
         return self.route_by(plan.moves())
 
     def route_by(self, moves: list[int]) -> Route | None:
@@ -79,14 +79,14 @@ class FreePlans:
         start[floating] = play[: floating.sum()]
         return self.task.route(start, moves, lengths.tolist())
 
-    def _finished(self, plan: Plan) -> list[Plan]:
+    def _finished(self, plan: FreePlan) -> list[FreePlan]:
         task, moves = self.task, plan.moves()
         found = self._lengths(moves)
         if found is None:
             return []
         length = float(found[: len(moves) + 1].sum())
         cost = sum(task.costs[move] for move in moves) + task.rules.cost_per_mm * length
-        return [Plan(cost, 0.0, plan.parent, plan.move, plan.frame, plan.bends, finished=True)]
+        return [FreePlan(cost, 0.0, plan.parent, plan.move, plan.frame, plan.bends, finished=True)]
 
     def _lengths(self, moves: list[int]) -> Array | None:
         columns, low, high = self._columns(moves)
@@ -118,12 +118,12 @@ class FreePlans:
 class LazyPlans(FreePlans):
     """Every length at its minimum, with no LP. The estimate is consistent."""
 
-    def __init__(self, task: Task, guard: Callable[[float], None]) -> None:
+    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
         super().__init__(task, guard)
         self.last_total = 0.0  # g + h of the plan expanded last: under A*, a lower bound
         self._steps: dict[int, list[tuple]] = {}
 
-    def successors(self, plan: Plan) -> list[Plan]:
+    def successors(self, plan: FreePlan) -> list[FreePlan]:
         task, distance, rate = self.task, self._distance, self.task.rules.cost_per_mm
         spent, bends, x, y, z = plan.spent, plan.bends + 1, plan.x, plan.y, plan.z
         self.last_total = spent + plan.estimate
@@ -136,10 +136,10 @@ class LazyPlans(FreePlans):
                 break
             u, v, w = x - dx, y - dy, z - dz
             estimate = to_go + rate * distance(u, v, w)
-            plans.append(Plan(spent + cost, estimate, plan, move, frame, bends, u, v, w))
+            plans.append(FreePlan(spent + cost, estimate, plan, move, frame, bends, u, v, w))
         return plans
 
-    def _steps_from(self, plan: Plan) -> list[tuple]:
+    def _steps_from(self, plan: FreePlan) -> list[tuple]:
         """What each move adds to a plan in this frame, those nearest to a goal frame first."""
         task, steps = self.task, []
         straight = task.rules.min_straight
@@ -156,14 +156,14 @@ class LazyPlans(FreePlans):
 class AttractedPlans(FreePlans):
     """An LP moves the tip as near to the end as it can. The estimate is not admissible."""
 
-    def successors(self, plan: Plan) -> list[Plan]:
+    def successors(self, plan: FreePlan) -> list[FreePlan]:
         task, moves = self.task, plan.moves()
         plans = [] if task.min_bends[plan.frame] else self._finished(plan)
         for move, frame in task.turns(plan.frame):
             if plan.bends + 1 + task.min_bends[frame] <= task.rules.max_bends:
                 spent, missing = self._attract([*moves, move])
                 estimate = task.min_bend_cost[frame] + task.rules.cost_per_mm * missing
-                plans.append(Plan(spent, estimate, plan, move, frame, plan.bends + 1))
+                plans.append(FreePlan(spent, estimate, plan, move, frame, plan.bends + 1))
         return plans
 
     def _attract(self, moves: list[int]) -> tuple[float, float]:
@@ -186,7 +186,7 @@ class AttractedPlans(FreePlans):
         return cost + task.rules.cost_per_mm * sum(values[:count]), math.hypot(*values[-6:])
 
 
-def free_bound(task: Task, most_plans: int) -> float:
+def free_bound(task: LocalProblem, most_plans: int) -> float:
     """A lower bound on the cost of any route, from a short lazy A* with nothing in the way."""
 
     def guard(held: float) -> None:

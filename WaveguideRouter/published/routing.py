@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.check.form import port_name
+from WaveguideRouter.check.route_rules import port_name
 from WaveguideRouter.check.violation import Rule
 from WaveguideRouter.model.control import Options, Watch, stoppable
 from WaveguideRouter.model.frames import Array
@@ -21,15 +21,15 @@ from WaveguideRouter.published.cell_milp import CellMilp
 from WaveguideRouter.published.cell_plans import CellPlans
 from WaveguideRouter.published.free_milp import FreeMilp
 from WaveguideRouter.published.free_plans import AttractedPlans, LazyPlans, free_bound
-from WaveguideRouter.published.judge import PROVED, Judge
-from WaveguideRouter.published.limits import LimitReached, Limits
-from WaveguideRouter.published.rooms import Rooms
-from WaveguideRouter.published.task import Task
+from WaveguideRouter.published.incumbent import PROVED, Incumbent
+from WaveguideRouter.published.local_cells import LocalCells
+from WaveguideRouter.published.local_problem import LocalProblem
+from WaveguideRouter.published.resource_limits import LimitReached, ResourceLimits
+from WaveguideRouter.published.trail_graph import TrailGraph
 from WaveguideRouter.published.trail_heuristics import TrailCost, TrailLength
-from WaveguideRouter.published.trails import Trails
-from WaveguideRouter.search.solver import MilpResult, solve_milp
-from WaveguideRouter.search.trueing import is_out_of_true
-from WaveguideRouter.search.wall_reasons import described, misses_at, names_of
+from WaveguideRouter.search.highs import MilpResult, solve_milp
+from WaveguideRouter.search.port_misalignment import is_misaligned
+from WaveguideRouter.search.wall_failure_reasons import described, misses_at, names_of
 from WaveguideRouter.space.cells import build_cells
 
 _LOOKAHEAD = 100  # expansions of LSS-LRTA* between two commitments
@@ -60,15 +60,15 @@ class Run:
     ) -> None:
         self._problem, self._options = problem, options
         self._obstacles: list[Component | Guide] = [*problem.components, *problem.guides, *guides]
-        self._limits = Limits(options, watch, f"{connection.name} by {options.method}")
-        self._judge = Judge(connection, problem, guides, self._limits, watch)
-        self._task = Task(connection, problem)
-        self._can_prove = self._task.graph.complete and not is_out_of_true(connection, problem)
-        self._judge.lower_bound = problem.rules.cost_per_mm * connection.least_span
+        self._limits = ResourceLimits(options, watch, f"{connection.name} by {options.method}")
+        self._incumbent = Incumbent(connection, problem, guides, self._limits, watch)
+        self._task = LocalProblem(connection, problem)
+        self._can_prove = self._task.graph.complete and not is_misaligned(connection, problem)
+        self._incumbent.lower_bound = problem.rules.cost_per_mm * connection.least_span
 
     def outcome(self) -> Outcome:
-        judge, task = self._judge, self._task
-        if (self._obstacles or self._problem.walls) and (blocked := judge.blocked_port()):
+        incumbent, task = self._incumbent, self._task
+        if (self._obstacles or self._problem.walls) and (blocked := incumbent.blocked_port()):
             by = (blocked.other,) if blocked.other else ()
             return Outcome(
                 task.connection.name,
@@ -83,21 +83,25 @@ class Run:
         if task.min_bends[0] > task.rules.max_bends:
             self._prove(math.inf)
             if task.min_bends[0] == math.inf:
-                return judge.outcome("The ports differ by an angle that the catalogue cannot make")
-            return judge.outcome(f"The ports' angle takes more than {task.rules.max_bends} bends")
+                return incumbent.outcome(
+                    "The ports differ by an angle that the catalogue cannot make"
+                )
+            return incumbent.outcome(
+                f"The ports' angle takes more than {task.rules.max_bends} bends"
+            )
         self._prove(free_bound(task, 0))
         with _no_cycle_collection(), stoppable(self._limits.check):
             try:
                 reason = self._lazily()
             except LimitReached as limit:
                 reason = str(limit)
-        return judge.outcome(reason)
+        return incumbent.outcome(reason)
 
     def _out_of_reach(self) -> Outcome | None:
         """Proof by the checker: no wall can hold the straight at a port."""
         connection = self._task.connection
         for port, which in ((connection.start, "from"), (connection.end, "to")):
-            if (fault := self._judge.port_fault(port, Rule.ATTACHMENT)) and fault.point:
+            if (fault := self._incumbent.port_fault(port, Rule.ATTACHMENT)) and fault.point:
                 misses = misses_at(self._problem, fault.point, port.frame)
                 return Outcome(
                     connection.name,
@@ -110,18 +114,18 @@ class Run:
         return None
 
     def _lazily(self) -> str:
-        judge, heuristic = self._judge, self._options.heuristic
+        incumbent, heuristic = self._incumbent, self._options.heuristic
         if heuristic not in methods.FREE_HEURISTICS:
-            judge.left_out = {obstacle.name for obstacle in self._obstacles}
+            incumbent.left_out = {obstacle.name for obstacle in self._obstacles}
         in_cells = methods.is_confined(self._problem) or heuristic in methods.CELL_HEURISTICS
         while True:
             self._limits.check()
             reason = self._in_cells() if in_cells else self._in_free_space()
-            if not judge.in_the_way:
+            if not incumbent.in_the_way:
                 break
-            judge.left_out -= judge.in_the_way
-            judge.in_the_way, in_cells = set(), True
-        if (in_cells or judge.best is None) and judge.lower_bound < math.inf:
+            incumbent.left_out -= incumbent.in_the_way
+            incumbent.in_the_way, in_cells = set(), True
+        if (in_cells or incumbent.best is None) and incumbent.lower_bound < math.inf:
             bound = free_bound(self._task, _BOUND_PLANS)
             self._prove(bound)
             return self._too_few_bends() if bound == math.inf else reason
@@ -131,7 +135,7 @@ class Run:
         task, guard, method = self._task, self._limits.check, self._options.method
         if method == "milp":
             self._solve(FreeMilp(task, guard))
-            return "" if self._judge.best else "The MILP has no solution that keeps the rules"
+            return "" if self._incumbent.best else "The MILP has no solution that keeps the rules"
         heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=False)
         if heuristic == "attracted":
             return self._search(AttractedPlans(task, guard), heuristic)
@@ -142,22 +146,22 @@ class Run:
         try:
             return self._search(plans, heuristic, within=weight)
         except LimitReached:
-            if weight == 1 and self._judge.last_fault is None:
+            if weight == 1 and self._incumbent.last_fault is None:
                 self._prove(plans.last_total)
             raise
 
     def _in_cells(self) -> str:
         task, problem, guard = self._task, self._problem, self._limits.check
         connection, method = task.connection, self._options.method
-        obstacles = [o for o in self._obstacles if o.name not in self._judge.left_out]
+        obstacles = [o for o in self._obstacles if o.name not in self._incumbent.left_out]
         ports = connection.start, connection.end
-        rooms = Rooms(task, build_cells(problem, connection.gauge, obstacles, ports))
+        rooms = LocalCells(task, build_cells(problem, connection.gauge, obstacles, ports))
         if reason := _no_way(rooms):
             if not (problem.walls or obstacles):  # nothing was grown, so the cells are exact
-                self._judge.lower_bound = math.inf
+                self._incumbent.lower_bound = math.inf
             elif problem.walls:
-                self._judge.walls = tuple(wall.name for wall in problem.walls)
-                reason += f"; check the depth and the outline of {', '.join(self._judge.walls)}"
+                self._incumbent.walls = tuple(wall.name for wall in problem.walls)
+                reason += f"; check the depth and the outline of {', '.join(self._incumbent.walls)}"
             return reason
         if method == "milp":
             milp = CellMilp(rooms, guard)
@@ -166,19 +170,19 @@ class Run:
         heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=True)
         if heuristic != "crow":
             kind = TrailCost if heuristic == "trail-cost" else TrailLength
-            plans.heuristic = kind(plans, Trails(rooms, guard))
+            plans.heuristic = kind(plans, TrailGraph(rooms, guard))
         return self._search(plans, heuristic)
 
     def _search(self, plans: Any, heuristic: str, within: float | None = None) -> str:
         """`within` is the factor by which the first finished plan can exceed the optimum."""
-        judge = self._judge
+        incumbent = self._incumbent
         for plan in self._strategy(plans, heuristic):
             if within:
                 # Only the first: once a route is dropped, its bends might do with other lengths.
                 self._prove(plan.spent / within)
                 within = None
-            judge.offer(plans.route(plan))
-            if judge.best or judge.in_the_way:
+            incumbent.offer(plans.route(plan))
+            if incumbent.best or incumbent.in_the_way:
                 return ""
         if within:
             self._prove(math.inf)
@@ -208,17 +212,17 @@ class Run:
 
     def _solve(self, milp: FreeMilp | CellMilp) -> float:
         """Solve, and cut off each optimum that the checker refuses. Returns the model's bound."""
-        judge, cheapest_cut = self._judge, math.inf
+        incumbent, cheapest_cut = self._incumbent, math.inf
         while True:
             result = self._solve_once(milp)
             route = None if result.solution is None else milp.route(result.solution)
             bound = min(result.bound, cheapest_cut)
             self._prove(min(bound, milp.bound_outside))
-            judge.offer(route)
-            if judge.best and result.bound >= judge.cost - PROVED:
-                judge.in_the_way = set()
+            incumbent.offer(route)
+            if incumbent.best and result.bound >= incumbent.cost - PROVED:
+                incumbent.in_the_way = set()
                 return bound
-            if judge.in_the_way or (result.closed and result.solution is None):
+            if incumbent.in_the_way or (result.closed and result.solution is None):
                 return bound
             if result.solution is None or not result.closed:
                 finding = f". {milp.finding(bound)}" if isinstance(milp, CellMilp) else ""
@@ -230,11 +234,11 @@ class Run:
 
     def _solve_once(self, milp: FreeMilp | CellMilp) -> MilpResult:
         """No limit is raised through the solver: `_solve` meets it again."""
-        judge = self._judge
+        incumbent = self._incumbent
 
         def on_solution(solution: Array) -> None:
             with suppress(LimitReached):
-                judge.offer(milp.route(solution))
+                incumbent.offer(milp.route(solution))
 
         def should_stop(nodes: int) -> bool:
             milp.program.nodes = nodes
@@ -242,7 +246,7 @@ class Run:
                 milp.program.check_limits()
             except LimitReached:
                 return True
-            return bool(judge.in_the_way) and judge.best is None
+            return bool(incumbent.in_the_way) and incumbent.best is None
 
         return solve_milp(milp.program.milp(), self._limits.remaining, on_solution, should_stop)
 
@@ -257,13 +261,13 @@ class Run:
     def _prove(self, bound: float) -> None:
         """A bound over the orientation graph holds only if the graph has every valid route."""
         if self._can_prove:
-            self._judge.lower_bound = max(self._judge.lower_bound, bound)
+            self._incumbent.lower_bound = max(self._incumbent.lower_bound, bound)
 
     def _too_few_bends(self) -> str:
         return f"No route of {self._task.rules.max_bends} bends or fewer joins the ports"
 
 
-def _no_way(rooms: Rooms) -> str:
+def _no_way(rooms: LocalCells) -> str:
     for end, cells in (("from", rooms.starts), ("to", rooms.ends)):
         if not cells:
             return f"The '{end}' port lies outside the cells"

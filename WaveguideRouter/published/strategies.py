@@ -13,7 +13,7 @@ from heapq import heappop, heappush, nsmallest
 from itertools import count
 from typing import Generic, Protocol, TypeVar
 
-from WaveguideRouter.published.disposal import discard
+from WaveguideRouter.published.background_cleanup import discard
 
 
 class Scored(Protocol):

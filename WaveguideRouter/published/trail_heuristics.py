@@ -7,15 +7,15 @@ import math
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.published.cell_plans import CellPlans, Plan
-from WaveguideRouter.published.trails import Trails
+from WaveguideRouter.published.cell_plans import CellPlan, CellPlans
+from WaveguideRouter.published.trail_graph import TrailGraph
 
 
 class TrailLength:
-    def __init__(self, plans: CellPlans, trails: Trails) -> None:
+    def __init__(self, plans: CellPlans, trails: TrailGraph) -> None:
         self._plans, self._trails, self._task = plans, trails, plans.task
 
-    def __call__(self, plan: Plan) -> tuple[float, float]:
+    def __call__(self, plan: CellPlan) -> tuple[float, float]:
         """Judges the plan by its extension: straight on through as many portals as it can."""
         plans, trails = self._plans, self._trails
         while True:
@@ -39,7 +39,7 @@ class TrailLength:
 class TrailCost(TrailLength):
     """Also counts the bends that following the trail would take."""
 
-    def __init__(self, plans: CellPlans, trails: Trails) -> None:
+    def __init__(self, plans: CellPlans, trails: TrailGraph) -> None:
         super().__init__(plans, trails)
         self._from_sample: dict[tuple[int, int], float] = {}
         self._turns: dict[int, tuple[Array, list[tuple[int, int]]]] = {}

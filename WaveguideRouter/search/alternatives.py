@@ -12,16 +12,16 @@ from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route
+from WaveguideRouter.search.bend_replacement import with_bends_replaced
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, PlanSolution
 from WaveguideRouter.search.effort import FULL, QUICK
-from WaveguideRouter.search.fitting import Fit, Patience
-from WaveguideRouter.search.hunt import Hunt
-from WaveguideRouter.search.rewiring import rewired
+from WaveguideRouter.search.route_search import RouteSearch
 from WaveguideRouter.search.router import Router, route_connection
 from WaveguideRouter.space.scene import Scene
 
 # An alternative costs at most this many times the best, and somewhere runs at least this many
 # broad sides away from every better one.
-_DEAREST, _APART = 1.5, 2.5
+_MAX_COST_RATIO, _APART = 1.5, 2.5
 _DIVERTING = replace(QUICK, last_resort=())
 
 
@@ -36,47 +36,55 @@ def alternatives(
     """Checked routes, the router's own first and then by cost; or one outcome with the reason."""
     router = Router(connection, scene, guides, options, watch, FULL)
     outcomes = [router.run()]
-    hunt = router.hunt
-    if hunt is None or hunt.best is None or count <= 1:
+    search = router.search
+    if search is None or search.best is None or count <= 1:
         return outcomes
-    chosen, apart = [hunt.best.corners], _APART * connection.gauge.outer[0]
+    chosen, apart = [search.best.corners], _APART * connection.gauge.outer[0]
 
     def is_new(corners: Array) -> bool:
         return all(_distance(corners, other) >= apart for other in chosen)
 
     others = []
-    candidates = [fit for fit in hunt.fits if fit.cost < hunt.cost * _DEAREST]
-    with suppress(Stopped), stoppable(hunt.stopped):
-        candidates += _candidates(hunt, hunt.best)
-        candidates += _diverted(hunt, count, router)
-    for fit in sorted(candidates, key=lambda fit: fit.cost):
-        route = hunt.valid_route(fit) if len(chosen) < count and is_new(fit.corners) else None
+    candidates = [
+        solution for solution in search.solutions if solution.cost < search.cost * _MAX_COST_RATIO
+    ]
+    with suppress(Stopped), stoppable(search.stopped):
+        candidates += _candidates(search, search.best)
+        candidates += _diverted(search, count, router)
+    for solution in sorted(candidates, key=lambda solution: solution.cost):
+        route = (
+            search.valid_route(solution)
+            if len(chosen) < count and is_new(solution.corners)
+            else None
+        )
         # Settling may pull it back onto a route that is listed already.
         if route and is_new(scene.local(route.corners)):
             chosen.append(scene.local(route.corners))
-            others.append(router.outcome(hunt, route))
+            others.append(router.outcome(search, route))
     return outcomes + sorted(others, key=lambda outcome: outcome.cost or 0.0)
 
 
-def _candidates(hunt: Hunt, best: Fit) -> list[Fit]:
-    course, cutoff = hunt.course, best.cost * _DEAREST
+def _candidates(search: RouteSearch, best: PlanSolution) -> list[PlanSolution]:
+    context, cutoff = search.context, best.cost * _MAX_COST_RATIO
     batches = [
-        hunt.free_space.cheapest(600, cutoff, FULL.steps, hunt.stopped).plans,
-        rewired(course.network, best, course.task.max_bends, 3, (cutoff - best.cost) / 2),
-        *(hunt.sweeper.run(sweep, cutoff, hunt.stopped) for sweep in FULL.sweeps[:2]),
+        search.free_space.cheapest(600, cutoff, FULL.steps, search.stopped).plans,
+        with_bends_replaced(
+            context.graph, best, context.query.max_bends, 3, (cutoff - best.cost) / 2
+        ),
+        *(search.beam_search.run(settings, cutoff, search.stopped) for settings in FULL.beams[:2]),
     ]
-    patience = Patience(30, FULL.rounds, margin=cutoff)
-    found = [fit for plans in batches for fit in course.fit(plans, cutoff, patience)]
-    return [fit for fit in found if fit.cost < cutoff]
+    budget = IterationBudget(30, FULL.rounds, margin=cutoff)
+    found = [solution for plans in batches for solution in context.solve(plans, cutoff, budget)]
+    return [solution for solution in found if solution.cost < cutoff]
 
 
-def _diverted(hunt: Hunt, count: int, router: Router) -> Iterator[Fit]:
+def _diverted(search: RouteSearch, count: int, router: Router) -> Iterator[PlanSolution]:
     """Bar the middle of each route in turn: that finds the same bends on an obstacle's far side."""
-    course, route = hunt.course, hunt.route
-    connection, guides = course.connection, list(course.guides)
+    context, route = search.context, search.route
+    connection, guides = context.connection, list(context.guides)
     size = 2 * _APART * connection.gauge.outer[0]
     for _ in range(count):
-        if route is None or hunt.stopped():
+        if route is None or search.stopped():
             return
         reached = np.append(0.0, np.cumsum(route.segments))
         middle = np.array([np.interp(reached[-1] / 2, reached, axis) for axis in route.corners.T])
@@ -87,11 +95,11 @@ def _diverted(hunt: Hunt, count: int, router: Router) -> Iterator[Fit]:
         )
         options, watch = Options(time_limit=router.time_left), Watch(stop=router.watch.stop)
         route = route_connection(
-            connection, course.scene, guides, options, watch, effort=_DIVERTING
+            connection, context.scene, guides, options, watch, effort=_DIVERTING
         ).route
-        fit = course.plan(route) if route else None
-        if fit and fit.cost < hunt.cost * _DEAREST:
-            yield hunt.polish(fit, 0)
+        solution = context.plan_of(route) if route else None
+        if solution and solution.cost < search.cost * _MAX_COST_RATIO:
+            yield search.improve(solution, 0)
 
 
 def _distance(first: Array, second: Array) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from WaveguideRouter.search.sweeps import Sweep
+from WaveguideRouter.search.beam_search import BeamSettings
 
 
 @dataclass(frozen=True)
@@ -13,42 +13,42 @@ class Effort:
     steps: int  # of the free-space walk, among obstacles
     shortlist: int  # free-space plans to fit among obstacles
     rounds: int  # of the length program, for each batch of plans
-    sweeps: tuple[Sweep, ...]
+    beams: tuple[BeamSettings, ...]
     agreement: int  # stop when this many sweeps have led to the best cost
-    rewire: int  # bends that the last polish may put in at once
-    last_resort: tuple[Sweep, ...]  # while there is no route at all
+    new_bends: int  # bends that the last polish may put in at once
+    last_resort: tuple[BeamSettings, ...]  # while there is no route at all
     shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
     explains: bool = False  # after a failure, search again to see whether a wall is the cause
 
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
 _VARIED = (
-    Sweep(16, 1.0, spread=1.2, caution=0.8),
-    Sweep(16, 1.0, backwards=True, spread=1.2, caution=0.8),
-    Sweep(130, 2.0, spread=1.2, caution=0.3),
-    Sweep(50, 1.0, backwards=True, spread=2.0, caution=0.2),
-    Sweep(100, 1.5, spread=1.5, caution=0.0),
-    Sweep(130, 1.9, backwards=True, spread=1.2, caution=0.3),
-    Sweep(50, 0.9, spread=2.0, caution=0.3),
-    Sweep(90, 1.4, backwards=True, spread=1.5, caution=0.1),
+    BeamSettings(16, 1.0, spread=1.2, heuristic_weight=0.8),
+    BeamSettings(16, 1.0, backwards=True, spread=1.2, heuristic_weight=0.8),
+    BeamSettings(130, 2.0, spread=1.2, heuristic_weight=0.3),
+    BeamSettings(50, 1.0, backwards=True, spread=2.0, heuristic_weight=0.2),
+    BeamSettings(100, 1.5, spread=1.5, heuristic_weight=0.0),
+    BeamSettings(130, 1.9, backwards=True, spread=1.2, heuristic_weight=0.3),
+    BeamSettings(50, 0.9, spread=2.0, heuristic_weight=0.3),
+    BeamSettings(90, 1.4, backwards=True, spread=1.5, heuristic_weight=0.1),
 )
-_THRIFTY = Sweep(30, 1.0, spread=1.5, thrift=0.3)
+_FEW_BENDS = BeamSettings(30, 1.0, spread=1.5, bend_penalty=0.3)
 _WIDE = (
-    Sweep(100, 0.6, grid=100_000, plans=20),
-    Sweep(100, 0.6, backwards=True, grid=100_000, thrift=0.3, plans=20),
-    Sweep(200, 0.6, grid=0, spread=2.0, plans=20),
-    Sweep(400, 0.3, backwards=True, grid=600_000, plans=50),
-    Sweep(400, 0.3, grid=600_000, spread=1.5, thrift=1.0, plans=50),
+    BeamSettings(100, 0.6, grid=100_000, plans=20),
+    BeamSettings(100, 0.6, backwards=True, grid=100_000, bend_penalty=0.3, plans=20),
+    BeamSettings(200, 0.6, grid=0, spread=2.0, plans=20),
+    BeamSettings(400, 0.3, backwards=True, grid=600_000, plans=50),
+    BeamSettings(400, 0.3, grid=600_000, spread=1.5, bend_penalty=1.0, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_THRIFTY, *_WIDE), True, True)
+FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_FEW_BENDS, *_WIDE), True, True)
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(
-    20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_THRIFTY, _VARIED[3], *_WIDE[:2])
+    20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_FEW_BENDS, _VARIED[3], *_WIDE[:2])
 )
 # For improving a route among the covers of detailed equipment.
 SHORTCUTS = replace(QUICK, last_resort=(), shortcuts=True)
 # For following a drag.
 PREVIEW = Effort(
-    1_000_000, 200_000, 200, 400, (Sweep(8, 1.0, grid=4000),), 1, 2, (_VARIED[1], _THRIFTY)
+    1_000_000, 200_000, 200, 400, (BeamSettings(8, 1.0, grid=4000),), 1, 2, (_VARIED[1], _FEW_BENDS)
 )

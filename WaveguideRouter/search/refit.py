@@ -13,12 +13,16 @@ from WaveguideRouter.model.control import Stopped, never, stoppable
 from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
-from WaveguideRouter.search.course import Course
-from WaveguideRouter.search.detailing import Detailing
-from WaveguideRouter.search.fitting import Patience, Plans
-from WaveguideRouter.search.preparation import chart_for, checker_for, first_margin
-from WaveguideRouter.search.settling import settled
-from WaveguideRouter.search.trueing import leaning, loosened
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, Plans
+from WaveguideRouter.search.context import (
+    SearchContext,
+    checker_for,
+    connection_graph_for,
+    first_margin,
+)
+from WaveguideRouter.search.exact_lengths import exact_routes
+from WaveguideRouter.search.level_of_detail import DetailSelector
+from WaveguideRouter.search.port_misalignment import with_tilted_start, with_wider_end
 from WaveguideRouter.space.scene import Scene
 
 
@@ -45,8 +49,10 @@ def refit(
     def candidates() -> Iterator[Route]:
         yield from (route, moved)
         yield from _refitted(connection, route, scene, guides, pins, stopped)
-        if loosened(connection, scene.problem):
-            yield from _refitted(leaning(connection, moved), route, scene, guides, pins, stopped)
+        if with_wider_end(connection, scene.problem):
+            yield from _refitted(
+                with_tilted_start(connection, moved), route, scene, guides, pins, stopped
+            )
 
     with suppress(Stopped), stoppable(stopped):
         return next(filter(is_valid, candidates()), None)
@@ -61,18 +67,22 @@ def _refitted(
     pins: Mapping[int, float],
     stopped: Callable[[], bool],
 ) -> Iterator[Route]:
-    chart, port = chart_for(connection, scene.problem), connection.start
-    if chart is None:
+    connection_graph, port = connection_graph_for(connection, scene.problem), connection.start
+    if connection_graph is None:
         return
     moved = replace(route, start=Pose(port.point, port.direction, port.broad))
     reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
-    detail = Detailing(connection, scene).needed(route, moved)
+    detail = DetailSelector(connection, scene).needed(route, moved)
     margin = first_margin(connection) + reach
-    course = Course(connection, scene, guides, chart, margin, pins, detail, stopped)
-    before, after = course.plan(route), course.plan(moved)
+    context = SearchContext(
+        connection, scene, guides, connection_graph, margin, pins, detail, stopped
+    )
+    before, after = context.plan_of(route), context.plan_of(moved)
     if before is None or after is None:
         return
     # On the old side of everything if that can be; on any side if not.
     for ends in (before.segments, after.segments, before.segments * np.nan):
-        for fit in course.fit(Plans.hinted([(before.edges, ends)]), math.inf, Patience(2000)):
-            yield from settled(course, fit, route.segments)
+        for solution in context.solve(
+            Plans.hinted([(before.edges, ends)]), math.inf, IterationBudget(2000)
+        ):
+            yield from exact_routes(context, solution, route.segments)

@@ -9,48 +9,50 @@ from __future__ import annotations
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.search.fitting import Fit, Plans
-from WaveguideRouter.search.network import COST, MOVE, TARGET, Network
-from WaveguideRouter.search.task import Task
+from WaveguideRouter.search.collision_free_lengths import Plans, PlanSolution
+from WaveguideRouter.search.connection_graph import COST, MOVE, TARGET, PackedGraph
+from WaveguideRouter.search.route_query import RouteQuery
 
 _MOST_PLANS = 40
 
 
-def spliced(network: Network, task: Task, first: Fit, second: Fit, cutoff: float) -> Plans:
+def spliced(
+    graph: PackedGraph, query: RouteQuery, first: PlanSolution, second: PlanSolution, cutoff: float
+) -> Plans:
     """Join them where two segments run near each other, directly or by one bend."""
-    (frames_a, spent_a), (frames_b, spent_b) = (_profile(network, task, f) for f in (first, second))
-    near = 8 * task.section[1]
-    leaving = [np.arange(network.first[frame], network.first[frame + 1]) for frame in frames_a]
+    (frames_a, spent_a), (frames_b, spent_b) = (_profile(graph, query, f) for f in (first, second))
+    near = 8 * query.section[1]
+    leaving = [np.arange(graph.first[frame], graph.first[frame + 1]) for frame in frames_a]
     owners = np.repeat(np.arange(len(frames_a)), [len(edges) for edges in leaving])
     bridges = np.concatenate(leaving)
-    way, j = np.nonzero(np.append(frames_a, network.edges[bridges, TARGET])[:, None] == frames_b)
+    way, j = np.nonzero(np.append(frames_a, graph.edges[bridges, TARGET])[:, None] == frames_b)
     i = np.append(np.arange(len(frames_a)), owners)[way]
     bridge = np.append(np.full(len(frames_a), -1), bridges)[way]
     run_a, run_b, gaps = _nearest(first.corners, second.corners, i, j)
-    costs = spent_a[i] + second.cost - spent_b[j] + task.cost_per_mm * (run_a - run_b)
-    costs += np.where(bridge < 0, 0.0, network.moves[network.edges[bridge, MOVE], COST])
+    costs = spent_a[i] + second.cost - spent_b[j] + query.cost_per_mm * (run_a - run_b)
+    costs += np.where(bridge < 0, 0.0, graph.moves[graph.edges[bridge, MOVE], COST])
     # Moving the segments to meet may lengthen the route, or shorten it.
     hopeful = np.flatnonzero(
-        (gaps < near) & (costs - task.cost_per_mm * (gaps + near / 4) < cutoff)
+        (gaps < near) & (costs - query.cost_per_mm * (gaps + near / 4) < cutoff)
     )
     heads, tails = first.segments, second.segments
     sketches: dict[bytes, tuple[Array, Array]] = {}
-    for k in hopeful[np.argsort(costs[hopeful] + task.cost_per_mm * gaps[hopeful], kind="stable")]:
+    for k in hopeful[np.argsort(costs[hopeful] + query.cost_per_mm * gaps[hopeful], kind="stable")]:
         link = bridge[k : k + 1][bridge[k : k + 1] >= 0]
         edges = np.concatenate([first.edges[: i[k]], link, second.edges[j[k] :]])
-        if len(edges) <= task.max_bends and len(sketches) < _MOST_PLANS:
+        if len(edges) <= query.max_bends and len(sketches) < _MOST_PLANS:
             joint = np.full((2 + 2 * len(link), 3), np.nan)
             ends = np.vstack([heads[: 2 * i[k]], joint, tails[2 * j[k] + 2 :]])
             sketches.setdefault(edges.tobytes(), (edges, ends))
     return Plans.hinted(list(sketches.values()))
 
 
-def _profile(network: Network, task: Task, fit: Fit) -> tuple[Array, Array]:
+def _profile(graph: PackedGraph, query: RouteQuery, solution: PlanSolution) -> tuple[Array, Array]:
     """The frame of each segment, and the cost up to its start."""
-    edges = network.edges[fit.edges]
-    lengths = np.linalg.norm(np.diff(fit.corners[:-1], axis=0), axis=1)
-    costs = task.cost_per_mm * lengths + network.moves[edges[:, MOVE], COST]
-    return np.append(network.start, edges[:, TARGET]), np.append(0.0, np.cumsum(costs))
+    edges = graph.edges[solution.edges]
+    lengths = np.linalg.norm(np.diff(solution.corners[:-1], axis=0), axis=1)
+    costs = query.cost_per_mm * lengths + graph.moves[edges[:, MOVE], COST]
+    return np.append(graph.start, edges[:, TARGET]), np.append(0.0, np.cumsum(costs))
 
 
 def _nearest(first: Array, second: Array, i: Array, j: Array) -> tuple[Array, Array, Array]:

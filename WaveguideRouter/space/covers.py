@@ -20,7 +20,7 @@ from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.surface import OUTWARDS, Surface, triangle_boxes
 from WaveguideRouter.space.clipping import boxes_in_cells
-from WaveguideRouter.space.region import overlapping
+from WaveguideRouter.space.obstacle_tree import overlapping
 
 _CELL = 2.5  # mm, or more where that would give more than so many cells
 _MOST_CELLS = 250_000

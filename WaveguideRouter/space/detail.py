@@ -18,7 +18,7 @@ from WaveguideRouter.model.surface import OUTWARDS, box_of, triangle_boxes
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
 from WaveguideRouter.space.covers import Block
-from WaveguideRouter.space.region import overlapping
+from WaveguideRouter.space.obstacle_tree import overlapping
 
 Cover = tuple[Block, ...]
 

@@ -6,7 +6,14 @@ from typing import NamedTuple
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, IS_BOX, NORMALS, NORMALS_END, VERTICES
-from WaveguideRouter.space.region import ALL_ZONES, FLAGS, SPLIT, THIN, ZONE, Obstacles
+from WaveguideRouter.space.obstacle_tree import (
+    ALL_ZONES,
+    CENTRELINE_ONLY,
+    FLAGS,
+    SPLIT,
+    ZONE,
+    ObstacleTree,
+)
 from WaveguideRouter.space.vectors import along, cross, dot, minus, row, unit
 
 # Overlaps up to this are rounding, not collisions (mm). The checker allows more.
@@ -89,13 +96,13 @@ def applies(spans: Array, piece: int, zone: int, exempt: int) -> bool:
 
 
 @inner
-def _barred(
-    obstacles: Obstacles, piece: int, axis: Vector, origin: Vector, frame: Axes, section: Vector
+def _blocked_interval(
+    obstacles: ObstacleTree, piece: int, axis: Vector, origin: Vector, frame: Axes, section: Vector
 ) -> tuple[float, float]:
     """The offsets from the origin, along an axis, at which the section is too near a piece."""
     low, high = extent(obstacles.spans, obstacles.vectors, piece, axis)
     pad, at = 0.0, dot(axis, origin)
-    if not obstacles.spans[piece, FLAGS] & THIN:
+    if not obstacles.spans[piece, FLAGS] & CENTRELINE_ONLY:
         pad = section[0] * abs(dot(axis, frame[0])) + section[1] * abs(dot(axis, frame[1]))
         pad += section[2] + obstacles.margins[piece]
     return low - pad - at, high + pad - at
@@ -103,7 +110,7 @@ def _barred(
 
 @inner
 def sidestep(
-    obstacles: Obstacles,
+    obstacles: ObstacleTree,
     piece: int,
     origin: Vector,
     frame: Axes,
@@ -119,15 +126,15 @@ def sidestep(
         axis = unit(cross(frame[2], edge))
         rate = dot(axis, slide)
         if abs(rate) > 1e-3:
-            for offset in _barred(obstacles, piece, axis, origin, frame, section):
+            for offset in _blocked_interval(obstacles, piece, axis, origin, frame, section):
                 if least <= offset / rate <= most and abs(offset / rate) < abs(best):
                     best = offset / rate
     return best
 
 
 @inner
-def run_length(
-    obstacles: Obstacles,
+def free_length(
+    obstacles: ObstacleTree,
     origin: Vector,
     frame: Axes,
     section: Vector,
@@ -148,7 +155,7 @@ def run_length(
             return length, stop
         if not applies(spans, piece, zone, exempt):
             continue
-        thin = spans[piece, FLAGS] & THIN
+        thin = spans[piece, FLAGS] & CENTRELINE_ONLY
         faces = spans[piece, NORMALS_END] - spans[piece, NORMALS]
         edges = spans[piece, EDGES_END] - spans[piece, EDGES]
         enter, leave = -math.inf, length
@@ -161,7 +168,7 @@ def run_length(
                 axis = unit(cross(z, row(vectors, spans[piece, EDGES] + index - faces - 3)))
                 if dot(axis, axis) < 0.5:
                     continue
-            low, high = _barred(obstacles, piece, axis, origin, frame, section)
+            low, high = _blocked_interval(obstacles, piece, axis, origin, frame, section)
             low, high, rate = low + TOUCH, high - TOUCH, dot(axis, z)
             if abs(rate) > 1e-12:
                 enter = max(enter, (low if rate > 0 else high) / rate)
@@ -176,7 +183,7 @@ def run_length(
 
 @kernel
 def cast(
-    obstacles: Obstacles,
+    obstacles: ObstacleTree,
     origin: Vector,
     frame: Array,
     section: Vector,
@@ -184,5 +191,5 @@ def cast(
     zone: int,
     exempt: int,
 ) -> tuple[float, int]:
-    """`run_length` for Python; `frame` holds x, y and z as rows."""
-    return run_length(obstacles, origin, axes_of(frame, 0), section, length, zone, exempt)
+    """`free_length` for Python; `frame` holds x, y and z as rows."""
+    return free_length(obstacles, origin, axes_of(frame, 0), section, length, zone, exempt)

@@ -20,10 +20,10 @@ from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
 from WaveguideRouter.space.detail import Detail, DetailedBodies
+from WaveguideRouter.space.obstacle_tree import TreeCache, overlapping
 from WaveguideRouter.space.polytope import Polytope, as_box
-from WaveguideRouter.space.region import Regions, overlapping
 from WaveguideRouter.space.triangulation import convex_parts
-from WaveguideRouter.space.voids import SEAL, Room, sealed, voids_around
+from WaveguideRouter.space.voids import SEAL, AllowedVolume, sealed, voids_around
 from WaveguideRouter.space.walls import WallPlane
 
 UNBOUNDED = 1e9
@@ -35,7 +35,7 @@ class Scene:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.origin, self.frame = _own_coordinates(problem)
-        self.regions = Regions()
+        self.trees = TreeCache()
         self._components: dict[int, Body] = {}
         self._detailed: dict[int, DetailedBodies] = {}
         self._guides: dict[int, Body] = {}
@@ -184,7 +184,7 @@ class Scene:
             return bodies.hull_body(component.name, points, component.margin)
         return bodies.mesh_body(component.name, points[component.triangles], component.margin)
 
-    def _void_body(self, name: str, rooms: list[Room]) -> Body:
+    def _void_body(self, name: str, rooms: list[AllowedVolume]) -> Body:
         low, high = self.bounds[:3], self.bounds[3:]
         voids = voids_around(rooms, low, high) if rooms and (low < high).all() else []
         return Body.of(name, [bodies.solid(void) for void in voids])
@@ -201,10 +201,10 @@ class Scene:
         ]
 
     @cached_property
-    def _layers(self) -> list[Room]:
+    def _layers(self) -> list[AllowedVolume]:
         return [self._layer(WallPlane.of(wall)) for wall in self.problem.walls]
 
-    def _layer(self, plane: WallPlane) -> Room:
+    def _layer(self, plane: WallPlane) -> AllowedVolume:
         import shapely
 
         def prism(outline: Array, overhang: float) -> Polytope:
@@ -221,11 +221,14 @@ class Scene:
             for part in ([] if missing.is_empty else convex_parts(missing))
         ]
         hull = prism(corners(outline.convex_hull), 0.0)
-        return Room(hull, tuple(prism(corners(hole), 1.0) for hole in holes))
+        return AllowedVolume(hull, tuple(prism(corners(hole), 1.0) for hole in holes))
 
     @cached_property
-    def _cells(self) -> list[Room]:
-        return [Room(bodies.thick_hull(self.local(cell.vertices))) for cell in self.problem.cells]
+    def _cells(self) -> list[AllowedVolume]:
+        return [
+            AllowedVolume(bodies.thick_hull(self.local(cell.vertices)))
+            for cell in self.problem.cells
+        ]
 
 
 def _forget(scene: weakref.ref[Scene], key: int) -> None:

@@ -21,12 +21,12 @@ _MAXIMAL = 48
 
 
 @dataclass(frozen=True, eq=False)
-class Room:
+class AllowedVolume:
     hull: Polytope
     holes: tuple[Polytope, ...] = ()
 
 
-def voids_around(rooms: Sequence[Room], low: Array, high: Array) -> list[Polytope]:
+def voids_around(rooms: Sequence[AllowedVolume], low: Array, high: Array) -> list[Polytope]:
     """What the rooms leave of a box."""
     inside = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2)
     voids = [Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 100)]
@@ -53,7 +53,7 @@ def _apart(first: Polytope, second: Polytope) -> bool:
     )
 
 
-def _outside(void: Polytope, room: Room, maximal: bool) -> list[Polytope]:
+def _outside(void: Polytope, room: AllowedVolume, maximal: bool) -> list[Polytope]:
     parts = [void.within(hole.normals, hole.offsets) for hole in room.holes]
     rest = void
     for normal, offset in zip(room.hull.normals, room.hull.offsets, strict=True):

@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from WaveguideRouter.check.bodies import body_of
-from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.model.frames import rotation
 from WaveguideRouter.model.pieces import Straight, Twist
 from WaveguideRouter.model.problem import Component
@@ -82,7 +82,7 @@ def agree(measure, expected):
 def test_gap_between_waveguides(make, seed):
     rng = np.random.default_rng(seed)
     one, other = random_route(make, rng, np.zeros(3)), random_route(make, rng, offset(rng, 30))
-    ours, theirs = (layout_of(route, make.gauge).solid for route in (one, other))
+    ours, theirs = (geometry_of(route, make.gauge).solid for route in (one, other))
     agree(lambda reach: ours.gap_to(theirs, reach), shape_of(one).distToShape(shape_of(other))[0])
 
 
@@ -94,6 +94,6 @@ def test_gap_to_a_hull_and_to_its_mesh(make, seed):
     triangles = np.array(list(itertools.combinations(range(4), 3)))
     faces = Part.Compound([Part.Face(polygon(corners[triangle])) for triangle in triangles])
     expected = shape_of(route).distToShape(faces)[0]
-    solid = layout_of(route, make.gauge).solid
+    solid = geometry_of(route, make.gauge).solid
     for component in (Component("Hull", corners), Component("Mesh", corners, triangles)):
         agree(lambda reach, component=component: body_of(component).gap(solid, reach), expected)

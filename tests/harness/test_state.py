@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests import floor
-from WaveguideRouter.check.solid import layout_of
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.harness import hardware, objective
 from WaveguideRouter.harness.flanges import Flanges
 from WaveguideRouter.harness.rerouting import lay
@@ -33,7 +33,7 @@ def state_of(routes=ROUTES, fitted=True, **settings):
 
 
 def kinds_along(state, name):
-    solid = layout_of(ROUTES[name], floor.WR75).solid
+    solid = geometry_of(ROUTES[name], floor.WR75).solid
     return {item.kind for item in state.near(solid, 1.0)}
 
 

@@ -8,7 +8,7 @@ from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.published.methods import validate
 from WaveguideRouter.published.routing import route_published
-from WaveguideRouter.search import solver
+from WaveguideRouter.search import highs
 
 
 @pytest.fixture
@@ -43,4 +43,4 @@ def solve():
 @pytest.fixture(params=["highspy", "scipy"])
 def either_solver(request, monkeypatch):
     if request.param == "scipy":
-        monkeypatch.setattr(solver, "highspy", None)
+        monkeypatch.setattr(highs, "highspy", None)

@@ -9,7 +9,7 @@ from tests.common import box
 from WaveguideRouter.model.problem import Port, Wall
 from WaveguideRouter.model.route import Guide, Route, Status
 from WaveguideRouter.published.methods import CELL_HEURISTICS, SEARCHES
-from WaveguideRouter.published.trails import poisson_disk
+from WaveguideRouter.published.trail_graph import poisson_disk
 
 FLOOR = Wall("Floor", ((0, 0, 0), (600, 0, 0), (600, 400, 0), (0, 400, 0)), (0, 0, 1), 150)
 SIDE = Wall("Side", ((0, 0, 0), (0, 400, 0), (0, 400, 700), (0, 0, 700)), (1, 0, 0), 150)

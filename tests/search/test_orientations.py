@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from WaveguideRouter.model.pieces import EBend, HBend, Twist
-from WaveguideRouter.search.orientations import MAX_FRAMES, orientation_graph
+from WaveguideRouter.search.orientation_graph import MAX_FRAMES, orientation_graph
 
 
 def catalogue(*angles):

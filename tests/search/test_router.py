@@ -13,10 +13,10 @@ from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.pieces import EBend, HBend
 from WaveguideRouter.model.problem import Connection, Port, Wall, Waypoint
 from WaveguideRouter.model.route import Guide, Route, Status
-from WaveguideRouter.search.course import Course
+from WaveguideRouter.search.connection_graph import ConnectionGraph
+from WaveguideRouter.search.context import SearchContext
 from WaveguideRouter.search.effort import QUICK
-from WaveguideRouter.search.hunt import Hunt
-from WaveguideRouter.search.network import Chart
+from WaveguideRouter.search.route_search import RouteSearch
 from WaveguideRouter.space.scene import Scene
 
 REFERENCE = json.loads((Path(__file__).parents[2] / "benchmarks/reference.json").read_text())
@@ -84,9 +84,11 @@ def test_a_relaxed_optimum_that_crosses_itself_is_passed_over(make):
     ports = Port((0, 0, 0), (0, 0, 1), (0, 1, 0)), Port((-19, -31.3, 38.6), (0, 1, 0), (1, 0, 0))
     problem = replace(problem, connections=(Connection("W", make.B90, *ports),))
     connection = problem.connections[0]
-    course = Course(connection, Scene(problem), (), Chart.of(connection, problem), 400)
-    hunt = Hunt(course, Checker(problem), QUICK, lambda: False)
-    relaxed = hunt.free_space.cheapest(1, np.inf, 10**8, hunt.stopped).plans.floors[0]
+    context = SearchContext(
+        connection, Scene(problem), (), ConnectionGraph.of(connection, problem), 400
+    )
+    search = RouteSearch(context, Checker(problem), QUICK, lambda: False)
+    relaxed = search.free_space.cheapest(1, np.inf, 10**8, search.stopped).plans.lower_bounds[0]
     uncrossed = make.outcome(problem)
     assert uncrossed.status is Status.OPTIMAL
     assert uncrossed.cost > relaxed + 1

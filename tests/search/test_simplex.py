@@ -9,9 +9,9 @@ from scipy.optimize import linprog
 from benchmarks.planted import SINGLE, planted
 from tests import common
 from WaveguideRouter.model.problem import Problem
-from WaveguideRouter.search.course import Course
-from WaveguideRouter.search.fitting import Patience, Plans, fit_plans
-from WaveguideRouter.search.network import Chart
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, Plans, solve_plans
+from WaveguideRouter.search.connection_graph import ConnectionGraph
+from WaveguideRouter.search.context import SearchContext
 from WaveguideRouter.space.scene import Scene
 
 
@@ -57,23 +57,27 @@ def test_the_simplex_agrees_with_highs():
             point = tuple(connection.end.point + random.normal(0, 30, 3))
             connection = replace(connection, end=replace(connection.end, point=point))
         problem = Problem(rules=rules)
-        chart = Chart.of(connection, problem)
-        course = chart and Course(connection, Scene(problem), (), chart, 1000.0)
-        fit = course and not any(bend.custom for bend in route.bends) and course.plan(route)
-        if not fit:
+        connection_graph = ConnectionGraph.of(connection, problem)
+        context = connection_graph and SearchContext(
+            connection, Scene(problem), (), connection_graph, 1000.0
+        )
+        solution = (
+            context and not any(bend.custom for bend in route.bends) and context.plan_of(route)
+        )
+        if not solution:
             continue
-        task, bounds = course.open_task, None
+        query, bounds = context.relaxed_query, None
         if seed % 3:
             bounds = np.array([route.corners.min(axis=0) - 5, route.corners.max(axis=0) + 5])
-            task = task._replace(boxes=np.vstack([task.boxes[:-2], bounds]))
+            query = query._replace(boxes=np.vstack([query.boxes[:-2], bounds]))
         # With no section the route cannot run into itself, so fitting is the length program alone.
-        task = task._replace(section=(0.0, 0.0, 0.0))
-        plans = Plans(fit.edges[None], np.array([len(fit.edges)]), np.zeros(1))
-        fits, _ = fit_plans(
-            course.network, task, course.obstacles, course.work, plans, math.inf,
-            Patience(1, proving=True),
+        query = query._replace(section=(0.0, 0.0, 0.0))
+        plans = Plans(solution.edges[None], np.array([len(solution.edges)]), np.zeros(1))
+        solutions, _ = solve_plans(
+            context.graph, query, context.obstacles, context.work, plans, math.inf,
+            IterationBudget(1, proving=True),
         )  # fmt: skip
-        ours = fits[0].cost if fits else math.inf
+        ours = solutions[0].cost if solutions else math.inf
         costs.append((ours, cheapest_by_highs(connection, route, rules, bounds)))
     ours, theirs = np.array(costs).T
     assert np.isfinite(theirs).sum() >= 50 and np.isinf(theirs).sum() >= 20

@@ -9,10 +9,15 @@ import pytest
 from WaveguideRouter.model import control
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.route import Status
-from WaveguideRouter.search import fitting, free_space, rewiring, sweeps
+from WaveguideRouter.search import (
+    beam_search,
+    bend_replacement,
+    collision_free_lengths,
+    free_space_search,
+)
 from WaveguideRouter.search.effort import PREVIEW, QUICK
 from WaveguideRouter.search.router import Router
-from WaveguideRouter.space import trails
+from WaveguideRouter.space import distance_field
 from WaveguideRouter.space.scene import Scene
 
 
@@ -50,35 +55,45 @@ def stop_in(monkeypatch):
 
 def test_the_walk_through_free_space_stops(router, stop_in):
     def listed():
-        found = router.hunt.free_space.cheapest(50_000, math.inf, 10**7, router.hunt.stopped)
-        return np.count_nonzero(found.plans.bends == 7), found.floor
+        found = router.search.free_space.cheapest(50_000, math.inf, 10**7, router.search.stopped)
+        return np.count_nonzero(found.plans.bends == 7), found.lower_bound
 
-    whole, floor = listed()
-    calls = stop_in(free_space, "_walk", router.watch, lambda *arguments: arguments[6] == 7)
-    part, early_floor = listed()
-    assert len(calls) == 1 and part < whole / 10 and early_floor <= floor
+    whole, lower_bound = listed()
+    calls = stop_in(
+        free_space_search, "_list_plans", router.watch, lambda *arguments: arguments[6] == 7
+    )
+    part, early_bound = listed()
+    assert len(calls) == 1 and part < whole / 10 and early_bound <= lower_bound
 
 
 def test_fitting_stops(router, stop_in):
-    hunt = router.hunt
-    plans = hunt.free_space.cheapest(3000, math.inf, 10**6, hunt.stopped).plans
-    patience = fitting.Patience(60, margin=1e6)
-    whole = len(hunt.course.fit(plans, math.inf, patience))
-    calls = stop_in(fitting, "_fit_all", router.watch)
-    assert len(hunt.course.fit(plans, math.inf, patience)) < whole / 10 and len(calls) == 1
+    search = router.search
+    plans = search.free_space.cheapest(3000, math.inf, 10**6, search.stopped).plans
+    budget = collision_free_lengths.IterationBudget(60, margin=1e6)
+    whole = len(search.context.solve(plans, math.inf, budget))
+    calls = stop_in(collision_free_lengths, "_solve_slice", router.watch)
+    assert len(search.context.solve(plans, math.inf, budget)) < whole / 10 and len(calls) == 1
 
 
 def test_a_sweep_stops(router, stop_in):
-    calls = stop_in(sweeps, "grow", router.watch)
-    plans = router.hunt.sweeper.run(sweeps.Sweep(100, 1.0), math.inf, router.hunt.stopped)
+    calls = stop_in(beam_search, "expand_nodes", router.watch)
+    plans = router.search.beam_search.run(
+        beam_search.BeamSettings(100, 1.0), math.inf, router.search.stopped
+    )
     beam = calls[0][4]
-    assert len(calls) == 1 and beam.nodes[beam.heaps[beam.counts > 0, 0], sweeps.PARENT].max() < 300
+    assert (
+        len(calls) == 1
+        and beam.nodes[beam.heaps[beam.counts > 0, 0], beam_search.PARENT].max() < 300
+    )
     assert not len(plans.bends)
 
 
 def test_a_fine_grid_stops(hurdle, stop_in):
-    watch, effort = Watch(), replace(QUICK, sweeps=(sweeps.Sweep(16, 1.0, grid=600_000),), steps=0)
-    calls = stop_in(trails, "_spread", watch)
+    watch, effort = (
+        Watch(),
+        replace(QUICK, beams=(beam_search.BeamSettings(16, 1.0, grid=600_000),), steps=0),
+    )
+    calls = stop_in(distance_field, "_propagate", watch)
     found = Router(hurdle.connections[0], Scene(hurdle), (), None, watch, effort).run()
     assert found.status is Status.UNSOLVED and "was stopped" in found.reason
     assert len(calls) == 1 and np.isfinite(calls[0][0]).sum() < 100_000
@@ -93,7 +108,13 @@ def test_the_size_of_the_slices_does_not_change_the_route(make, hurdle, monkeypa
         while not stopped():
             yield first // 20 + 1
 
-    for module in (fitting, free_space, rewiring, sweeps, trails):
+    for module in (
+        collision_free_lengths,
+        free_space_search,
+        bend_replacement,
+        beam_search,
+        distance_field,
+    ):
         monkeypatch.setattr(module, "slices", small)
     found = make.outcome(problem, effort=PREVIEW)
     assert found.route and (found.route, found.lower_bound) == (usual.route, usual.lower_bound)

@@ -117,12 +117,12 @@ def blockage_of(guide: Any) -> tuple[Vector | None, tuple[str, ...]]:
 
 def _crossed_tools(survey: Survey) -> Iterator[Finding]:
     from WaveguideRouter.check.obstacles import Obstacles
-    from WaveguideRouter.check.solid import layout_of
+    from WaveguideRouter.check.solid import geometry_of
 
     for tool, cut in unhidden_tools(survey):
         obstacles = Obstacles(Problem(components=(tool.component(tool.label),)))
         for guide in survey.guides():
-            for _, gap in obstacles.too_close(layout_of(guide.route, guide.gauge).solid, 0.0):
+            for _, gap in obstacles.too_close(geometry_of(guide.route, guide.gauge).solid, 0.0):
                 text = (
                     "It runs through {tool}, which is no obstacle because {cut} uses it: "
                     "if that is equipment, make it a keep-out."

@@ -56,7 +56,7 @@ def unpin(guide: Any, straight: int | None = None) -> None:
 
 def pin_range(guide: Any, straight: int) -> Range | None:
     """The shortest and the longest that a straight can be pinned to, around its present length."""
-    from WaveguideRouter.search.pins import possible_range
+    from WaveguideRouter.search.pinned_straights import possible_range
 
     steering, index = steering_for(guide), _index(guide, straight)
     assert steering.route is not None
@@ -79,7 +79,7 @@ def pinned_route(
     length: float,
 ) -> Route:
     """Raises RoutingError with the range that is possible. Touches no document."""
-    from WaveguideRouter.search.pins import ENDLESS, possible_range
+    from WaveguideRouter.search.pinned_straights import ENDLESS, possible_range
     from WaveguideRouter.search.refit import refit
 
     # Where it can, a member of a length group keeps its length, and so spares the others.

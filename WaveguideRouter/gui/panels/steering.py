@@ -130,7 +130,7 @@ class PinPanel(WorkPanel):
         self._look()
 
     def _look(self) -> None:
-        from WaveguideRouter.search.pins import ENDLESS, possible_range
+        from WaveguideRouter.search.pinned_straights import ENDLESS, possible_range
         from WaveguideRouter.search.refit import refit
 
         if self.job is not None:

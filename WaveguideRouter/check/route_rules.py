@@ -1,0 +1,172 @@
+"""The rules that concern a route and its connection alone: ends, pieces, waypoints and length."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from WaveguideRouter.check.polytopes import Polytopes
+from WaveguideRouter.check.solid import RouteGeometry
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
+from WaveguideRouter.model.frames import Array, unit
+from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Arc, Bend
+from WaveguideRouter.model.problem import Connection, Port, Rules
+from WaveguideRouter.model.route import Route
+
+_ROUNDING = 1e-4  # degrees
+_CUBE = np.vstack([np.eye(3), -np.eye(3)])
+
+
+def angle_allowed(rules: Rules) -> float:
+    return rules.angle_tolerance + _ROUNDING
+
+
+def piece_name(guide: str, route: Route, index: int) -> str:
+    """As the tree numbers them, straights and bends together: "straight W1.3", "H bend W1.4"."""
+    return f"{route.pieces[index].TITLE} {guide}.{index + 1}"
+
+
+def straight_name(guide: str, index: int) -> str:
+    """`index` counts the straights alone, from 0."""
+    return f"straight {guide}.{2 * index + 1}"
+
+
+def port_name(port: Port, which: str) -> str:
+    return f"port {port.name}" if port.name else f"the '{which}' port"
+
+
+def is_readable(route: Route) -> bool:
+    """Whether the route can be laid out in space at all."""
+    start = route.start
+    figures = [*start.point, *start.direction, *start.broad, *route.straights]
+    figures += [bend.angle + bend.radius + bend.length for bend in route.bends]
+    (a, b, c), (x, y, z) = start.direction, start.broad
+    return (
+        len(route.straights) == len(route.bends) + 1
+        and math.isfinite(sum(figures))
+        and math.hypot(b * z - c * y, c * x - a * z, a * y - b * x) > 0
+    )
+
+
+def has_solid(route: Route, gauge: Gauge) -> bool:
+    """If not, another rule is broken already, and gaps have no meaning."""
+    return min(route.straights) >= -TOLERANCE and not any(_flaw(b, gauge) for b in route.bends)
+
+
+def ends(connection: Connection, geometry: RouteGeometry, rules: Rules) -> Iterator[Violation]:
+    for port, which, point, frame, sense in (
+        (connection.start, "from", geometry.corners[0], geometry.frames[0], 1),
+        (connection.end, "to", geometry.corners[-1], geometry.frames[-1], -1),
+    ):
+        name, own = port_name(port, which), port.frame
+        beyond = np.maximum(np.abs((point - port.point) @ own) - port.tolerance, 0).tolist()
+        if max(beyond) > TOLERANCE:
+            gap, target = math.hypot(*beyond), "the tolerance box of " * any(port.tolerance) + name
+            message = f"the end misses {target} by {figure(gap)} mm"
+            yield Violation.at(point, connection.name, Rule.ENDS, message, gap, port.component)
+        tilt = _degrees(sense * frame[:, 2] @ own[:, 2])
+        roll = _degrees(abs(frame[:, 1] @ own[:, 1]))
+        if max(tilt, roll) > angle_allowed(rules):
+            if tilt > angle_allowed(rules):
+                message = f"the end is {figure(tilt)} degrees out of line with {name}"
+            else:
+                message = f"the broad side is turned by {figure(roll)} degrees against {name}"
+            yield Violation.at(point, connection.name, Rule.ENDS, message, other=port.component)
+
+
+def bends(
+    connection: Connection, route: Route, geometry: RouteGeometry, rules: Rules
+) -> Iterator[Violation]:
+    gauge = connection.gauge
+    if len(route.bends) > rules.max_bends:
+        message = f"{len(route.bends)} bends are more than the {rules.max_bends} allowed"
+        yield Violation.at(
+            geometry.corners[rules.max_bends + 1], connection.name, Rule.BENDS, message
+        )
+    for k, bend in enumerate(route.bends):
+        fault = _flaw(bend, gauge)
+        if not fault and bend.custom and not rules.custom_bends:
+            fault = "is made to order, which the rules do not allow"
+        if not fault and not bend.custom and not any(map(bend.matches, gauge.bends)):
+            fault = f"is not in the {gauge.name} catalogue"
+        if fault:
+            size = f"{bend.SIZE} {bend.size:g}"
+            piece = piece_name(connection.name, route, 2 * k + 1)
+            message = f"{piece} ({bend.angle:g} degrees, {size}) {fault}"
+            yield Violation.at(geometry.corners[k + 1], connection.name, Rule.BENDS, message)
+
+
+def straights(
+    connection: Connection, route: Route, geometry: RouteGeometry, rules: Rules
+) -> Iterator[Violation]:
+    for k, length in enumerate(route.straights):
+        least = rules.min_straight
+        if route.bends and k in (0, len(route.bends)):
+            least = rules.lead(route.bends[-1 if k else 0])
+        if length < least - TOLERANCE:
+            why = "the flange's screws need" if least > rules.min_straight else "the minimum is"
+            piece = straight_name(connection.name, k)
+            message = f"{piece} is {figure(length)} mm long; {why} {figure(least)} mm"
+            middle = geometry.origins[2 * k] + geometry.frames[k, :, 2] * length / 2
+            yield Violation.at(middle, connection.name, Rule.STRAIGHTS, message, length)
+
+
+def waypoints(connection: Connection, geometry: RouteGeometry, rules: Rules) -> Iterator[Violation]:
+    if not connection.waypoints:
+        return
+    cubes = [np.c_[_CUBE, -_CUBE @ w.point - w.tolerance] for w in connection.waypoints]
+    enters, leaves = Polytopes(cubes).spans(geometry.corners, TOLERANCE)
+    segments = np.arange(len(enters))
+    reached = 0.0  # segments done, and the share of the next
+    for k, waypoint in enumerate(connection.waypoints):
+        hits = enters[:, k] <= leaves[:, k]
+        aligned = hits
+        if waypoint.direction is not None:
+            cosines = geometry.frames[:, :, 2] @ unit(waypoint.direction)
+            aligned = hits & (cosines >= math.cos(math.radians(angle_allowed(rules))))
+        in_turn = aligned & (segments + leaves[:, k] >= reached)
+        if in_turn.any():
+            reached = max(reached, (segments + enters[:, k])[in_turn][0])
+            continue
+        if aligned.any():
+            message = f"the centreline passes waypoint {k + 1} out of order"
+        elif hits.any():
+            message = f"the centreline passes waypoint {k + 1} in another direction"
+        else:
+            message = f"the centreline misses waypoint {k + 1}"
+        yield Violation.at(waypoint.point, connection.name, Rule.WAYPOINTS, message)
+
+
+def set_length(connection: Connection, route: Route) -> Iterator[Violation]:
+    if connection.length is None:
+        return
+    miss = abs(route.true_length - connection.length)
+    if miss > connection.length_tolerance + TOLERANCE:
+        message = (
+            f"the length is {figure(route.true_length)} mm; it must be within "
+            f"{figure(connection.length_tolerance)} of {figure(connection.length)} mm"
+        )
+        yield Violation(connection.name, Rule.LENGTH, message, gap=miss)
+
+
+def attachable(frames: Array, axes: Array, rules: Rules) -> Array:
+    """Whether each frame's x or y is perpendicular to each axis, (frames, axes)."""
+    return np.abs(axes @ frames[:, :, :2]).min(axis=2) <= math.sin(
+        math.radians(angle_allowed(rules))
+    )
+
+
+def _flaw(bend: Bend, gauge: Gauge) -> str:
+    """Why no shop could make this bend."""
+    if abs(bend.angle) > 90.001:
+        return "turns by more than 90 degrees"
+    if not isinstance(bend, Arc):
+        return "" if bend.length > 0 else "has no length"
+    return "folds into itself" if bend.radius < gauge.outer[bend.AXIS] / 2 - TOLERANCE else ""
+
+
+def _degrees(cosine: float) -> float:
+    return math.degrees(math.acos(max(-1.0, min(1.0, cosine))))

@@ -1,0 +1,217 @@
+"""Sweeps: one run of the beam from either port, and its arrivals as plans."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from WaveguideRouter.model.control import slices
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.search.beam_expansion import expand_nodes
+from WaveguideRouter.search.beam_nodes import (
+    ARRIVAL_SIZE,
+    EDGE,
+    ESTIMATE,
+    FIRST_EDGE,
+    FRAME,
+    FROM_NODE,
+    LEG,
+    NODE_SIZE,
+    ONLY_EDGE,
+    ORIGIN,
+    PARENT,
+    RUN,
+    TAIL_EDGES,
+    TAIL_RUNS,
+    Beam,
+    ScaledSettings,
+)
+from WaveguideRouter.search.collision_free_lengths import Plans
+from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, backwards, facets
+from WaveguideRouter.search.context import SearchContext
+from WaveguideRouter.search.route_query import HEADING, HIGHEST, LOWEST, RouteQuery
+from WaveguideRouter.space.distance_field import STEPS, DistanceField, OccupancyGrid
+from WaveguideRouter.space.obstacle_tree import AT_END, AT_START, TaggedBody, pack
+
+# Bands past the end of the trail, for the turns that line a route up with its port.
+_LAST_TURNS = 10
+_MAX_NODES = 1_000_000
+_FIRST_SLICE = 16  # nodes
+
+
+@dataclass(frozen=True)
+class BeamSettings:
+    width: int
+    step: float  # in broad sides of the gauge
+    backwards: bool = False
+    grid: int = 20_000  # points
+    spread: float = 0.7  # in steps
+    heuristic_weight: float = 1.0
+    bend_penalty: float = 0.0  # a bend counts as this share of the trail, besides its cost
+    plans: int = 6
+
+
+class BeamSearch:
+    def __init__(self, context: SearchContext) -> None:
+        self._context = context
+        self._grids: dict[int, OccupancyGrid] = {}
+        self._fields: dict[tuple[int, bool], tuple[DistanceField, float]] = {}
+        self.farthest: Array | None = None  # the corner nearest the end, of the last forward sweep
+
+    def connected(self, grid: int) -> bool:
+        """Does a grid of so many points see a way between the ports?"""
+        return self._field_for(grid, False)[1] < math.inf
+
+    def run(self, settings: BeamSettings, cutoff: float, stopped: Callable[[], bool]) -> Plans:
+        context, broad = self._context, self._context.connection.gauge.outer[0]
+        graph, query = self._reversed if settings.backwards else (context.graph, self._query)
+        field, distance = self._field_for(settings.grid, settings.backwards)
+        if distance == math.inf:
+            field, distance = self._field_for(0, settings.backwards)
+        distance = min(distance, 1e6)
+        # A long way across open space needs no fine steps.
+        step = settings.step * max(broad, field.spacing * (settings.grid / 40_000) ** (1 / 3))
+        start, end = (AT_END, AT_START) if settings.backwards else (AT_START, AT_END)
+        slack = math.hypot(*context.connection.start.tolerance, *context.connection.end.tolerance)
+        scaled = ScaledSettings(
+            step, 1.25 * step, distance, settings.spread * step, settings.heuristic_weight,
+            settings.bend_penalty * distance * query.cost_per_mm,
+            cutoff + query.cost_per_mm * step, context.port_free_length(end)[0], slack, start,
+        )  # fmt: skip
+        stops = len(query.waypoints)
+        bands = (int(distance / scaled.band) + _LAST_TURNS + 4 * stops) * (2 if stops else 1)
+        beam = _empty_beam(bands, min(settings.width, _MAX_NODES // bands), graph, query)
+        band = index = 0
+        for size in slices(_FIRST_SLICE, stopped):
+            band, index = expand_nodes(
+                graph, query, context.obstacles, field, beam, scaled, band, index, size
+            )
+            if band == bands:
+                break
+        if not settings.backwards:
+            self._note_farthest(beam, field)
+        return self._plans(beam, graph, query, settings)
+
+    def _note_farthest(self, beam: Beam, field: DistanceField) -> None:
+        nodes = beam.nodes[beam.heaps[beam.counts > 0, 0]]
+        nodes = nodes[nodes[:, LEG] == nodes[:, LEG].max()]
+        target = self._context.stops[int(nodes[0, LEG]) + 1]
+        self.farthest = nodes[np.argmin(np.linalg.norm(nodes[:, :3] - target, axis=1)), :3]
+
+    def _plans(
+        self, beam: Beam, graph: PackedGraph, query: RouteQuery, settings: BeamSettings
+    ) -> Plans:
+        # A near miss may have no room to close, so the best exact hits are always among them.
+        halves = beam.arrivals[::2], beam.arrivals[1::2]
+        arrivals = np.vstack(
+            [half[np.argsort(half[:, ESTIMATE])[: settings.plans]] for half in halves]
+        )
+        arrivals = arrivals[np.argsort(arrivals[:, ESTIMATE], kind="stable")]
+        traced = [_trace(beam.nodes, graph, query, a) for a in arrivals if a[ESTIMATE] < np.inf]
+        if settings.backwards:
+            forward = backwards(self._context.connection_graph.graph_edges)[1]
+            traced = [(forward[edges[::-1]], ends[::-1]) for edges, ends in traced]
+        return Plans.hinted(traced)
+
+    @cached_property
+    def _query(self) -> RouteQuery:
+        """Rays need an end even in open space."""
+        boxes = self._context.query.boxes.copy()
+        boxes[[LOWEST, HIGHEST]] = self._context.extent.reshape(2, 3)
+        return self._context.query._replace(boxes=boxes)
+
+    @cached_property
+    def _reversed(self) -> tuple[PackedGraph, RouteQuery]:
+        context, query, graph = self._context, self._query, self._context.graph
+        axes = graph.axes * np.tile([-1.0, 1.0, -1.0], len(graph.zones))[:, None]
+        graph_edges = backwards(context.connection_graph.graph_edges)[0]
+        waypoints = query.waypoints[::-1].copy()
+        waypoints[:, HEADING:] *= -1
+        return (
+            graph_edges.packed(axes, graph.zones, graph.goal, graph.start, context.rules),
+            query._replace(
+                start=query.end,
+                end=query.start,
+                waypoints=waypoints,
+                port_reach=query.port_reach[::-1],
+            ),
+        )
+
+    def _field_for(self, points: int, backwards: bool) -> tuple[DistanceField, float]:
+        """With no points asked for, as the crow flies."""
+        if (points, backwards) not in self._fields:
+            context, grid = self._context, self._grid(points)
+            stops = context.stops.copy()
+            for at, side in ((0, AT_START), (-1, AT_END)):
+                out = min(
+                    context.port_free_length(side)[0], grid.spacing + context.query.section[2]
+                )
+                stops[at] += context.port_ray(side)[1][2] * out
+            stops = stops[::-1] if backwards else stops
+            to_start = STEPS @ context.frames[0] * (-1 if not backwards else 1)
+            step_lengths = (to_start @ facets(context.connection_graph).T).max(axis=1)
+            field = grid.distance_field(list(stops[1:]), step_lengths)
+            self._fields[points, backwards] = field, grid.length_from(field.lengths[0], stops[0])
+        return self._fields[points, backwards]
+
+    def _grid(self, points: int) -> OccupancyGrid:
+        if points not in self._grids:
+            context, section = self._context, self._context.query.section
+            if not points:
+                self._grids[points] = OccupancyGrid.over(context.extent, None, 8000)
+                return self._grids[points]
+            rooms = context.scene.rooms
+            grid = OccupancyGrid.over(
+                context.extent,
+                pack([TaggedBody(rooms)], context.extent) if len(rooms.spans) else None,
+                points,
+            )
+            # Hopeful, so that a gap which a flat guide just fits stays open.
+            growth = max(section[0] + section[2] - 0.5 * grid.spacing, 0.0)
+            self._grids[points] = grid.without(context.obstacles, growth)
+        return self._grids[points]
+
+
+def _empty_beam(bands: int, width: int, graph: PackedGraph, query: RouteQuery) -> Beam:
+    beam = Beam(
+        np.empty((bands * width, NODE_SIZE)),
+        np.empty(bands * width),
+        np.zeros((bands, width), np.int64),
+        np.zeros(bands, np.int64),
+        np.zeros(4 * bands * width + 1, np.int64),
+        np.full((2 * 251, ARRIVAL_SIZE), np.inf),
+    )
+    port = beam.nodes[0]
+    port[:], beam.counts[0] = 0, 1
+    port[:3], port[FRAME], port[[EDGE, ONLY_EDGE]] = query.start, graph.start, -1
+    return beam
+
+
+def _trace(
+    nodes: Array, graph: PackedGraph, query: RouteQuery, arrival: Array
+) -> tuple[Array, Array]:
+    """The edges of an arrival, and the two ends of each segment. They need not quite join."""
+
+    def direction(edge: float) -> Array:
+        frame = graph.start if edge < 0 else graph.edges[int(edge), TARGET]
+        return np.asarray(graph.axes[3 * frame + 2])
+
+    first, second = arrival[TAIL_EDGES : TAIL_EDGES + 2]
+    run, between, lead = arrival[TAIL_RUNS : TAIL_RUNS + 3]
+    origin = arrival[ORIGIN : ORIGIN + 3]
+    corner = origin + direction(arrival[FIRST_EDGE]) * run
+    edges, ends = [arrival[FIRST_EDGE], first], [origin, corner]
+    if second >= 0:
+        edges.append(second)
+        ends += [corner, corner + direction(first) * between]
+    ends += [query.end - direction(edges[-1]) * lead, np.array(query.end)]
+    node = int(arrival[FROM_NODE])
+    while node > 0:
+        edges.insert(0, nodes[node, EDGE])
+        ends[:0] = [nodes[node, :3] - direction(edges[0]) * nodes[node, RUN], ends[0]]
+        node = int(nodes[node, PARENT])
+    return np.array(edges[1:], dtype=np.int64), np.array(ends)

@@ -1,0 +1,47 @@
+"""Bounds for the valid routes that the search does not list. No proof may claim more than these."""
+
+from __future__ import annotations
+
+import math
+
+from WaveguideRouter.search.connection_graph import facets
+from WaveguideRouter.search.context import SearchContext
+from WaveguideRouter.search.custom_bends import custom_cost
+from WaveguideRouter.search.free_space_search import FreeSpaceSearch, straight_line_length
+from WaveguideRouter.search.port_misalignment import MAX_TILT, is_misaligned
+from WaveguideRouter.search.route_query import END_BOX, HIGHEST, LOWEST
+from WaveguideRouter.space.scene import UNBOUNDED
+
+_STEPS = 200_000
+
+
+def extra_lower_bound(context: SearchContext) -> float:
+    """Infinite if every valid route is made of catalogue bends and meets its ports exactly."""
+    return min(_with_a_custom_bend(context), _with_a_tilt(context))
+
+
+def _with_a_custom_bend(context: SearchContext) -> float:
+    rules, gauge = context.rules, context.connection.gauge
+    if not (rules.custom_bends and rules.max_bends):
+        return math.inf
+    cheapest = min((custom_cost(gauge, bend) for bend in gauge.bends), default=0.0)
+    return cheapest + rules.cost_per_mm * straight_line_length(context.relaxed_query)
+
+
+def _with_a_tilt(context: SearchContext) -> float:
+    """Set upright, a route that leans ends near its port, though it may leave the walls' layers."""
+    connection, query = context.connection, context.relaxed_query
+    if not is_misaligned(connection, context.scene.problem):
+        return math.inf
+    least = context.rules.cost_per_mm * straight_line_length(query)
+    if not context.connection_graph.complete:
+        return least
+    start, end = connection.start, connection.end
+    span = math.dist(start.point, end.point) + math.hypot(*start.tolerance)
+    span += math.hypot(*end.tolerance)
+    boxes = query.boxes.copy()
+    boxes[END_BOX + 3] += MAX_TILT * math.radians(context.rules.angle_tolerance) * span
+    boxes[LOWEST], boxes[HIGHEST] = -UNBOUNDED, UNBOUNDED
+    slopes = facets(context.connection_graph) @ context.frames[0].T
+    wide = FreeSpaceSearch(context.graph, query._replace(boxes=boxes), context.work, slopes)
+    return max(least, wide.cheapest(1, math.inf, _STEPS, context.stopped).lower_bound)

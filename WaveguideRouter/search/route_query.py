@@ -1,0 +1,30 @@
+"""A task: what one connection asks for, in scene coordinates and packed for compiled loops."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from WaveguideRouter.model.frames import Array, Vector
+
+# Rows of `RouteQuery.boxes`: three axes and then the half-sizes, for the start and for the end;
+# then the axes of the waypoints' cubes; then the lowest and highest corner allowed.
+START_BOX, END_BOX, CUBE_AXES, LOWEST, HIGHEST = 0, 4, 8, 11, 12
+# Columns of `RouteQuery.waypoints`, after the point. The direction is zero where any will do.
+TOLERANCE, HEADING = 3, 4
+
+
+class RouteQuery(NamedTuple):
+    start: Vector
+    end: Vector
+    boxes: Array
+    waypoints: Array
+    pins: Array  # per straight, its set length or NaN; may be empty
+    section: Vector  # half the narrow side, half the broad side, the clearance
+    port_reach: tuple[
+        float, float
+    ]  # how far each port's straight can run before it meets its own unit
+    true_length: tuple[float, float]  # shortest and longest
+    min_straight: float
+    cost_per_mm: float
+    max_bends: int
+    start_freedoms: int  # 3 if the start may float in its box, else 0
