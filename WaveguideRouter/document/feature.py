@@ -46,6 +46,7 @@ class Feature(Stateless):
     FOLDER: ClassVar[str | None] = None
     VERSION: ClassVar[int] = 1
     PROPERTIES: ClassVar[tuple[Property, ...]] = ()
+    REARRANGED: ClassVar[tuple[str, ...]] = ()  # properties that old files show in another way
 
     @classmethod
     def create(cls, doc: Any, label: str | None = None, name: str | None = None) -> Any:
@@ -82,6 +83,9 @@ class Feature(Stateless):
                 obj.setEditorMode(spec.name, spec.mode)
                 if spec.default is not None:
                     setattr(obj, spec.name, spec.default)
+            elif spec.name in self.REARRANGED:
+                obj.setEditorMode(spec.name, spec.mode)
+                obj.setGroupOfProperty(spec.name, spec.group or self.ROLE)
         if "Placement" in present:
             obj.setEditorMode("Placement", READ_ONLY)
         watch_recomputes()
@@ -109,6 +113,12 @@ def role_of(obj: Any) -> str | None:
     if getattr(obj, "TypeId", "") not in ("Part::FeaturePython", "App::FeaturePython"):
         return None
     return getattr(obj, "WaveguideRole", None)
+
+
+def is_edited(obj: Any) -> bool:
+    """Whether a change is a new one, and not made by opening a file or by an undo."""
+    doc = obj.Document
+    return not (doc.Restoring or doc.Transacting or "Restore" in obj.State)
 
 
 def require(kind: type[Feature], obj: Any) -> None:

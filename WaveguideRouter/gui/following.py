@@ -40,6 +40,10 @@ def when_followed(doc: Any, callback: Callable[[], None]) -> None:
         callback()
 
 
+def is_following(doc: Any) -> bool:
+    return doc.Name in _Runner.waiting
+
+
 class _Runner(following.Runner):
     waiting: dict[str, _Run] = {}  # noqa: RUF012
 

@@ -42,11 +42,38 @@ def log(name: str, *arguments: Any, **keywords: Any) -> None:
         console["wr"] = WaveguideRouter
 
 
+def assign(obj: Any, **values: Any) -> None:
+    """Set properties, and log that. Needs a transaction."""
+    for name, value in values.items():
+        _run_in(obj.Document, f"{_source(obj)}.{name} = {_source(value)}")
+
+
+def remove(obj: Any) -> None:
+    _run_in(obj.Document, f"App.ActiveDocument.removeObject({obj.Name!a})")
+
+
+def _run_in(doc: Any, line: str) -> None:
+    """A panel stays open while the user looks at another document."""
+    active = App.ActiveDocument
+    if active != doc:
+        App.setActiveDocument(doc.Name)
+    try:
+        Gui.doCommand(line)
+    finally:
+        if active is not None and active != doc:
+            App.setActiveDocument(active.Name)
+
+
 def _source(value: Any) -> str:
     if isinstance(value, App.Document):
         return "App.ActiveDocument"
     if isinstance(value, App.DocumentObject):
         return f"App.ActiveDocument.getObject({value.Name!a})"
+    if isinstance(value, App.Placement):
+        turn = f"App.Rotation{value.Rotation.Q}"
+        return f"App.Placement(App.Vector{tuple(value.Base)}, {turn})"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_source, value))}]"
     if isinstance(value, tuple):
         return ascii(tuple(map(float, value)))
     return ascii(value)

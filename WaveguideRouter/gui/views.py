@@ -19,6 +19,7 @@ from WaveguideRouter.document.objects.waveguide import (
     OUT_OF_DATE,
     ROUTED,
     UNROUTED,
+    is_waiting,
     pins_of,
     route_of,
 )
@@ -28,7 +29,8 @@ from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui.following import follow_in_background
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
-from WaveguideRouter.gui.scene.colours import CELL_EDGE
+from WaveguideRouter.gui.scene.colours import CELL_EDGE, FAINT
+from WaveguideRouter.gui.scene.notice import show_notices
 from WaveguideRouter.gui.transforming import preview_drags
 from WaveguideRouter.model.route import Route
 
@@ -38,6 +40,7 @@ MAGENTA, GREEN = (0.85, 0.1, 0.65), (0.15, 0.75, 0.3)
 # The colour and width of a waveguide's lines, and its transparency.
 STATUS_LOOKS = {ROUTED: (GOLD_EDGE, 1, 0), UNROUTED: (MAGENTA, 1.5, 0), OUT_OF_DATE: (RED, 3, 60)}
 LOCKED_LOOK = (0.05, 0.15, 0.5), 2, 0
+WAITING_LOOK = FAINT, 2.5, 60  # nothing is known to be wrong yet
 PINNED, CUSTOM = (0.25, 0.5, 0.95), (0.65, 0.25, 0.9)
 
 
@@ -78,6 +81,9 @@ class PortView(View):
         "Deviation": 10,
     }
 
+    def doubleClicked(self, view: Any) -> bool:
+        return _run_command("AddPort", view.Object)
+
 
 class WallView(View):
     ICON = "wall"
@@ -92,6 +98,9 @@ class WallView(View):
         style.style = coin.SoPickStyle.UNPICKABLE
         style.setOverride(True)
         view.RootNode.insertChild(style, 0)
+
+    def doubleClicked(self, view: Any) -> bool:
+        return _run_command("AddWall", view.Object)
 
 
 class NodeView(View):
@@ -134,7 +143,7 @@ class WaveguideView(View):
 
     def updateData(self, obj: Any, name: str) -> None:
         super().updateData(obj, name)
-        if name in ("Status", "Locked") and obj.ViewObject:
+        if name in ("Status", "Locked", "Message") and obj.ViewObject:
             self.show_status(obj.ViewObject)
         if name in ("Shape", "Route", "Pins") and obj.ViewObject and not obj.Document.Restoring:
             self.show_marks(obj.ViewObject)
@@ -189,6 +198,8 @@ class WaveguideView(View):
         colour, width, transparency = STATUS_LOOKS.get(status, STATUS_LOOKS[ROUTED])
         if getattr(view.Object, "Locked", False) and status == ROUTED:
             colour, width, transparency = LOCKED_LOOK
+        if status == OUT_OF_DATE and is_waiting(view.Object):
+            colour, width, transparency = WAITING_LOOK
         if view.LineWidth != width:
             view.LineColor, view.LineWidth = colour, width
             if view.Transparency != transparency:
@@ -235,7 +246,7 @@ def own_colour(*colours: tuple[float, ...]) -> tuple[float, ...]:
 
 def waveguide_icon(guide: Any) -> str:
     if getattr(guide, "Message", ""):
-        return "waveguide-fault"
+        return "waveguide-unrouted" if is_waiting(guide) else "waveguide-fault"
     if getattr(guide, "Status", "") == UNROUTED:
         return "waveguide-unrouted"
     if getattr(guide, "Warnings", ""):
@@ -265,7 +276,7 @@ class PieceView(NodeView):
             obj.ViewObject.ShowInTree = bool(obj.Kind)
 
     def doubleClicked(self, view: Any) -> bool:
-        return view.Object.Kind != "straight" or _run_command("Pin")
+        return view.Object.Kind != "straight" or _run_command("Pin", view.Object)
 
     def canAddToSceneGraph(self) -> bool:
         """It draws nothing, but would be visited for every frame."""
@@ -286,7 +297,7 @@ class WaypointView(View):
     }
 
     def doubleClicked(self, view: Any) -> bool:
-        return _run_command("Waypoints")
+        return _run_command("Waypoints", view.Object)
 
 
 class FlangesView(View):
@@ -364,11 +375,13 @@ VIEWS: dict[str | None, type[View]] = {
 }
 
 
-def _run_command(name: str) -> bool:
+def _run_command(name: str, obj: Any) -> bool:
     """Later, since FreeCAD holds an undo step open during a double click."""
 
     def run() -> None:
         Gui.activateWorkbench("WaveguideRouterWorkbench")
+        Gui.Selection.clearSelection()
+        Gui.Selection.addSelection(obj)
         Gui.runCommand(f"WaveguideRouter_{name}")
 
     if not Gui.Control.activeDialog():
@@ -380,6 +393,7 @@ def attach_view(obj: Any) -> None:
     """For new objects, and for those of a document that was saved without a GUI."""
     follow_in_background()
     preview_drags()
+    show_notices()
     view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, View):
         kind = VIEWS[role_of(obj)]

@@ -120,7 +120,8 @@ def test_faults_and_unsupported_spans_show_on_the_waveguide(doc):
     wr.lock(guide)
     at = guide.From.Placement.Base
     add_shape(doc, "Post", Part.makeBox(4, 4, 4), (at.x, at.y - 2, at.z + 14))
-    warnings = wr.add_hardware(doc)["W1"]
+    cause, *warnings = wr.add_hardware(doc)["W1"]
+    assert "there is no wall" in cause
     assert "Post" in warnings[0] and "no bracket fits" in warnings[1]
     assert [v.other for v in hardware_violations(doc)] == ["Post"]
     assert [w.message for w in hardware_warnings(doc)] == warnings[1:]

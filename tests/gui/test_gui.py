@@ -43,8 +43,8 @@ def test_following_and_undo(tmp_path):
     run_scenarios("inside_following.py", tmp_path)
 
 
-def test_hardware_and_outputs(tmp_path):
-    run_scenarios("inside_hardware.py", tmp_path)
+def test_hardware_outputs_and_a_new_users_first_steps(tmp_path):
+    run_scenarios("inside_hardware.py", tmp_path, HERE / "inside_friction.py")
 
 
 def test_looks_in_the_light_theme(tmp_path):

@@ -6,12 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from WaveguideRouter.document.actions.figures import hardware_lacks
 from WaveguideRouter.document.actions.hardware import hardware_warnings, laid_with_hardware
 from WaveguideRouter.document.actions.unit_moves import shift_text, shifts_of
 from WaveguideRouter.document.gathering.coverage import coverage_line, gaps_in, unhidden_tools
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
 from WaveguideRouter.document.geometry.placements import container_placement, global_placement
+from WaveguideRouter.document.objects.names import name_of
+from WaveguideRouter.document.objects.piece import piece_label
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
@@ -66,10 +69,12 @@ class Inspection:
             ]
             connections, faults = survey.connections()
             self._found += [
-                Finding(VIOLATION, g.Label, why, _middle(g)) for g, why in faults.items()
+                Finding(VIOLATION, name_of(g), why, _middle(g)) for g, why in faults.items()
             ]
             self.order = Order(survey, connections)
             self._fitted = laid_with_hardware(survey)
+            lacks = hardware_lacks(survey, (each.gauge for each in connections.values()))
+            self._found += [Finding(WARNING, tr("Hardware"), text) for text in lacks]
             self._found += [_finding(WARNING, each) for each in hardware_warnings(doc)]
             self._found += _crossed_tools(survey)
             self.coverage = coverage_line(survey, gaps)
@@ -102,10 +107,10 @@ class Inspection:
                 found.append(_finding(VIOLATION, each))
         for obj in (*Port.all_in(self.doc), *Wall.all_in(self.doc)):
             if obj.Message:
-                found.append(Finding(VIOLATION, obj.Label, obj.Message, _middle(obj)))
+                found.append(Finding(VIOLATION, name_of(obj), obj.Message, _middle(obj)))
         for guide in Waveguide.all_in(self.doc):
             found += _state_of(
-                guide, [each for each in found if guide.Label in (each.name, *each.others)]
+                guide, [each for each in found if name_of(guide) in (each.name, *each.others)]
             )
         return sorted(found, key=lambda each: SEVERITIES.index(each.severity))
 
@@ -132,7 +137,7 @@ def _crossed_tools(survey: Survey) -> Iterator[Finding]:
 
 
 def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:
-    name, route = guide.Label, route_of(guide)
+    name, route = name_of(guide), route_of(guide)
     if guide.Status != ROUTED:
         point, others = blockage_of(guide)
         if not guide.Message:
@@ -145,9 +150,8 @@ def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:
         yield Finding(NOTE, name, shift_text(port, shift), point, gap)
     for k, bend in enumerate(route.bends if route else ()):
         if route and bend.custom:
-            text = tr(
-                "Bend {n} is made to order: {angle}°.", n=k + 1, angle=f"{abs(bend.angle):.4g}"
-            )
+            piece, angle = piece_label(name, 2 * k + 1, bend), f"{abs(bend.angle):.4g}"
+            text = tr("{piece} is made to order: {angle}°.", piece=piece, angle=angle)
             yield Finding(NOTE, name, text, vector(route.corners[k + 1]))
 
 

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from WaveguideRouter.document.actions import holds
 from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.gathering.survey import gauges_differ
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import gauge_named, gauges_of
 from WaveguideRouter.document.objects.waveguide import (
@@ -40,13 +43,17 @@ def waveguide_between(start: Any, end: Any) -> Any | None:
         raise InputError(tr("The ports are in different documents."))
     if start == end:
         raise InputError(tr("A waveguide needs two different ports."))
-    for port in (start, end):
+    return waveguide_joining([start, end])
+
+
+def waveguide_joining(ports: list[Any]) -> Any | None:
+    """Raises InputError if a waveguide leads from one of them to any other port."""
+    for port in ports:
         for guide in waveguides_at(port):
-            if {guide.From, guide.To} == {start, end}:
-                return guide
             if guide.From and guide.To:
-                text = "{port} is taken by {guide}: delete that waveguide first."
-                raise InputError(tr(text, port=port.Label, guide=guide.Label))
+                if {guide.From, guide.To} == set(ports):
+                    return guide
+                raise holds.taken(port, guide)
     return None
 
 
@@ -54,12 +61,12 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
     """Add the waveguides of a CSV or XLSX list, and update those that have a listed name."""
     from WaveguideRouter.files.lists import ListError, read_connections
 
-    ports = {port.Label: port for port in Port.all_in(doc)}
+    ports = {name_of(port): port for port in Port.all_in(doc)}
     if not ports:
         raise InputError(tr("A connection list names ports: add or import the ports first."))
-    guides = {guide.Label: guide for guide in Waveguide.all_in(doc)}
+    guides = {name_of(guide): guide for guide in Waveguide.all_in(doc)}
     in_use = {
-        port.Label: name
+        name_of(port): name
         for name, guide in guides.items()
         if guide.From and guide.To
         for port in (guide.From, guide.To)
@@ -104,10 +111,10 @@ def export_connections(doc: Any, path: PathLike) -> None:
     for guide in Waveguide.all_in(doc):
         if not Port.describes(guide.From) or not Port.describes(guide.To):
             raise InputError(tr("{name} has lost a port.", name=guide.Label))
-        ends, tolerance = (guide.From.Label, guide.To.Label), guide.LengthTolerance.Value
+        ends, tolerance = (name_of(guide.From), name_of(guide.To)), guide.LengthTolerance.Value
         matching = group_of(guide), guide.SetLength.Value or None
         stated = None if tolerance == Connection.length_tolerance else tolerance
-        rows.append(ConnectionRow(guide.Label, *ends, guide.From.Gauge, *matching, stated))
+        rows.append(ConnectionRow(name_of(guide), *ends, guide.From.Gauge, *matching, stated))
     write_connections(rows, path)
 
 
@@ -124,6 +131,5 @@ def _common_gauge(start: Any, end: Any) -> str:
     gauges = gauges_of(start.Document)
     gauge, other = (gauge_named(gauges, port.Gauge).name for port in (start, end))
     if gauge != other:
-        text = "The gauges differ: {start} is {gauge} and {end} is {other}."
-        raise InputError(tr(text, start=start.Label, gauge=gauge, end=end.Label, other=other))
+        raise gauges_differ(start.Label, gauge, end.Label, other)
     return gauge

@@ -10,6 +10,7 @@ from WaveguideRouter import pipeline
 from WaveguideRouter.document.actions.unit_moves import tubes_only
 from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.anchors import carrier_of
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, is_locked, route_of
 from WaveguideRouter.model.control import Earlier, Watch
 from WaveguideRouter.model.frames import Array
@@ -31,8 +32,8 @@ class Drag:
             ports = [p for p in (guide.From, guide.To) if unit in dict(carrier_of(p).steps)]
             if ports and guide.Status == ROUTED and not is_locked(guide):
                 following[guide] = connection
-                self._carried.update(port.Label for port in ports)
-        self._routes = {guide.Label: route for guide in following if (route := route_of(guide))}
+                self._carried.update(name_of(port) for port in ports)
+        self._routes = {name_of(guide): route for guide in following if (route := route_of(guide))}
         self.problem = tubes_only(
             survey.problem(following.values(), survey.guides(without=following))
         )

@@ -15,12 +15,13 @@ from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, flange_solid
 from WaveguideRouter.document.objects import hardware as hardware_objects
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import Waveguide, hold_in_place, route_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting, LossRules
-from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Route
 
 _NO_LOSS = {"Frequency": 0.0, "Loss": 0.0, "ElectricalLength": 0.0}
@@ -29,7 +30,10 @@ _NO_LOSS = {"Frequency": 0.0, "Loss": 0.0, "ElectricalLength": 0.0}
 def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
     """One that is not routed has none."""
     guides = Waveguide.all_in(survey.doc)
-    labels, rules = {g.Name: g.Label for g in guides}, repr((survey.loss, survey.hardware.flanges))
+    labels, rules = (
+        {g.Name: name_of(g) for g in guides},
+        repr((survey.loss, survey.hardware.flanges)),
+    )
     gaps = list(gaps_in(survey).values()) if routed else []
     for guide in guides:
         if guide not in routed:
@@ -40,8 +44,9 @@ def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
         for obj in guide.Hardware:
             hold_in_place(obj)
         held = (labels.get(h.guide, "") for b in stored_on(guide)[1] for h in b.holds)
-        facts = rules, guide.Label, guide.SolidsDigest, guide.Fitting, *held
+        facts = rules, name_of(guide), guide.SolidsDigest, guide.Fitting, *held
         facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)), *gaps)
+        facts += tuple(hardware_lacks(survey, [routed[guide].gauge]))
         if guide.FiguresStamp != digest(*facts, len(guide.Hardware)):
             _show(guide, routed[guide], survey, labels, gaps)
             guide.FiguresStamp = digest(*facts, len(guide.Hardware))
@@ -56,7 +61,7 @@ def _show(
     gauge, route, rules = connection.gauge, route_of(guide), survey.loss
     assert route is not None
     fitting, brackets = stored_on(guide)
-    whole = Guide(guide.Label, gauge, route)
+    whole = Guide(name_of(guide), gauge, route)
     cut = parts.parts_of(whole, fitting)
     mass = sum(parts.part_mass(part, rules.material) for part in cut)
     if fitting and fitting.flange:
@@ -80,7 +85,7 @@ def _show(
             digest(repr([each.boxes for each in brackets])),
             lambda: [bracket_solid(each) for each in brackets],
             Places=[each.holds[0].at for each in brackets],
-            SharedWith=", ".join(sorted(others - {guide.Label})),
+            SharedWith=", ".join(sorted(others - {name_of(guide)})),
             Count=len(brackets),
             Mass=float(sum(parts.bracket_mass(each, rules.material) for each in brackets)),
         )
@@ -92,15 +97,25 @@ def _show(
         assign(guide, **dict(zip(_NO_LOSS, map(float, figures), strict=True)))
     except InputError:  # the warnings say why
         assign(guide, **_NO_LOSS)
-    warnings = loss_warnings(connection, route, rules, fitting)
+    warnings = [*hardware_lacks(survey, [gauge]), *loss_warnings(connection, route, rules, fitting)]
     if fitting:
         warnings += [*fitting.faults, *(span_warning(*span) for span in fitting.unsupported)]
-    if survey.hardware.flanges and not gauge.flange:
-        warnings.append(tr("{gauge} has no flange in the catalogue", gauge=gauge.name))
     for text in dict.fromkeys(warnings):
         if text not in guide.Warnings:
             App.Console.PrintWarning(f"{guide.Label}: {text}\n")
     assign(guide, Mass=float(mass), Warnings="\n".join(dict.fromkeys([*gaps, *warnings])))
+
+
+def hardware_lacks(survey: Survey, gauges: Iterable[Gauge]) -> list[str]:
+    """Why hardware that is asked for cannot be had, whatever the routes."""
+    from WaveguideRouter.fabrication.fitting import wall_warnings
+
+    text = "{gauge} has no flange in the catalogue: give it one in Catalogue and Rules"
+    bare = dict.fromkeys(gauge.name for gauge in gauges if not gauge.flange)
+    lacks = [tr(text, gauge=name) for name in bare if survey.hardware.flanges]
+    if survey.hardware.brackets:
+        lacks += wall_warnings(Problem(walls=survey.walls, hardware=survey.hardware))
+    return lacks
 
 
 def span_warning(start: float, end: float) -> str:

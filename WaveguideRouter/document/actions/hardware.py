@@ -13,6 +13,7 @@ from WaveguideRouter.document.gathering.fittings import room_stamp, store_hardwa
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
 from WaveguideRouter.document.geometry.forms import digest
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import (
     ensure_settings,
     find_settings,
@@ -48,7 +49,7 @@ def add_hardware(doc: Any, *, flanges: bool = True, brackets: bool = True) -> di
             store_gauges(found, {n: with_standard_flange(g) for n, g in gauges_of(doc).items()})
         assign(found, Flanges=bool(flanges), Brackets=bool(brackets))
         Survey(doc)  # refuses settings that cannot be used
-    return {g.Label: g.Warnings.splitlines() for g in Waveguide.all_in(doc) if g.Warnings}
+    return {name_of(g): g.Warnings.splitlines() for g in Waveguide.all_in(doc) if g.Warnings}
 
 
 def remove_hardware(doc: Any) -> None:

@@ -11,6 +11,7 @@ from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, group_of
 from WaveguideRouter.document.texts import millimetres, tr
 from WaveguideRouter.document.transactions import transaction
@@ -77,23 +78,22 @@ class Row:
 def harness_table(doc: Any) -> list[Row]:
     rows = []
     for guide in Waveguide.all_in(doc):
-        start, end = (port.Label if port else "" for port in (guide.From, guide.To))
+        start, end = (name_of(port) if port else "" for port in (guide.From, guide.To))
         length, bends, cost = (
             (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None, None, None)
         )
-        state = guide.Label, start, end, guide.Status, guide.Locked
+        state = name_of(guide), start, end, guide.Status, guide.Locked
         rows.append(Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message))
     return rows
 
 
 class RouteAll:
     def __init__(self, doc: Any) -> None:
-        if not Waveguide.all_in(doc):
-            raise InputError(tr("There is nothing to route: connect two ports, or import a list."))
+        require_waveguides(doc)
         survey = fresh_survey(doc)
         connections, faults = survey.connections()
         self.gaps = warn_of_gaps(survey)
-        self.faults = {guide.Label: fault for guide, fault in faults.items()}
+        self.faults = {name_of(guide): fault for guide, fault in faults.items()}
         self.order, self._seen = Order(survey, connections), _state_of(doc)
 
     def place(self, outcomes: Iterable[Outcome], stopped: bool = False) -> dict[str, str]:
@@ -102,6 +102,11 @@ class RouteAll:
             outcomes = [each for each in outcomes if each.route or each.name in self.order.previous]
         with transaction(doc, tr("Route all")):
             return self.faults | self.order.place(outcomes, _state_of(doc) == self._seen)
+
+
+def require_waveguides(doc: Any) -> None:
+    if not Waveguide.all_in(doc):
+        raise InputError(tr("There is nothing to route: connect two ports, or import a list."))
 
 
 class Match:

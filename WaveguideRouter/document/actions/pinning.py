@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document.actions import holds
 from WaveguideRouter.document.actions.steering import Steering
 from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.survey import Survey
-from WaveguideRouter.document.objects.piece import update_pieces
+from WaveguideRouter.document.objects.piece import piece_number, update_pieces
 from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
     is_locked,
@@ -66,7 +67,7 @@ def pin_range(guide: Any, straight: int) -> Range | None:
 def steering_for(guide: Any) -> Steering:
     steering = Steering(guide)
     if steering.route is None:
-        raise InputError(tr("{name} has no route yet.", name=guide.Label))
+        raise InputError(tr("{name} has no route yet: route it first.", name=guide.Label))
     return steering
 
 
@@ -91,8 +92,8 @@ def pinned_route(
     for each in (*matched, connection) if 0 <= length <= ENDLESS else ():
         if found := refit(each, route, scene, pins={**pins, index: length}):
             return found
-    text = "Straight {n} of {name} cannot be {length} long."
-    refusal = tr(text, n=index + 1, name=connection.name, length=length_text(length))
+    text = "Straight {name} cannot be {length} long."
+    refusal = tr(text, name=piece_number(connection.name, 2 * index), length=length_text(length))
     raise RoutingError(
         f"{refusal} {range_text(possible_range(connection, route, scene, pins, index))}"
     )
@@ -145,7 +146,7 @@ def _take(
     changed = [k for k in edits if k in pins and pins[k] != route.straights[k]]
     try:
         if changed and is_locked(guide):
-            raise InputError(tr("{name} is locked: unlock it first.", name=guide.Label))
+            raise holds.locked(guide)
         if changed:
             scene = Scene(survey.problem([connection], survey.guides([guide])))
             route = pinned_route(connection, route, scene, pins, changed[-1], pins[changed[-1]])

@@ -5,13 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from WaveguideRouter.document.actions.connections import waveguide_between
+from WaveguideRouter.document.actions import holds
+from WaveguideRouter.document.actions.connections import waveguide_between, waveguide_joining
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
 from WaveguideRouter.document.gathering.survey import Survey, fresh_survey, with_demands
+from WaveguideRouter.document.objects.names import name_of
+from WaveguideRouter.document.objects.port import PlannedPort
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.objects.waveguide import (
+    Waveguide,
     create_waveguide,
     free_label,
     is_locked,
@@ -69,11 +73,16 @@ def gather(
     custom_bends: bool = False,
     keep_pins: bool = False,
 ) -> Request:
-    guide, doc = waveguide_between(start, end), start.Document
+    """An end may be a `PlannedPort`. The request then needs the real one before it is placed."""
+    if planned := [port for port in (start, end) if isinstance(port, PlannedPort)]:
+        guide = waveguide_joining([port for port in (start, end) if port not in planned])
+        doc = planned[0].site.instance.steps[0][0].Document
+    else:
+        guide, doc = waveguide_between(start, end), start.Document
     _refuse_locked(guide)
-    survey = fresh_survey(doc)
+    survey = fresh_survey(doc, planned)
     if guide and pins_of(guide) and not keep_pins:
-        raise _pinned(guide)
+        raise holds.pinned(guide, pins_of(guide))
     if guide and guide.Waypoints:  # their order is from its own start
         start, end = guide.From, guide.To
     if custom_bends:
@@ -81,7 +90,9 @@ def gather(
     # A port that is lost is bad input; two sound ports of different gauges have no route.
     survey.port(start), survey.port(end)
     try:
-        name = label or (guide.Label if guide else free_label(doc))
+        name = label or (name_of(guide) if guide else free_label(doc))
+        if not guide and name in map(name_of, Waveguide.all_in(doc)):  # others may have its label
+            name = tr("{name} (new)", name=name)
         connection = survey.connection(start, end, name)
     except InputError as error:
         raise RoutingError(str(error)) from None
@@ -119,7 +130,7 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
         guide = waveguide_between(request.start, request.end)
         _refuse_locked(guide)
         if guide and not keeps_pins(guide, outcome.route):
-            raise _pinned(guide)
+            raise holds.pinned(guide, pins_of(guide))
         if request.custom_bends:
             assign(ensure_settings(survey.doc), CustomBends=True)
         undisturbed = survey.guides([guide]) == request.problem.guides
@@ -136,10 +147,6 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
     return guide
 
 
-def _pinned(guide: Any) -> InputError:
-    return InputError(tr("{name} has pinned straights: unpin them first.", name=guide.Label))
-
-
 def _refuse_locked(guide: Any | None) -> None:
     if guide and is_locked(guide):
-        raise InputError(tr("{name} is locked: unlock it first.", name=guide.Label))
+        raise holds.locked(guide)

@@ -13,6 +13,7 @@ from WaveguideRouter.document.actions.connections import waveguide_between
 from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import require
 from WaveguideRouter.document.gathering.fittings import hardware_obstacles, route_fitted
+from WaveguideRouter.document.objects.piece import piece_number
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide, pins_of, route_of
 from WaveguideRouter.document.objects.waypoint import (
@@ -188,10 +189,10 @@ class Steering:
 
         connection = replace(self.connection, waypoints=tuple(waypoints))
         if self.pins and self.route:
-            text = "{name} cannot pass there with its pinned straights: unpin them first."
-            refusal = Outcome(
-                connection.name, Status.UNSOLVED, reason=tr(text, name=connection.name)
-            )
+            text = "{name} cannot pass there with its pinned straights ({names}): unpin them first."
+            names = ", ".join(piece_number(connection.name, 2 * k) for k in sorted(self.pins))
+            reason = tr(text, name=connection.name, names=names)
+            refusal = Outcome(connection.name, Status.UNSOLVED, reason=reason)
             return self.stretched(waypoints, self.route) or refusal
         with self.searching:
             return route_connection(

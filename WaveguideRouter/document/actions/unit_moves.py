@@ -23,6 +23,7 @@ from WaveguideRouter.document.geometry.placements import (
     global_placement,
 )
 from WaveguideRouter.document.geometry.solids import polyline
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import (
     ROUTED,
@@ -117,7 +118,12 @@ class MoveTrial:
     """One move, tried without changing the document. Made on the main thread; judged on any."""
 
     def __init__(self, survey: Any, guide: Any, port: Any, shift: Vector) -> None:
-        self.port, self.shift, self.name, self.unit = port, shift, guide.Label, port.Equipment.Label
+        self.port, self.shift, self.name, self.unit = (
+            port,
+            shift,
+            name_of(guide),
+            port.Equipment.Label,
+        )
         self.text, self.origin = shift_text(port, shift), vector(global_placement(port).Base)
         obj, everything = port.Equipment, survey.obstacles.values()
         self.moving = {
@@ -125,10 +131,10 @@ class MoveTrial:
         }
         routed = {g: c for g, c in survey.connections()[0].items() if g.Status == ROUTED}
         self.problem = tubes_only(survey.problem(routed.values(), survey.guides()))
-        self.routes = {g.Label: route for g in routed if (route := route_of(g))}
-        self.pins = {g.Label: pins_of(g) for g in routed if pins_of(g) and not is_locked(g)}
-        self.locked = {g.Label for g in routed if is_locked(g)}
-        self.carried = {p.Label for g in routed for p in (g.From, g.To) if p.Equipment == obj}
+        self.routes = {name_of(g): route for g in routed if (route := route_of(g))}
+        self.pins = {name_of(g): pins_of(g) for g in routed if pins_of(g) and not is_locked(g)}
+        self.locked = {name_of(g) for g in routed if is_locked(g)}
+        self.carried = {name_of(p) for g in routed for p in (g.From, g.To) if p.Equipment == obj}
         self.side = "start" if port == guide.From else "end"
         self.objection = next(self._objections(survey, guide, obj), "")
 

@@ -12,6 +12,7 @@ from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import placement_of
 from WaveguideRouter.document.objects.anchors import carrier_of
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.texts import tr
@@ -31,7 +32,7 @@ def import_ports(doc: Any, path: PathLike, *, encoding: str | None = None) -> li
     from WaveguideRouter.files.lists import ListError, read_ports
 
     survey = fresh_survey(doc)
-    units, ports = _units(survey), {port.Label: port for port in Port.all_in(doc)}
+    units, ports = _units(survey), {name_of(port): port for port in Port.all_in(doc)}
     rows = read_ports(path, survey.gauges, units, encoding=encoding)
     if not rows:
         raise InputError(tr("{path} lists no ports.", path=path))

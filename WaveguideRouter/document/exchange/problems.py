@@ -17,6 +17,7 @@ from WaveguideRouter.document.gathering.orders import Order, faults_of
 from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.geometry.instances import resolve
 from WaveguideRouter.document.geometry.solids import route_solids
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import (
     ensure_settings,
     gauges_of,
@@ -60,6 +61,10 @@ def import_problem(path: PathLike) -> Any:
 
 def export_problem(doc: Any, path: PathLike) -> None:
     """Locked waveguides go with their routes. Curved or concave units become mesh files."""
+    write_problem(problem_of(doc), path)
+
+
+def problem_of(doc: Any) -> Problem:
     survey = fresh_survey(doc)
     connections, faults = survey.connections()
     for guide, fault in faults.items():
@@ -69,7 +74,7 @@ def export_problem(doc: Any, path: PathLike) -> None:
             text = "{name} has ports in {count} of its walls, which a problem file cannot express."
             raise InputError(tr(text, name=name, count=count))
     warn_of_gaps(survey)
-    write_problem(Order(survey, connections).whole, path)
+    return Order(survey, connections).whole
 
 
 def import_result(doc: Any, path: PathLike) -> dict[str, str]:
@@ -95,7 +100,7 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     with transaction(doc, tr("Import result")):
         order.place(Outcome(name, Status.FEASIBLE, route) for name, route in routes.items())
         if result.hardware:  # the recompute keeps what fits
-            store_hardware((g for g in connections if g.Label in routes), result.hardware)
+            store_hardware((g for g in connections if name_of(g) in routes), result.hardware)
         order.place(
             Outcome(name, Status.UNSOLVED, reason=reason)
             for name, reason in failures.items()

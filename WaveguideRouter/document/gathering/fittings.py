@@ -15,6 +15,7 @@ from typing import Any
 from WaveguideRouter import pipeline
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.forms import digest
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.control import Earlier, Options, Watch
@@ -36,12 +37,12 @@ class Fitted(Outcome):
 def stored_hardware(doc: Any) -> Hardware:
     """That of the routed waveguides, named by their labels."""
     guides = [guide for guide in Waveguide.all_in(doc) if guide.Status == ROUTED]
-    labels = {guide.Name: guide.Label for guide in guides}
+    labels = {guide.Name: name_of(guide) for guide in guides}
     fittings, brackets = [], []
     for guide in guides:
         fitting, own = stored_on(guide)
         if fitting:
-            fittings.append(replace(fitting, name=guide.Label))
+            fittings.append(replace(fitting, name=name_of(guide)))
         # A copy of a waveguide has the text of the original.
         sound = (b for b in own if all(hold.guide in labels for hold in b.holds))
         brackets += [_renamed(b, labels) for b in sound if b.holds[0].guide == guide.Name]
@@ -55,15 +56,15 @@ def stored_on(guide: Any) -> tuple[Fitting | None, tuple[Bracket, ...]]:
 def store_hardware(guides: Iterable[Any], hardware: Hardware) -> None:
     """In place of what these waveguides have."""
     guides = list(guides)
-    names = {guide.Label: guide.Name for guide in guides}
+    names = {name_of(guide): guide.Name for guide in guides}
     for guide in guides:
         own = (
             _renamed(bracket, names)
-            for bracket in hardware.brackets_of(guide.Label)
-            if bracket.holds[0].guide == guide.Label
+            for bracket in hardware.brackets_of(name_of(guide))
+            if bracket.holds[0].guide == name_of(guide)
             if all(hold.guide in names for hold in bracket.holds)
         )
-        _store(guide, hardware.fitting(guide.Label), own)
+        _store(guide, hardware.fitting(name_of(guide)), own)
 
 
 def take_fitting(guide: Any, outcome: Outcome) -> None:

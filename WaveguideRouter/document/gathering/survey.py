@@ -18,7 +18,9 @@ from WaveguideRouter.document.geometry.instances import Instance, obstacles, res
 from WaveguideRouter.document.geometry.memory import remembered
 from WaveguideRouter.document.geometry.placements import box_around, overlapping
 from WaveguideRouter.document.objects.anchors import carrier_of
-from WaveguideRouter.document.objects.port import Port, tolerance_of, update_port
+from WaveguideRouter.document.objects.names import name_of
+from WaveguideRouter.document.objects.port import PlannedPort, Port, tolerance_of, update_port
+from WaveguideRouter.document.objects.port_sites import completed
 from WaveguideRouter.document.objects.settings import (
     find_settings,
     gauge_named,
@@ -57,7 +59,7 @@ class Obstacle(NamedTuple):
 class Survey:
     """Brings ports and walls up to date as it is made. Nothing is tessellated until needed."""
 
-    def __init__(self, doc: Any) -> None:
+    def __init__(self, doc: Any, planned: Iterable[PlannedPort] = ()) -> None:
         self.doc = doc
         self.rules, self.gauges = rules_of(doc), gauges_of(doc)
         self.hardware, self.loss = section_of(doc, HARDWARE), section_of(doc, LOSS)
@@ -66,11 +68,15 @@ class Survey:
         self._excluded, self._settings = with_members(self.choice[0]), settings
         self._follows = not settings or settings.Follow
         self._ports = _updated(Port.all_in(doc), lambda port: update_port(port, self.gauges))
+        for each in planned:
+            self._ports[each] = completed(each.site.pose), each.gauge, each.site.instance
         self._walls = _updated(Wall.all_in(doc), update_wall)
 
     @cached_property
     def walls(self) -> tuple[problem.Wall, ...]:
-        walls = {obj: _or_raise(wall) for obj, wall in self._walls.items()}
+        walls = {
+            obj: replace(_or_raise(wall), name=name_of(obj)) for obj, wall in self._walls.items()
+        }
         # A port is exempt towards one name, so a wall that it sits on takes that of its panel.
         for key, seats in self._seats.items():
             for obj in seats if key in self.obstacles else ():
@@ -108,7 +114,7 @@ class Survey:
         shown = obstacles(self.doc, *self.choice)
         found = [each for each in shown if each.form.has_bulk or each.key not in self.panels]
         labels = Counter(instance.label for instance in found)
-        taken = {obj.Label for obj in (*self._walls, *Waveguide.all_in(self.doc))}
+        taken = {name_of(obj) for obj in (*self._walls, *Waveguide.all_in(self.doc))}
         named = {}
         for instance in found:
             name = instance.label
@@ -121,25 +127,22 @@ class Survey:
         return named
 
     def connection(self, start: Any, end: Any, name: str) -> Connection:
-        if not Port.describes(start) or not Port.describes(end):
+        if start not in self._ports or end not in self._ports:
             raise InputError(tr("{name} has lost a port.", name=name))
         if start == end:
             raise InputError(tr("A waveguide needs two different ports."))
         (first, gauge), (last, other) = self.port(start), self.port(end)
         if gauge != other:
-            text = "The gauges differ: {start} is {gauge} and {end} is {other}."
-            raise InputError(
-                tr(text, start=first.name, gauge=gauge.name, end=last.name, other=other.name)
-            )
+            raise gauges_differ(first.name, gauge.name, last.name, other.name)
         return Connection(name, gauge, first, last)
 
     def connection_of(self, guide: Any) -> Connection:
         def work_out() -> Connection:
-            return with_demands(self.connection(guide.From, guide.To, guide.Label), guide)
+            return with_demands(self.connection(guide.From, guide.To, name_of(guide)), guide)
 
         ports = [port for port in (guide.From, guide.To) if port in self._ports]
-        seats = [(self._seat_of(port), self._unit_of(port)) for port in ports]
-        return remembered(guide, "connection", work_out, seats)
+        seats = [(name_of(port), self._seat_of(port), self._unit_of(port)) for port in ports]
+        return remembered(guide, "connection", work_out, (name_of(guide), seats))
 
     def connections(self) -> tuple[dict[Any, Connection], dict[Any, str]]:
         """Those of all waveguides, and why the rest have none."""
@@ -161,9 +164,12 @@ class Survey:
     def port(self, port: Any) -> tuple[problem.Port, Gauge]:
         pose, gauge, _ = _or_raise(self._ports[port])
         component = self._seat_of(port)
-        give = tolerance_of(port)
+        planned = isinstance(port, PlannedPort)
+        give, name = (
+            ((0.0, 0.0, 0.0), port.name) if planned else (tolerance_of(port), name_of(port))
+        )
         frame, unit = (pose.point, pose.direction, pose.broad), self._unit_of(port)
-        return problem.Port(*frame, component, give, port.Label, unit), gauge
+        return problem.Port(*frame, component, give, name, unit), gauge
 
     def show_units(self) -> None:
         for port in self._ports:
@@ -181,8 +187,11 @@ class Survey:
                 self._units.chosen(carrier, chosen) if chosen else self._units.found(carrier, pose)
             )
 
-        unit = remembered(port, "unit", work_out, self._units)
-        assign(port, Unit=", ".join(obj.Label for obj in unit.named))
+        if isinstance(port, PlannedPort):
+            unit = self._units.found(carrier, pose)
+        else:
+            unit = remembered(port, "unit", work_out, self._units)
+            assign(port, Unit=", ".join(obj.Label for obj in unit.named))
         return tuple(
             self.obstacles[each.key].name for each in unit.members if each.key != carrier.key
         )
@@ -200,12 +209,12 @@ class Survey:
         if isinstance(found := self._ports[port], InputError):
             return None
         carrier, walls = self.obstacles.get(found[2].key), self._seats.get(found[2].key)
-        return carrier.name if carrier else walls[0].Label if walls else None
+        return carrier.name if carrier else name_of(walls[0]) if walls else None
 
     def guides(self, without: Collection[Any] = ()) -> tuple[Guide, ...]:
         """The waveguides that others keep clear of; hiding one does not make room."""
         return tuple(
-            Guide(guide.Label, gauge_named(self.gauges, guide.Gauge), route)
+            Guide(name_of(guide), gauge_named(self.gauges, guide.Gauge), route)
             for guide in Waveguide.all_in(self.doc)
             # A locked one that is out of date has a stamp, unless it has lost its ports.
             if guide.Status == ROUTED or (is_locked(guide) and guide.Stamp)
@@ -296,15 +305,24 @@ class Survey:
 
 def read_equipment(doc: Any) -> Iterator[Instance]:
     """Measure the shapes that are new, and yield each detailed one: those take a moment."""
-    for instance in obstacles(doc, *_choice_of(find_settings(doc))):
+    for instance in list(obstacles(doc, *_choice_of(find_settings(doc)))):
         if not instance.form.is_read and instance.form.component.is_detailed:
             yield instance
 
 
-def fresh_survey(doc: Any) -> Survey:
+def fresh_survey(doc: Any, planned: Iterable[PlannedPort] = ()) -> Survey:
+    refresh(doc)
+    return Survey(doc, planned)
+
+
+def refresh(doc: Any) -> None:
     if doc.isTouched() or any(map(is_waiting, Waveguide.all_in(doc))):
         doc.recompute()
-    return Survey(doc)
+
+
+def gauges_differ(start: str, gauge: str, end: str, other: str) -> InputError:
+    text = "The gauges differ: {start} is {gauge} and {end} is {other}. Give both the same gauge."
+    return InputError(tr(text, start=start, gauge=gauge, end=end, other=other))
 
 
 def with_demands(connection: Connection, guide: Any) -> Connection:

@@ -23,7 +23,7 @@ ANCHOR = (
     Property("FormDigest", "String", "Tells when the solid is reshaped", mode=HIDDEN),
     Property("Source", "String", "Tells when a link leads to another solid", mode=HIDDEN),
     Property("SourcePlace", "FloatList", "Where in the equipment the solid was", mode=HIDDEN),
-    Property("Message", "String", "What is wrong, if anything", mode=READ_ONLY),
+    Property("Message", "String", "What is wrong, if anything", mode=READ_ONLY, group="Base"),
 )
 
 

@@ -6,33 +6,41 @@ Each of the two holds all its waveguide's solids of that kind, which keeps a lar
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 import Part
 
 from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
+from WaveguideRouter.document.objects.readings import mass_text
 from WaveguideRouter.document.objects.waveguide import hold_in_place
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.undo import may_remove
 
 _COMMON = (
     Property("Count", "Integer", "How many there are", mode=READ_ONLY),
-    Property("Mass", "Float", "Of them all, in grams, without screws", mode=READ_ONLY),
+    Property("Mass", "Float", "Of them all, in grams, without screws", mode=HIDDEN),
+    Property("TotalMass", "String", "Of them all, without screws", mode=READ_ONLY),
     Property("Waveguide", "LinkHidden", "The waveguide that it is part of", mode=HIDDEN),
     Property("SolidsDigest", "String", "Tells when to build it anew", mode=HIDDEN),
 )
 
 
-class _Emptiable:
+class _Fitted:
+    REARRANGED: ClassVar[tuple[str, ...]] = ("Mass",)
+
+    def set_up(self, obj: Any) -> None:
+        super().set_up(obj)  # type: ignore[misc]
+        assign(obj, TotalMass=mass_text(obj.Mass))
+
     def stand_by(self, obj: Any) -> str:
         """Empty one that is not needed, but may not be removed. Returns the list that keeps it."""
         if obj.SolidsDigest:
             set_shape(obj, Part.makeCompound([]))
-        assign(obj, SolidsDigest="", Count=0, Mass=0.0, Places=[])
+        assign(obj, SolidsDigest="", Count=0, Mass=0.0, TotalMass=mass_text(0), Places=[])
         return "Hardware"
 
 
-class Flanges(_Emptiable, Feature):
+class Flanges(_Fitted, Feature):
     ROLE = "Flanges"
     PROPERTIES = (
         Property("Flange", "String", "Its name in the catalogue", mode=READ_ONLY),
@@ -41,7 +49,7 @@ class Flanges(_Emptiable, Feature):
     )
 
 
-class Brackets(_Emptiable, Feature):
+class Brackets(_Fitted, Feature):
     ROLE = "Brackets"
     PROPERTIES = (
         Property("Places", "FloatList", "In mm from the first port", mode=READ_ONLY),
@@ -80,6 +88,7 @@ def show(
     if not obj.Label.startswith(label):  # FreeCAD numbers a label that is taken
         obj.Label = label
     assign(obj, SolidsDigest=built, **values)
+    assign(obj, TotalMass=mass_text(obj.Mass))
 
 
 def remove(guide: Any, kind: type[Feature]) -> None:

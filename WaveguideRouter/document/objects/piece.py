@@ -17,6 +17,7 @@ from WaveguideRouter.document.geometry.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.undo import may_remove
 from WaveguideRouter.model.pieces import Bend
+from WaveguideRouter.model.pieces import Piece as RoutePiece
 from WaveguideRouter.model.route import Route
 
 WITH_SHAPE = 2  # what FreeCAD asks of getSubObject
@@ -57,6 +58,17 @@ class Piece(Feature):
         return obj, matrix, solid
 
 
+def piece_number(guide: str, index: int) -> str:
+    """As in the tree, "W1.3". `index` counts straights and bends together, from 0."""
+    return f"{guide}.{index + 1}"
+
+
+def piece_label(guide: str, index: int, piece: RoutePiece) -> str:
+    name = tr(piece.TITLE)
+    name = tr("custom {piece}", piece=name) if piece.custom else name
+    return f"{piece_number(guide, index)} {name}"
+
+
 def solid_of(piece: Any) -> Any | None:
     solids = piece.Waveguide.Shape.Solids if piece.Waveguide else []
     return solids[piece.SolidIndex] if 0 <= piece.SolidIndex < len(solids) else None
@@ -72,14 +84,13 @@ def update_pieces(guide: Any, route: Route | None) -> None:
         pool.append(Piece.create(doc, name=f"{guide.Name}_Piece{len(pool) + 1}"))
     solids, pins = 0, dict(json.loads(guide.Pins or "[]"))
     for number, (obj, (piece, point, frame)) in enumerate(zip(pool, placed, strict=False), 1):
-        bend, custom, name = isinstance(piece, Bend), piece.custom, tr(piece.TITLE)
-        name = tr("custom {piece}", piece=name) if custom else name
+        bend = isinstance(piece, Bend)
         has_solid = piece.true_length > SHORTEST
         assign(
             obj,
-            Label=f"{guide.Label}.{number} {name}",
+            Label=piece_label(guide.Label, number - 1, piece),
             Pinned=not bend and number // 2 in pins,
-            Custom=custom,
+            Custom=piece.custom,
             Message="",
             Kind=piece.kind,
             Length=float(piece.true_length),

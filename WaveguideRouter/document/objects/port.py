@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,7 +12,15 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.arguments import checked_vector
-from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
+from WaveguideRouter.document.feature import (
+    HIDDEN,
+    READ_ONLY,
+    Feature,
+    Property,
+    assign,
+    is_edited,
+    set_shape,
+)
 from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, normal_of
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.mouths import refined
@@ -29,6 +37,12 @@ from WaveguideRouter.document.geometry.placements import (
 from WaveguideRouter.document.geometry.revisions import successor
 from WaveguideRouter.document.geometry.solids import port_marker
 from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, element_of, follow_carrier
+from WaveguideRouter.document.objects.gauge_choice import (
+    GAUGE_CHOICE,
+    offer_gauges,
+    offer_gauges_at,
+    take_choice,
+)
 from WaveguideRouter.document.objects.port_sites import Site, centre_of, completed, find_site
 from WaveguideRouter.document.objects.settings import ensure_settings, gauge_named, gauges_of
 from WaveguideRouter.document.texts import size_text, tr
@@ -43,9 +57,11 @@ SAME_PLACE = 1e-3  # mm
 class Port(Feature):
     ROLE = "Port"
     FOLDER = "Ports"
+    REARRANGED = ("Gauge", "Message")
     PROPERTIES = (
         *ANCHOR,
-        Property("Gauge", "String", "The name of a gauge in the document's catalogue"),
+        Property("Gauge", "String", "The name of a gauge in the document's catalogue", mode=HIDDEN),
+        GAUGE_CHOICE,
         Property("Offset", "Placement", "A shift and turn in the port's own frame"),
         Property(
             "Tolerance",
@@ -61,6 +77,29 @@ class Port(Feature):
         Property("Landmarks", "FloatList", "Points that tell where it went", mode=HIDDEN),
         Property("MarkedGauge", "String", "Tells when to draw its marker anew", mode=HIDDEN),
     )
+
+    def set_up(self, obj: Any) -> None:
+        super().set_up(obj)
+        obj.setPropertyStatus(GAUGE_CHOICE.name, "Transient")
+        offer_gauges(obj)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if name == "Gauge" and is_edited(obj):
+            offer_gauges_at(obj)
+        elif name == GAUGE_CHOICE.name and is_edited(obj):
+            take_choice(obj)
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedPort:
+    """A port that can be routed to before it is made, so that a failure leaves nothing behind."""
+
+    site: Site
+    gauge: Gauge
+
+    @property
+    def name(self) -> str:
+        return f"{self.site.instance.label} {self.site.element}".strip()
 
 
 def add_port(
@@ -125,6 +164,7 @@ def tolerance_of(port: Any) -> Vector:
 
 def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Instance]:
     """Put the port where its equipment is now. Raises InputError if that cannot be told."""
+    offer_gauges_at(port)  # the catalogue may have changed
     instance = follow_carrier(port, partial(_is_at, port))
     if port.FormDigest != instance.form.digest:
         if not (_refind_opening if port.OpeningSize else _refind_spot)(port, instance):

@@ -33,6 +33,7 @@ OUTLINE_DEFLECTION = 0.5
 class Wall(Feature):
     ROLE = "Wall"
     FOLDER = "Walls"
+    REARRANGED = ("Message",)
     PROPERTIES = (
         *ANCHOR,
         Property("Depth", "Length", "How far from the wall a bracket reaches", DEFAULT_DEPTH),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -12,11 +12,21 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
+from WaveguideRouter.document.feature import (
+    HIDDEN,
+    READ_ONLY,
+    Feature,
+    Property,
+    assign,
+    is_edited,
+    set_shape,
+)
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.placements import app_vector, container_placement
 from WaveguideRouter.document.geometry.solids import polyline, route_solids
+from WaveguideRouter.document.objects.gauge_choice import GAUGE_CHOICE, offer_gauges, take_choice
 from WaveguideRouter.document.objects.piece import update_pieces
+from WaveguideRouter.document.objects.readings import READINGS, show_readings
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.frames import Pose, vector
@@ -31,12 +41,15 @@ UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
 MANY = 50
 _MATCHING: dict[str, Any] = {"group": "Length matching"}
 _STEERED: dict[str, Any] = {"group": "Steering", "mode": READ_ONLY}
-_FIGURE: dict[str, Any] = {"group": "Loss and mass", "mode": READ_ONLY}
+_FIGURE: dict[str, Any] = {"group": "Loss and mass", "mode": HIDDEN}
+_STATE: dict[str, Any] = {"group": "Base", "mode": READ_ONLY}  # at the top of the property editor
+_FIGURES = ("Loss", "Frequency", "ElectricalLength", "Mass")
 
 
 class Waveguide(Feature):
     ROLE = "Waveguide"
     FOLDER = "Waveguides"
+    REARRANGED = ("Gauge", "Status", "Message", "Warnings", "LossBudget", *_FIGURES)
     PROPERTIES = (
         Property("From", "LinkGlobal", "The port at which it starts"),
         Property("To", "LinkGlobal", "The port at which it ends"),
@@ -51,21 +64,25 @@ class Waveguide(Feature):
             Connection.length_tolerance,
             **_MATCHING,
         ),
-        Property("Gauge", "String", "That of its ports", mode=READ_ONLY),
-        Property("Status", "String", "Unrouted, Routed or Out of date", UNROUTED, READ_ONLY),
-        Property("Message", "String", "What is wrong, if anything", mode=READ_ONLY),
+        Property("Gauge", "String", "That of its route", mode=HIDDEN),
+        replace(GAUGE_CHOICE, group="Base"),
+        Property("Status", "String", "Unrouted, Routed or Out of date", UNROUTED, **_STATE),
+        Property("Message", "String", "What is wrong, if anything", **_STATE),
         Property("Length", "Length", "Along the middle of the guide", mode=READ_ONLY),
         Property("Bends", "Integer", "The number of bends and twists", mode=READ_ONLY),
         Property("Cost", "Float", "Of its bends and its centreline", mode=READ_ONLY),
         Property("Optimal", "Bool", "No valid route is cheaper", mode=READ_ONLY),
         Property(
-            "LossBudget", "Float", "The most it may lose, in dB; 0 for any", group="Loss and mass"
+            "LossBudget",
+            "Float",
+            "The most it may lose, in dB; 0 for any",
+            group="Limit in decibels",
         ),
         Property("Loss", "Float", "In dB: of its walls, bends and flanges", **_FIGURE),
         Property("Frequency", "Float", "In GHz: that of its loss and its phase", **_FIGURE),
         Property("ElectricalLength", "Float", "In degrees of phase", **_FIGURE),
         Property("Mass", "Float", "In grams, with its flanges and without brackets", **_FIGURE),
-        Property("Warnings", "String", "Of its hardware, loss budget and band", mode=READ_ONLY),
+        Property("Warnings", "String", "Of its hardware, loss budget and band", **_STATE),
         Property("CustomBends", "Integer", "How many of its bends are made to order", **_STEERED),
         Property("FromShift", "VectorDistance", "From its first port to its start", **_STEERED),
         Property("ToShift", "VectorDistance", "From its second port to its end", **_STEERED),
@@ -83,7 +100,26 @@ class Waveguide(Feature):
         Property("Route", "String", "The route in global coordinates, as JSON", mode=HIDDEN),
         Property("SolidsDigest", "String", "Tells when to build it anew", mode=HIDDEN),
         Property("Stamp", "String", "The surroundings that it was last checked in", mode=HIDDEN),
+        *READINGS,
     )
+
+    def set_up(self, obj: Any) -> None:
+        super().set_up(obj)
+        obj.setPropertyStatus(GAUGE_CHOICE.name, "Transient")
+        offer_gauges(obj)
+        show_readings(obj, obj.Status == ROUTED)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if name not in (GAUGE_CHOICE.name, "From", "Status", *_FIGURES):
+            return
+        if not is_edited(obj) or not hasattr(obj, READINGS[-1].name):
+            return
+        if name == GAUGE_CHOICE.name:
+            take_choice(obj)
+        elif name == "From":
+            offer_gauges(obj)
+        else:
+            show_readings(obj, obj.Status == ROUTED)
 
 
 def create_waveguide(start: Any, end: Any, label: str | None = None, one_of: int = 1) -> Any:
@@ -192,7 +228,7 @@ def mark(guide: Any, reason: str, stamp: str = "", failure: Outcome | None = Non
 
 def mark_as_waiting(guide: Any) -> None:
     """While its new route is searched for in the background."""
-    assign(guide, Status=OUT_OF_DATE, Message=tr("Searching for a new route…"), Stamp="")
+    assign(guide, Message=tr("Searching for a new route…"), Status=OUT_OF_DATE, Stamp="")
     assign(guide, Optimal=False)
 
 

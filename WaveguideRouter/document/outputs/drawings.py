@@ -14,14 +14,16 @@ from WaveguideRouter.document.geometry.forms import points_of
 from WaveguideRouter.document.geometry.hardware_solids import in_own_frame, part_solid
 from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.objects.hardware import DrawnPart
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.outputs.projecting import Projector
-from WaveguideRouter.document.outputs.reports import Progress, buildable_report
+from WaveguideRouter.document.outputs.reports import Progress, checked_report, require_buildable
 from WaveguideRouter.document.outputs.snapshots import PAGE, snapshots, take_snapshot
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.fabrication import bending, drafting
 from WaveguideRouter.fabrication.parts import part_mass
+from WaveguideRouter.fabrication.report import Report
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.hardware import Material, Part
@@ -40,13 +42,16 @@ def make_drawings(doc: Any, *guides: Any) -> list[Any]:
     return draw(doc, guides, lambda share, name: None)
 
 
-def draw(doc: Any, guides: Sequence[Any], progress: Progress) -> list[Any]:
+def draw(
+    doc: Any, guides: Sequence[Any], progress: Progress, report: Report | None = None
+) -> list[Any]:
     for guide in guides:
         require(Waveguide, guide)
         if guide.Document != doc:
             raise InputError(tr("{name} is in another document.", name=guide.Label))
-    report = buildable_report(doc, guides)
-    chosen = {guide.Label: guide for guide in guides or Waveguide.all_in(doc)}
+    report = report or checked_report(doc)
+    require_buildable(report, doc, guides)
+    chosen = {name_of(guide): guide for guide in guides or Waveguide.all_in(doc)}
     parts = [part for entry in report.entries if entry.name in chosen for part in entry.parts]
     redrawn = {chosen[part.guide].Name for part in parts}
     pages, projector, material = [], Projector(), report.problem.loss.material

@@ -16,6 +16,7 @@ from WaveguideRouter.document.gathering.orders import Order
 from WaveguideRouter.document.gathering.survey import fresh_survey
 from WaveguideRouter.document.geometry.instances import obstacles
 from WaveguideRouter.document.objects.anchors import carrier_of
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
@@ -37,13 +38,18 @@ _PIXELS_PER_LETTER, _WIDEST = 9, 480
 
 def export_report(doc: Any, folder: PathLike) -> list[Path]:
     """Write the report, its tables and the Touchstone files. Returns them, the HTML page first."""
-    report = replace(checked_report(doc), scenery=_scenery(doc))
+    report = replace(checked_report(doc), scenery=scenery_of(doc))
     return write_report(report, folder, doc.Label)
 
 
 def parts_list(doc: Any) -> Any:
     """A spreadsheet of equal parts and brackets. One made earlier is filled anew."""
-    header, rows = parts_table(buildable_report(doc))
+    return fill_parts_list(doc, checked_report(doc))
+
+
+def fill_parts_list(doc: Any, report: Report) -> Any:
+    require_buildable(report, doc)
+    header, rows = parts_table(report)
     with transaction(doc, tr("Parts list")):
         sheet = next(iter(snapshots(doc, SHEET)), None) or doc.addObject(SHEET, "WaveguideParts")
         sheet.clearAll()
@@ -60,37 +66,45 @@ def parts_list(doc: Any) -> Any:
 
 
 def checked_report(doc: Any) -> Report:
+    return report_maker(doc)()
+
+
+def report_maker(doc: Any) -> Callable[[], Report]:
+    """What it returns checks and meshes, but touches no document: it may run on any thread."""
     survey = fresh_survey(doc)
     connections, faults = survey.connections()
     if not any(guide.Status == ROUTED for guide in connections):
         raise InputError(tr("No waveguide is routed yet."))
     outcomes = [_outcome(guide) for guide in connections]
     hardware = replace(stored_hardware(doc), bracketed=survey.hardware.brackets)
-    report = report_of(Order(survey, connections).whole, Result(outcomes, hardware))
-    lost = (Outcome(guide.Label, Status.UNSOLVED, reason=why) for guide, why in faults.items())
-    warnings = (*warn_of_gaps(survey), *report.warnings)
-    return replace(report, unrouted=(*report.unrouted, *lost), warnings=warnings)
+    problem, gaps = Order(survey, connections).whole, warn_of_gaps(survey)
+    lost = [Outcome(name_of(guide), Status.UNSOLVED, reason=why) for guide, why in faults.items()]
+
+    def make() -> Report:
+        report = report_of(problem, Result(outcomes, hardware))
+        warnings = (*gaps, *report.warnings)
+        return replace(report, unrouted=(*report.unrouted, *lost), warnings=warnings)
+
+    return make
 
 
-def buildable_report(doc: Any, guides: Any = ()) -> Report:
+def require_buildable(report: Report, doc: Any, guides: Any = ()) -> None:
     """Names each of these waveguides, or of all, that gets no parts. Refuses if none gets any."""
-    report = checked_report(doc)
     lines = left_out(report, doc, guides)
     if len(lines) == len(guides or Waveguide.all_in(doc)):
         raise InputError(tr("Nothing can be built. {fault}", fault=lines[0]))
     for line in lines:
         App.Console.PrintWarning(tr("Left out. {fault}", fault=line) + "\n")
-    return report
 
 
 def left_out(report: Report, doc: Any, guides: Any = ()) -> list[str]:
     reasons = {each.name: each.reason for each in report.unrouted}
     reasons |= {each.name: each.message for each in reversed(report.violations)}
-    names = (guide.Label for guide in guides or Waveguide.all_in(doc))
+    names = (name_of(guide) for guide in guides or Waveguide.all_in(doc))
     return [f"{name}: {reasons[name]}" for name in names if name in reasons]
 
 
-def _scenery(doc: Any) -> tuple[Component, ...]:
+def scenery_of(doc: Any) -> tuple[Component, ...]:
     """What is visible but excluded, and hidden units at which waveguides would end in the air."""
     found = [carrier_of(port) for port in Port.all_in(doc) if not port.Message]
     if (settings := find_settings(doc)) and settings.Excluded:
@@ -102,8 +116,8 @@ def _scenery(doc: Any) -> tuple[Component, ...]:
 
 def _outcome(guide: Any) -> Outcome:
     if guide.Status == ROUTED:
-        return Outcome(guide.Label, Status.FEASIBLE, route_of(guide))
-    return Outcome(guide.Label, Status.UNSOLVED, reason=guide.Message or tr("it is not routed"))
+        return Outcome(name_of(guide), Status.FEASIBLE, route_of(guide))
+    return Outcome(name_of(guide), Status.UNSOLVED, reason=guide.Message or tr("it is not routed"))
 
 
 def _content(cell: str | float) -> str:

@@ -17,7 +17,7 @@ from WaveguideRouter.document.geometry.hardware_solids import (
     part_solid,
 )
 from WaveguideRouter.document.geometry.placements import placement_of
-from WaveguideRouter.document.outputs.reports import Progress, buildable_report
+from WaveguideRouter.document.outputs.reports import Progress, checked_report, require_buildable
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.fabrication.report import Report
 from WaveguideRouter.files.disk import (
@@ -39,9 +39,12 @@ def export_step(doc: Any, folder: PathLike) -> list[Path]:
     return write_step(doc, folder, lambda share, name: None)
 
 
-def write_step(doc: Any, folder: PathLike, progress: Progress) -> list[Path]:
+def write_step(
+    doc: Any, folder: PathLike, progress: Progress, report: Report | None = None
+) -> list[Path]:
     """Nothing reaches the folder until every file is made."""
-    report, folder = buildable_report(doc), Path(folder)
+    report, folder = report or checked_report(doc), Path(folder)
+    require_buildable(report, doc)
     with tempfile.TemporaryDirectory() as stage, _scratch_document() as scratch:
         made: dict[Path, Path] = {}
         for name, obj in _objects(scratch, report, doc.Label, progress):

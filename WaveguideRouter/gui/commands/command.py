@@ -13,7 +13,8 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.installing import has_libraries
-from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.messages import complain
+from WaveguideRouter.gui.remedies import remedying
 
 PREFIX = "WaveguideRouter_"
 
@@ -39,7 +40,7 @@ class Command:
         if not has_libraries():
             return
         recording.begin()
-        with reporting():
+        with remedying(complain, self.Activated):
             self.run(App.ActiveDocument)
 
 

@@ -8,10 +8,14 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.actions.harness import summary
+from WaveguideRouter.document.gathering.coverage import gaps_in
+from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.commands.progress import Progress, with_progress
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
-from WaveguideRouter.gui.messages import complain_of, inform, waiting
+from WaveguideRouter.gui.following import when_followed
+from WaveguideRouter.gui.messages import complain_of, inform, mention_gaps, waiting
 from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.scene.framing import show_whole
 
@@ -38,7 +42,7 @@ def import_problem(_: Any) -> None:
 def import_result(doc: Any) -> None:
     if path := ask_for_file(tr("Import result"), JSON):
         failures = _call("import_result", doc, path)
-        inform(summary(doc))
+        when_followed(doc, lambda: inform(summary(doc)))
         if failures:
             show_table()
             lines = [f"{name}: {why}" for name, why in failures.items()]
@@ -54,6 +58,23 @@ def exporter(macro_call: str, title: str, filters: tuple[str, ...]) -> Callable[
             inform(tr("Saved {path}", path=path))
 
     return export
+
+
+def export_problem(doc: Any) -> None:
+    from WaveguideRouter.document.exchange.problems import problem_of
+    from WaveguideRouter.files.problem import write_problem
+
+    def write(progress: Progress) -> str:
+        problem = problem_of(doc)
+        progress.save(lambda: write_problem(problem, path))
+        return path
+
+    title = tr("Export problem")
+    path = ask_for_file(title, JSON, save_as=f"{doc.Label} problem")
+    if path and with_progress(doc, title, write):
+        recording.log("export_problem", doc, path)
+        inform(tr("Saved {path}", path=path))
+        mention_gaps(list(gaps_in(Survey(doc)).values()))
 
 
 def _call(name: str, *arguments: Any) -> Any:

@@ -3,24 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import FreeCADGui as Gui
 
+from WaveguideRouter.document.actions.figures import hardware_lacks
+from WaveguideRouter.document.gathering.coverage import gaps_in
+from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
+from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import find_settings
+from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.commands.progress import Progress, with_progress
 from WaveguideRouter.gui.file_dialogs import ask_for_folder
-from WaveguideRouter.gui.messages import complain_of, inform, waiting
-from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.following import when_followed
+from WaveguideRouter.gui.messages import (
+    complain_of,
+    inform,
+    mention_gaps,
+    reporting,
+    waiting,
+)
+from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.remedies import wall_offer
 from WaveguideRouter.gui.selection import picked_waveguides
 from WaveguideRouter.gui.tabs import open_page, open_sheet
 
-
-class _CancelledError(Exception):
-    pass
+if TYPE_CHECKING:
+    from WaveguideRouter.fabrication.report import Report
 
 
 def toggle_hardware(doc: Any) -> None:
@@ -30,83 +43,104 @@ def toggle_hardware(doc: Any) -> None:
         inform(tr("Flanges and brackets are off."))
         return
     with waiting():
-        warnings = recording.call("add_hardware", doc)
+        recording.call("add_hardware", doc)
+    inform(tr("Fitting flanges and brackets…"))
+    when_followed(doc, lambda: _tell_of_hardware(doc))
+
+
+def _tell_of_hardware(doc: Any) -> None:
+    if not ((found := find_settings(doc)) and found.Flanges):  # switched off again meanwhile
+        return
     flanges, brackets = (sum(o.Count for o in kind.all_in(doc)) for kind in (Flanges, Brackets))
-    text = "Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far."
+    text = "Flanges and brackets are on. Flanges so far: {flanges}; brackets: {brackets}."
     inform(tr(text, flanges=flanges, brackets=brackets))
-    if warnings:
-        lines = [f"{name}: {texts[0]}" for name, texts in warnings.items()]
-        heading = tr("{count} of the waveguides have warnings.", count=len(warnings))
-        complain_of(heading, lines)
+    with reporting():
+        survey = Survey(doc)
+        gauges = (survey.port(port)[1] for port in Port.all_in(doc) if not port.Message)
+        common = [*hardware_lacks(survey, gauges), *gaps_in(survey).values()]
+        own = (
+            f"{guide.Label}: {line}"
+            for guide in Waveguide.all_in(doc)
+            for line in guide.Warnings.splitlines()
+            if line not in common
+        )
+        if lines := [*common, *own]:
+            heading = tr("Flanges and brackets are on, with warnings.")
+            complain_of(heading, lines, None if survey.walls else wall_offer())
 
 
 def export_report(doc: Any) -> None:
-    if folder := ask_for_folder(tr("Folder for the report")):
-        with waiting():
-            page, *_ = recording.call("export_report", doc, folder)
-        inform(tr("Saved {path}", path=page))
+    from WaveguideRouter.document.outputs.reports import scenery_of
+    from WaveguideRouter.files.report import write_report
+
+    def write(report: Report, progress: Progress) -> Any:
+        whole, title = replace(report, scenery=scenery_of(doc)), doc.Label
+        return progress.save(lambda: write_report(whole, folder, title))
+
+    if (folder := ask_for_folder(tr("Folder for the report"))) and (
+        made := _from_report(doc, tr("Export report"), write)
+    ):
+        recording.log("export_report", doc, folder)
+        inform(tr("Saved {path}", path=made[1][0]))
+        mention_gaps(list(gaps_in(Survey(doc)).values()))
 
 
 def parts_list(doc: Any) -> None:
-    with waiting():
-        sheet = recording.call("parts_list", doc)
-    open_sheet(sheet)
-    _mention_left_out(doc)
+    from WaveguideRouter.document.outputs.reports import fill_parts_list
+
+    if made := _from_report(doc, tr("Parts list"), lambda report, _: fill_parts_list(doc, report)):
+        recording.log("parts_list", doc)
+        open_sheet(made[1])
+        _mention_left_out(doc, made[0])
 
 
 def export_step(doc: Any) -> None:
     from WaveguideRouter.document.outputs.step import write_step
 
-    if folder := ask_for_folder(tr("Folder for the STEP files")):
-        paths = _with_progress(tr("Export STEP"), lambda show: write_step(doc, folder, show))
-        if paths:
-            recording.log("export_step", doc, folder)
-            inform(tr("Saved {count} STEP files in {path}", count=len(paths), path=folder))
-            _mention_left_out(doc)
+    def write(report: Report, progress: Progress) -> Any:
+        return write_step(doc, folder, progress.making, report)
+
+    if (folder := ask_for_folder(tr("Folder for the STEP files"))) and (
+        made := _from_report(doc, tr("Export STEP"), write)
+    ):
+        recording.log("export_step", doc, folder)
+        inform(tr("Saved {count} STEP files in {path}", count=len(made[1]), path=folder))
+        _mention_left_out(doc, made[0])
 
 
 def make_drawings(doc: Any) -> None:
     from WaveguideRouter.document.outputs.drawings import draw
 
+    def make(report: Report, progress: Progress) -> Any:
+        return draw(doc, guides, progress.making, report)
+
     guides = picked_waveguides()
-    if pages := _with_progress(tr("Make drawings"), lambda show: draw(doc, guides, show)):
+    if made := _from_report(doc, tr("Make drawings"), make):
+        report, pages = made
         recording.log("make_drawings", doc, *guides)
         inform(tr("Sheets made: {count}.", count=len(pages)))
         open_page(pages[0])
         QtWidgets.QApplication.processEvents()
         Gui.runCommand("Std_ViewFitAll")
-        _mention_left_out(doc, guides)
+        _mention_left_out(doc, report, guides)
 
 
-def _mention_left_out(doc: Any, guides: Any = ()) -> None:
-    from WaveguideRouter.document.outputs.reports import checked_report, left_out
+def _from_report(
+    doc: Any, title: str, make: Callable[[Report, Progress], Any]
+) -> tuple[Report, Any] | None:
+    """The checked report and what was made of it; None if that is cancelled."""
+    from WaveguideRouter.document.outputs.reports import report_maker
 
-    if lines := left_out(checked_report(doc), doc, guides):
-        heading = tr("{count} of the waveguides were left out.", count=len(lines))
-        complain_of(heading, lines)
+    def work(progress: Progress) -> tuple[Report, Any]:
+        report = progress.compute(tr("Checking…"), report_maker(doc))
+        return report, make(report, progress)
+
+    return with_progress(doc, title, work)
 
 
-def _with_progress(title: str, work: Callable[[Callable[[float, str], None]], Any]) -> Any:
-    """None if it is cancelled. The work is on the main thread, since it makes objects."""
-    dialog = QtWidgets.QProgressDialog(tr("Checking…"), tr("Cancel"), 0, 101, Gui.getMainWindow())
-    dialog.setWindowTitle(title)
-    dialog.setWindowModality(QtCore.Qt.WindowModality.ApplicationModal)
-    dialog.findChild(QtWidgets.QLabel).setTextFormat(QtCore.Qt.TextFormat.PlainText)
-    dialog.setMinimumWidth(22 * dialog.fontMetrics().height())
-    dialog.show()
+def _mention_left_out(doc: Any, report: Report, guides: Any = ()) -> None:
+    from WaveguideRouter.document.outputs.reports import left_out
 
-    def show(share: float, name: str) -> None:
-        dialog.setLabelText(tr("Making {name}…", name=name) if name else tr("Saving…"))
-        if not dialog.wasCanceled():
-            dialog.setValue(round(100 * share))
-        QtWidgets.QApplication.processEvents()
-        if dialog.wasCanceled():
-            raise _CancelledError
-
-    try:
-        with suppress(_CancelledError):
-            return work(show)
-        return None
-    finally:
-        dialog.close()
-        dialog.deleteLater()
+    mention_gaps(list(gaps_in(Survey(doc)).values()))
+    if lines := left_out(report, doc, guides):
+        complain_of(tr("{count} of the waveguides were left out.", count=len(lines)), lines)

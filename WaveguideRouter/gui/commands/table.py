@@ -14,14 +14,13 @@ from WaveguideRouter.gui.commands.simple import (
     toggle_cells,
 )
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
-from WaveguideRouter.gui.file_dialogs import JSON
 from WaveguideRouter.gui.panels.check import CheckPanel
 from WaveguideRouter.gui.panels.harness import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
 from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
-from WaveguideRouter.gui.panels.wall import WallPanel
-from WaveguideRouter.gui.panels.waypoints import WaypointPanel
+from WaveguideRouter.gui.panels.wall import add_wall
+from WaveguideRouter.gui.panels.waypoints import edit_waypoints
 from WaveguideRouter.gui.scene.framing import frame_example
 from WaveguideRouter.gui.selection import picked_waveguide, picks
 
@@ -47,13 +46,13 @@ COMMANDS = (
             "add-wall",
             "Add Wall",
             "Make a flat face a wall that waveguides run along",
-            lambda doc: WallPanel(doc).show(picks()[-1:]),
+            add_wall,
         ),
         Command(
             "Route",
             "route",
             "Route",
-            "Route a waveguide between two ports, or route the selected waveguide anew",
+            "Route a waveguide between two ports or faces, or route the selected waveguide anew",
             lambda doc: RoutePanel(doc).show(picks()),
         ),
     ),
@@ -63,7 +62,7 @@ COMMANDS = (
             "waypoints",
             "Waypoints",
             "Add, drag, reorder and delete the places that the selected waveguide passes through",
-            lambda _: WaypointPanel(picked_waveguide()).run(),
+            edit_waypoints,
         ),
         Command(
             "Alternatives",
@@ -101,7 +100,7 @@ COMMANDS = (
             "Connect",
             "connect",
             "Connect",
-            "Join two ports by a thin line, to be routed later",
+            "Join two ports or faces by a thin line, to be routed later",
             lambda doc: connect_ports(doc, picks()),
         ),
         Command(
@@ -177,7 +176,7 @@ COMMANDS = (
             "ShowCells",
             "cells",
             "Show Cells",
-            "Show or hide the free space in which the router looks for a way",
+            "Show or hide the convex cells of the free space; only the published methods use them",
             toggle_cells,
         ),
     ),
@@ -264,7 +263,7 @@ FILES = DropDown(
             "export-problem",
             "Export Problem…",
             "Save the document as a problem file, to route it on the command line",
-            exchange.exporter("export_problem", "Export problem", JSON),
+            exchange.export_problem,
         ),
         Command(
             "ImportResult",

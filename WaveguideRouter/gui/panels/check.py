@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import html
 from collections import Counter
 from typing import Any
 
 from WaveguideRouter.document.actions.checking import NOTE, VIOLATION, WARNING, Finding, Inspection
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets, flag_value
 from WaveguideRouter.gui.scene.spotlight import show_blockage, show_gap, zoom_to
@@ -29,7 +29,8 @@ class CheckPanel(WorkPanel):
         self.table = table_of([tr("Name"), tr("Gap"), tr("Finding")], self._visit)
         self.detail = note("")
         self.again = button(tr("Check again"), self._check)
-        for widget in (self.table, self.detail, self.again):
+        self.coverage = note("")
+        for widget in (self.table, self.detail, self.again, self.coverage):
             self.column.addWidget(widget)
 
     def run(self) -> None:
@@ -47,22 +48,26 @@ class CheckPanel(WorkPanel):
         self.table.clear()
         self.overlay.show([])
         self.detail.setText("")
-        self.announce(tr("Reading the equipment…"))
-        with reporting(self.warn):
-            inspection = Inspection(self.doc)
-            self.start(
-                lambda _: inspection.violations(),
-                lambda found: self._list(inspection.findings(found)),
-            )
-            self.say(tr("Checking…"))
+        self.coverage.setText("")
+        self.prepare(self._inspect)
 
-    def _list(self, findings: list[Finding]) -> None:
+    def _inspect(self) -> None:
+        inspection = Inspection(self.doc)
+        self.start(
+            lambda _: inspection.violations(),
+            lambda found: self._list(inspection.findings(found), inspection.coverage),
+        )
+        self.say(tr("Checking…"))
+
+    def _list(self, findings: list[Finding], coverage: str) -> None:
         self.findings = findings
+        self.coverage.setText(coverage)
         recording.log("check_document", self.doc)
         for each in findings:
             gap = "" if each.gap is None else length_text(each.gap)
             item = QtWidgets.QTreeWidgetItem([each.name, gap, each.message])
             item.setIcon(0, self.table.style().standardIcon(ICONS[each.severity]))
+            item.setToolTip(2, f"<p>{html.escape(each.message)}</p>")
             self.table.addTopLevelItem(item)
         counts = Counter(each.severity for each in findings)
         text = "Violations: {violations}. Warnings: {warnings}. Notes: {notes}."

@@ -8,17 +8,19 @@ from typing import Any
 import FreeCADGui as Gui
 
 from WaveguideRouter.document.actions import harness
+from WaveguideRouter.document.actions.connections import connect
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
-from WaveguideRouter.gui.messages import inform
+from WaveguideRouter.gui.messages import Offer, inform, mention_gaps, reporting
+from WaveguideRouter.gui.panels.ends import NewPorts, Spot, distinct, end_at, label_of, require_end
 from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
-from WaveguideRouter.gui.selection import Pick, picked_waveguides, port_near
+from WaveguideRouter.gui.selection import Pick, picked_waveguides
 from WaveguideRouter.gui.widgets import Button, single_shot
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
@@ -29,43 +31,69 @@ PREVIEW_MS = 1500  # each frame of a large model takes time from the search
 
 
 class ConnectPanel(Panel):
-    """Stays open, so that one pair of ports after another can be clicked."""
+    """Stays open, so that one pair after another can be clicked, unless it is for one pair only."""
 
-    def __init__(self, doc: Any) -> None:
+    def __init__(self, doc: Any, one_pair: bool = False) -> None:
         super().__init__(doc, tr("Connect ports"), "connect")
-        self.first: Any = None
-        self.say(tr("Pick the first port in the 3D view."))
+        self.ends: list[Any] = []
+        self.one_pair = one_pair
+        self.new_ports = NewPorts(doc, self.rows, self._show_ends)
+        self.say(tr("Pick the first port in the 3D view, or a face for a new port."))
 
     def picked(self, pick: Pick) -> None:
-        port = port_near(pick, self.doc) or pick.obj
-        if not Port.describes(port):
-            raise InputError(tr("{name} is not a port: pick a port's arrow.", name=port.Label))
-        if self.first is None or self.first == port or self.first not in self.doc.Objects:
-            self.first = port
-            self.say(tr("From {name}: pick the second port.", name=port.Label))
-            return
-        first, self.first = self.first, None
-        guide = recording.call("connect", first, port)
-        text = "{name} joins {start} to {end}. Pick the next two ports."
-        self.say(tr(text, name=guide.Label, start=first.Label, end=port.Label))
+        require_end(end := end_at(pick, self.doc))
+        self._forget_deleted()
+        self.ends = [*self.ends, end] if len(self.ends) == 1 and end not in self.ends else [end]
+        plain = self._show_ends()
+        if len(self.ends) == 1:
+            self.say(tr("From {name}: pick the second port or face.", name=label_of(end)))
+        elif plain:
+            text = tr("These faces have no standard opening. Choose a gauge, and click Connect.")
+            self.say(text, Offer(tr("Connect"), self._connect))
+        else:
+            self.attempt(self._connect)
 
     def getStandardButtons(self) -> int:
         return flag_value(Button.Close)
 
+    def _forget_deleted(self) -> None:
+        self.ends = [end for end in self.ends if isinstance(end, Spot) or end in self.doc.Objects]
+
+    def _show_ends(self) -> bool:
+        self._forget_deleted()
+        with reporting(self.warn):
+            self.overlay.show(self.new_ports.lines(self.ends))
+        return self.new_ports.ask_for(self.ends)
+
+    def _connect(self) -> None:
+        self._forget_deleted()
+        if len(self.ends) < 2:
+            raise InputError(tr("A port was deleted: pick another."))
+        with self.new_ports.made(self.ends, tr("Connect ports")) as (start, end):
+            guide = connect(start, end)
+        recording.log("connect", start, end)
+        self.ends = []
+        self._show_ends()
+        text = "{name} joins {start} to {end}. Pick the next two ports."
+        self.say(tr(text, name=guide.Label, start=start.Label, end=end.Label))
+        if self.one_pair:
+            Gui.Selection.clearSelection()
+            self.close()
+
 
 def connect_ports(doc: Any, picked: Iterable[Pick]) -> None:
-    chosen = {port_near(pick, doc) or pick.obj: pick for pick in picked}
-    if len(chosen) == 2:
+    chosen = distinct(picked, doc)
+    if len(chosen) == 2 and all(map(Port.describes, chosen)):
         recording.call("connect", *chosen)
         Gui.Selection.clearSelection()
     else:
-        ConnectPanel(doc).show(chosen.values() if len(chosen) == 1 else ())
+        ConnectPanel(doc, len(chosen) == 2).show(chosen.values() if len(chosen) <= 2 else ())
 
 
 class RouteAllPanel(WorkPanel):
     def __init__(self, doc: Any, anew: bool = False) -> None:
         super().__init__(doc, tr("Reroute all") if anew else tr("Route all"), "route-all")
-        self.anew, self.stopped = anew, False
+        self.anew, self.searching, self.stopped = anew, False, False
         self.lines: dict[str, Array] = {}
         self.count = QtWidgets.QLabel()
         self.count.setWordWrap(True)
@@ -73,9 +101,14 @@ class RouteAllPanel(WorkPanel):
         self._preview = single_shot(lambda: self.overlay.show(self.lines.values()))
 
     def run(self) -> None:
-        self.request = harness.RouteAll(self.doc)
-        order = self.request.order
+        harness.require_waveguides(self.doc)
         self.show()
+        self.prepare(self._search)
+
+    def _search(self) -> None:
+        self.request, self.searching = harness.RouteAll(self.doc), True
+        order = self.request.order
+        self.show_gaps(self.request.gaps)
         self.start(lambda watch: order.search(Options(), watch, self.anew), self._finish)
         self._count()
 
@@ -92,7 +125,7 @@ class RouteAllPanel(WorkPanel):
 
     def reject(self) -> bool:
         """Half of a new layout would be in conflict with the rest of the old one."""
-        if self.job is None or self.anew:
+        if self.job is None or self.anew or not self.searching:
             self.close()
         else:
             self.stopped = True
@@ -125,6 +158,7 @@ class RouteAllPanel(WorkPanel):
         self.close()
         if failures:
             show_table()
+        mention_gaps(self.gaps)
 
 
 class MatchPanel(WorkPanel):
@@ -148,12 +182,14 @@ class MatchPanel(WorkPanel):
 
     def apply(self) -> None:
         if self.job is None:
-            if not set(self.guides) <= set(self.doc.Objects):
-                raise InputError(tr("A waveguide was deleted: select them again."))
-            given = self.group.currentText(), self.tolerance.get()
-            self.request = harness.Match(self.guides, *given)
-            order = self.request.order
-            self.start(lambda watch: order.search(Options(), watch), self._finish)
+            self.prepare(self._search)
+
+    def _search(self) -> None:
+        if not set(self.guides) <= set(self.doc.Objects):
+            raise InputError(tr("A waveguide was deleted: select them again."))
+        self.request = harness.Match(self.guides, self.group.currentText(), self.tolerance.get())
+        order = self.request.order
+        self.start(lambda watch: order.search(Options(), watch), self._finish)
 
     def show_state(self) -> None:
         super().show_state()

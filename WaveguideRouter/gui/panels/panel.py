@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import FreeCAD as App
 import FreeCADGui as Gui
 
 from WaveguideRouter.gui.icons import icon
-from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.messages import Offer, reporting
 from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, borrow, flag_value
+from WaveguideRouter.gui.remedies import remedying
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.selection import Pick, PickWatcher
-from WaveguideRouter.gui.widgets import Button, Message
+from WaveguideRouter.gui.widgets import Button, Message, button
 
 # The task overlay of FreeCAD 1.1 does not grow: it cuts off a panel that is too wide. Long names
 # and a theme's least widths would make it so, and only a style sheet overrides the latter.
@@ -40,6 +41,10 @@ class Panel:
         self.message = self._message.widget
         self.column = QtWidgets.QVBoxLayout(self.form)
         self.column.addWidget(self.message)
+        self._offered: Offer | None = None
+        self.offer = button("", self._take_offer)
+        self.column.addWidget(self.offer)
+        self.offer.hide()
         self.column.addLayout(self.rows)
 
     def show(self, picked: Iterable[Pick] = ()) -> None:
@@ -63,11 +68,27 @@ class Panel:
     def apply(self) -> None:
         """Called by OK. Closes the panel when its work is done."""
 
-    def say(self, text: str) -> None:
+    def say(self, text: str, offer: Offer | None = None) -> None:
         self._message.say(text)
+        self._show_offer(offer)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, offer: Offer | None = None) -> None:
         self._message.warn(text)
+        self._show_offer(offer)
+
+    def attempt(self, work: Callable[[], None]) -> None:
+        """If a pin, a lock or another waveguide stops it, a button removes that and tries again."""
+        with remedying(self.warn, lambda: self.attempt(work)):
+            work()
+
+    def _show_offer(self, offer: Offer | None) -> None:
+        self._offered = offer
+        self.offer.setText(offer.text if offer else "")
+        self.offer.setVisible(offer is not None)
+
+    def _take_offer(self) -> None:
+        if self._offered is not None:
+            self.attempt(self._offered.take)
 
     def _pick(self, pick: Pick) -> None:
         with reporting(self.warn):

@@ -1,8 +1,10 @@
-"""Add Port: at once for a standard opening, and through a panel for anything else."""
+"""Add Port: at once for a standard opening, and through a panel for anything else, or to edit."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import FreeCADGui as Gui
@@ -10,7 +12,15 @@ import numpy as np
 import Part
 
 from WaveguideRouter.document.actions.port_finding import find_ports, holds_equipment
-from WaveguideRouter.document.geometry.placements import box_edges
+from WaveguideRouter.document.geometry.placements import (
+    box_edges,
+    global_placement,
+    placement_of,
+    pose_of,
+)
+from WaveguideRouter.document.objects.anchors import carrier_of
+from WaveguideRouter.document.objects.gauge_choice import joined_ports
+from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.port_sites import Site, completed, find_site, flange_beside
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.preferences import preference
@@ -23,13 +33,16 @@ from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.scene.overlay import port_lines
 from WaveguideRouter.gui.selection import Pick, picks
-from WaveguideRouter.gui.widgets import number_box, side_by_side
+from WaveguideRouter.gui.widgets import note, number_box, side_by_side
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Pose, Vector, rotation, vector
 
 
 def add_ports(doc: Any) -> None:
     chosen = picks()
+    if len(chosen) == 1 and Port.describes(chosen[0].obj):
+        PortPanel(doc, chosen[0].obj).show()
+        return
     if not chosen or not all(map(_is_opening, chosen)):
         PortPanel(doc).show(chosen[-1:])
         return
@@ -65,8 +78,12 @@ def _is_opening(pick: Pick) -> bool:
 
 
 class PortPanel(Panel):
-    def __init__(self, doc: Any) -> None:
-        super().__init__(doc, tr("Add port"), "add-port")
+    def __init__(self, doc: Any, port: Any = None) -> None:
+        """With a `port`, it edits that one."""
+        title = tr("Edit {name}", name=port.Label) if port else tr("Add port")
+        super().__init__(doc, title, "add-port")
+        self.edited: str = port.Name if port else ""
+        self.base: Pose | None = None  # what the fields were first filled from
         self.pick: Pick | None = None
         self.site: Site | None = None
         self._filling = False
@@ -103,14 +120,26 @@ class PortPanel(Panel):
         self.rows.addRow(tr("Tolerance"), side_by_side(*(each.widget for each in self.tolerance)))
         self.say(tr("Pick a face, an edge, a vertex or a mesh in the 3D view."))
 
+    def show(self, picked: Iterable[Pick] = ()) -> None:
+        super().show(picked)
+        if self.edited:
+            self._load(self._port())
+
     def picked(self, pick: Pick) -> None:
+        if self.edited:
+            return
         pick = Pick(pick.root, flange_beside(pick.root, pick.sub, pick.point), pick.point)
         self.site, self.pick = find_site(pick.root, pick.sub, pick.point), pick
         if self.site.gauge:
             self.gauge.setCurrentText(self.site.gauge.name)
-        self._fill(self.site.pose)
+        self.base = self.site.pose
+        self._fill(self.base)
 
     def apply(self) -> None:
+        if self.edited:
+            self._store(self._port())
+            self.close()
+            return
         if self.pick is None:
             raise InputError(tr("Pick a face, an edge, a vertex or a mesh in the 3D view."))
         pose, pick = self._pose(), self.pick
@@ -121,6 +150,50 @@ class PortPanel(Panel):
         Gui.Selection.clearSelection()
         self.close()
 
+    def _port(self) -> Any:
+        if not Port.describes(port := self.doc.getObject(self.edited)):
+            raise InputError(tr("The port was deleted."))
+        return port
+
+    def _load(self, port: Any) -> None:
+        self.unit, self._units = QtWidgets.QComboBox(), _unit_choices(port)
+        for text, parts in self._units:
+            self.unit.addItem(text)
+            if parts == port.UnitParts:
+                self.unit.setCurrentIndex(self.unit.count() - 1)
+        self.unit.setToolTip(tr("What the port's straight and flange may come near"))
+        self.rows.addRow(tr("Unit"), self.unit)
+        if port.Unit:
+            self.rows.addRow(note(tr("Its unit is now {names}.", names=port.Unit)))
+        self.gauge.setCurrentText(port.GaugeChoice)
+        for field, value in zip(self.tolerance, port.Tolerance, strict=True):
+            field.set(value)
+        others = ", ".join(each.Label for each in joined_ports(port) if each != port)
+        self._hint = tr("A new gauge is given to {name} too.", name=others) if others else ""
+        self._fault = port.Message
+        self.base = pose_of(global_placement(port))
+        self._fill(self.base)
+        self._loaded = self._pose()
+
+    def _store(self, port: Any) -> None:
+        pose, tolerance, gauge = self._pose(), self._tolerance(), self.gauge.currentText()
+        if min(tolerance) < 0:
+            raise InputError(tr("The tolerance of {name} cannot be negative.", name=port.Label))
+        changes: dict[str, Any] = {}
+        if pose != self._loaded:
+            move = global_placement(port).inverse().multiply(placement_of(pose))
+            changes["Offset"] = port.Offset.multiply(move)
+        if tolerance != vector(port.Tolerance):
+            changes["Tolerance"] = tolerance
+        parts = [obj for obj in self._units[self.unit.currentIndex()][1] if obj in self.doc.Objects]
+        if parts != port.UnitParts:
+            changes["UnitParts"] = parts
+        with transaction(self.doc, tr("Edit port")):
+            recording.assign(port, **changes)
+            for each in joined_ports(port):
+                if each.GaugeChoice != gauge:
+                    recording.assign(each, GaugeChoice=gauge)
+
     def _tolerance(self) -> Vector:
         return vector(field.get() for field in self.tolerance)
 
@@ -128,12 +201,12 @@ class PortPanel(Panel):
         return [box.text() for box in self.axes]
 
     def _pose(self) -> Pose:
-        assert self.site is not None
+        assert self.base is not None
         typed = [box.value() for box in self.axes]
         # By the text, since Enter makes a field round its value anew.
         untouched = [now == was for now, was in zip(self._texts(), self._shown, strict=True)]
         values = np.where(untouched, self._exact, typed)
-        return completed(self.site.pose, [each.get() for each in self.point], *values.reshape(2, 3))
+        return completed(self.base, [each.get() for each in self.point], *values.reshape(2, 3))
 
     def _fill(self, pose: Pose) -> None:
         self._filling = True
@@ -146,18 +219,38 @@ class PortPanel(Panel):
         self._preview()
 
     def _turn(self, axis: int, degrees: float) -> None:
-        if self.site is not None:
+        if self.base is not None:
             with reporting(self.warn):
                 pose = self._pose()
                 self._fill(Pose.of(pose.point, pose.frame @ rotation(axis, degrees)))
 
     def _preview(self) -> None:
-        if self.site is None or self._filling:
+        if self.base is None or self._filling:
             return
         self.overlay.show([])
         with reporting(self.warn):
             pose, gauge = self._pose(), self.gauges[self.gauge.currentText()]
             box = [edge @ pose.frame.T + pose.point for edge in box_edges(self._tolerance())]
             self.overlay.show([*port_lines(pose, gauge), *box])
-            found = tr("Found an opening in {name}.", name=self.site.instance.label)
-            self.say(self.site.doubt or found)
+            if self.site is not None:
+                found = tr("Found an opening in {name}.", name=self.site.instance.label)
+                self.say(self.site.doubt or found)
+            elif self._fault:
+                self.warn(self._fault)
+            else:
+                self.say(self._hint)
+
+
+def _unit_choices(port: Any) -> list[tuple[str, list[Any]]]:
+    """Each with its `UnitParts`."""
+    choices: list[tuple[str, list[Any]]] = [(tr("Automatic"), [])]
+    with suppress(InputError):  # its equipment is gone
+        for k, (obj, _) in enumerate(reversed(carrier_of(port).steps)):
+            if obj.Document == port.Document:  # the property cannot link into another file
+                text = (
+                    tr("All of {name}", name=obj.Label) if k else tr("{name} alone", name=obj.Label)
+                )
+                choices.append((text, [obj]))
+    if all(parts != port.UnitParts for _, parts in choices):
+        choices.append((", ".join(obj.Label for obj in port.UnitParts), port.UnitParts))
+    return choices

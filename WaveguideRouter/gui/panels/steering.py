@@ -9,7 +9,7 @@ import numpy as np
 
 from WaveguideRouter.document.actions import pinning, unit_moves
 from WaveguideRouter.document.actions.steering import ALTERNATIVES, Alternative, Steering
-from WaveguideRouter.document.objects.piece import Piece
+from WaveguideRouter.document.objects.piece import Piece, piece_label
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
@@ -89,8 +89,9 @@ class PinPanel(WorkPanel):
         self.route, self._ranges = self.steering.route, dict[int, Any]()
         self.straight = QtWidgets.QComboBox()
         for k in range(len(self.route.straights)):
-            text = "Straight {n} (pinned)" if k in self.steering.pins else "Straight {n}"
-            self.straight.addItem(tr(text, n=k + 1))
+            name = piece_label(guide.Label, 2 * k, self.route.pieces[2 * k])
+            pinned = k in self.steering.pins
+            self.straight.addItem(tr("{name} (pinned)", name=name) if pinned else name)
         self.straight.currentIndexChanged.connect(lambda _: self._choose())
         self.length = NumberField("Length", tr("Length"), self._look)
         self.range, self.unpin = note(""), button(tr("Unpin"), self._unpin)

@@ -10,6 +10,7 @@ import FreeCADGui as Gui
 import numpy as np
 import Part
 
+from WaveguideRouter.document.actions.holds import Hold
 from WaveguideRouter.document.actions.steering import Steering
 from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.objects.waypoint import Waypoint as WaypointObject
@@ -17,22 +18,29 @@ from WaveguideRouter.document.objects.waypoint import checked_waypoint, waypoint
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.fields import NumberField
-from WaveguideRouter.gui.messages import reporting
+from WaveguideRouter.gui.messages import Offer, reporting
 from WaveguideRouter.gui.panels.live import LivePreview
 from WaveguideRouter.gui.panels.route import figures_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
+from WaveguideRouter.gui.remedies import remedy
 from WaveguideRouter.gui.scene.colours import CHOSEN, WAYPOINT
 from WaveguideRouter.gui.scene.dragger import Dragger
 from WaveguideRouter.gui.scene.overlay import Overlay, cross_lines
 from WaveguideRouter.gui.scene.spotlight import show_blockage, view_of
-from WaveguideRouter.gui.selection import Pick, nearest_on
+from WaveguideRouter.gui.selection import Pick, nearest_on, picked_objects, picked_waveguide
 from WaveguideRouter.gui.widgets import Button, button, note, side_by_side, single_shot
 from WaveguideRouter.model.frames import Array, Vector, vector
 from WaveguideRouter.model.problem import Waypoint
 from WaveguideRouter.model.route import Outcome
 
 FIRST_TOLERANCE = 5.0  # mm: a click is not exact, and must not cost bends
+
+
+def edit_waypoints(doc: Any) -> None:
+    """Starting from the waypoint that is selected, if one is."""
+    guide, picked = picked_waveguide(), picked_objects()
+    WaypointPanel(guide).run(next((k for k, w in enumerate(guide.Waypoints) if w in picked), 0))
 
 
 class WaypointPanel(WorkPanel):
@@ -125,7 +133,8 @@ class WaypointPanel(WorkPanel):
         self.previewed(outcome)
         closing, self._closing = self._closing, False
         if outcome.route is None:
-            self.warn(tr("{why}. The waveguide stays as it was.", why=outcome.reason.rstrip(".")))
+            text = tr("{why}. The waveguide stays as it was.", why=outcome.reason.rstrip("."))
+            self.warn(text, self._unpinning() if self.steering.pins else None)
             return
         guide, self._placing = self.steering.guide(), True
         try:
@@ -137,6 +146,14 @@ class WaypointPanel(WorkPanel):
             self.close()
         else:
             self._reload()
+
+    def _unpinning(self) -> Offer:
+        def go_on() -> None:
+            self._stale.stop()  # which would drop the waypoints that were refused
+            self.steering = Steering(self.steering.guide())
+            self.commit()
+
+        return remedy(self.steering.guide(), Hold.PINS, go_on)
 
     def _reload(self) -> None:
         """After any change to the document, an undo for example."""
@@ -237,7 +254,8 @@ class WaypointPanel(WorkPanel):
     def _fill(self, row: int) -> None:
         self.list.blockSignals(True)
         self.list.clear()
-        self.list.addItems([tr("Waypoint {n}", n=k + 1) for k in range(len(self.draft))])
+        name, numbers = self.steering.connection.name, range(1, len(self.draft) + 1)
+        self.list.addItems([tr("{name} waypoint {n}", name=name, n=n) for n in numbers])
         self.list.setCurrentRow(min(max(row, 0), len(self.draft) - 1))
         self.list.blockSignals(False)
         self._show_current()

@@ -12,10 +12,15 @@ from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.panels.panel import Panel
 from WaveguideRouter.gui.qt import QtWidgets
+from WaveguideRouter.gui.readiness import getting_ready
+from WaveguideRouter.gui.remedies import remedying
 from WaveguideRouter.gui.scene.spotlight import show_blockage
+from WaveguideRouter.gui.widgets import Message
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.errors import RoutingError
 from WaveguideRouter.model.route import Outcome
+
+_GAPS_SHOWN = 4
 
 
 class WorkPanel(Panel):
@@ -25,6 +30,31 @@ class WorkPanel(Panel):
         self.progress = QtWidgets.QProgressBar()
         self.column.addWidget(self.progress)
         self.progress.hide()
+        self.gaps: list[str] = []
+        self._gaps = Message()
+        self.column.addWidget(self._gaps.widget)
+        self._gaps.widget.hide()
+
+    def prepare(self, then: Callable[[], None]) -> None:
+        """Go on once the equipment is read and the waveguides have followed; at once if so."""
+        steps = getting_ready(self.doc)
+
+        def step(_: object = None) -> None:
+            with remedying(self.warn, lambda: self.prepare(then)):
+                if (text := next(steps, None)) is None:
+                    then()
+                else:
+                    self.start(lambda watch: None, step)
+                    self.say(text)
+
+        self.announce(tr("Reading the equipment…"))
+        step()
+
+    def show_gaps(self, gaps: list[str]) -> None:
+        """What cannot be read, and so is not avoided."""
+        self.gaps = gaps
+        self._gaps.warn("\n".join(gaps[:_GAPS_SHOWN]))
+        self._gaps.widget.setVisible(bool(gaps))
 
     def start(self, work: Callable[[Watch], Any], finish: Callable[[Any], None]) -> None:
         """`finish` gets what `work` returns, on the main thread."""

@@ -15,6 +15,7 @@ from WaveguideRouter.document.actions.checking import blockage_of
 from WaveguideRouter.document.geometry.forms import points_of
 from WaveguideRouter.document.objects.piece import Piece, solid_of
 from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.gui.scene.colours import SELECTED
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.scene.spotlight import show_blockage
@@ -23,6 +24,9 @@ from WaveguideRouter.gui.scene.spotlight import show_blockage
 class _Highlighter:
     def __init__(self) -> None:
         self.outlines: dict[tuple[str, str], Overlay] = {}
+        self._due = QtCore.QTimer()
+        self._due.setSingleShot(True)
+        self._due.timeout.connect(self._redraw)
 
     def addSelection(self, doc: str, name: str, *_: Any) -> None:
         obj = App.getDocument(doc).getObject(name)
@@ -45,9 +49,19 @@ class _Highlighter:
 
     setSelection = clearSelection
 
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        if name in ("SolidsDigest", "SolidIndex", "BlockedAt"):
+            self._due.start()
+
+    def _redraw(self) -> None:
+        self.clearSelection()
+        for obj in Gui.Selection.getSelection("*"):
+            self.addSelection(obj.Document.Name, obj.Name)
+
 
 @cache
 def highlight_pieces() -> _Highlighter:
     highlighter = _Highlighter()
     Gui.Selection.addObserver(highlighter)
+    App.addDocumentObserver(highlighter)
     return highlighter

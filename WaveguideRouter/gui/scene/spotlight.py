@@ -17,7 +17,9 @@ from WaveguideRouter.document.geometry.placements import (
     box_edges,
     moved_points,
 )
+from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import find_settings
+from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import Waveguide, route_of
 from WaveguideRouter.gui.scene.colours import FAULT
 from WaveguideRouter.gui.scene.overlay import Overlay, cross_lines
@@ -39,7 +41,7 @@ def show_blockage(
 def show_gap(overlay: Overlay, doc: Any, names: Iterable[str], point: Vector, text: str) -> None:
     """A line across the gap between two solids, with a cross at each end."""
     names, spot = list(names), Part.Vertex(app_vector(point))
-    shapes = [g.Shape for g in Waveguide.all_in(doc) if g.Label in names and g.Shape.Solids]
+    shapes = [g.Shape for g in Waveguide.all_in(doc) if name_of(g) in names and g.Shape.Solids]
     for instance in _instances(doc, names):
         if isinstance(instance.form, ShapeForm):
             matrix = app_matrix(instance.matrix)
@@ -77,22 +79,26 @@ def view_of(doc: Any) -> Any | None:
 
 
 def _outlines(doc: Any, names: list[str]) -> list[Array]:
-    """The boxes of equipment, and the centrelines of waveguides."""
-    routes = (route_of(guide) for guide in Waveguide.all_in(doc) if guide.Label in names)
+    """The boxes of equipment, the layers of walls, and the centrelines of waveguides."""
+    routes = (route_of(guide) for guide in Waveguide.all_in(doc) if name_of(guide) in names)
     lines = [route.corners for route in routes if route]
+    edges = (e for wall in Wall.all_in(doc) if name_of(wall) in names for e in wall.Shape.Edges)
+    lines += [points_of(vertex.Point for vertex in edge.Vertexes) for edge in edges]
     for instance in _instances(doc, names):
         low, high = instance.form.corners.min(axis=0), instance.form.corners.max(axis=0)
-        edges = box_edges(tuple((high - low) / 2))
-        lines += [moved_points(edge + (low + high) / 2, instance.matrix) for edge in edges]
+        sides = box_edges(tuple((high - low) / 2))
+        lines += [moved_points(edge + (low + high) / 2, instance.matrix) for edge in sides]
     return lines
 
 
 def _instances(doc: Any, names: list[str]) -> list[Any]:
-    """By the names that the router has for them: a label, or a path of labels."""
+    """By the names that the router has for them: a label, a path of labels, or one with a key."""
     settings = find_settings(doc)
     found = obstacles(doc, settings.Excluded, settings.KeepOuts) if settings and names else ()
     return [
         each
         for each in found
-        if each.label in names or "/".join(obj.Label for obj, _ in each.steps) in names
+        if each.label in names
+        or "/".join(obj.Label for obj, _ in each.steps) in names
+        or any(name.endswith(f" ({each.key.rstrip('.')})") for name in names)
     ]
