@@ -116,6 +116,7 @@ def test_the_editor_commits_once_and_its_macro_replays(doc):
     assert [bend.angle for bend in gauges["WR75"].bends if bend.kind == "H"] == [90, 22.5]
     assert gauges["Eigenbau ü"].flange is None and "WR975" not in gauges
     assert (wr.settings(doc).Clearance.Value, wr.settings(doc).CustomBends) == (8, True)
+    finish_jobs()
     assert_sound(guide)
     edited = Draft.of(doc)
     Gui.runCommand("Std_Undo")

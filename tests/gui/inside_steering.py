@@ -311,7 +311,7 @@ def test_a_wrong_selection_gets_a_sentence(doc):
     for command in ("Waypoints", "Alternatives", "Pin", "MoveUnit"):
         assert run(command, doc.A) is None
         assert complaints() == ["Select one waveguide first."]
-    assert run("Pin", guide) is None and complaints() == ["W1 has no route yet."]
+    assert run("Pin", guide) is None and complaints() == ["W1 has no route yet: route it first."]
 
 
 def test_pasted_copies_leave_no_waveguide_silently_wrong(doc):
