@@ -24,6 +24,7 @@ from tests.document.scenes import (
 from tests.gui.driving import (
     Button,
     complaints,
+    finish_jobs,
     press,
     select,
     settle,

@@ -108,7 +108,7 @@ def _show(
 
 def hardware_lacks(survey: Survey, gauges: Iterable[Gauge]) -> list[str]:
     """Why hardware that is asked for cannot be had, whatever the routes."""
-    from WaveguideRouter.fabrication.fitting import wall_warnings
+    from WaveguideRouter.fabrication.inspection import wall_warnings
 
     text = "{gauge} has no flange in the catalogue: give it one in Catalogue and Rules"
     bare = dict.fromkeys(gauge.name for gauge in gauges if not gauge.flange)
