@@ -6,6 +6,8 @@ release. Each is imported when first used, so importing this package is quick an
 
 import importlib
 
+from WaveguideRouter import events
+
 _MODEL = {
     "problem": "Component Connection Group Port Problem Rules Wall Waypoint",
     "gauge": "Flange Gauge",
@@ -83,3 +85,17 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> "list[str]":  # quoted, so that an older Python gets as far as our message
     return sorted({*globals(), *__all__})
+
+
+def _watch_over(obj: object) -> None:
+    """A document that holds one of our objects needs the observers, and the object its view."""
+    from WaveguideRouter.document.following import watch_recomputes
+
+    watch_recomputes()
+    if getattr(obj, "ViewObject", None) is not None:
+        from WaveguideRouter.gui.views import attach_view
+
+        attach_view(obj)
+
+
+events.object_set_up.append(_watch_over)

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import importlib
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import FreeCAD as App
 
+from WaveguideRouter import events
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 
-# Named, not imported: only a running GUI may load it.
-VIEWS = "WaveguideRouter.gui.views"
 EDITABLE, READ_ONLY, HIDDEN = 0, 1, 2
 
 
@@ -69,8 +67,6 @@ class Feature(Stateless):
 
     def set_up(self, obj: Any) -> None:
         """Safe to repeat."""
-        from WaveguideRouter.document.following import watch_recomputes
-
         common = (
             Property("WaveguideRole", "String", "What this object is", self.ROLE, HIDDEN),
             Property("FormatVersion", "Integer", "The version of its data", self.VERSION, HIDDEN),
@@ -88,9 +84,8 @@ class Feature(Stateless):
                 obj.setGroupOfProperty(spec.name, spec.group or self.ROLE)
         if "Placement" in present:
             obj.setEditorMode("Placement", READ_ONLY)
-        watch_recomputes()
-        if App.GuiUp:
-            importlib.import_module(VIEWS).attach_view(obj)
+        for listener in events.object_set_up:
+            listener(obj)
 
     def onDocumentRestored(self, obj: Any) -> None:
         self.set_up(obj)

@@ -36,7 +36,7 @@ def gain(before: HarnessState, after: HarnessState, names: Collection[str]) -> f
     if price := after.problem.hardware.bundling:
         states = before, after
         near = {other for s in states for n in names for other in parallel_runs.neighbours(s, n)}
-        for name in sorted(near.union(names)):
+        for name in sorted(n for n in near.union(names) if before.route(n) and after.route(n)):
             alone = [parallel_runs.length_alone(state, name) for state in states]
             saved += price * (alone[0] - alone[1])
     return saved

@@ -122,3 +122,10 @@ def test_a_custom_bend_costs_the_same_when_loss_is_minimised(make):
         found = make.solved(problem)[0]["W"]
         assert [bend.cost for bend in found.route.bends] == [200]
         assert found.cost == pytest.approx(200 + sum(found.route.segments))
+
+
+def test_waveguides_may_trade_places_while_bundling_is_priced(make):
+    whole = with_flanges(read_problem(BENCHMARKS / "harness-40.json"))
+    hardware = replace(whole.hardware, bundling=0.01)
+    outcomes, _ = make.solved(replace(whole, connections=whole.connections[:14], hardware=hardware))
+    assert sum(o.cost > o.lower_bound for o in outcomes.values()) > 1
