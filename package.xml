@@ -6,7 +6,7 @@
   <date>2026-12-20</date>
   <maintainer email="maintainers@users.noreply.waveguiderouter.example">Waveguiderouter maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
-  <!-- Before publishing, add the address and branch here: see Publishing in docs/install.md. -->
+  <!-- Before publishing, add the address and branch here: see Publishing in docs/using/install.md. -->
   <pythonmin>3.10</pythonmin>
   <icon>resources/icons/workbench.svg</icon>
   <content>

@@ -12,7 +12,7 @@ import WaveguideRouter as wr
 from tests.common import ROOT
 
 DOCS = ROOT / "docs"
-REFERENCE = [*DOCS.glob("workbench*.md"), *(DOCS / f"{n}.md" for n in ("ports", "steering"))]
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
 
 def read(*pages):
@@ -28,9 +28,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links_resolve(page):
     broken = []
     for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)):
@@ -42,7 +40,7 @@ def test_links_resolve(page):
 
 
 def test_every_picture_and_example_is_mentioned():
-    text = read(ROOT / "README.md", *DOCS.glob("*.md"))
+    text = read(*PAGES)
     files = [*DOCS.glob("images/*.png"), *ROOT.glob("resources/examples/*.*")]
     assert [each.name for each in files if f"/{each.name})" not in text] == []
 
@@ -55,14 +53,14 @@ def test_every_command_has_a_row():
         for node in ast.walk(ast.parse(read(path)))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Command"
     ]
-    cells = re.findall(r"^\| ([^|]+?)(?: \(menu\))? \|", read(*REFERENCE), flags=re.MULTILINE)
+    cells = re.findall(r"^\| ([^|]+?)(?: \(menu\))? \|", read(*PAGES), flags=re.MULTILINE)
     assert "Route" in texts
     assert set(texts) - {name for cell in cells for name in cell.split(", ")} == set()
 
 
 def test_every_macro_call_is_given_with_its_parameters():
     pytest.importorskip("FreeCAD")
-    page = read(DOCS / "macros.md")
+    page = read(DOCS / "reference/macros.md", DOCS / "reference/library.md")
     given = dict(re.findall(r"`(\w+)\(([^`]*)\)`", page))
     errors = re.findall(r"^\| `wr\.(\w+Error)`", page, flags=re.MULTILINE)
     assert {*given, *errors} == set(wr.__all__)
@@ -80,7 +78,7 @@ def test_every_visible_property_is_described():
 
     for module in pkgutil.iter_modules(objects.__path__):
         importlib.import_module(f"{objects.__name__}.{module.name}")
-    kinds, text = feature.Feature.__subclasses__(), read(*REFERENCE)
+    kinds, text = feature.Feature.__subclasses__(), read(*PAGES)
     for kind in kinds:
         kinds += kind.__subclasses__()
     visible = {p.name for kind in kinds for p in kind.PROPERTIES if p.mode != feature.HIDDEN}

@@ -1,4 +1,4 @@
-"""What a file may hold. All are far above real use; docs/formats.md lists them."""
+"""What a file may hold. All are far above real use; docs/reference/formats.md lists them."""
 
 FILE_BYTES = 64_000_000
 WORKBOOK_BYTES = 200_000_000  # of an XLSX file, unpacked

@@ -271,7 +271,7 @@ def test_the_manuals_macro_runs(doc, capfd):
     shape = unit_shape()
     add_shape(doc, "Amplifier", shape.makeChamfer(2, shape.Edges[:1]))  # its opening is in Face7
     add_shape(doc, "Horn", shape, (420, 200, 0), 180)
-    page = (ROOT / "docs" / "macros.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/macros.md").read_text(encoding="utf-8")
     exec(page.split("```python")[1].split("```")[0], {"doc": doc})
     assert_sound(doc.Waveguide)
     assert capfd.readouterr().out.split()[-1] == str(len(doc.Waveguide.Pieces))
