@@ -202,9 +202,10 @@ def test_the_outline_follows_an_edit_and_the_message_can_be_read_whole(doc):
 
 def test_hardware_tells_its_causes_once_it_is_fitted(doc, slow_following):
     wr.route(*two_units(doc))
+    reported = len(text_of("Report view"))
     run("Hardware")
     finish_jobs()
-    assert "Flanges so far: 2" in Gui.getMainWindow().statusBar().currentMessage()
+    wait_for(lambda: "Flanges so far: 2" in text_of("Report view")[reported:], timeout=10)
     click_button("Add Wall")
     press(Button.Cancel)
     run("Hardware")
