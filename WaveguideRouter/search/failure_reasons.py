@@ -24,7 +24,7 @@ from WaveguideRouter.search.orientation_graph import (
     graph_for,
     section_errors,
 )
-from WaveguideRouter.search.port_misalignment import is_misaligned, may_tilt_clear
+from WaveguideRouter.search.port_misalignment import MAX_TILT, is_misaligned, may_tilt_clear
 from WaveguideRouter.search.route_search import RouteSearch
 from WaveguideRouter.search.wall_failure_reasons import described, misses_at, names_of
 from WaveguideRouter.space.obstacle_tree import AT_END, AT_START, grown, overlapping
@@ -79,7 +79,7 @@ def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
     )
     if not near or any((*start.tolerance, *end.tolerance)):
         return None
-    if _in_line(start, end):
+    if _in_line(start, end, rules):
         gap = np.dot(np.subtract(end.point, start.point), start.direction)
         if not 1e-2 < gap < rules.min_straight - PROOF_SLACK:
             return None
@@ -104,7 +104,7 @@ def _stub(
     if rules.custom_bends:  # they may be of a kind that the catalogue lacks
         length = max(rules.min_straight, min(rules.lead_h, rules.lead_e))
     also_at, unit = None, tuple[str, ...]()
-    if _in_line(port, other):  # one straight may serve both ports
+    if _in_line(port, other, rules):  # one straight may serve both ports
         length = min(length, math.dist(port.point, other.point) - math.hypot(*other.tolerance))
         also_at, unit = other.component, other.unit
     stub = Route(Pose(port.point, port.direction, port.broad), (max(length, 0.01),), ())
@@ -112,11 +112,14 @@ def _stub(
     return Connection(connection.name, connection.gauge, port, end), stub
 
 
-def _in_line(port: Port, other: Port) -> bool:
-    if np.dot(port.direction, other.direction) > -0.999:
+def _in_line(port: Port, other: Port, rules: Rules) -> bool:
+    """Whether one straight might join them, if it tilts as far as it may."""
+    tilt = MAX_TILT * math.radians(rules.angle_tolerance)
+    if np.dot(port.direction, other.direction) > -min(0.999, math.cos(2 * tilt)):
         return False
-    aside = np.cross(np.subtract(other.point, port.point), port.direction)
-    return bool(np.linalg.norm(aside) <= 1e-2 + math.hypot(*other.tolerance))
+    span = np.subtract(other.point, port.point)
+    slack = PROOF_SLACK + math.hypot(*other.tolerance) + tilt * math.hypot(*span)
+    return bool(np.linalg.norm(np.cross(span, port.direction)) <= slack)
 
 
 def unreachable_angle(connection: Connection, problem: Problem) -> Outcome:

@@ -75,8 +75,9 @@ def test_proofs_allow_for_custom_bends_between_square_ports(max_bends):
 
 @pytest.mark.parametrize("method", ["auto", "astar"])
 @pytest.mark.parametrize("angles", [(0.09, 0.0), (0.09, -0.09)])
-def test_proofs_allow_for_ports_that_are_out_of_true(method, angles):
-    way = route(400)
+@pytest.mark.parametrize("span", [20, 400])
+def test_proofs_allow_for_ports_that_are_out_of_true(method, angles, span):
+    way = route(span)
     link = connection(way)
     start, end = (
         replace(port, direction=vector(rotation(1, angle) @ port.direction))
