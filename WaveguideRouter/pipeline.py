@@ -21,6 +21,7 @@ from WaveguideRouter.model.validation import validated
 
 if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
+    from WaveguideRouter.search.what_if import WhatIf
 
 
 def solve(
@@ -76,7 +77,6 @@ def solve(
     """
     from WaveguideRouter.harness.routing import route_harness
     from WaveguideRouter.search.pinned_straights import with_pins_held
-    from WaveguideRouter.search.warmup import is_compiled, warm_up
 
     settings = {"bundling": bundling, "frequency": frequency, "material": material}
     problem = adjusted(problem, flanges, minimise=minimise_loss or None, **settings)
@@ -89,9 +89,7 @@ def solve(
     given = {"on_progress": on_progress, "on_route": on_route, "stop": stop}
     watch = Watch(**{key: value for key, value in given.items() if value is not None}).rising()  # type: ignore[arg-type]
     if method == "auto":
-        if not is_compiled():
-            watch.on_progress(0.0, "Compiling the router; this happens once")
-        warm_up()
+        load_router(lambda: watch.on_progress(0.0, "Compiling the router; this happens once"))
     held, failures = with_pins_held(problem, earlier)
     result = route_harness(held, options, watch, earlier)
     if not watch.stop.is_set():
@@ -123,8 +121,25 @@ def check_result(problem: Problem, result: Result) -> list[Violation]:
     return [*routes, *hardware_violations(problem, with_hardware(problem, result))]
 
 
+def what_if(problem: Problem) -> WhatIf:
+    """Return an object that answers quick questions about the problem's only connection."""
+    from WaveguideRouter.search.what_if import WhatIf
+
+    return WhatIf(problem)
+
+
+def load_router(on_compiling: Callable[[], object]) -> None:
+    """Load the compiled code. If it has to be compiled first, call `on_compiling` before that."""
+    import WaveguideRouter.harness.routing  # noqa: F401
+    from WaveguideRouter.search.warmup import is_compiled, warm_up
+
+    if not is_compiled():
+        on_compiling()
+    warm_up()
+
+
 def with_hardware(problem: Problem, result: Result) -> Result:
-    """The result, with the hardware that the problem asks for fitted if it lists none."""
+    """Return the result, with hardware fitted if the problem asks for it and it lists none."""
     if result.hardware is not None:
         return result
     asked = problem.hardware.flanges or problem.hardware.brackets
@@ -142,7 +157,7 @@ def fit_hardware(
 
 
 def adjusted(problem: Problem, flanges: bool = False, **settings: Any) -> Problem:
-    """With flanges, and with those settings for hardware and loss that are not None."""
+    """Return the problem with flanges, and with each given setting for hardware and loss."""
     from WaveguideRouter.files.fields import Field
     from WaveguideRouter.files.hardware import material_from
     from WaveguideRouter.files.problem import with_flanges

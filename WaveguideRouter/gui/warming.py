@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.compile_trial import require_compiled_code
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.jobs import Job
@@ -25,17 +26,15 @@ def start_warming(offer_libraries: Callable[[list[Lack]], None]) -> None:
     """Once. `offer_libraries` is given those that turn out not to load."""
     job = Job()
 
+    def announce() -> None:
+        compiling.set()
+        job.relay(inform)(compiling_text())
+
     def work() -> list[Lack]:
         if lacking(load=True):  # there, but built for another numpy, say
             return lacking(optional=True, load=True)
         require_compiled_code()  # an import that failed here would leave others half a module
-        import WaveguideRouter.harness.routing  # noqa: F401
-        from WaveguideRouter.search.warmup import is_compiled, warm_up
-
-        if not is_compiled():
-            compiling.set()
-            job.relay(inform)(compiling_text())
-        warm_up()
+        pipeline.load_router(announce)
         return []
 
     def done(future: Future[list[Lack]]) -> None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.document.actions import holds
-from WaveguideRouter.document.actions.steering import Steering
+from WaveguideRouter.document.actions.steering import Steering, route_with_pins
 from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.survey import Survey
@@ -25,11 +26,8 @@ from WaveguideRouter.document.objects.waveguide import (
 from WaveguideRouter.document.texts import length_text, millimetres, tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError, RoutingError
-from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
-
-if TYPE_CHECKING:
-    from WaveguideRouter.space.scene import Scene
 
 Range = tuple[float, float]
 
@@ -41,9 +39,7 @@ def pin(guide: Any, straight: int, length: Any = None) -> None:
     wanted = steering.route.straights[index] if length is None else millimetres(length)
     if not math.isfinite(wanted):
         raise InputError(tr("{given} is not a length.", given=length))
-    route = pinned_route(
-        steering.connection, steering.route, steering.scene, steering.pins, index, wanted
-    )
+    route = pinned_route(steering.problem, steering.route, steering.pins, index, wanted)
     place_pinned(steering, route, index, wanted)
 
 
@@ -57,11 +53,9 @@ def unpin(guide: Any, straight: int | None = None) -> None:
 
 def pin_range(guide: Any, straight: int) -> Range | None:
     """The shortest and the longest that a straight can be pinned to, around its present length."""
-    from WaveguideRouter.search.pinned_straights import possible_range
-
     steering, index = steering_for(guide), _index(guide, straight)
     assert steering.route is not None
-    return possible_range(steering.connection, steering.route, steering.scene, steering.pins, index)
+    return steering.what_if.pin_range(steering.route, steering.pins, index)
 
 
 def steering_for(guide: Any) -> Steering:
@@ -72,31 +66,24 @@ def steering_for(guide: Any) -> Steering:
 
 
 def pinned_route(
-    connection: Connection,
-    route: Route,
-    scene: Scene,
-    pins: dict[int, float],
-    index: int,
-    length: float,
+    problem: Problem, route: Route, pins: dict[int, float], index: int, length: float
 ) -> Route:
     """Raises RoutingError with the range that is possible. Touches no document."""
-    from WaveguideRouter.search.pinned_straights import ENDLESS, possible_range
-    from WaveguideRouter.search.refit import refit
-
+    (connection,) = problem.connections
     # Where it can, a member of a length group keeps its length, and so spares the others.
     matched = (
         [replace(connection, length=route.true_length)]
         if connection.group and not connection.length
         else []
     )
-    for each in (*matched, connection) if 0 <= length <= ENDLESS else ():
-        if found := refit(each, route, scene, pins={**pins, index: length}):
+    for each in (*matched, connection):
+        alone = replace(problem, connections=(each,))
+        if found := route_with_pins(alone, route, {**pins, index: length}):
             return found
     text = "Straight {name} cannot be {length} long."
     refusal = tr(text, name=piece_number(connection.name, 2 * index), length=length_text(length))
-    raise RoutingError(
-        f"{refusal} {range_text(possible_range(connection, route, scene, pins, index))}"
-    )
+    possible = pipeline.what_if(problem).pin_range(route, pins, index)
+    raise RoutingError(f"{refusal} {range_text(possible)}")
 
 
 def range_text(limits: Range | None) -> str:
@@ -138,8 +125,6 @@ def follow_piece_edits(survey: Survey, connections: dict[Any, Connection]) -> No
 def _take(
     survey: Survey, guide: Any, connection: Connection, edits: dict[int, float | None]
 ) -> None:
-    from WaveguideRouter.space.scene import Scene
-
     route, wanted = route_of(guide), pins_of(guide) | edits
     pins = {k: length for k, length in wanted.items() if length is not None}
     assert route is not None
@@ -148,8 +133,8 @@ def _take(
         if changed and is_locked(guide):
             raise holds.locked(guide)
         if changed:
-            scene = Scene(survey.problem([connection], survey.guides([guide])))
-            route = pinned_route(connection, route, scene, pins, changed[-1], pins[changed[-1]])
+            problem = survey.problem([connection], survey.guides([guide]))
+            route = pinned_route(problem, route, pins, changed[-1], pins[changed[-1]])
     except (InputError, RoutingError) as error:
         update_pieces(guide, route)
         assign(guide.Pieces[2 * changed[-1]], Message=str(error))

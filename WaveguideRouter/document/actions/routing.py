@@ -110,18 +110,6 @@ def search(
     return outcome
 
 
-def needs_custom_bends(problem: Problem) -> bool:
-    """Whether they are not allowed, and would make an angle that the catalogue cannot."""
-    from WaveguideRouter.search.context import connection_graph_for
-
-    (connection,) = problem.connections
-    allowing = replace(problem, rules=replace(problem.rules, custom_bends=True))
-    return (
-        connection_graph_for(connection, problem) is None
-        and connection_graph_for(connection, allowing) is not None
-    )
-
-
 def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
     if outcome.route is None:
         raise RoutingError(outcome.reason, outcome.blocked_at)

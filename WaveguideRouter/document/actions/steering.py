@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.document.actions import routing
 from WaveguideRouter.document.actions.connections import waveguide_between
 from WaveguideRouter.document.arguments import whole_number
@@ -30,10 +30,9 @@ from WaveguideRouter.model.problem import Problem, Waypoint
 from WaveguideRouter.model.route import Outcome, Route, Status
 
 if TYPE_CHECKING:
-    from WaveguideRouter.space.scene import Scene
+    from WaveguideRouter.search.what_if import WhatIf
 
 ALTERNATIVES = 5
-PREVIEW_SECONDS = 0.5  # a hopeless place must not hold up the next one
 
 
 @dataclass(frozen=True)
@@ -94,55 +93,44 @@ class Steering:
         self.doc, self.object_name, self._ports = guide.Document, guide.Name, (guide.From, guide.To)
         (self.connection,) = self.request.problem.connections
         self.route, self.pins = route_of(guide), pins_of(guide)
-        self.searching = threading.Lock()  # an abandoned search may still be using the scene
-
-    @cached_property
-    def scene(self) -> Scene:
-        from WaveguideRouter.space.scene import Scene
-
         problem, hardware = self.request.problem, self.request.hardware
         fitted = hardware_obstacles(problem, hardware) if hardware else ()
-        return Scene(replace(problem, components=(*problem.components, *fitted)))
+        # In this problem the hardware of the other waveguides never gives way.
+        self.problem = replace(problem, components=(*problem.components, *fitted))
+
+    @cached_property
+    def what_if(self) -> WhatIf:
+        return pipeline.what_if(self.problem)
 
     def stretched(self, waypoints: Sequence[Waypoint], route: Route) -> Outcome | None:
-        """The same bends through these waypoints; None if they do not fit."""
-        from WaveguideRouter.search.refit import refit
-
-        connection = replace(self.connection, waypoints=tuple(waypoints))
-        with self.searching:
-            found = refit(connection, route, self.scene, pins=self.pins)
-        return Outcome(connection.name, Status.FEASIBLE, found) if found else None
+        """Return the same bends through these waypoints, or None if they do not fit."""
+        found = self.what_if.refitted(route, self.pins, waypoints)
+        return Outcome(self.connection.name, Status.FEASIBLE, found) if found else None
 
     def preview(
         self, waypoints: Sequence[Waypoint], seed: Route | None, watch: Watch | None = None
     ) -> Outcome:
-        """A valid route, found quickly enough to follow a drag."""
-        from WaveguideRouter.search.effort import PREVIEW
-
-        return self._through(waypoints, seed, Options(time_limit=PREVIEW_SECONDS), watch, PREVIEW)
+        """Find a valid route quickly enough to follow a drag."""
+        if self.pins and self.route:
+            return self.stretched(waypoints, self.route) or self._refused_by_pins()
+        return self.what_if.quick_route(waypoints, seed, watch)
 
     def search(
         self, waypoints: Sequence[Waypoint], seed: Route | None, watch: Watch | None = None
     ) -> Outcome:
-        from WaveguideRouter.search.effort import FULL
-
-        problem, hardware = self._problem(waypoints), self.request.hardware
-        if self.pins:
-            return self._through(waypoints, seed, Options(), watch, FULL)
-        if problem.loss.minimise:  # the seed was priced by another cost
-            return routing.search(problem, Options(), watch, hardware)
-        found = self._through(waypoints, seed, Options(), watch, FULL)
-        if not (problem.hardware.flanges or self.connection.loss_budget):
-            return found
-        earlier = Earlier({found.name: found.route} if found.route else {}, hardware or Hardware())
-        (fitted,) = route_fitted(problem, Options(), watch, earlier)
-        return replace(fitted, status=found.status) if fitted.route is found.route else fitted
+        """Find the route to place, starting from `seed`."""
+        problem, name = self._problem(waypoints), self.connection.name
+        if self.pins and self.route:
+            among = replace(self.problem, connections=problem.connections)
+            found = route_with_pins(among, self.route, self.pins)
+            return Outcome(name, Status.FEASIBLE, found) if found else self._refused_by_pins()
+        hardware = self.request.hardware or Hardware()
+        earlier = Earlier(hardware=hardware, seeds={name: seed} if seed else {})
+        (outcome,) = route_fitted(problem, Options(), watch, earlier)
+        return outcome
 
     def alternatives(self, count: int, watch: Watch | None = None) -> list[Alternative]:
-        from WaveguideRouter.search.alternatives import alternatives as search
-
-        with self.searching:
-            outcomes = search(self.connection, self.scene, (), count, None, watch)
+        outcomes = self.what_if.alternatives(count, watch)
         if outcomes[0].route is None:
             raise RoutingError(outcomes[0].reason, outcomes[0].blocked_at)
         return [
@@ -177,24 +165,17 @@ class Steering:
         connection = replace(self.connection, waypoints=tuple(waypoints))
         return replace(self.request.problem, connections=(connection,))
 
-    def _through(
-        self,
-        waypoints: Sequence[Waypoint],
-        seed: Route | None,
-        options: Options,
-        watch: Watch | None,
-        effort: Any,
-    ) -> Outcome:
-        from WaveguideRouter.search.router import route_connection
+    def _refused_by_pins(self) -> Outcome:
+        name = self.connection.name
+        text = "{name} cannot pass there with its pinned straights ({names}): unpin them first."
+        names = ", ".join(piece_number(name, 2 * k) for k in sorted(self.pins))
+        return Outcome(name, Status.UNSOLVED, reason=tr(text, name=name, names=names))
 
-        connection = replace(self.connection, waypoints=tuple(waypoints))
-        if self.pins and self.route:
-            text = "{name} cannot pass there with its pinned straights ({names}): unpin them first."
-            names = ", ".join(piece_number(connection.name, 2 * k) for k in sorted(self.pins))
-            reason = tr(text, name=connection.name, names=names)
-            refusal = Outcome(connection.name, Status.UNSOLVED, reason=reason)
-            return self.stretched(waypoints, self.route) or refusal
-        with self.searching:
-            return route_connection(
-                connection, self.scene, (), options, watch, effort=effort, seed=seed
-            )
+
+def route_with_pins(problem: Problem, route: Route, pins: Mapping[int, float]) -> Route | None:
+    """Refit the route of the problem's only connection to these pins, if they can hold."""
+    (connection,) = problem.connections
+    # The recompute places the brackets.
+    bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
+    earlier = Earlier({connection.name: route}, pins={connection.name: pins})
+    return pipeline.solve(bare, earlier=earlier).outcomes[0].route

@@ -8,6 +8,7 @@ from typing import Any
 
 import FreeCADGui as Gui
 
+from WaveguideRouter import pipeline
 from WaveguideRouter.document.actions import routing
 from WaveguideRouter.document.actions.unit_moves import shifts_of
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
@@ -169,7 +170,7 @@ class RoutePanel(WorkPanel):
             show_blockage(self.overlay, self.doc, outcome.blocked_at, outcome.blocked_by)
             self.overlay.add(self.new_ports.lines(self._searched))
             self.zoom.setVisible(outcome.blocked_at is not None)
-            self.custom.setVisible(routing.needs_custom_bends(request.problem))
+            self.custom.setVisible(pipeline.what_if(request.problem).needs_custom_bends())
             self.warn(outcome.reason)
             return
         with self.new_ports.made(self._searched, tr("Route waveguide")) as ports:

@@ -131,21 +131,17 @@ class PinPanel(WorkPanel):
         self._look()
 
     def _look(self) -> None:
-        from WaveguideRouter.search.pinned_straights import ENDLESS, possible_range
-        from WaveguideRouter.search.refit import refit
-
         if self.job is not None:
             self.job.abandon()
         self.job, steering, index = None, self.steering, self.straight.currentIndex()
         self.show_state()
 
         def work(watch: Watch) -> Route | None:
-            with steering.searching:
-                given = steering.connection, self.route, steering.scene
-                if index not in self._ranges:
-                    self._ranges[index] = possible_range(*given, steering.pins, index)
-                wanted = 0 <= length <= ENDLESS and not watch.stop.is_set()
-                return refit(*given, pins={**steering.pins, index: length}) if wanted else None
+            if index not in self._ranges:
+                self._ranges[index] = steering.what_if.pin_range(self.route, steering.pins, index)
+            if watch.stop.is_set():
+                return None
+            return steering.what_if.refitted(self.route, {**steering.pins, index: length})
 
         with reporting(self.warn):
             length = self.length.get()
