@@ -15,7 +15,7 @@ BIN := $(VENV)/bin
 NEWEST := $(VENV)-numpy2
 OLDEST := $(VENV)-oldest
 JOBS ?= 2
-COMPILE := -c "from WaveguideRouter.search.warmup import warm_up_aloud; warm_up_aloud()"
+COMPILE := -c "from WaveguideRouter.pipeline import load_router; load_router()"
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 # Imported as a library, FreeCAD 1.x does not find these folders, and crashes without them.
 FREECAD_PATH := /usr/lib/freecad/lib $(addprefix /usr/share/freecad/,Mod/Part Mod/Material Ext)

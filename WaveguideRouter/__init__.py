@@ -89,7 +89,7 @@ def __dir__() -> "list[str]":  # quoted, so that an older Python gets as far as 
 
 def _watch_over(obj: object) -> None:
     """A document that holds one of our objects needs the observers, and the object its view."""
-    from WaveguideRouter.document.following import watch_recomputes
+    from WaveguideRouter.document.recompute import watch_recomputes
 
     watch_recomputes()
     if getattr(obj, "ViewObject", None) is not None:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
     from WaveguideRouter.search.what_if import WhatIf
 
+COMPILING = "Compiling the router; this happens once, and takes about half a minute"
+
 
 def solve(
     problem: Problem,
@@ -89,7 +91,7 @@ def solve(
     given = {"on_progress": on_progress, "on_route": on_route, "stop": stop}
     watch = Watch(**{key: value for key, value in given.items() if value is not None}).rising()  # type: ignore[arg-type]
     if method == "auto":
-        load_router(lambda: watch.on_progress(0.0, "Compiling the router; this happens once"))
+        load_router(lambda: watch.on_progress(0.0, COMPILING))
     held, failures = with_pins_held(problem, earlier)
     result = route_harness(held, options, watch, earlier)
     if not watch.stop.is_set():
@@ -128,7 +130,7 @@ def what_if(problem: Problem) -> WhatIf:
     return WhatIf(problem)
 
 
-def load_router(on_compiling: Callable[[], object]) -> None:
+def load_router(on_compiling: Callable[[], object] = lambda: print(COMPILING, flush=True)) -> None:
     """Load the compiled code. If it has to be compiled first, call `on_compiling` before that."""
     import WaveguideRouter.harness.routing  # noqa: F401
     from WaveguideRouter.search.warmup import is_compiled, warm_up

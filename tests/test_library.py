@@ -11,7 +11,7 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.common import BENCHMARKS, ROOT
-from WaveguideRouter.cli.arguments import make_parser
+from WaveguideRouter.cli.parser import make_parser
 
 FLOOR = wr.Wall("Floor", [(0, 0, 0), (900, 0, 0), (900, 600, 0), (0, 600, 0)], [0, 0, 2], 220)
 START, END = (

@@ -124,10 +124,10 @@ class CellSpace:
         if place is None:
             if len(self._places) > _REMEMBERED:
                 self._places.clear()
-            place = self._places[near, touched] = self._survey(near, touched)
+            place = self._places[near, touched] = self._contents(near, touched)
         return place
 
-    def _survey(self, near: tuple[int, ...], touched: tuple[int, ...]) -> _Place:
+    def _contents(self, near: tuple[int, ...], touched: tuple[int, ...]) -> _Place:
         normals = self._regions.planes[list(touched), :3]
         faces: list[Array] = []
         members = []  # for each plane: its face, and whether it looks the same way

@@ -6,7 +6,7 @@ import io
 import sys
 from collections.abc import Sequence
 
-from WaveguideRouter.cli.arguments import make_parser
+from WaveguideRouter.cli.parser import make_parser
 from WaveguideRouter.model.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130

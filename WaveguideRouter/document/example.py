@@ -41,7 +41,7 @@ BLUE, GREEN = (0.45, 0.65, 0.95), (0.5, 0.82, 0.68)
 
 
 @dataclass(frozen=True)
-class Unit:
+class ExampleUnit:
     label: str
     corner: Vector
     colour: Vector
@@ -106,15 +106,15 @@ _MULTIPLEXED = (*(Pose((x, 35, 0), MINUS_Z, X) for x in CHANNELS), Pose((30, 35,
 _FILTERED = Pose((150, 35, 22), X, Y), Pose((0, 35, 22), MINUS_X, Y)
 UNITS = (
     *(
-        Unit(f"Amplifier {name}", (30, y, 0), DARK, _amplifier, _OUTPUT)
+        ExampleUnit(f"Amplifier {name}", (30, y, 0), DARK, _amplifier, _OUTPUT)
         for name, y in zip("ABCD", (400, 290, 140, 30), strict=True)
     ),
-    Unit("Switch 1", (370, 370, 0), GREEN, _switch, _SWITCHED),
-    Unit("Switch 2", (450, 140, 0), GREEN, _switch, _SWITCHED),
-    Unit("Power supply", (760, 30, 0), BLUE, _power_supply),
-    Unit("Multiplexer", (520, DEPTH - 70, 250), SILVER, _multiplexer, _MULTIPLEXED),
-    Unit("Filter", (200, DEPTH - 70, 240), BLUE, _filter, _FILTERED),
-    Unit("Horn", (50, DEPTH - 70, 380), SILVER, _horn, (Pose((30, 35, 0), MINUS_Z, Y),)),
+    ExampleUnit("Switch 1", (370, 370, 0), GREEN, _switch, _SWITCHED),
+    ExampleUnit("Switch 2", (450, 140, 0), GREEN, _switch, _SWITCHED),
+    ExampleUnit("Power supply", (760, 30, 0), BLUE, _power_supply),
+    ExampleUnit("Multiplexer", (520, DEPTH - 70, 250), SILVER, _multiplexer, _MULTIPLEXED),
+    ExampleUnit("Filter", (200, DEPTH - 70, 240), BLUE, _filter, _FILTERED),
+    ExampleUnit("Horn", (50, DEPTH - 70, 380), SILVER, _horn, (Pose((30, 35, 0), MINUS_Z, Y),)),
 )
 # The labels of the ports to join.
 CONNECTIONS = (
@@ -181,7 +181,7 @@ def _wire(doc: Any, objects: list[Any], connections: tuple[tuple[str, str], ...]
         connect(ports[start], ports[end])
 
 
-def _housing(unit: Unit, gauge: Gauge) -> Any:
+def _housing(unit: ExampleUnit, gauge: Gauge) -> Any:
     first, *others = unit.body()
     shape = first.fuse([*others, *(_prism(pose, FLANGE, 0, COLLAR) for pose in unit.ports)])
     if unit.ports:

@@ -100,7 +100,7 @@ class Feature(Stateless):
         """Bring the data of an older version up to date."""
 
     def execute(self, obj: Any) -> None:
-        """Objects are brought up to date together, after the recompute: see `following`."""
+        """Objects are brought up to date together, after the recompute: see `recompute`."""
 
 
 def role_of(obj: Any) -> str | None:

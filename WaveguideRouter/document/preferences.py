@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document.sections import SECTIONS, Section
+from WaveguideRouter.document.sections import SECTIONS, SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
@@ -64,7 +64,7 @@ def preferred_gauges() -> dict[str, Gauge]:
         raise _in_preferences(error) from None
 
 
-def preferred(section: Section) -> Any:
+def preferred(section: SettingsSection) -> Any:
     try:
         return section.checked({row.field: preference(row.name) for row in section.rows})
     except InputError as error:

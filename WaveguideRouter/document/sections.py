@@ -25,7 +25,7 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Section:
+class SettingsSection:
     key: str  # in catalogue files; `files.catalogue` reads it with `<key>_from_data`
     title: str
     default: Any  # the model's value, and that of an old document that lacks the setting
@@ -48,7 +48,7 @@ class Section:
         return set(given)
 
 
-class LossSection(Section):
+class LossSection(SettingsSection):
     """A file nests the user's own material, and leaves out a frequency. Here, 0 stands for none."""
 
     def data_of(self, value: Any) -> dict[str, Any]:
@@ -93,7 +93,7 @@ def _scaled(value: Any, exponent: int) -> Any:
 
 
 # fmt: off
-RULES = Section("rules", "Rules", Rules(), (
+RULES = SettingsSection("rules", "Rules", Rules(), (
     Setting("clearance", "Clearance", "Length", "Clearance",
             "The gap to equipment, walls and other waveguides"),
     Setting("min_straight", "MinStraight", "Length", "Shortest straight",
@@ -111,7 +111,7 @@ RULES = Section("rules", "Rules", Rules(), (
     Setting("custom_bends", "CustomBends", "Bool", "Custom bends",
             "Allow made-to-order angles where the catalogue cannot join two ports"),
 ))
-HARDWARE = Section("hardware", "Hardware", HardwareRules(), (
+HARDWARE = SettingsSection("hardware", "Hardware", HardwareRules(), (
     Setting("flanges", "Flanges", "Bool", "Flanges",
             "Fit flanges at the ports, and pairs that split long waveguides into parts"),
     Setting("brackets", "Brackets", "Bool", "Brackets",

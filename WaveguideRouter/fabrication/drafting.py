@@ -36,7 +36,7 @@ class Dimension:
 
 
 @dataclass
-class View:
+class DrawingView:
     name: str
     axes: Array  # (2, 3)
     place: Array  # (2,), of its middle
@@ -47,7 +47,7 @@ def scale_for(size: Array, room: Array) -> float:
     return next((scale for scale in SCALES if (size * scale <= room).all()), SCALES[-1])
 
 
-def lay_out(route: Route, outline: Array, girth: float) -> tuple[float, list[View]]:
+def lay_out(route: Route, outline: Array, girth: float) -> tuple[float, list[DrawingView]]:
     """`outline` is points on the part's edges, and `girth` the width of its tube.
 
     Each straight is dimensioned in a view that shows its true length, if there is one.
@@ -61,7 +61,7 @@ def lay_out(route: Route, outline: Array, girth: float) -> tuple[float, list[Vie
     lower, upper = _ROOM[0, 1] + gaps[1] + x * scale / 2, _ROOM[1, 1] - gaps[1] - y * scale / 2
     places = (left, upper), (left, lower), (right, upper)
     views = [
-        View(name, np.array(axes, float), np.array(place))
+        DrawingView(name, np.array(axes, float), np.array(place))
         for (name, axes), place in zip(_AXES.items(), places, strict=True)
     ]
     drafts = [_Draft(view, outline, middle, scale) for view in views]
@@ -80,7 +80,7 @@ def lay_out(route: Route, outline: Array, girth: float) -> tuple[float, list[Vie
 class _Draft:
     """A view, and the points on it that are inked already."""
 
-    def __init__(self, view: View, outline: Array, middle: Array, scale: float) -> None:
+    def __init__(self, view: DrawingView, outline: Array, middle: Array, scale: float) -> None:
         self.view, self.outline, self.middle, self.scale = view, outline, middle, scale
         self.part, self.inked, self.figures = self.flat(outline), np.empty((0, 2)), np.empty((0, 2))
 

@@ -8,7 +8,7 @@ from html import escape
 from WaveguideRouter.fabrication.parts import bracket_mass
 from WaveguideRouter.fabrication.report import Entry, Report, parts_table
 from WaveguideRouter.files.plots import colour, loss_plot
-from WaveguideRouter.files.scene.bodies import Body
+from WaveguideRouter.files.scene.bodies import DisplayBody
 from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.rf import loss
@@ -47,7 +47,7 @@ select{max-width:16em}figure{margin:0 6%}#picked{min-height:1.45em;margin:.5em 0
 """
 
 
-def page(report: Report, title: str, bodies: Sequence[Body], model: bytes) -> str:
+def page(report: Report, title: str, bodies: Sequence[DisplayBody], model: bytes) -> str:
     """`model` is the GLB file of the bodies."""
     rules, walls = report.problem.loss, report.problem.walls
     body = [

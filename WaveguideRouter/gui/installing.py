@@ -13,8 +13,8 @@ import FreeCADGui as Gui
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.jobs import Job
+from WaveguideRouter.gui.precompile import start_precompiling
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
-from WaveguideRouter.gui.warming import start_warming
 from WaveguideRouter.install.fetching import InstallError, install
 from WaveguideRouter.install.libraries import Lack, complaint, lacking
 from WaveguideRouter.install.start import packages_folder
@@ -148,7 +148,7 @@ class InstallDialog(QtWidgets.QDialog):
         if any(_needs_restart(lack) for lack in self.lacks if lack.library.name not in skipped):
             text += " " + tr("Restart FreeCAD to use them.")
         else:
-            start_warming(offer_libraries)
+            start_precompiling(offer_libraries)
         self._say(text)
 
     def reject(self) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from WaveguideRouter.document.gathering.survey import read_equipment, refresh
+from WaveguideRouter.document.gathering.contents import read_equipment, refresh
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.following import is_following
+from WaveguideRouter.gui.background_routing import is_following
 
 
 def getting_ready(doc: Any) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.actions.holds import HeldError, Hold
+from WaveguideRouter.document.actions.refusals import Cause, HeldError
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
@@ -26,7 +26,7 @@ def remedying(show: Callable[..., None], go_on: Callable[[], None]) -> Iterator[
             show(str(error), remedy(error.guide, error.hold, go_on))
 
 
-def remedy(guide: Any, hold: Hold, go_on: Callable[[], None]) -> Offer:
+def remedy(guide: Any, hold: Cause, go_on: Callable[[], None]) -> Offer:
     doc, name = guide.Document, guide.Name
 
     def take() -> None:
@@ -35,9 +35,9 @@ def remedy(guide: Any, hold: Hold, go_on: Callable[[], None]) -> Offer:
         go_on()
 
     texts = {
-        Hold.PINS: tr("Unpin and go on"),
-        Hold.LOCK: tr("Unlock and go on"),
-        Hold.PORT: tr("Delete it and go on"),
+        Cause.PINS: tr("Unpin and go on"),
+        Cause.LOCK: tr("Unlock and go on"),
+        Cause.PORT: tr("Delete it and go on"),
     }
     return Offer(texts[hold], take)
 
@@ -46,10 +46,10 @@ def wall_offer() -> Offer:
     return Offer(tr("Add Wall"), lambda: Gui.runCommand("WaveguideRouter_AddWall"))
 
 
-def _release(guide: Any, hold: Hold) -> None:
-    if hold is Hold.PINS:
+def _release(guide: Any, hold: Cause) -> None:
+    if hold is Cause.PINS:
         recording.call("unpin", guide)
-    elif hold is Hold.LOCK:
+    elif hold is Cause.LOCK:
         recording.call("lock", guide, locked=False)
     else:
         with transaction(guide.Document, tr("Delete waveguide")):

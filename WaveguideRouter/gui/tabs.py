@@ -10,7 +10,7 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.outputs.snapshots import PAGE
+from WaveguideRouter.document.outputs.out_of_date import PAGE
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 

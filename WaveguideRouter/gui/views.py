@@ -26,7 +26,7 @@ from WaveguideRouter.document.objects.waveguide import (
 from WaveguideRouter.document.objects.waypoint import own_waypoints
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
-from WaveguideRouter.gui.following import follow_in_background
+from WaveguideRouter.gui.background_routing import follow_in_background
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.gui.scene.colours import CELL_EDGE, FAINT

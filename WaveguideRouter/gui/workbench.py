@@ -30,14 +30,14 @@ class WaveguideRouterWorkbench(Gui.Workbench):
 
     def Activated(self) -> None:
         from WaveguideRouter.gui.installing import has_libraries, offer_libraries
-        from WaveguideRouter.gui.warming import start_warming
+        from WaveguideRouter.gui.precompile import start_precompiling
 
         if _has_numpy():
             from WaveguideRouter.gui.scene.highlight import highlight_pieces
 
             highlight_pieces()
         if has_libraries():
-            start_warming(offer_libraries)
+            start_precompiling(offer_libraries)
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -12,7 +12,7 @@ import numpy as np
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.solid import Solid
 from WaveguideRouter.harness import moves, objective, spacing
-from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.rerouting import REFIT, fit_in, rip_up, search
 from WaveguideRouter.harness.schedule import Change
 from WaveguideRouter.harness.state import HarnessState
@@ -28,8 +28,8 @@ _MOST_STRETCHES = 2000  # that are tested for a free place; about 0.2 s
 def make_room(state: HarnessState, name: str) -> Change:
     """Try remedy after remedy, for as long as each places a flange that was missing."""
     branch = state.branch()
-    for _ in range(4 + 2 * len(Flanges(branch, name).long_parts)):
-        (own := Flanges(branch, name)).split()
+    for _ in range(4 + 2 * len(FlangePlacer(branch, name).long_parts)):
+        (own := FlangePlacer(branch, name)).split()
         if not own.faults():
             break
         better = (yield from _move_neighbours(own)) or (yield from _take_another_route(own))
@@ -39,7 +39,7 @@ def make_room(state: HarnessState, name: str) -> Change:
     return branch
 
 
-def _move_neighbours(own: Flanges) -> Change:
+def _move_neighbours(own: FlangePlacer) -> Change:
     """Where only other waveguides are in the way of a flange, rip them up and reroute them."""
     state, tried = own.state, set[frozenset[str | None]]()
     for place in (0.0, own.places.length, *_wanted_places(own)):
@@ -49,7 +49,7 @@ def _move_neighbours(own: Flanges) -> Change:
             continue
         tried.add(blockers)
         branch = state.branch()
-        claimed = Flanges(branch, own.name)
+        claimed = FlangePlacer(branch, own.name)
         claimed.add(place)  # so that they leave its room free
         pushed = rip_up(branch, sorted(filter(None, blockers)))
         for other, old in pushed.items():
@@ -64,7 +64,7 @@ def _move_neighbours(own: Flanges) -> Change:
     return None
 
 
-def _take_another_route(own: Flanges) -> Change:
+def _take_another_route(own: FlangePlacer) -> Change:
     state, name, mended = own.state, own.name, objective.MISSING_FLANGE_PAIR / 2
     for stricter in _demands(own) if state.may_move(name) and _depends_on_route(own) else ():
         effort = REFIT if "pins" in stricter else QUICK
@@ -74,14 +74,14 @@ def _take_another_route(own: Flanges) -> Change:
     return None
 
 
-def _depends_on_route(own: Flanges) -> bool:
+def _depends_on_route(own: FlangePlacer) -> bool:
     """No other route moves a flange away from what stands beside its port."""
     connection = own.state.connection(own.name)
     floats = any((*connection.start.tolerance, *connection.end.tolerance))
     return floats or bool(own.long_parts) or any(f.other is None for f in own.port_faults())
 
 
-def _wanted_places(own: Flanges) -> list[float]:
+def _wanted_places(own: FlangePlacer) -> list[float]:
     """On straights, in the parts that are too long; the most useful first."""
     limit, found = own.state.problem.hardware.max_part, []
     for start, end in own.long_parts:
@@ -91,7 +91,7 @@ def _wanted_places(own: Flanges) -> list[float]:
     return found
 
 
-def _demands(own: Flanges) -> Iterator[dict[str, Any]]:
+def _demands(own: FlangePlacer) -> Iterator[dict[str, Any]]:
     """What a search may be asked for, so that its route has the room; the mildest first."""
     connection, rules, flange = own.state.connection(own.name), own.state.rules, own.type
     for pins in itertools.islice(_longer_straights(own), _TRIES):
@@ -106,12 +106,12 @@ def _demands(own: Flanges) -> Iterator[dict[str, Any]]:
         yield {"rules": stricter}
 
 
-def _lead(own: Flanges) -> float:
+def _lead(own: FlangePlacer) -> float:
     rules = own.state.problem.rules
     return max(rules.lead_e, rules.lead_h, rules.min_straight, own.type.thickness) + _SPARE
 
 
-def _longer_straights(own: Flanges) -> Iterator[dict[int, float]]:
+def _longer_straights(own: FlangePlacer) -> Iterator[dict[int, float]]:
     straights, last = own.places.route.straights, len(own.places.route.bends)
     for place, k, beyond in ((0.0, 0, 1), (own.places.length, last, last - 1)):
         if last and any(fault.other is None for fault in own.faults_at(place)):
@@ -126,7 +126,7 @@ def _longer_straights(own: Flanges) -> Iterator[dict[int, float]]:
         yield {k: straights[k] + lack + _SPARE}
 
 
-def _free_places(own: Flanges) -> Iterator[tuple[Waypoint, ...]]:
+def _free_places(own: FlangePlacer) -> Iterator[tuple[Waypoint, ...]]:
     """Stretches beside the route, nearest first, where a flange pair and its leads would fit."""
     places, limit, lead = own.places, own.state.problem.hardware.max_part, _lead(own)
     if not own.long_parts:
@@ -155,7 +155,7 @@ def _free_places(own: Flanges) -> Iterator[tuple[Waypoint, ...]]:
             yield tuple(Waypoint(vector(end), _SPARE / 2, pose.direction) for end in ends)
 
 
-def _is_free(own: Flanges, centre: Array, frame: Array) -> bool:
+def _is_free(own: FlangePlacer, centre: Array, frame: Array) -> bool:
     state, (broad, narrow) = own.state, own.type.size
     clearance = state.problem.rules.clearance + _SPARE
     pair = Solid.of_boxes(centre, frame, (narrow / 2, broad / 2, own.type.thickness))

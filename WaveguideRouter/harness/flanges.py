@@ -13,7 +13,7 @@ from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.gauge import Flange
 
 
-class Flanges:
+class FlangePlacer:
     """Those of one waveguide in a state. It has none if `flange` is None."""
 
     def __init__(self, state: HarnessState, name: str) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from WaveguideRouter.harness.brackets import BracketBuilder
-from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.hardware import Fitting, Hardware
 from WaveguideRouter.rf.loss import overrun
@@ -20,13 +20,13 @@ def place_flanges(
     """All those at ports come first, then the earlier pairs that still fit, and then new ones."""
     state.has_flanges = True
     for name in names:
-        Flanges(state, name).place_at_ports()
+        FlangePlacer(state, name).place_at_ports()
     for name in names:
         if fitting := earlier.fitting(name):
-            Flanges(state, name).keep(fitting.joints)
+            FlangePlacer(state, name).keep(fitting.joints)
     for name in names:
         if not stopped():
-            Flanges(state, name).split()
+            FlangePlacer(state, name).split()
 
 
 def finish(
@@ -35,7 +35,7 @@ def finish(
     """Add the brackets, and take stock. After a stop nothing is added, and the faults say so."""
     problem, fittings = state.problem, {}
     for name in names:
-        own = Flanges(state, name)
+        own = FlangePlacer(state, name)
         faults = [_CUT_SHORT] if own.flange and stopped() else own.faults()
         fitting = Fitting(name, own.flange, own.joints)
         faults.append(overrun(state.asked[name], own.places.route, problem.loss, fitting))

@@ -10,7 +10,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from WaveguideRouter.harness import parallel_runs
-from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting
@@ -47,7 +47,7 @@ def own_cost(state: HarnessState, name: str) -> float:
     cost = route_cost(state, state.guide(name).route)
     if not state.has_flanges:
         return cost
-    own, limit = Flanges(state, name), state.problem.hardware.max_part
+    own, limit = FlangePlacer(state, name), state.problem.hardware.max_part
     if own.flange:
         cost += PORT_FLANGE_FAULT * len(own.port_faults())
         for length in (end - start for start, end in own.long_parts):
@@ -63,7 +63,7 @@ def route_cost(state: HarnessState, route: Route) -> float:
 
 def budget_share(state: HarnessState, name: str) -> float:
     """How much of its loss budget a waveguide uses; 0 if it has none."""
-    guide, budget, own = state.guide(name), state.asked[name].loss_budget, Flanges(state, name)
+    guide, budget, own = state.guide(name), state.asked[name].loss_budget, FlangePlacer(state, name)
     if budget is None:
         return 0.0
     fitting = Fitting(name, own.flange, own.joints)

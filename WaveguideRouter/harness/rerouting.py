@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.schedule import Steps
 from WaveguideRouter.harness.spatial_index import union
 from WaveguideRouter.harness.state import HarnessState
@@ -84,7 +84,7 @@ def lay(state: HarnessState, name: str, route: Route) -> None:
     """Put a route in, with its flanges if the others have theirs."""
     state.put(name, route)
     if state.has_flanges:
-        Flanges(state, name).place_all()
+        FlangePlacer(state, name).place_all()
 
 
 def fit_in(

@@ -32,7 +32,7 @@ from WaveguideRouter.space.scene import Scene
 
 
 @dataclass(frozen=True, eq=False)
-class Waveguide:
+class LaidWaveguide:
     guide: Guide
     flanges: Mapping[float, Item] = field(default_factory=dict)  # by their place along it
 
@@ -71,7 +71,7 @@ class HarnessState:
         self.placements: tuple[UnitMove, ...] = ()
         self.has_flanges = False  # until then, only the room for those at the ports is kept
         # A branch holds only its changes. None stands for something that it has taken out.
-        self._waveguides: dict[str, Waveguide | None] = {}
+        self._waveguides: dict[str, LaidWaveguide | None] = {}
         self._brackets: dict[Item, Bracket | None] = {}
         self._connections: dict[str, Connection] = {}  # with the lengths agreed in their groups
         self._versions: Counter[str] = Counter()  # in a branch, those that it started from
@@ -79,7 +79,7 @@ class HarnessState:
         spacing = median([first_margin(c) for c in self.asked.values()] or [1000.0])
         self._index: SpatialIndex[str | Item] = SpatialIndex(spacing)
         for name in {**self.asked, **self.fixed}:
-            self._set(name, Waveguide(self.fixed[name]) if name in self.fixed else None)
+            self._set(name, LaidWaveguide(self.fixed[name]) if name in self.fixed else None)
 
     # Reading
 
@@ -91,7 +91,7 @@ class HarnessState:
     def obstacles(self) -> Obstacles:
         return checker_for(self.scene).obstacles
 
-    def waveguide(self, name: str) -> Waveguide | None:
+    def waveguide(self, name: str) -> LaidWaveguide | None:
         return self._waveguides.get(name, self.trunk._waveguides.get(name))
 
     def guide(self, name: str) -> Guide:
@@ -180,7 +180,7 @@ class HarnessState:
     def put(self, name: str, route: Route) -> None:
         """Give a connection a route, without flanges."""
         self.rip_up(name)
-        self._set(name, Waveguide(Guide(name, self.connection(name).gauge, route)))
+        self._set(name, LaidWaveguide(Guide(name, self.connection(name).gauge, route)))
 
     def rip_up(self, name: str) -> Route | None:
         """Take out a waveguide, with its flanges and the brackets that hold it."""
@@ -192,7 +192,7 @@ class HarnessState:
         return route
 
     def set_flanges(self, name: str, flanges: Mapping[float, Item]) -> None:
-        self._set(name, Waveguide(self.guide(name), flanges))
+        self._set(name, LaidWaveguide(self.guide(name), flanges))
 
     def add_bracket(self, bracket: Bracket, item: Item | None = None) -> Item:
         item = item or Item("bracket", bracket.holds[0].guide, solid_of(bracket.boxes))
@@ -277,7 +277,7 @@ class HarnessState:
         if self is not self.trunk:
             self._versions.setdefault(name, self.trunk._versions[name])
 
-    def _set(self, name: str, waveguide: Waveguide | None) -> None:
+    def _set(self, name: str, waveguide: LaidWaveguide | None) -> None:
         self._note(name)
         before, self._waveguides[name] = self.waveguide(name), waveguide
         if self is not self.trunk:

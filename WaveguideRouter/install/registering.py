@@ -126,8 +126,8 @@ def _run(arguments: argparse.Namespace) -> int:
             status = 2
     if arguments.change is register and not status:
         if arguments.compile and not complaint():
-            from WaveguideRouter.search.warmup import warm_up_aloud
+            from WaveguideRouter.pipeline import load_router
 
-            warm_up_aloud()
+            load_router()
         print("Restart FreeCAD, and choose Waveguide Router in its list of workbenches.")
     return status

@@ -19,7 +19,7 @@ def start(built_for: str = "", borrowed: tuple[str, ...] = ()) -> None:
         text = "WaveguideRouter needs a FreeCAD with Python 3.10 or later, such as FreeCAD 1.0.\n"
         App.Console.PrintWarning(text)
         return
-    from WaveguideRouter.document.revival import watch_openings
+    from WaveguideRouter.document.restore_proxies import watch_openings
 
     use_packages(packages_folder())
     if borrowed and built_for == python_kind():

@@ -11,12 +11,11 @@ from WaveguideRouter.model.control import Earlier
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.context import checker_for
-from WaveguideRouter.search.refit import refit
+from WaveguideRouter.search.refit import ENDLESS, refit
 from WaveguideRouter.space.scene import Scene
 
 Pins = Mapping[int, float]  # the lengths of straights, by their index
 
-ENDLESS = 20_000.0  # mm: a straight that can be this long has no limit
 _STEPS = 100  # to the millimetre: the limits of a range are whole steps
 
 

@@ -25,6 +25,8 @@ from WaveguideRouter.search.level_of_detail import DetailSelector
 from WaveguideRouter.search.port_misalignment import with_tilted_start, with_wider_end
 from WaveguideRouter.space.scene import Scene
 
+ENDLESS = 20_000.0  # mm, more than any satellite: a straight that can be this long has no limit
+
 
 def refit(
     connection: Connection,
@@ -39,6 +41,8 @@ def refit(
     A route that is still valid stays as it is; otherwise it changes as little as its cost allows.
     """
     pins, port = pins or {}, connection.start
+    if not all(0 <= length <= ENDLESS for length in pins.values()):
+        return None
 
     def is_valid(candidate: Route) -> bool:
         pinned = all(abs(candidate.straights[k] - length) < 1e-3 for k, length in pins.items())

@@ -29,12 +29,6 @@ def warm_up() -> None:
         _loaded.set()
 
 
-def warm_up_aloud() -> None:
-    if not is_compiled():
-        print("Compiling the router, once: about half a minute.", flush=True)
-        warm_up()
-
-
 def _folders() -> list[Path]:
     from WaveguideRouter.compiled import kernel_folder
 

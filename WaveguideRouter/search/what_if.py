@@ -13,7 +13,7 @@ from WaveguideRouter.model.route import Outcome, Route
 from WaveguideRouter.search.alternatives import alternatives
 from WaveguideRouter.search.context import connection_graph_for
 from WaveguideRouter.search.effort import PREVIEW
-from WaveguideRouter.search.pinned_straights import ENDLESS, Pins, possible_range
+from WaveguideRouter.search.pinned_straights import Pins, possible_range
 from WaveguideRouter.search.refit import refit
 from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.space.scene import Scene
@@ -40,8 +40,6 @@ class WhatIf:
         self, route: Route, pins: Pins, waypoints: Sequence[Waypoint] | None = None
     ) -> Route | None:
         """Return the same bends with these pins and waypoints, or None if they do not fit."""
-        if not all(0 <= length <= ENDLESS for length in pins.values()):
-            return None
         with self._lock:
             return refit(self._through(waypoints), route, self._scene, pins=pins)
 

@@ -24,7 +24,7 @@ from tests.gui.pointing import (
     click_tool,
     visible,
 )
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.framing import frame_example
 from WaveguideRouter.paths import RESOURCES
@@ -84,7 +84,7 @@ def first_waveguide(doc):
 
     click_tool("Add Port")
     click_at((237, 60, 45))
-    assert "Found an opening" in Panel.current.message.text()
+    assert "Found an opening" in TaskPanel.current.message.text()
     shoot("tutorial-port")
     click_in_panel(Button.Ok)
     click_row("Switch 2")
@@ -114,7 +114,7 @@ def steering(doc):
     click_tool("Waypoints")
     click_at((380, 60, 37))
     finish_jobs()
-    handle = App.Vector(*Panel.current.dragger.tip(2)) - App.Vector(0, 0, 20)
+    handle = App.Vector(*TaskPanel.current.dragger.tip(2)) - App.Vector(0, 0, 20)
     drag(handle, handle + App.Vector(0, 0, 80))
     assert doc.Waveguide.Bends > 1
     shoot("tutorial-waypoint")
@@ -139,7 +139,7 @@ def harness(doc):
     assert doc.Waveguide.Route == steered
     click_tool("Flanges and Brackets")
     click_tool("Check")
-    assert Panel.current.message.text() == "All rules hold."
+    assert TaskPanel.current.message.text() == "All rules hold."
     shoot("tutorial-check")
     click_in_panel(Button.Close)
 

@@ -9,8 +9,8 @@ from tests import common
 from tests.document.scenes import assert_sound
 from WaveguideRouter.check.hardware import check_hardware
 from WaveguideRouter.document.actions.hardware import laid_with_hardware
-from WaveguideRouter.document.gathering.fittings import stored_hardware
-from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.gathering.contents import fresh_contents
+from WaveguideRouter.document.gathering.stored_hardware import stored_hardware
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.files.problem import read_problem
@@ -67,5 +67,5 @@ def assert_right_or_marked(doc):
 
 
 def hardware_violations(doc):
-    laid = laid_with_hardware(fresh_survey(doc))
+    laid = laid_with_hardware(fresh_contents(doc))
     return [fault for each in laid for fault in check_hardware(*each, stored_hardware(doc))]

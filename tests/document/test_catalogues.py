@@ -7,7 +7,7 @@ import pytest
 import WaveguideRouter as wr
 from tests.document.scenes import assert_sound, state_of, two_units
 from WaveguideRouter.document import preferences
-from WaveguideRouter.document.exchange.catalogues import Draft
+from WaveguideRouter.document.exchange.catalogues import CatalogueDraft
 from WaveguideRouter.document.objects.settings import gauges_of, rules_of
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.document.sections import RULES
@@ -73,7 +73,7 @@ def test_export_and_import_carry_all_and_a_partial_file_only_its_part(doc, tmp_p
     wr.export_catalogue(doc, tmp_path / "all.json")
     other = App.newDocument("Other")
     wr.import_catalogue(other, tmp_path / "all.json")
-    assert Draft.of(other) == Draft.of(doc)
+    assert CatalogueDraft.of(other) == CatalogueDraft.of(doc)
     wr.import_catalogue(other, catalogue_file(tmp_path, rules={"Min Straight": 9}))
     assert rules_of(other) == Rules(clearance=8, min_straight=9)
 
@@ -102,7 +102,7 @@ def test_a_waveguide_that_loses_its_gauge_or_bends_says_so_until_undone(doc, cha
 def test_a_waveguide_follows_its_bends_and_their_costs(doc):
     guide = wr.route(*two_units(doc))
     route, cost = guide.Route, guide.Cost
-    dearer = [bend | {"cost": 130} for bend in Draft.of(doc).gauges["WR75"]["bends"]]
+    dearer = [bend | {"cost": 130} for bend in CatalogueDraft.of(doc).gauges["WR75"]["bends"]]
     wr.edit_catalogue(doc, gauges={"WR75": {"bends": dearer}})
     assert guide.Cost == pytest.approx(cost + 30 * guide.Bends) and not guide.Optimal
     wr.edit_catalogue(doc, gauges={"WR75": {"bends": SQUARE}})
@@ -116,15 +116,15 @@ def test_a_waveguide_follows_its_bends_and_their_costs(doc):
 
 def test_preferences_reach_new_documents_only(doc, tmp_path, profile):
     two_units(doc)
-    usual = Draft.of(doc)
+    usual = CatalogueDraft.of(doc)
     path = catalogue_file(tmp_path, gauges={"WR75": {"bends": SQUARE}})
     preferences.store_preferences({"Clearance": 9, "CatalogueFile": path, "RerouteSeconds": 3})
     new = App.newDocument("New")
     assert (wr.settings(new).Clearance.Value, wr.settings(new).RerouteSeconds) == (9, 3)
     path.unlink()
-    assert len(gauges_of(new)["WR75"].bends) == 1 and Draft.of(doc) == usual
+    assert len(gauges_of(new)["WR75"].bends) == 1 and CatalogueDraft.of(doc) == usual
     doc.removeObject(wr.settings(doc).Name)
     usual.sections["loss"]["material"] = "aluminium"  # as in the first release
-    assert Draft.of(doc) == usual
+    assert CatalogueDraft.of(doc) == usual
     with pytest.raises(wr.InputError, match=r"preferences: .*Lieferant ü.json: cannot be read"):
         wr.settings(App.newDocument("Later"))

@@ -19,7 +19,7 @@ from tests.document.scenes import (
     unit_shape,
 )
 from WaveguideRouter.check.checker import check_routes
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.geometry.forms import form_of
 from WaveguideRouter.document.geometry.tessellation import ShapeSurface
 from WaveguideRouter.document.objects.waveguide import route_of
@@ -126,7 +126,9 @@ def test_links_and_copies_share_one_surface_and_what_is_far_away_is_not_meshed(d
     move(doc.B, 10, 10, 0)
     wr.add_hardware(doc, brackets=False)
     assert not wr.check_document(doc) and guide.Status == "Routed"
-    surfaces = [each.surface for each in Survey(doc).problem(()).components if each.is_detailed]
+    surfaces = [
+        each.surface for each in DocumentContents(doc).problem(()).components if each.is_detailed
+    ]
     assert (len(surfaces), len(set(surfaces)), meshed) == (22, 1, [])
 
 
@@ -226,5 +228,7 @@ def test_an_exported_problem_holds_each_shape_once_and_keeps_its_routes_valid(do
     again = wr.import_problem(tmp_path / "problem.json")
     assert len(again.findObjects("App::Link")) == 5
     assert not wr.check_document(again)
-    for old, new in zip(problem.components, Survey(again).problem(()).components, strict=True):
+    for old, new in zip(
+        problem.components, DocumentContents(again).problem(()).components, strict=True
+    ):
         assert np.allclose(old.vertices.mean(axis=0), new.vertices.mean(axis=0), atol=1e-3)

@@ -7,7 +7,7 @@ import pytest
 import WaveguideRouter as wr
 from tests.document.scenes import V, add_shape, assert_sound, lanes, move, on_a_panel, two_units
 from tests.document.states import everything
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.geometry import instances
 from WaveguideRouter.document.objects import port
 
@@ -93,7 +93,11 @@ def test_what_has_not_changed_is_not_looked_at_again(doc, monkeypatch):
     doc.recompute()
     doc.recompute()
     calls = []
-    for owner, name in ((instances, "_instance"), (port, "follow_carrier"), (Survey, "stamp")):
+    for owner, name in (
+        (instances, "_instance"),
+        (port, "follow_carrier"),
+        (DocumentContents, "stamp"),
+    ):
 
         def counted(*arguments, name=name, call=getattr(owner, name)):  # noqa: B008
             calls.append(name)
@@ -122,4 +126,4 @@ def test_a_change_above_or_behind_a_unit_is_noticed(doc):
     assert_sound(guide, [Part.getShape(post)])
     post.Visibility = False
     doc.recompute()
-    assert len(Survey(doc).obstacles) == 2
+    assert len(DocumentContents(doc).obstacles) == 2

@@ -12,7 +12,7 @@ from tests import common
 from tests.document.checks import assert_fitted, hardware_violations
 from tests.document.scenes import SKEW, add_shape, move, on_a_panel, reshape, state_of, two_units
 from WaveguideRouter.document.actions.hardware import hardware_warnings
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.files.result import write_result
@@ -37,7 +37,9 @@ def test_hardware_is_off_at_first_and_one_step_to_add_or_remove(doc):
     assert wr.add_hardware(doc) == {} and len(doc.UndoNames) == len(steps) + 1
     assert_fitted(guide)
     assert len(child_of(guide, Flanges).Places) == 1 and child_of(guide, Brackets).Count >= 4
-    assert len(Survey(doc).obstacles) == 3 and not doc.isTouched() and doc.recompute() == 0
+    assert (
+        len(DocumentContents(doc).obstacles) == 3 and not doc.isTouched() and doc.recompute() == 0
+    )
     wr.remove_hardware(doc)
     assert state_of(doc)[0] == objects
     doc.undo()
@@ -173,11 +175,11 @@ def test_settings_budgets_and_hardware_travel_in_files(doc, tmp_path):
     other, third = wr.import_problem(tmp_path / "out.json"), App.newDocument()
     wr.import_catalogue(third, tmp_path / "catalogue.json")
     for each in (other, third):
-        assert (Survey(each).hardware, Survey(each).loss) == (
-            Survey(doc).hardware,
-            Survey(doc).loss,
+        assert (DocumentContents(each).hardware, DocumentContents(each).loss) == (
+            DocumentContents(doc).hardware,
+            DocumentContents(doc).loss,
         )
-    assert other.Waveguide.LossBudget == 2 and vars(Survey(other).loss.material) == own
+    assert other.Waveguide.LossBudget == 2 and vars(DocumentContents(other).loss.material) == own
     outcomes, hardware = common.solved(read_problem(tmp_path / "out.json"))[:2]
     write_result(outcomes, tmp_path / "result.json", hardware)
     result = json.loads((tmp_path / "result.json").read_text())

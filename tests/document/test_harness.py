@@ -56,14 +56,14 @@ def test_stopping_keeps_what_is_routed_and_blames_no_other(doc):
     guides = lanes(doc, 200, 210, 220)
     request, stop = RouteAll(doc), threading.Event()
     watch = Watch(on_route=lambda outcome: stop.set(), stop=stop)
-    request.place(request.order.search(Options(jobs=1), watch), stopped=True)
+    request.place(request.job.search(Options(jobs=1), watch), stopped=True)
     assert {(each.Status, each.Message) for each in guides} == {("Routed", ""), ("Unrouted", "")}
 
 
 def test_changes_during_the_search_are_not_overlooked(doc):
     first, second = lanes(doc, 200, 300)
     request = RouteAll(doc)
-    outcomes = request.order.search(Options())
+    outcomes = request.job.search(Options())
     doc.removeObject(second.Name)
     move(doc.B0, 30, 10, 0)
     request.place(outcomes)

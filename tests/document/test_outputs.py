@@ -5,7 +5,7 @@ import pytest
 import WaveguideRouter as wr
 from tests.document.scenes import move, on_a_panel, state_of, two_units
 from tests.document.sheets import assert_dimensions_on_their_features, unsymmetric_part
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.outputs.drawings import draw
 from WaveguideRouter.document.outputs.reports import _content
 from WaveguideRouter.document.outputs.step import write_step
@@ -139,7 +139,10 @@ def test_a_sheet_measures_the_part_and_is_replaced_when_it_is_old(doc):
         assert measured[f"L{number} %.2f"] == pytest.approx(piece.Length.Value, abs=0.005)
     overall = [v.getRawValue() for v in page.Views if getattr(v, "FormatSpec", "") == "%.2f"]
     assert sorted(overall) == pytest.approx([38.1, 140 + 38.1, 300], abs=0.005)
-    assert page.Template.EditableTexts["Part"] == "<a> & b-1" and len(Survey(doc).obstacles) == 2
+    assert (
+        page.Template.EditableTexts["Part"] == "<a> & b-1"
+        and len(DocumentContents(doc).obstacles) == 2
+    )
     count = len(doc.Objects)
     move(doc.B, 10, 0, 0)
     assert page.Label.endswith("(out of date)")

@@ -18,7 +18,7 @@ from tests.document.scenes import (
     two_units,
     unit_shape,
 )
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 
 
 def bar(start, end, size=WR75, y=30):
@@ -171,7 +171,7 @@ def test_a_tolerance_box_reaches_the_router_and_is_drawn(doc):
     exact = wr.route(start, end).Cost
     end.Tolerance = (1, 20, 3)
     doc.recompute()
-    assert Survey(doc).port(end)[0].tolerance == (1, 20, 3)
+    assert DocumentContents(doc).port(end)[0].tolerance == (1, 20, 3)
     assert 40 < end.Shape.BoundBox.YLength < 41
     guide = wr.route(start, end)
     assert guide.Cost < exact - 5

@@ -3,14 +3,14 @@ import pytest
 
 import WaveguideRouter as wr
 from tests.document.scenes import SKEW, V, add_shape, move, near, reshape, state_of
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.geometry.forms import form_of
 from WaveguideRouter.document.transactions import transaction
 
 
 def components(doc):
     doc.recompute()
-    return {each.name: each for each in Survey(doc).problem(()).components}
+    return {each.name: each for each in DocumentContents(doc).problem(()).components}
 
 
 def test_obstacles_are_the_visible_solids_wherever_they_are(doc):
@@ -61,7 +61,7 @@ def test_a_wall_keeps_cut_outs_drops_bolt_holes_and_follows_its_panel(doc):
     wr.add_wall(panel, f"Face{top}", depth="12 cm")
     panel.Placement = SKEW
     reshape(panel, panel_shape(20).cut(Part.makeBox(30, 30, 5, V(300, 200, 15))))
-    (wall,) = Survey(doc).walls
+    (wall,) = DocumentContents(doc).walls
     assert (len(wall.outline), [len(hole) for hole in wall.holes], wall.depth) == (4, [4, 4], 120)
     assert near(wall.normal, SKEW.Rotation.multVec(V(0, 0, 1)))
     assert any(near(corner, SKEW.multVec(V(400, 300, 20))) for corner in wall.outline)

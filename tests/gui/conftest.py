@@ -9,7 +9,7 @@ def doc():
 
     from tests.gui.driving import complaints, finish_jobs, settle, text_of
     from WaveguideRouter.gui.panels.advanced import Advanced
-    from WaveguideRouter.gui.panels.panel import Panel
+    from WaveguideRouter.gui.panels.panel import TaskPanel
     from WaveguideRouter.model.control import Options
 
     Gui.activateWorkbench("WaveguideRouterWorkbench")
@@ -20,6 +20,6 @@ def doc():
         App.closeDocument(name)
     settle()
     Advanced.last = Options()
-    assert Panel.current is None
+    assert TaskPanel.current is None
     assert complaints() == []
     assert "Traceback" not in text_of("Report view")[reported:]

@@ -12,8 +12,8 @@ import WaveguideRouter as wr
 from tests.document.scenes import V, add_shape, assert_sound, move, on_a_panel, two_units
 from tests.document.states import everything
 from tests.gui.driving import Button, finish_jobs, mouse, pixel_of, press, select, settle, wait_for
-from WaveguideRouter.document.gathering import orders
-from WaveguideRouter.gui import following
+from WaveguideRouter.document.gathering import routing_job
+from WaveguideRouter.gui import background_routing
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.transforming import DragPreview
 
@@ -40,20 +40,20 @@ def undo():
 @pytest.fixture
 def gate(monkeypatch):
     """Holds each search in the background until it is set."""
-    event, search = threading.Event(), orders.route_fitted
+    event, search = threading.Event(), routing_job.route_fitted
 
     def held(*arguments):
         if threading.current_thread() is not threading.main_thread():
             event.wait(60)
         return search(*arguments)
 
-    monkeypatch.setattr(orders, "route_fitted", held)
+    monkeypatch.setattr(routing_job, "route_fitted", held)
     yield event
     event.set()
 
 
 def test_a_refit_is_placed_at_once(doc, monkeypatch):
-    monkeypatch.setattr(following, "AT_ONCE", 60)
+    monkeypatch.setattr(background_routing, "AT_ONCE", 60)
     guide = wr.route(*two_units(doc))
     user_moves("B", 10, 10, 0)
     assert_sound(guide)
@@ -112,7 +112,7 @@ def test_a_document_may_be_closed_during_a_search(doc, gate):
     App.closeDocument(doc.Name)
     gate.set()
     settle(0.5)
-    assert not following.Job.running
+    assert not background_routing.Job.running
 
 
 def test_a_macro_gets_its_routes_and_a_step_of_its_own(doc, gate):

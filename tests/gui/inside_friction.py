@@ -23,7 +23,7 @@ from tests.gui.driving import (
     type_in,
     wait_for,
 )
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 
@@ -50,8 +50,8 @@ def click_button(text):
 def double_click(obj):
     obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
     settle(0.05)
-    assert Panel.current is not None
-    return Panel.current
+    assert TaskPanel.current is not None
+    return TaskPanel.current
 
 
 def labels_in(widget):
@@ -61,9 +61,9 @@ def labels_in(widget):
 @pytest.fixture
 def slow_following(monkeypatch):
     """No search is waited for, as in a large document."""
-    from WaveguideRouter.gui import following
+    from WaveguideRouter.gui import background_routing
 
-    monkeypatch.setattr(following, "AT_ONCE", 0.0)
+    monkeypatch.setattr(background_routing, "AT_ONCE", 0.0)
 
 
 def test_route_on_plain_faces_needs_only_a_gauge_and_is_one_step(doc):
@@ -73,10 +73,10 @@ def test_route_on_plain_faces_needs_only_a_gauge_and_is_one_step(doc):
     before = state_of(doc)
     select(*faces)
     run("Route")
-    Panel.current.new_ports.box.setCurrentText("WR90")
+    TaskPanel.current.new_ports.box.setCurrentText("WR90")
     press(Button.Ok)
     finish_jobs()
-    assert "Plug" in Panel.current.message.text() and state_of(doc) == before
+    assert "Plug" in TaskPanel.current.message.text() and state_of(doc) == before
     plug.Visibility = False
     press(Button.Ok)
     finish_jobs()
@@ -111,7 +111,7 @@ def test_connect_on_plain_faces_and_a_port_that_is_taken(doc):
     select(*faces)
     run("Connect")
     click_button("Connect")
-    assert Panel.current is None and doc.Waveguide.To.Equipment == doc.B
+    assert TaskPanel.current is None and doc.Waveguide.To.Equipment == doc.B
     select(faces[0], (doc.B, "Face3"))
     run("Connect")
     click_button("Delete it and go on")
@@ -127,12 +127,12 @@ def test_a_button_unlocks_and_unpins_and_the_command_goes_on(doc):
     run("Route")
     click_button("Unlock and go on")
     click_button("Unpin and go on")
-    assert Panel.current is None and not guide.Locked and not guide.Pins
+    assert TaskPanel.current is None and not guide.Locked and not guide.Pins
     wr.pin(guide, 1)
     select(guide)
     run("Alternatives")
     click_button("Unpin and go on")
-    assert Panel.current.choices
+    assert TaskPanel.current.choices
     press(Button.Cancel)
     for k in range(guide.Bends + 1):
         wr.pin(guide, k + 1)
@@ -246,7 +246,7 @@ def test_what_cannot_be_read_is_named(doc, tmp_path):
         assert "Radiator" in "".join(complaints()), command
     run("Check")
     finish_jobs()
-    assert "1 not readable (Radiator)" in labels_in(Panel.current.form)
+    assert "1 not readable (Radiator)" in labels_in(TaskPanel.current.form)
 
 
 def test_the_gui_goes_on_while_shapes_are_read_and_meshed(doc, tmp_path, monkeypatch):
@@ -257,10 +257,10 @@ def test_the_gui_goes_on_while_shapes_are_read_and_meshed(doc, tmp_path, monkeyp
     for k in range(3):
         add_shape(doc, "Tank", Part.makeCylinder(20 + k, 50), (100 * k, 600, 0))
     texts, timer = set(), QtCore.QTimer()
-    timer.timeout.connect(lambda: Panel.current and texts.add(Panel.current.message.text()))
+    timer.timeout.connect(lambda: TaskPanel.current and texts.add(TaskPanel.current.message.text()))
     timer.start(0)
     run("Check")
-    wait_for(lambda: Panel.current.coverage.text())
+    wait_for(lambda: TaskPanel.current.coverage.text())
     timer.stop()
     assert "Reading the equipment…" in texts
     press(Button.Close)

@@ -22,7 +22,7 @@ from tests.gui.driving import (
 )
 from WaveguideRouter.gui.commands.table import COMMANDS, FILES
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtGui
 
 
@@ -58,7 +58,7 @@ def test_connect_route_all_match_and_lock_replay_as_a_macro(doc):
     guides = doc.WaveguideWaveguides.Group
     select(*guides)
     run("MatchLengths")
-    Panel.current.group.setEditText("Beam")
+    TaskPanel.current.group.setEditText("Beam")
     press(Button.Ok)
     finish_jobs()
     select(guides[0].Pieces[1])
@@ -110,12 +110,12 @@ def test_cancel_keeps_a_partial_harness_and_discard_keeps_nothing(doc):
     imported = App.ActiveDocument
     before = state_of(imported)
     trigger("Route All")
-    job = Panel.current.job
+    job = TaskPanel.current.job
     press(Button.Discard)
-    wait_for(lambda: Panel.current is None, timeout=5)
+    wait_for(lambda: TaskPanel.current is None, timeout=5)
     assert job.stop.is_set() and state_of(imported) == before
     trigger("Route All")
-    wait_for(lambda: Panel.current.lines)
+    wait_for(lambda: TaskPanel.current.lines)
     press(Button.Cancel)
     finish_jobs()
     assert {row.status for row in wr.harness_table(imported)} == {"Routed", "Unrouted"}

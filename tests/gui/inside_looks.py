@@ -23,7 +23,7 @@ from tests.gui.driving import (
     wait_for,
 )
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene import colours
 from WaveguideRouter.paths import RESOURCES
@@ -56,10 +56,10 @@ def contrast_on_screen(label):
 
 def assert_fits():
     settle(0.1)
-    form, areas = Panel.current.form, Gui.getMainWindow().findChildren(QtWidgets.QScrollArea)
+    form, areas = TaskPanel.current.form, Gui.getMainWindow().findChildren(QtWidgets.QScrollArea)
     widths = [area.widget().minimumSizeHint().width() for area in areas if area.isAncestorOf(form)]
     assert max(widths) <= ROOM, form.windowTitle()
-    Panel.current.close()
+    TaskPanel.current.close()
     settle()
 
 
@@ -94,15 +94,15 @@ def test_every_panel_fits_a_narrow_task_view_whatever_the_names(doc):
         run(command)
         finish_jobs()
         if command == "Route":
-            Panel.current.advanced.toggle.click()
-        opened.add(type(Panel.current))
+            TaskPanel.current.advanced.toggle.click()
+        opened.add(type(TaskPanel.current))
         assert_fits()
     for command in ("RerouteAll", "ShowCells"):  # these close when they are done
         Gui.runCommand(f"WaveguideRouter_{command}")
-        Panel.current.job.abandon()
-        opened.add(type(Panel.current))
+        TaskPanel.current.job.abandon()
+        opened.add(type(TaskPanel.current))
         assert_fits()
-    kinds = Panel.__subclasses__()
+    kinds = TaskPanel.__subclasses__()
     for kind in kinds:
         kinds += kind.__subclasses__()
     assert opened == {kind for kind in kinds if not kind.__subclasses__()}
@@ -113,7 +113,7 @@ def test_the_offers_after_a_failed_route_fit_too(doc):
     doc.recompute()
     run("Route")
     finish_jobs()
-    assert Panel.current.custom.isVisible()
+    assert TaskPanel.current.custom.isVisible()
     assert_fits()
 
 
@@ -121,10 +121,10 @@ def test_messages_can_be_read(doc):
     two_units(doc)
     select()
     trigger("Route")
-    assert contrast_on_screen(Panel.current.message) > 4.5
+    assert contrast_on_screen(TaskPanel.current.message) > 4.5
     select(doc.A)
-    assert "not a port" in Panel.current.message.text()
-    assert contrast_on_screen(Panel.current.message) > 4.5
+    assert "not a port" in TaskPanel.current.message.text()
+    assert contrast_on_screen(TaskPanel.current.message) > 4.5
     press(Button.Cancel)
     trigger("Catalogue and Rules")
     editor = CatalogueEditor.current

@@ -38,7 +38,7 @@ from tests.gui.driving import (
 from WaveguideRouter.document.actions.routing import search
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.gui.commands.table import COMMANDS
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtGui
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.model.control import Options, Watch
@@ -66,7 +66,7 @@ def test_from_faces_to_a_saved_waveguide_and_a_macro_that_replays(doc):
     rack, logged = rack_in(doc), len(text_of("Python console"))
     select((rack, "Panel.Face6"))
     trigger("Add Wall")
-    Panel.current.depth.set(150.5)
+    TaskPanel.current.depth.set(150.5)
     press(Button.Ok)
     select(*((rack, f"{unit.Name}.{open_face(unit)}") for unit in (doc.A, doc.B)))
     trigger("Add Port")
@@ -101,7 +101,7 @@ def test_ports_are_picked_with_the_mouse_in_the_example(doc):
     ports = [example.getObjectsByLabel(name)[0] for name in LEFT_TO_ROUTE]
     settle(0.2)
     click_at(ports[0].Placement.multVec(V(0, 0, 26)))
-    assert Panel.current.ends[0].currentText() == LEFT_TO_ROUTE[0]
+    assert TaskPanel.current.ends[0].currentText() == LEFT_TO_ROUTE[0]
     click_at(ports[1].Placement.multVec(V(14, 0, 0)))  # on the flange, beside the arrow
     finish_jobs()
     guide = example.WaveguideWaveguides.Group[-1]
@@ -127,7 +127,7 @@ def test_a_search_is_cancelled_or_its_best_route_accepted(doc):
     before = state_of(doc)
     select(*ports)
     Gui.runCommand("WaveguideRouter_Route")
-    panel = Panel.current
+    panel = TaskPanel.current
     job = panel.job
     panel.reject()
     settle(0.3)
@@ -135,7 +135,7 @@ def test_a_search_is_cancelled_or_its_best_route_accepted(doc):
 
     select(*ports)
     Gui.runCommand("WaveguideRouter_Route")
-    panel, seen = Panel.current, []
+    panel, seen = TaskPanel.current, []
     panel.job.abandon()
     # The same search again, but held open after it has reported, as a long one would be.
     search(panel.request.problem, Options(), Watch(on_route=seen.append))
@@ -143,7 +143,7 @@ def test_a_search_is_cancelled_or_its_best_route_accepted(doc):
     assert panel.overlay.lines and "Best so far" in panel.summary.text()
     settle()
     press(Button.Ok)
-    assert Panel.current is None
+    assert TaskPanel.current is None
     assert_sound(doc.Waveguide)
 
 
@@ -154,7 +154,7 @@ def test_the_route_panel_says_why_and_stays_open(doc):
     before = state_of(doc)
     select(plug)
     trigger("Route")
-    panel = Panel.current
+    panel = TaskPanel.current
     assert "Plug is not a port" in panel.message.text()
     select(*ports)
     finish_jobs()
@@ -167,7 +167,7 @@ def test_the_route_panel_says_why_and_stays_open(doc):
     trigger("Exclude from Obstacles")
     select()
     trigger("Route")
-    Panel.current.advanced.time_limit.setValue(30)
+    TaskPanel.current.advanced.time_limit.setValue(30)
     select(*ports)
     finish_jobs()
     assert "time_limit=30.0)" in text_of("Python console")
@@ -184,7 +184,7 @@ def test_the_port_panel_completes_a_port_under_a_decimal_comma(doc):
         box = add_shape(doc, "Gehäuse", Part.makeBox(60, 40, 50.5))
         doc.recompute()
         trigger("Add Port")
-        panel = Panel.current
+        panel = TaskPanel.current
         press(Button.Ok)
         assert len(doc.Objects) == 1
         for element in ("Vertex1", "Edge1", "Face6"):
@@ -215,7 +215,7 @@ def test_a_click_on_a_mesh_finds_its_opening(doc):
     settle(0.2)
     click_at((60, 45, 33))
     trigger("Add Port")
-    assert "Found an opening" in Panel.current.message.text()
+    assert "Found an opening" in TaskPanel.current.message.text()
     press(Button.Ok)
     assert near(doc.Port.Placement.Base, (60, 30, 25), 1e-4)
 
@@ -232,7 +232,7 @@ def test_a_wrong_selection_gets_a_sentence(doc):
     ):
         select(pick)
         trigger(text)
-        assert expected in Panel.current.message.text()
+        assert expected in TaskPanel.current.message.text()
         press(Button.Cancel)
     select()
     trigger("Add Keep-Out")
@@ -252,7 +252,7 @@ def test_a_closed_panel_leaves_no_dead_wrapper_for_the_next_button_box(doc):
     shiboken = pytest.importorskip("shiboken" + QtCore.qVersion()[0].replace("5", "2"))
     Gui.runCommand("WaveguideRouter_Route")
     settle()
-    box = Panel.current.ok.parent()
+    box = TaskPanel.current.ok.parent()
     assert any(each is box for each in shiboken.getAllValidWrappers())
     press(Button.Cancel)
     assert not any(each is box for each in shiboken.getAllValidWrappers())

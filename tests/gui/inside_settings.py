@@ -36,13 +36,13 @@ from tests.gui.driving import (
 )
 from tools import extract_texts
 from WaveguideRouter.document import preferences
-from WaveguideRouter.document.exchange.catalogues import Draft
+from WaveguideRouter.document.exchange.catalogues import CatalogueDraft
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.files.catalogue import read_catalogue
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
-from WaveguideRouter.gui.fields import NumberField
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.inputs import NumberField
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 FOLDER = Path(os.environ["SCENARIO_FOLDER"])
@@ -91,11 +91,11 @@ def replay(since):
 
 def test_the_editor_commits_once_and_its_macro_replays(doc):
     guide = wr.route(*two_units(doc))
-    before, usual, logged = state_of(doc), Draft.of(doc), len(text_of("Python console"))
+    before, usual, logged = state_of(doc), CatalogueDraft.of(doc), len(text_of("Python console"))
     editor = open_editor()
     type_in(editor.sections["rules"].fields["clearance"].widget, "9")
     click(editor, Button.Cancel)
-    assert (state_of(doc), Draft.of(doc)) == (before, usual)
+    assert (state_of(doc), CatalogueDraft.of(doc)) == (before, usual)
 
     editor = open_editor()
     type_in(editor.sections["rules"].fields["clearance"].widget, "0.8 cm")
@@ -119,12 +119,12 @@ def test_the_editor_commits_once_and_its_macro_replays(doc):
     assert (wr.settings(doc).Clearance.Value, wr.settings(doc).CustomBends) == (8, True)
     finish_jobs()
     assert_sound(guide)
-    edited = Draft.of(doc)
+    edited = CatalogueDraft.of(doc)
     Gui.runCommand("Std_Undo")
-    assert Draft.of(doc) == usual
+    assert CatalogueDraft.of(doc) == usual
     assert_sound(guide)
     replay(logged)
-    assert Draft.of(doc) == edited
+    assert CatalogueDraft.of(doc) == edited
 
 
 def test_the_editor_adds_a_standard_gauge_that_the_document_lacks(doc):
@@ -184,8 +184,8 @@ def test_inches_and_commas_round_nothing_that_was_not_typed(doc):
     box = add_shape(doc, "Box", Part.makeBox(60, 40, 50.5))
     select((box, "Face6"))
     trigger("Add Port")
-    assert Panel.current.point[2].widget.text() == "1,98819 in"
-    type_in(Panel.current.tolerance[1].widget, "0,5")
+    assert TaskPanel.current.point[2].widget.text() == "1,98819 in"
+    type_in(TaskPanel.current.tolerance[1].widget, "0,5")
     press(Button.Ok)
     assert near(doc.Port.Placement.Base, (30, 20, 50.5)) and near(doc.Port.Tolerance, (0, 12.7, 0))
 
@@ -237,10 +237,10 @@ def test_preferences_shape_new_documents_but_not_a_colleagues(doc):
     new.saveAs(str(FOLDER / "ours.FCStd"))
     select((new.A, "Face1"))
     trigger("Add Port")
-    assert Panel.current.gauge.currentText() == "WR90"
+    assert TaskPanel.current.gauge.currentText() == "WR90"
     press(Button.Cancel)
     trigger("Add Wall")
-    assert Panel.current.depth.get() == pytest.approx(203.2)
+    assert TaskPanel.current.depth.get() == pytest.approx(203.2)
     press(Button.Cancel)
 
     theirs = App.openDocument(str(FOLDER / "theirs.FCStd")).Waveguide

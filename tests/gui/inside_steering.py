@@ -40,7 +40,7 @@ from tests.gui.driving import (
     wait_for,
 )
 from WaveguideRouter.document.objects.waveguide import route_of
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.gui.views import CUSTOM, GOLD, PINNED, own_colour
@@ -71,7 +71,7 @@ def run(command, *picks):
     select(*picks)
     Gui.runCommand(f"WaveguideRouter_{command}")
     finish_jobs()
-    return Panel.current
+    return TaskPanel.current
 
 
 def enter(field, text):
@@ -103,7 +103,7 @@ def test_a_waypoint_is_clicked_dragged_and_deleted_with_the_mouse(doc):
     cost, middle = guide.Cost, route_of(guide).corners[1:3].mean(axis=0)
     select(guide)
     trigger("Waypoints")
-    panel = Panel.current
+    panel = TaskPanel.current
     click_at(np.add(middle, (0, 0, 5.3)))
     finish_jobs()
     (waypoint,) = guide.Waypoints
@@ -133,7 +133,7 @@ def test_a_waypoint_is_clicked_dragged_and_deleted_with_the_mouse(doc):
     panel.tolerance.widget.selectAll()
     mouse("key", "8", "Return")
     wait_for(lambda: 8 in [each.Tolerance.Value for each in guide.Waypoints], 20)
-    assert Panel.current is panel
+    assert TaskPanel.current is panel
     Gui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(
         QtWidgets.QGraphicsView
     ).setFocus()
@@ -168,14 +168,14 @@ def test_waypoints_are_typed_reordered_refused_and_undone(doc):
     panel.add.click()
     panel.reject()
     finish_jobs()
-    assert Panel.current is None and len(guide.Waypoints) == 3
+    assert TaskPanel.current is None and len(guide.Waypoints) == 3
     assert guide.ViewObject.claimChildren()[:3] == guide.Waypoints
 
     run("Waypoints", guide)
     select(guide)
     Gui.runCommand("Std_Delete")
     settle(0.05)
-    assert Panel.current is None and doc.getObject("Waypoint") is None
+    assert TaskPanel.current is None and doc.getObject("Waypoint") is None
 
 
 def test_alternatives_are_stepped_through_and_accepted(doc):
@@ -221,7 +221,7 @@ def test_check_zooms_to_a_gap_and_measures_it(doc):
     wr.lock(guide)
     x = route_of(guide).corners[1, 0]
     add_shape(doc, "Pump", Part.makeBox(40, 30, 45), (x + 10.16 + 2.5, 90, 0))
-    panel = Panel.current
+    panel = TaskPanel.current
     panel.again.click()
     finish_jobs()
     (finding,) = panel.findings
@@ -241,7 +241,7 @@ def test_route_offers_to_move_the_unit(doc):
     doc.recompute()
     look()
     run("Route", *ports)
-    wait_for(lambda: getattr(Panel.current, "offers", None), 20)
+    wait_for(lambda: getattr(TaskPanel.current, "offers", None), 20)
     picture("move-unit")
     press(Button.Ok)
     assert near(doc.B.Placement.Base, (420, 60, 0))
@@ -254,7 +254,7 @@ def test_route_offers_to_move_the_unit(doc):
     assert not panel.ok.isEnabled()
     press(Button.Cancel)
     run("Route", doc.Waveguide)
-    wait_for(lambda: "run into Pump" in text_of("Report view") and Panel.current is None, 20)
+    wait_for(lambda: "run into Pump" in text_of("Report view") and TaskPanel.current is None, 20)
 
 
 def test_route_offers_custom_bends_and_marks_them(doc):
@@ -283,8 +283,8 @@ def test_route_offers_custom_bends_and_marks_them(doc):
     assert is_painted(guide, CUSTOM) and is_painted(guide, PINNED) and guide.ViewObject.Proxy.dots
     select(guide.Waypoints[0])
     guide.Waypoints[0].ViewObject.doubleClicked()
-    wait_for(lambda: Panel.current, 5)
-    assert len(Panel.current.draft) == 1
+    wait_for(lambda: TaskPanel.current, 5)
+    assert len(TaskPanel.current.draft) == 1
 
 
 def test_a_blockage_is_shown_by_route_and_by_a_failed_waveguide(doc):

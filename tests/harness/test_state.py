@@ -8,7 +8,7 @@ import pytest
 from tests import floor
 from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.harness import hardware, objective
-from WaveguideRouter.harness.flanges import Flanges
+from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.rerouting import lay
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import Earlier, never
@@ -59,7 +59,7 @@ def test_a_branch_is_refused_if_another_has_taken_its_room_or_its_waveguide():
 
 def test_a_route_must_avoid_the_flanges_and_brackets_of_others():
     state = state_of()
-    (joint,) = Flanges(state, "A").joints
+    (joint,) = FlangePlacer(state, "A").joints
     post = next(b for b in state.brackets() if b.holds[0].guide == "A").boxes[0].pose.point
     for x, z in ((joint, 82), (post[0], 20)):
         past = replace(ACROSS, start=replace(ACROSS.start, point=(x, -300, z)))
@@ -72,7 +72,7 @@ def test_the_objective_adds_up_length_bends_company_and_faults():
     lay(beside, "B", floor.route(900, at=(0, 80, 60)))
     assert objective.gain(state, beside, ["B"]) == pytest.approx(0.5 * 2 * 900, rel=0.02)
     unsplit = state.branch()
-    Flanges(unsplit, "A").remove(Flanges(unsplit, "A").joints[0])
+    FlangePlacer(unsplit, "A").remove(FlangePlacer(unsplit, "A").joints[0])
     assert objective.gain(unsplit, state, ["A"]) > objective.MISSING_FLANGE_PAIR
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.objects.cells import Cells
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import gauge_named
@@ -24,11 +24,11 @@ def show_cells(doc: Any, gauge: str | None = None) -> Any:
 
 
 def gather(doc: Any, gauge: str | None = None) -> tuple[Problem, Gauge]:
-    survey = Survey(doc)
-    if not survey.walls:
+    contents = DocumentContents(doc)
+    if not contents.walls:
         raise InputError(tr("Cells lie in the layers of walls: add a wall first."))
     names = [*(port.Gauge for port in Port.all_in(doc)), "WR75"]
-    return survey.problem(()), gauge_named(survey.gauges, gauge or names[0])
+    return contents.problem(()), gauge_named(contents.gauges, gauge or names[0])
 
 
 def faces_of(problem: Problem, gauge: Gauge, watch: Watch | None = None) -> list[list[Array]]:

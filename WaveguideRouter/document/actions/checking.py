@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from WaveguideRouter.document.actions.figures import hardware_lacks
 from WaveguideRouter.document.actions.hardware import hardware_warnings, laid_with_hardware
 from WaveguideRouter.document.actions.unit_moves import shift_text, shifts_of
+from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
 from WaveguideRouter.document.gathering.coverage import coverage_line, gaps_in, unhidden_tools
-from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
+from WaveguideRouter.document.gathering.routing_job import RoutingJob
 from WaveguideRouter.document.geometry.placements import container_placement, global_placement
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.piece import piece_label
@@ -55,29 +55,29 @@ class Inspection:
     """Made and read on the main thread; `violations` may run on any."""
 
     def __init__(self, doc: Any) -> None:
-        self.doc, self.order, self._found = doc, None, []
+        self.doc, self.job, self._found = doc, None, []
         self.coverage = tr("Nothing was measured.")
         self._fitted: list[tuple[Problem, dict[str, Route]]] = []
         try:
-            survey = fresh_survey(doc)
-            gaps = gaps_in(survey, thorough=True)
+            contents = fresh_contents(doc)
+            gaps = gaps_in(contents, thorough=True)
             # A faulty shape is still measured against; a missing one is not.
-            shown = {each.name for each in survey.obstacles.values()}
+            shown = {each.name for each in contents.obstacles.values()}
             self._found += [
                 Finding(WARNING if name in shown else VIOLATION, name, why)
                 for name, why in gaps.items()
             ]
-            connections, faults = survey.connections()
+            connections, faults = contents.connections()
             self._found += [
                 Finding(VIOLATION, name_of(g), why, _middle(g)) for g, why in faults.items()
             ]
-            self.order = Order(survey, connections)
-            self._fitted = laid_with_hardware(survey)
-            lacks = hardware_lacks(survey, (each.gauge for each in connections.values()))
+            self.job = RoutingJob(contents, connections)
+            self._fitted = laid_with_hardware(contents)
+            lacks = hardware_lacks(contents, (each.gauge for each in connections.values()))
             self._found += [Finding(WARNING, tr("Hardware"), text) for text in lacks]
             self._found += [_finding(WARNING, each) for each in hardware_warnings(doc)]
-            self._found += _crossed_tools(survey)
-            self.coverage = coverage_line(survey, gaps)
+            self._found += _crossed_tools(contents)
+            self.coverage = coverage_line(contents, gaps)
         except InputError as error:
             text = tr("Not all could be checked: {why}", why=error)
             self._found.append(Finding(VIOLATION, doc.Label, text))
@@ -86,16 +86,16 @@ class Inspection:
         from WaveguideRouter.check.checker import check_routes
         from WaveguideRouter.check.hardware import check_hardware
 
-        if self.order is None:
+        if self.job is None:
             return []
-        found, routes = [], self.order.previous
-        for problem in self.order.problems:
+        found, routes = [], self.job.previous
+        for problem in self.job.problems:
             names = {each.name: None for each in problem.connections if each.name in routes}
             others = tuple(guide for guide in problem.guides if guide.name not in names)
             outcomes = [Outcome(name, Status.FEASIBLE, routes[name]) for name in names]
             found += check_routes(replace(problem, guides=others), outcomes)
         for problem, laid in self._fitted:
-            found += check_hardware(problem, laid, self.order.hardware)
+            found += check_hardware(problem, laid, self.job.hardware)
         return found
 
     def findings(self, violations: list[Violation]) -> list[Finding]:
@@ -120,13 +120,13 @@ def blockage_of(guide: Any) -> tuple[Vector | None, tuple[str, ...]]:
     return vector(guide.BlockedAt[0]) if guide.BlockedAt else None, tuple(guide.BlockedBy)
 
 
-def _crossed_tools(survey: Survey) -> Iterator[Finding]:
+def _crossed_tools(contents: DocumentContents) -> Iterator[Finding]:
     from WaveguideRouter.check.obstacles import Obstacles
     from WaveguideRouter.check.solid import geometry_of
 
-    for tool, cut in unhidden_tools(survey):
+    for tool, cut in unhidden_tools(contents):
         obstacles = Obstacles(Problem(components=(tool.component(tool.label),)))
-        for guide in survey.guides():
+        for guide in contents.guides():
             for _, gap in obstacles.too_close(geometry_of(guide.route, guide.gauge).solid, 0.0):
                 text = (
                     "It runs through {tool}, which is no obstacle because {cut} uses it: "

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from WaveguideRouter.document.actions import holds
+from WaveguideRouter.document.actions import refusals
 from WaveguideRouter.document.feature import assign, require
-from WaveguideRouter.document.gathering.survey import gauges_differ
+from WaveguideRouter.document.gathering.contents import gauges_differ
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import gauge_named, gauges_of
@@ -53,7 +53,7 @@ def waveguide_joining(ports: list[Any]) -> Any | None:
             if guide.From and guide.To:
                 if {guide.From, guide.To} == set(ports):
                     return guide
-                raise holds.taken(port, guide)
+                raise refusals.taken(port, guide)
     return None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from WaveguideRouter import pipeline
 from WaveguideRouter.document.actions.unit_moves import tubes_only
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, is_locked, route_of
@@ -23,19 +23,19 @@ class Drag:
     """Made on the main thread; `centrelines` may run on any."""
 
     def __init__(self, unit: Any) -> None:
-        survey = Survey(unit.Document)
+        contents = DocumentContents(unit.Document)
         self._moving = {
-            name for name, instance in survey.obstacles.values() if unit in dict(instance.steps)
+            name for name, instance in contents.obstacles.values() if unit in dict(instance.steps)
         }
         following, self._carried = {}, set[str]()
-        for guide, connection in survey.connections()[0].items():
+        for guide, connection in contents.connections()[0].items():
             ports = [p for p in (guide.From, guide.To) if unit in dict(carrier_of(p).steps)]
             if ports and guide.Status == ROUTED and not is_locked(guide):
                 following[guide] = connection
                 self._carried.update(name_of(port) for port in ports)
         self._routes = {name_of(guide): route for guide in following if (route := route_of(guide))}
         self.problem = tubes_only(
-            survey.problem(following.values(), survey.guides(without=following))
+            contents.problem(following.values(), contents.guides(without=following))
         )
 
     def centrelines(self, matrix: Array, watch: Watch) -> tuple[list[Array], list[Array]]:

@@ -8,9 +8,9 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.gathering.coverage import gaps_in
-from WaveguideRouter.document.gathering.fittings import stored_on
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.stored_hardware import stored_on
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, flange_solid
 from WaveguideRouter.document.objects import hardware as hardware_objects
@@ -27,14 +27,14 @@ from WaveguideRouter.model.route import Guide, Route
 _NO_LOSS = {"Frequency": 0.0, "Loss": 0.0, "ElectricalLength": 0.0}
 
 
-def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
+def show_figures(contents: DocumentContents, routed: Mapping[Any, Connection]) -> None:
     """One that is not routed has none."""
-    guides = Waveguide.all_in(survey.doc)
+    guides = Waveguide.all_in(contents.doc)
     labels, rules = (
         {g.Name: name_of(g) for g in guides},
-        repr((survey.loss, survey.hardware.flanges)),
+        repr((contents.loss, contents.hardware.flanges)),
     )
-    gaps = list(gaps_in(survey).values()) if routed else []
+    gaps = list(gaps_in(contents).values()) if routed else []
     for guide in guides:
         if guide not in routed:
             hardware_objects.remove(guide, Flanges)
@@ -46,19 +46,23 @@ def show_figures(survey: Survey, routed: Mapping[Any, Connection]) -> None:
         held = (labels.get(h.guide, "") for b in stored_on(guide)[1] for h in b.holds)
         facts = rules, name_of(guide), guide.SolidsDigest, guide.Fitting, *held
         facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)), *gaps)
-        facts += tuple(hardware_lacks(survey, [routed[guide].gauge]))
+        facts += tuple(hardware_lacks(contents, [routed[guide].gauge]))
         if guide.FiguresStamp != digest(*facts, len(guide.Hardware)):
-            _show(guide, routed[guide], survey, labels, gaps)
+            _show(guide, routed[guide], contents, labels, gaps)
             guide.FiguresStamp = digest(*facts, len(guide.Hardware))
 
 
 def _show(
-    guide: Any, connection: Connection, survey: Survey, labels: Mapping[str, str], gaps: list[str]
+    guide: Any,
+    connection: Connection,
+    contents: DocumentContents,
+    labels: Mapping[str, str],
+    gaps: list[str],
 ) -> None:
     from WaveguideRouter.fabrication import parts
     from WaveguideRouter.rf import loss
 
-    gauge, route, rules = connection.gauge, route_of(guide), survey.loss
+    gauge, route, rules = connection.gauge, route_of(guide), contents.loss
     assert route is not None
     fitting, brackets = stored_on(guide)
     whole = Guide(name_of(guide), gauge, route)
@@ -97,7 +101,10 @@ def _show(
         assign(guide, **dict(zip(_NO_LOSS, map(float, figures), strict=True)))
     except InputError:  # the warnings say why
         assign(guide, **_NO_LOSS)
-    warnings = [*hardware_lacks(survey, [gauge]), *loss_warnings(connection, route, rules, fitting)]
+    warnings = [
+        *hardware_lacks(contents, [gauge]),
+        *loss_warnings(connection, route, rules, fitting),
+    ]
     if fitting:
         warnings += [*fitting.faults, *(span_warning(*span) for span in fitting.unsupported)]
     for text in dict.fromkeys(warnings):
@@ -106,15 +113,15 @@ def _show(
     assign(guide, Mass=float(mass), Warnings="\n".join(dict.fromkeys([*gaps, *warnings])))
 
 
-def hardware_lacks(survey: Survey, gauges: Iterable[Gauge]) -> list[str]:
+def hardware_lacks(contents: DocumentContents, gauges: Iterable[Gauge]) -> list[str]:
     """Why hardware that is asked for cannot be had, whatever the routes."""
     from WaveguideRouter.fabrication.inspection import wall_warnings
 
     text = "{gauge} has no flange in the catalogue: give it one in Catalogue and Rules"
     bare = dict.fromkeys(gauge.name for gauge in gauges if not gauge.flange)
-    lacks = [tr(text, gauge=name) for name in bare if survey.hardware.flanges]
-    if survey.hardware.brackets:
-        lacks += wall_warnings(Problem(walls=survey.walls, hardware=survey.hardware))
+    lacks = [tr(text, gauge=name) for name in bare if contents.hardware.flanges]
+    if contents.hardware.brackets:
+        lacks += wall_warnings(Problem(walls=contents.walls, hardware=contents.hardware))
     return lacks
 
 

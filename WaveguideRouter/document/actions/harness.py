@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
-from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
+from WaveguideRouter.document.gathering.routing_job import RoutingJob
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, group_of
 from WaveguideRouter.document.texts import millimetres, tr
@@ -32,7 +32,7 @@ def route_all(
     """
     request = RouteAll(doc)
     options = Options(time_limit=time_limit, jobs=jobs)
-    return request.place(request.order.search(options, anew=anew))
+    return request.place(request.job.search(options, anew=anew))
 
 
 def match_lengths(
@@ -43,7 +43,7 @@ def match_lengths(
 ) -> str:
     """Put the waveguides in one length group, whose name is returned, and route them to agree."""
     request = Match(guides, group, tolerance)
-    request.place(request.order.search(Options(time_limit=time_limit)))
+    request.place(request.job.search(Options(time_limit=time_limit)))
     return request.group
 
 
@@ -90,18 +90,18 @@ def harness_table(doc: Any) -> list[Row]:
 class RouteAll:
     def __init__(self, doc: Any) -> None:
         require_waveguides(doc)
-        survey = fresh_survey(doc)
-        connections, faults = survey.connections()
-        self.gaps = warn_of_gaps(survey)
+        contents = fresh_contents(doc)
+        connections, faults = contents.connections()
+        self.gaps = warn_of_gaps(contents)
         self.faults = {name_of(guide): fault for guide, fault in faults.items()}
-        self.order, self._seen = Order(survey, connections), _state_of(doc)
+        self.job, self._seen = RoutingJob(contents, connections), _state_of(doc)
 
     def place(self, outcomes: Iterable[Outcome], stopped: bool = False) -> dict[str, str]:
-        doc = self.order.survey.doc
+        doc = self.job.contents.doc
         if stopped:  # one that was not reached has not failed
-            outcomes = [each for each in outcomes if each.route or each.name in self.order.previous]
+            outcomes = [each for each in outcomes if each.route or each.name in self.job.previous]
         with transaction(doc, tr("Route all")):
-            return self.faults | self.order.place(outcomes, _state_of(doc) == self._seen)
+            return self.faults | self.job.place(outcomes, _state_of(doc) == self._seen)
 
 
 def require_waveguides(doc: Any) -> None:
@@ -120,23 +120,23 @@ class Match:
         members = [g for g in Waveguide.all_in(doc) if g in guides or group_of(g) == self.group]
         if len(members) < 2:
             raise InputError(tr("Select two waveguides at least."))
-        survey = fresh_survey(doc)
-        self.order = Order(survey, self._connections(survey, members))
+        contents = fresh_contents(doc)
+        self.job = RoutingJob(contents, self._connections(contents, members))
         self._seen = _state_of(doc)
 
     def place(self, outcomes: list[Outcome]) -> None:
         for outcome in outcomes:
             if outcome.route is None:
                 raise RoutingError(f"{outcome.name}: {outcome.reason}", outcome.blocked_at)
-        doc = self.order.survey.doc
+        doc = self.job.contents.doc
         with transaction(doc, tr("Match lengths")):
             settled = _state_of(doc) == self._seen
-            for guide in filter(None, map(doc.getObject, self.order.object_names.values())):
+            for guide in filter(None, map(doc.getObject, self.job.object_names.values())):
                 assign(guide, LengthGroup=self.group, LengthTolerance=self.tolerance)
-            self.order.place(outcomes, settled)
+            self.job.place(outcomes, settled)
 
-    def _connections(self, survey: Survey, members: list[Any]) -> dict[Any, Connection]:
-        sound, faults = survey.connections()
+    def _connections(self, contents: DocumentContents, members: list[Any]) -> dict[Any, Connection]:
+        sound, faults = contents.connections()
         for guide in members:
             if guide in faults:
                 raise InputError(f"{guide.Label}: {faults[guide]}")

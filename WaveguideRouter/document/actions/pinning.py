@@ -9,11 +9,11 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter import pipeline
-from WaveguideRouter.document.actions import holds
+from WaveguideRouter.document.actions import refusals
 from WaveguideRouter.document.actions.steering import Steering, route_with_pins
 from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import assign, require
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.objects.piece import piece_number, update_pieces
 from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
@@ -104,7 +104,7 @@ def place_pinned(steering: Steering, route: Route, index: int, length: float) ->
         steering.place(Outcome(steering.connection.name, Status.FEASIBLE, route), step)
 
 
-def follow_piece_edits(survey: Survey, connections: dict[Any, Connection]) -> None:
+def follow_piece_edits(contents: DocumentContents, connections: dict[Any, Connection]) -> None:
     """A straight whose `Length` or `Pinned` was edited becomes a pin, or is put back."""
     for guide, connection in connections.items():
         route, pins = route_of(guide), pins_of(guide)
@@ -119,11 +119,11 @@ def follow_piece_edits(survey: Survey, connections: dict[Any, Connection]) -> No
             elif piece.Pinned != (k in pins):
                 edits[k] = route.straights[k] if piece.Pinned else None
         if edits:
-            _take(survey, guide, connection, edits)
+            _take(contents, guide, connection, edits)
 
 
 def _take(
-    survey: Survey, guide: Any, connection: Connection, edits: dict[int, float | None]
+    contents: DocumentContents, guide: Any, connection: Connection, edits: dict[int, float | None]
 ) -> None:
     route, wanted = route_of(guide), pins_of(guide) | edits
     pins = {k: length for k, length in wanted.items() if length is not None}
@@ -131,9 +131,9 @@ def _take(
     changed = [k for k in edits if k in pins and pins[k] != route.straights[k]]
     try:
         if changed and is_locked(guide):
-            raise holds.locked(guide)
+            raise refusals.locked(guide)
         if changed:
-            problem = survey.problem([connection], survey.guides([guide]))
+            problem = contents.problem([connection], contents.guides([guide]))
             route = pinned_route(problem, route, pins, changed[-1], pins[changed[-1]])
     except (InputError, RoutingError) as error:
         update_pieces(guide, route)
@@ -142,7 +142,7 @@ def _take(
         return
     set_pins(guide, pins)
     if changed:
-        set_route(guide, route, connection.gauge, survey.rules)
+        set_route(guide, route, connection.gauge, contents.rules)
         guide.Stamp = ""
 
 

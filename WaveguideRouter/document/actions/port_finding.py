@@ -22,7 +22,7 @@ from WaveguideRouter.document.geometry.placements import (
 )
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.port import Port, create_port, update_port
-from WaveguideRouter.document.objects.port_sites import Site, completed
+from WaveguideRouter.document.objects.port_sites import PortSite, completed
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
@@ -50,7 +50,7 @@ def find_ports(obj: Any, sub: str = "") -> list[Any]:
     taken, neighbours = list(_taken(doc)), _with_neighbours(doc, instances)
     boxes = np.reshape([each.box for each in neighbours], (-1, 2, 3))
     points = np.reshape([pose.point for pose in (*(site.pose for site in sites), *taken)], (-1, 3))
-    free: dict[int, Site] = {}
+    free: dict[int, PortSite] = {}
     for number, site in enumerate(sites):
         assert site.gauge is not None
         reach = site.gauge.inner[1] / 2
@@ -126,15 +126,17 @@ def _meet(pose: Pose, other: Pose, sense: int, reach: float) -> bool:
     return near and bool(sense * np.dot(pose.direction, other.direction) > 0.9)
 
 
-def _sites(instance: Instance, gauges: list[Gauge]) -> list[Site]:
+def _sites(instance: Instance, gauges: list[Gauge]) -> list[PortSite]:
     matrix = instance.matrix
     return [
-        Site(instance, face, moved_pose(m.pose, matrix), m, m.scaled(matrix).gauge_among(gauges))
+        PortSite(
+            instance, face, moved_pose(m.pose, matrix), m, m.scaled(matrix).gauge_among(gauges)
+        )
         for face, m in mouths_of(instance, gauges)
     ]
 
 
-def _is_shut(site: Site, neighbours: list[Instance], boxes: Array) -> bool:
+def _is_shut(site: PortSite, neighbours: list[Instance], boxes: Array) -> bool:
     """Whether another solid of the assembly is bolted to the opening, or stands right before it."""
     assert site.gauge is not None
     size, pose = site.gauge.inner, site.pose

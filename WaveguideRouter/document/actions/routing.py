@@ -5,12 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from WaveguideRouter.document.actions import holds
+from WaveguideRouter.document.actions import refusals
 from WaveguideRouter.document.actions.connections import waveguide_between, waveguide_joining
 from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.gathering.contents import (
+    DocumentContents,
+    fresh_contents,
+    with_demands,
+)
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
-from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
-from WaveguideRouter.document.gathering.survey import Survey, fresh_survey, with_demands
+from WaveguideRouter.document.gathering.stored_hardware import (
+    route_fitted,
+    stored_hardware,
+    take_fitting,
+)
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import PlannedPort
 from WaveguideRouter.document.objects.settings import ensure_settings
@@ -37,7 +45,7 @@ from WaveguideRouter.model.route import Outcome, Status
 class Request:
     start: Any
     end: Any
-    survey: Survey
+    contents: DocumentContents
     problem: Problem
     hardware: Hardware | None = None  # that of the other waveguides
     custom_bends: bool = False  # placing it allows them in the document
@@ -60,7 +68,7 @@ def route(
     `custom_bends` switches on the document's rule of that name, in the same step.
     """
     request = gather(start, end, label, custom_bends=custom_bends)
-    warn_of_gaps(request.survey)
+    warn_of_gaps(request.contents)
     options = Options(method, heuristic, weight, time_limit=time_limit)
     return place(request, search(request.problem, options, None, request.hardware), label)
 
@@ -80,26 +88,26 @@ def gather(
     else:
         guide, doc = waveguide_between(start, end), start.Document
     _refuse_locked(guide)
-    survey = fresh_survey(doc, planned)
+    contents = fresh_contents(doc, planned)
     if guide and pins_of(guide) and not keep_pins:
-        raise holds.pinned(guide, pins_of(guide))
+        raise refusals.pinned(guide, pins_of(guide))
     if guide and guide.Waypoints:  # their order is from its own start
         start, end = guide.From, guide.To
     if custom_bends:
-        survey.rules = replace(survey.rules, custom_bends=True)
+        contents.rules = replace(contents.rules, custom_bends=True)
     # A port that is lost is bad input; two sound ports of different gauges have no route.
-    survey.port(start), survey.port(end)
+    contents.port(start), contents.port(end)
     try:
         name = label or (name_of(guide) if guide else free_label(doc))
         if not guide and name in map(name_of, Waveguide.all_in(doc)):  # others may have its label
             name = tr("{name} (new)", name=name)
-        connection = survey.connection(start, end, name)
+        connection = contents.connection(start, end, name)
     except InputError as error:
         raise RoutingError(str(error)) from None
     if guide:
         connection = with_demands(connection, guide)
-    problem = survey.problem([connection], survey.guides([guide]))
-    return Request(start, end, survey, problem, stored_hardware(doc), bool(custom_bends))
+    problem = contents.problem([connection], contents.guides([guide]))
+    return Request(start, end, contents, problem, stored_hardware(doc), bool(custom_bends))
 
 
 def search(
@@ -113,23 +121,23 @@ def search(
 def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
     if outcome.route is None:
         raise RoutingError(outcome.reason, outcome.blocked_at)
-    survey, (connection,) = request.survey, request.problem.connections
-    with transaction(survey.doc, tr("Route waveguide")):
+    contents, (connection,) = request.contents, request.problem.connections
+    with transaction(contents.doc, tr("Route waveguide")):
         guide = waveguide_between(request.start, request.end)
         _refuse_locked(guide)
         if guide and not keeps_pins(guide, outcome.route):
-            raise holds.pinned(guide, pins_of(guide))
+            raise refusals.pinned(guide, pins_of(guide))
         if request.custom_bends:
-            assign(ensure_settings(survey.doc), CustomBends=True)
-        undisturbed = survey.guides([guide]) == request.problem.guides
+            assign(ensure_settings(contents.doc), CustomBends=True)
+        undisturbed = contents.guides([guide]) == request.problem.guides
         guide = guide or create_waveguide(request.start, request.end, label)
         guide.From, guide.To, guide.Label = request.start, request.end, label or guide.Label
         optimal = outcome.status is Status.OPTIMAL
-        set_route(guide, outcome.route, connection.gauge, survey.rules, optimal)
+        set_route(guide, outcome.route, connection.gauge, contents.rules, optimal)
         # Whatever changed during the search spoils this stamp, and the recompute checks again.
         # It also brings a length group back into agreement.
         settled = undisturbed and not connection.group
-        guide.Stamp = survey.stamp(guide, connection, outcome.route) if settled else ""
+        guide.Stamp = contents.stamp(guide, connection, outcome.route) if settled else ""
         assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
         take_fitting(guide, outcome)
     return guide
@@ -137,4 +145,4 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
 
 def _refuse_locked(guide: Any | None) -> None:
     if guide and is_locked(guide):
-        raise holds.locked(guide)
+        raise refusals.locked(guide)

@@ -12,7 +12,7 @@ from WaveguideRouter.document.actions import routing
 from WaveguideRouter.document.actions.connections import waveguide_between
 from WaveguideRouter.document.arguments import whole_number
 from WaveguideRouter.document.feature import require
-from WaveguideRouter.document.gathering.fittings import hardware_obstacles, route_fitted
+from WaveguideRouter.document.gathering.stored_hardware import hardware_obstacles, route_fitted
 from WaveguideRouter.document.objects.piece import piece_number
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide, pins_of, route_of

@@ -13,7 +13,7 @@ import Part
 
 from WaveguideRouter import pipeline
 from WaveguideRouter.document.feature import assign, require
-from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.gathering.contents import fresh_contents
 from WaveguideRouter.document.geometry.forms import ShapeForm
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import (
@@ -108,16 +108,16 @@ def shift_text(port: Any, shift: Vector) -> str:
 
 def trials_of(guide: Any) -> list[MoveTrial]:
     require(Waveguide, guide)
-    survey = fresh_survey(guide.Document)
+    contents = fresh_contents(guide.Document)
     if guide.Status != ROUTED:
         raise InputError(tr("{name} has no valid route.", name=guide.Label))
-    return [MoveTrial(survey, guide, port, shift) for port, shift in shifts_of(guide)]
+    return [MoveTrial(contents, guide, port, shift) for port, shift in shifts_of(guide)]
 
 
 class MoveTrial:
     """One move, tried without changing the document. Made on the main thread; judged on any."""
 
-    def __init__(self, survey: Any, guide: Any, port: Any, shift: Vector) -> None:
+    def __init__(self, contents: Any, guide: Any, port: Any, shift: Vector) -> None:
         self.port, self.shift, self.name, self.unit = (
             port,
             shift,
@@ -125,18 +125,18 @@ class MoveTrial:
             port.Equipment.Label,
         )
         self.text, self.origin = shift_text(port, shift), vector(global_placement(port).Base)
-        obj, everything = port.Equipment, survey.obstacles.values()
+        obj, everything = port.Equipment, contents.obstacles.values()
         self.moving = {
             each.name: each.instance for each in everything if obj in dict(each.instance.steps)
         }
-        routed = {g: c for g, c in survey.connections()[0].items() if g.Status == ROUTED}
-        self.problem = tubes_only(survey.problem(routed.values(), survey.guides()))
+        routed = {g: c for g, c in contents.connections()[0].items() if g.Status == ROUTED}
+        self.problem = tubes_only(contents.problem(routed.values(), contents.guides()))
         self.routes = {name_of(g): route for g in routed if (route := route_of(g))}
         self.pins = {name_of(g): pins_of(g) for g in routed if pins_of(g) and not is_locked(g)}
         self.locked = {name_of(g) for g in routed if is_locked(g)}
         self.carried = {name_of(p) for g in routed for p in (g.From, g.To) if p.Equipment == obj}
         self.side = "start" if port == guide.From else "end"
-        self.objection = next(self._objections(survey, guide, obj), "")
+        self.objection = next(self._objections(contents, guide, obj), "")
 
     def judge(self, watch: Watch | None = None) -> PortMove:
         stop, own = (
@@ -158,10 +158,10 @@ class MoveTrial:
             objection = tr("Moving {unit} would save no bend.", unit=self.unit)
         return PortMove(self.port, self.shift, saved, objection)
 
-    def _objections(self, survey: Any, guide: Any, obj: Any) -> Iterator[str]:
+    def _objections(self, contents: Any, guide: Any, obj: Any) -> Iterator[str]:
         if guide.From.Equipment == guide.To.Equipment:
             yield tr("Both ports are on {unit}.", unit=self.unit)
-        if any(obj in (wall.Equipment, wall.Backing) for wall in Wall.all_in(survey.doc)):
+        if any(obj in (wall.Equipment, wall.Backing) for wall in Wall.all_in(contents.doc)):
             yield tr("{unit} carries a wall.", unit=self.unit)
         driven = any(path.lstrip(".").startswith("Placement") for path, _ in obj.ExpressionEngine)
         if driven or getattr(obj, "MapMode", "Deactivated") != "Deactivated":
@@ -169,10 +169,10 @@ class MoveTrial:
         shift = app_vector(self.shift)
         others = [
             (o.name, _solid(o.instance))
-            for o in survey.obstacles.values()
+            for o in contents.obstacles.values()
             if o.name not in self.moving
         ]
-        for wall in survey.walls:  # one that is a lone face is no obstacle
+        for wall in contents.walls:  # one that is a lone face is no obstacle
             face = Part.Face(polyline([*wall.outline, wall.outline[0]]))
             others.append((wall.name, face.extrude(app_vector(-unit(wall.normal)) * shift.Length)))
         for before in map(_solid, self.moving.values()):

@@ -17,7 +17,7 @@ from WaveguideRouter.document.objects.settings import (
     store_section,
 )
 from WaveguideRouter.document.objects.waveguide import Waveguide, route_of, set_route
-from WaveguideRouter.document.sections import LOSS, SECTIONS, Section
+from WaveguideRouter.document.sections import LOSS, SECTIONS, SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files import catalogue, jsonfile
@@ -31,15 +31,15 @@ Data = dict[str, Any]
 
 
 @dataclass
-class Draft:
+class CatalogueDraft:
     """A catalogue and its rules as plain data, spelt as in files. It may be wrong until checked."""
 
     gauges: dict[str, Data]
     sections: dict[str, Data]
 
     @staticmethod
-    def of(doc: Any) -> Draft:
-        return Draft(
+    def of(doc: Any) -> CatalogueDraft:
+        return CatalogueDraft(
             {name: catalogue.gauge_to_data(gauge) for name, gauge in gauges_of(doc).items()},
             {section.key: section_data(doc, section) for section in SECTIONS},
         )
@@ -76,7 +76,7 @@ class Draft:
         for key, values in sections_in(path).items():
             self.sections[key] |= values
 
-    def checked(self) -> tuple[dict[str, Gauge], dict[Section, Any]]:
+    def checked(self) -> tuple[dict[str, Gauge], dict[SettingsSection, Any]]:
         """Raises InputError for whatever a catalogue file may not hold."""
         if not self.gauges:
             raise InputError(tr("A catalogue needs at least one gauge."))
@@ -93,7 +93,7 @@ class Draft:
         gauges, values = self.checked()
         catalogue.write_catalogue(gauges, path, **{each.key: values[each] for each in values})
 
-    def changes_since(self, old: Draft) -> dict[str, Data]:
+    def changes_since(self, old: CatalogueDraft) -> dict[str, Data]:
         """The keywords with which `edit_catalogue` makes this of the old one."""
         gauges: Data = {name: None for name in old.gauges if name not in self.gauges}
         for name, data in self.gauges.items():
@@ -114,21 +114,21 @@ def edit_catalogue(doc: Any, *, gauges: Any = None, **sections: Any) -> None:
     Only the keys that are given change. A gauge that is None is removed. Waveguides follow, or
     are marked as out of date.
     """
-    draft = Draft.of(doc)
+    draft = CatalogueDraft.of(doc)
     draft.edit(gauges, sections)
     _commit(doc, draft, tr("Edit catalogue and rules"))
 
 
 def import_catalogue(doc: Any, path: PathLike) -> None:
     """Take the gauges and rules of a catalogue file. Those that it leaves out stay as they are."""
-    draft = Draft.of(doc)
+    draft = CatalogueDraft.of(doc)
     draft.take_file(path)
     _commit(doc, draft, tr("Import catalogue"))
 
 
 def export_catalogue(doc: Any, path: PathLike) -> None:
     """Write the document's gauges and rules as a catalogue file."""
-    Draft.of(doc).save(path)
+    CatalogueDraft.of(doc).save(path)
 
 
 def sections_in(path: PathLike) -> dict[str, Data]:
@@ -145,7 +145,7 @@ def sections_in(path: PathLike) -> dict[str, Data]:
     return found
 
 
-def _commit(doc: Any, draft: Draft, step: str) -> None:
+def _commit(doc: Any, draft: CatalogueDraft, step: str) -> None:
     gauges, values = draft.checked()
     draft.band_warnings(port.Gauge for port in Port.all_in(doc))
     with transaction(doc, step):

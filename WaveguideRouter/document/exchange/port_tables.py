@@ -8,7 +8,7 @@ import numpy as np
 
 from WaveguideRouter.document.exchange.equipment import add_port_at
 from WaveguideRouter.document.feature import assign
-from WaveguideRouter.document.gathering.survey import Survey, fresh_survey
+from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import placement_of
 from WaveguideRouter.document.objects.anchors import carrier_of
@@ -31,9 +31,9 @@ def import_ports(doc: Any, path: PathLike, *, encoding: str | None = None) -> li
     """Add the ports of a table, and move those that have a listed name."""
     from WaveguideRouter.files.lists import ListError, read_ports
 
-    survey = fresh_survey(doc)
-    units, ports = _units(survey), {name_of(port): port for port in Port.all_in(doc)}
-    rows = read_ports(path, survey.gauges, units, encoding=encoding)
+    contents = fresh_contents(doc)
+    units, ports = _units(contents), {name_of(port): port for port in Port.all_in(doc)}
+    rows = read_ports(path, contents.gauges, units, encoding=encoding)
     if not rows:
         raise InputError(tr("{path} lists no ports.", path=path))
     labels, errors = {obj.Label for obj in doc.Objects}, []
@@ -43,11 +43,11 @@ def import_ports(doc: Any, path: PathLike, *, encoding: str | None = None) -> li
             unit = units.get(row.component or "")
             try:
                 if row.name in ports:
-                    _move(survey, ports[row.name], row, pose, unit)
+                    _move(contents, ports[row.name], row, pose, unit)
                 elif row.name in labels:
                     raise InputError(tr("another object is named {name} already", name=row.name))
                 else:
-                    unit = unit or survey.unit_around(row.point, _ON_SURFACE)
+                    unit = unit or contents.unit_around(row.point, _ON_SURFACE)
                     ports[row.name] = add_port_at(doc, unit, pose, row.gauge, row.name)
             except InputError as error:
                 errors.append((row.row, str(error)))
@@ -59,10 +59,10 @@ def import_ports(doc: Any, path: PathLike, *, encoding: str | None = None) -> li
 def export_ports(doc: Any, path: PathLike) -> None:
     from WaveguideRouter.files.lists import PortRow, write_ports
 
-    survey, rows = fresh_survey(doc), []
-    names = {instance.key: name for name, instance in _units(survey).items()}
+    contents, rows = fresh_contents(doc), []
+    names = {instance.key: name for name, instance in _units(contents).items()}
     for obj in Port.all_in(doc):
-        (port, gauge), unit = survey.port(obj), names.get(carrier_of(obj).key)
+        (port, gauge), unit = contents.port(obj), names.get(carrier_of(obj).key)
         # Without the noise of rotations, which would write 2.2e-16 for 0.
         point, direction, broad = (
             vector(np.round(each, 12) + 0.0) for each in (port.point, port.direction, port.broad)
@@ -71,20 +71,22 @@ def export_ports(doc: Any, path: PathLike) -> None:
     write_ports(rows, path)
 
 
-def _units(survey: Survey) -> dict[str, Instance]:
+def _units(contents: DocumentContents) -> dict[str, Instance]:
     """All that a port may sit on, by name: walls, units that are no obstacles, and obstacles."""
     units = {}
-    for obj in (*Port.all_in(survey.doc), *Wall.all_in(survey.doc)):
-        if not obj.Message and (instance := carrier_of(obj)).key not in survey.obstacles:
+    for obj in (*Port.all_in(contents.doc), *Wall.all_in(contents.doc)):
+        if not obj.Message and (instance := carrier_of(obj)).key not in contents.obstacles:
             if instance.form.has_bulk:
                 units[instance.label] = instance
             elif Wall.describes(obj):
                 units[obj.Label] = instance
-    return units | {each.name: each.instance for each in survey.obstacles.values()}
+    return units | {each.name: each.instance for each in contents.obstacles.values()}
 
 
-def _move(survey: Survey, obj: Any, row: PortRow, pose: Pose, unit: Instance | None) -> None:
-    (port, _), carrier = survey.port(obj), carrier_of(obj)
+def _move(
+    contents: DocumentContents, obj: Any, row: PortRow, pose: Pose, unit: Instance | None
+) -> None:
+    (port, _), carrier = contents.port(obj), carrier_of(obj)
     if unit and unit.key != carrier.key:
         text = "{name} sits on {unit}: delete it to put it on another unit"
         raise InputError(tr(text, name=row.name, unit=carrier.label))

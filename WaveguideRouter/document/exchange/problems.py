@@ -11,10 +11,10 @@ import FreeCAD as App
 
 from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_units
 from WaveguideRouter.document.feature import assign, folder_named
+from WaveguideRouter.document.gathering.contents import fresh_contents
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
-from WaveguideRouter.document.gathering.fittings import store_hardware
-from WaveguideRouter.document.gathering.orders import Order, faults_of
-from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.gathering.routing_job import RoutingJob, faults_of
+from WaveguideRouter.document.gathering.stored_hardware import store_hardware
 from WaveguideRouter.document.geometry.instances import resolve
 from WaveguideRouter.document.geometry.solids import route_solids
 from WaveguideRouter.document.objects.names import name_of
@@ -65,16 +65,16 @@ def export_problem(doc: Any, path: PathLike) -> None:
 
 
 def problem_of(doc: Any) -> Problem:
-    survey = fresh_survey(doc)
-    connections, faults = survey.connections()
+    contents = fresh_contents(doc)
+    connections, faults = contents.connections()
     for guide, fault in faults.items():
         raise InputError(f"{guide.Label}: {fault}")
-    for name, count in Counter(wall.name for wall in survey.walls).items():
+    for name, count in Counter(wall.name for wall in contents.walls).items():
         if count > 1:
             text = "{name} has ports in {count} of its walls, which a problem file cannot express."
             raise InputError(tr(text, name=name, count=count))
-    warn_of_gaps(survey)
-    return Order(survey, connections).whole
+    warn_of_gaps(contents)
+    return RoutingJob(contents, connections).whole
 
 
 def import_result(doc: Any, path: PathLike) -> dict[str, str]:
@@ -82,15 +82,15 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
 
     Returns the reason for each that was not placed. Locked and pinned waveguides stay.
     """
-    survey = fresh_survey(doc)
-    connections, _ = survey.connections()
-    order = Order(survey, connections)
-    result = read_result(path, order.whole)
-    staying = order.locked | order.pins.keys()
+    contents = fresh_contents(doc)
+    connections, _ = contents.connections()
+    job = RoutingJob(contents, connections)
+    result = read_result(path, job.whole)
+    staying = job.locked | job.pins.keys()
     outcomes = [each for each in result.outcomes if each.name not in staying]
     failures = {each.name: each.reason or each.status.value for each in outcomes if not each.route}
     routes = {each.name: each.route for each in outcomes if each.route}
-    refused = _weed(order, routes)
+    refused = _weed(job, routes)
     if refused and not routes:
         name, fault = next(iter(refused.items()))
         text = "{path}: no route in it fits this document; {name}: {fault}"
@@ -98,10 +98,10 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     failures |= {n: tr("the file's route is invalid: {why}", why=w) for n, w in refused.items()}
     routed = {each.name for guide, each in connections.items() if guide.Status == ROUTED}
     with transaction(doc, tr("Import result")):
-        order.place(Outcome(name, Status.FEASIBLE, route) for name, route in routes.items())
+        job.place(Outcome(name, Status.FEASIBLE, route) for name, route in routes.items())
         if result.hardware:  # the recompute keeps what fits
             store_hardware((g for g in connections if name_of(g) in routes), result.hardware)
-        order.place(
+        job.place(
             Outcome(name, Status.UNSOLVED, reason=reason)
             for name, reason in failures.items()
             if name not in routed
@@ -109,14 +109,14 @@ def import_result(doc: Any, path: PathLike) -> dict[str, str]:
     return failures
 
 
-def _weed(order: Order, routes: dict[str, Route]) -> dict[str, str]:
+def _weed(job: RoutingJob, routes: dict[str, Route]) -> dict[str, str]:
     """Take out the invalid routes. Each leaves an old one in place, which may be in others' way."""
     refused: dict[str, str] = {}
-    staying = order.survey.guides()
+    staying = job.contents.guides()
     while routes:
         faults: dict[str, str] = {}
-        for problem in order.problems:
-            among = replace(problem, guides=staying) if problem is order.problem else problem
+        for problem in job.problems:
+            among = replace(problem, guides=staying) if problem is job.problem else problem
             own = {c.name: routes[c.name] for c in problem.connections if c.name in routes}
             faults |= faults_of(among, own)
         if not faults:

@@ -9,7 +9,7 @@ from typing import Any
 import FreeCAD as App
 import numpy as np
 
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.geometry.forms import ShapeForm
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, unreadable
 from WaveguideRouter.document.objects.settings import find_settings
@@ -18,13 +18,13 @@ from WaveguideRouter.document.texts import announce, tr
 _NAMED = 3  # in a list of what is left out
 
 
-def gaps_in(survey: Survey, thorough: bool = False) -> dict[str, str]:
+def gaps_in(contents: DocumentContents, thorough: bool = False) -> dict[str, str]:
     """What cannot be read, by its name in the tree, with the cause and the next step.
 
     Only if `thorough` are very detailed shapes tested, since that takes seconds.
     """
-    gaps = dict(unreadable(survey.doc, *survey.choice))
-    for name, instance in survey.obstacles.values():
+    gaps = dict(unreadable(contents.doc, *contents.choice))
+    for name, instance in contents.obstacles.values():
         form = instance.form
         if isinstance(form, ShapeForm) and (thorough or form.is_simple) and not form.is_valid:
             text = (
@@ -35,23 +35,23 @@ def gaps_in(survey: Survey, thorough: bool = False) -> dict[str, str]:
     return gaps
 
 
-def warn_of_gaps(survey: Survey) -> list[str]:
-    lines = list(gaps_in(survey).values())
+def warn_of_gaps(contents: DocumentContents) -> list[str]:
+    lines = list(gaps_in(contents).values())
     for line in lines:
         announce(line, warning=True)
     return lines
 
 
-def coverage_line(survey: Survey, gaps: dict[str, str]) -> str:
-    doc = survey.doc
+def coverage_line(contents: DocumentContents, gaps: dict[str, str]) -> str:
+    doc = contents.doc
     text = "Measured against solids and meshes: {solids}; walls: {walls}; waveguides: {guides}."
-    counts = {"solids": len(survey.obstacles), "guides": len(survey.guides())}
-    measured = tr(text, walls=len(survey.walls), **counts)
-    settings, walls = find_settings(doc), survey.panels
-    measured_names = {each.name for each in survey.obstacles.values()}
+    counts = {"solids": len(contents.obstacles), "guides": len(contents.guides())}
+    measured = tr(text, walls=len(contents.walls), **counts)
+    settings, walls = find_settings(doc), contents.panels
+    measured_names = {each.name for each in contents.obstacles.values()}
     left = [
         (tr("excluded"), [obj.Label for obj in (settings.Excluded if settings else ())]),
-        (tr("hidden"), [e.label for e in _hidden(survey) if e.key not in walls]),
+        (tr("hidden"), [e.label for e in _hidden(contents) if e.key not in walls]),
         (tr("not readable"), [name for name in gaps if name not in measured_names]),
     ]
     parts = [f"{len(names)} {why} ({_listed(names)})" for why, names in left if names]
@@ -60,12 +60,12 @@ def coverage_line(survey: Survey, gaps: dict[str, str]) -> str:
     return f"{measured} {tr('Left out: {what}.', what='; '.join(parts))}"
 
 
-def unhidden_tools(survey: Survey) -> Iterator[tuple[Instance, Any]]:
+def unhidden_tools(contents: DocumentContents) -> Iterator[tuple[Instance, Any]]:
     """Tools of cuts that stand far out of what they cut, with their cuts.
 
     Without a GUI nothing hides a tool, so it may be equipment or a mere helper.
     """
-    for each in _hidden(survey):
+    for each in _hidden(contents):
         tool = each.steps[-1][0]
         for cut in tool.InList if tool.Visibility and not App.GuiUp else ():
             if cut.isDerivedFrom("Part::Cut") and cut.Tool == tool and hasattr(tool, "Shape"):
@@ -75,9 +75,9 @@ def unhidden_tools(survey: Survey) -> Iterator[tuple[Instance, Any]]:
                     yield each, cut
 
 
-def _hidden(survey: Survey) -> Iterator[Instance]:
-    everything = obstacles(survey.doc, survey.choice[0], (), hidden_too=True)
-    return (each for each in everything if each.key not in survey.obstacles)
+def _hidden(contents: DocumentContents) -> Iterator[Instance]:
+    everything = obstacles(contents.doc, contents.choice[0], (), hidden_too=True)
+    return (each for each in everything if each.key not in contents.obstacles)
 
 
 def _listed(names: list[str]) -> str:

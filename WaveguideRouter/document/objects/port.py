@@ -43,7 +43,7 @@ from WaveguideRouter.document.objects.gauge_choice import (
     offer_gauges_at,
     take_choice,
 )
-from WaveguideRouter.document.objects.port_sites import Site, centre_of, completed, find_site
+from WaveguideRouter.document.objects.port_sites import PortSite, centre_of, completed, find_site
 from WaveguideRouter.document.objects.settings import ensure_settings, gauge_named, gauges_of
 from WaveguideRouter.document.texts import size_text, tr
 from WaveguideRouter.document.transactions import transaction
@@ -94,7 +94,7 @@ class Port(Feature):
 class PlannedPort:
     """A port that can be routed to before it is made, so that a failure leaves nothing behind."""
 
-    site: Site
+    site: PortSite
     gauge: Gauge
 
     @property
@@ -138,7 +138,7 @@ def add_port(
     return port
 
 
-def create_port(doc: Any, site: Site, pose: Pose, label: str | None = None) -> Any:
+def create_port(doc: Any, site: PortSite, pose: Pose, label: str | None = None) -> Any:
     """A port at the global pose, held by the site's opening if it has one. Needs a transaction."""
     ensure_settings(doc)
     port = Port.create(doc, label or _free_label(doc, site.instance.label))

@@ -43,7 +43,7 @@ REACH = 2.0  # how far from an opening a mesh or an edge may be picked, in broad
 
 
 @dataclass(frozen=True)
-class Site:
+class PortSite:
     instance: Instance
     element: str
     pose: Pose  # global; a first guess where there is no opening
@@ -52,7 +52,7 @@ class Site:
     doubt: str = ""  # why this is not a port yet
 
 
-def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
+def find_site(obj: Any, sub: str = "", near: Any = None) -> PortSite:
     """`near` is a global point, such as where the user clicked."""
     instance, element = resolve(obj, sub)
     gauges = list(gauges_of(obj.Document).values())
@@ -74,7 +74,7 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
             element = _nearest_face(instance.form.shape, spot)
         guess = moved_pose(_guess(instance, element, spot), instance.matrix)
         text = "{place} has no rectangular opening: give the port's gauge, and check its frame."
-        return Site(instance, element, guess, doubt=tr(text, place=place))
+        return PortSite(instance, element, guess, doubt=tr(text, place=place))
     doubt = ""
     if spot is not None:
         openings.sort(key=lambda opening: float(np.linalg.norm(spot - opening.pose.point)))
@@ -87,7 +87,9 @@ def find_site(obj: Any, sub: str = "", near: Any = None) -> Site:
         text = "The opening in {place} is {broad} × {narrow}, which is no known gauge: give one."
         broad, narrow = map(size_text, seen.size)
         doubt = tr(text, place=place, broad=broad, narrow=narrow)
-    return Site(instance, element, moved_pose(opening.pose, instance.matrix), opening, gauge, doubt)
+    return PortSite(
+        instance, element, moved_pose(opening.pose, instance.matrix), opening, gauge, doubt
+    )
 
 
 def flange_beside(obj: Any, sub: str, near: Any) -> str:

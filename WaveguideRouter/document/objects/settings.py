@@ -9,7 +9,7 @@ from typing import Any
 
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, role_of
 from WaveguideRouter.document.preferences import FACTORY, preference, preferred, preferred_gauges
-from WaveguideRouter.document.sections import RULES, SECTIONS, Section
+from WaveguideRouter.document.sections import RULES, SECTIONS, SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
@@ -72,7 +72,7 @@ def store_gauges(found: Any, gauges: Mapping[str, Gauge]) -> None:
     assign(found, Catalogue=json.dumps({name: gauge_to_data(g) for name, g in gauges.items()}))
 
 
-def store_section(found: Any, section: Section, value: Any) -> None:
+def store_section(found: Any, section: SettingsSection, value: Any) -> None:
     data = section.data_of(value)
     assign(found, **{row.name: data[row.field] for row in section.rows})
 
@@ -90,7 +90,7 @@ def rules_of(doc: Any) -> Rules:
     return rules
 
 
-def section_of(doc: Any, section: Section) -> Any:
+def section_of(doc: Any, section: SettingsSection) -> Any:
     """The model's value. The property editor takes anything, so it is checked here."""
     data = section_data(doc, section)
     try:
@@ -104,7 +104,7 @@ def section_of(doc: Any, section: Section) -> Any:
         raise InputError(f"{label}: {error}") from None
 
 
-def section_data(doc: Any, section: Section) -> dict[str, Any]:
+def section_data(doc: Any, section: SettingsSection) -> dict[str, Any]:
     """As it stands, unchecked, so that an editor can mend it."""
     if (found := find_settings(doc)) is None:
         return section.data_of(preferred(section) if _is_new(doc) else section.default)

@@ -16,9 +16,9 @@ from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.objects.hardware import DrawnPart
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.document.outputs.out_of_date import PAGE, snapshots, take_snapshot
 from WaveguideRouter.document.outputs.projecting import Projector
 from WaveguideRouter.document.outputs.reports import Progress, checked_report, require_buildable
-from WaveguideRouter.document.outputs.snapshots import PAGE, snapshots, take_snapshot
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.fabrication import bending, drafting

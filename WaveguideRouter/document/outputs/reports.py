@@ -10,17 +10,17 @@ from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document.gathering.contents import fresh_contents
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
-from WaveguideRouter.document.gathering.fittings import stored_hardware
-from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import fresh_survey
+from WaveguideRouter.document.gathering.routing_job import RoutingJob
+from WaveguideRouter.document.gathering.stored_hardware import stored_hardware
 from WaveguideRouter.document.geometry.instances import obstacles
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_of
-from WaveguideRouter.document.outputs.snapshots import SHEET, snapshots, take_snapshot
+from WaveguideRouter.document.outputs.out_of_date import SHEET, snapshots, take_snapshot
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.fabrication.report import Report, parts_table, report_of
@@ -71,13 +71,13 @@ def checked_report(doc: Any) -> Report:
 
 def report_maker(doc: Any) -> Callable[[], Report]:
     """What it returns checks and meshes, but touches no document: it may run on any thread."""
-    survey = fresh_survey(doc)
-    connections, faults = survey.connections()
+    contents = fresh_contents(doc)
+    connections, faults = contents.connections()
     if not any(guide.Status == ROUTED for guide in connections):
         raise InputError(tr("No waveguide is routed yet."))
     outcomes = [_outcome(guide) for guide in connections]
-    hardware = replace(stored_hardware(doc), bracketed=survey.hardware.brackets)
-    problem, gaps = Order(survey, connections).whole, warn_of_gaps(survey)
+    hardware = replace(stored_hardware(doc), bracketed=contents.hardware.brackets)
+    problem, gaps = RoutingJob(contents, connections).whole, warn_of_gaps(contents)
     lost = [Outcome(name_of(guide), Status.UNSOLVED, reason=why) for guide, why in faults.items()]
 
     def make() -> Report:
@@ -109,7 +109,7 @@ def scenery_of(doc: Any) -> tuple[Component, ...]:
     found = [carrier_of(port) for port in Port.all_in(doc) if not port.Message]
     if (settings := find_settings(doc)) and settings.Excluded:
         found += obstacles(doc, (), ())
-    shown = fresh_survey(doc).obstacles
+    shown = fresh_contents(doc).obstacles
     rest = {each.key: each for each in found if each.key not in shown and each.form.has_bulk}
     return tuple(each.component(each.label) for each in rest.values())
 

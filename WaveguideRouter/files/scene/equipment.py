@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from WaveguideRouter.files.scene.meshing import Mesh, boxes_mesh, hull_mesh
+from WaveguideRouter.files.scene.meshing import DisplayMesh, boxes_mesh, hull_mesh
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.problem import Component
 from WaveguideRouter.model.surface import Surface, corners_of
@@ -21,7 +21,7 @@ _GAP = 5.0  # mm: the radius of the smallest gap that a cover leaves open
 
 
 class Placed(NamedTuple):
-    mesh: Mesh  # one object for all the units of a shape
+    mesh: DisplayMesh  # one object for all the units of a shape
     placement: Array | None = None  # (4, 4)
     simplified: bool = False
 
@@ -44,10 +44,10 @@ def equipment_meshes(components: Sequence[Component]) -> Iterator[Placed]:
         elif component.triangles is None:
             yield Placed(hull_mesh(component.vertices))
         else:
-            yield Placed(Mesh(component.vertices, component.triangles))
+            yield Placed(DisplayMesh(component.vertices, component.triangles))
 
 
-def _in_full(uses: Counter[Surface]) -> dict[Surface, Mesh]:
+def _in_full(uses: Counter[Surface]) -> dict[Surface, DisplayMesh]:
     def expected(surface: Surface) -> int:
         return len(surface.face_boxes) * (1 if surface.closed_faces is None else _PER_FACE)
 
@@ -55,7 +55,7 @@ def _in_full(uses: Counter[Surface]) -> dict[Surface, Mesh]:
     for surface in sorted(uses, key=expected):
         room = min(_STORED - stored, (_DRAWN - drawn) // uses[surface])
         if expected(surface) <= room:
-            mesh = Mesh(*surface.mesh())
+            mesh = DisplayMesh(*surface.mesh())
             if len(mesh.triangles) <= room:
                 meshes[surface] = mesh
                 drawn += len(mesh.triangles) * uses[surface]
@@ -63,7 +63,7 @@ def _in_full(uses: Counter[Surface]) -> dict[Surface, Mesh]:
     return meshes
 
 
-def _as_boxes(surface: Surface, covered: bool) -> Mesh:
+def _as_boxes(surface: Surface, covered: bool) -> DisplayMesh:
     from WaveguideRouter.space.covers import cover_of
 
     boxes = [block.box for block in cover_of(surface, _GAP)] if covered else []

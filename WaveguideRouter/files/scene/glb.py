@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.files.scene.bodies import Body
-from WaveguideRouter.files.scene.meshing import Mesh
+from WaveguideRouter.files.scene.bodies import DisplayBody
+from WaveguideRouter.files.scene.meshing import DisplayMesh
 
 _TO_GLTF = np.array([[1e-3, 0, 0, 0], [0, 0, 1e-3, 0], [0, -1e-3, 0, 0], [0, 0, 0, 1]])
 _ROOT, _MODEL = "world", "millimetres"  # the first is trimesh's own
 _OPACITY = {"wall": 0.5, "cell": 0.15, "cut": 0.4}
 
 
-def node_names(bodies: Sequence[Body]) -> list[str]:
+def node_names(bodies: Sequence[DisplayBody]) -> list[str]:
     """Their own names, with a number where one is taken."""
     counts, names = {_ROOT: 1, _MODEL: 1}, []
     for body in bodies:
@@ -28,14 +28,14 @@ def node_names(bodies: Sequence[Body]) -> list[str]:
     return names
 
 
-def glb(bodies: Sequence[Body]) -> bytes:
+def glb(bodies: Sequence[DisplayBody]) -> bytes:
     """A mesh that several bodies show is stored once."""
     import trimesh
     from trimesh.exchange.gltf import export_glb
 
     scene = trimesh.Scene(base_frame=_ROOT)
     scene.graph.update(_MODEL, _ROOT, matrix=_TO_GLTF)
-    stored: dict[Mesh, str] = {}
+    stored: dict[DisplayMesh, str] = {}
     paints = {}
     for body, name in zip(bodies, node_names(bodies), strict=True):
         if stored.setdefault(body.mesh, name) == name:

@@ -19,12 +19,12 @@ _SPECK = 0.5  # mm: the size at which a point or a line is shown
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class DisplayMesh:
     vertices: Array  # (n, 3)
     triangles: Array  # (m, 3)
 
 
-def tube_mesh(route: Route, outer: tuple[float, float]) -> Mesh:
+def tube_mesh(route: Route, outer: tuple[float, float]) -> DisplayMesh:
     """The outside of the tube, closed at both ends."""
     sections = [(np.array(route.start.point), route.start.frame)]
     for piece, point, frame in route.placed_pieces():
@@ -36,16 +36,18 @@ def tube_mesh(route: Route, outer: tuple[float, float]) -> Mesh:
     beside = here - here % 4 + (here + 1) % 4
     cap = np.array([(0, 1, 2), (0, 2, 3)])
     walls = np.c_[here, beside, beside + 4], np.c_[here, beside + 4, here + 4]
-    return Mesh(vertices, np.vstack([*walls, cap[:, ::-1], cap + len(here)]))
+    return DisplayMesh(vertices, np.vstack([*walls, cap[:, ::-1], cap + len(here)]))
 
 
-def boxes_mesh(corners: Iterable[Array]) -> Mesh:
+def boxes_mesh(corners: Iterable[Array]) -> DisplayMesh:
     """Each box has eight corners, of which z changes fastest and x slowest."""
     vertices = np.vstack(list(corners))
-    return Mesh(vertices, (_BOX + np.arange(0, len(vertices), 8)[:, None, None]).reshape(-1, 3))
+    return DisplayMesh(
+        vertices, (_BOX + np.arange(0, len(vertices), 8)[:, None, None]).reshape(-1, 3)
+    )
 
 
-def hull_mesh(points: Array) -> Mesh:
+def hull_mesh(points: Array) -> DisplayMesh:
     from scipy.spatial import ConvexHull, QhullError
 
     try:
@@ -55,7 +57,7 @@ def hull_mesh(points: Array) -> Mesh:
         hull = ConvexHull(swollen.reshape(-1, 3), qhull_options="QJ")
     used, triangles = np.unique(hull.simplices.ravel(), return_inverse=True)
     vertices = hull.points[used]
-    return Mesh(vertices, _facing(vertices, triangles.reshape(-1, 3), hull.equations[:, :3]))
+    return DisplayMesh(vertices, _facing(vertices, triangles.reshape(-1, 3), hull.equations[:, :3]))
 
 
 def wall_frame(wall: Wall) -> Array:
@@ -64,7 +66,7 @@ def wall_frame(wall: Wall) -> Array:
     return frame_of(wall.normal, sides[np.linalg.norm(sides, axis=1).argmax()])
 
 
-def wall_mesh(wall: Wall) -> Mesh:
+def wall_mesh(wall: Wall) -> DisplayMesh:
     import shapely
 
     frame, origin = wall_frame(wall), np.array(wall.outline[0])
@@ -75,7 +77,7 @@ def wall_mesh(wall: Wall) -> Mesh:
     corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(area))
     flat, triangles = np.unique(corners, axis=0, return_inverse=True)
     vertices, triangles = origin + flat @ frame[:, :2].T, triangles.reshape(-1, 4)[:, :3]
-    return Mesh(vertices, _facing(vertices, triangles, frame[:, 2]))
+    return DisplayMesh(vertices, _facing(vertices, triangles, frame[:, 2]))
 
 
 def _facing(vertices: Array, triangles: Array, normals: Array) -> Array:

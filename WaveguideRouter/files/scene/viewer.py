@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from WaveguideRouter.files.scene.bodies import AS_BOXES, Body
+from WaveguideRouter.files.scene.bodies import AS_BOXES, DisplayBody
 from WaveguideRouter.files.scene.glb import node_names
 from WaveguideRouter.files.scene.meshing import wall_frame
 from WaveguideRouter.model.frames import Array, frame_of
@@ -21,7 +21,7 @@ from WaveguideRouter.paths import RESOURCES
 _BEYOND = 30.0  # mm of what lies round a wall's layer that its own view shows too
 
 
-def viewer(bodies: Sequence[Body], walls: Sequence[Wall], title: str) -> str:
+def viewer(bodies: Sequence[DisplayBody], walls: Sequence[Wall], title: str) -> str:
     guides = sorted({body.name for body in bodies if body.kind == "waveguide"}, key=_naturally)
     views = ["Everything", *(wall.name for wall in walls)]
     simplified = len({body.name for body in bodies if body.note.endswith(AS_BOXES)})
@@ -40,7 +40,7 @@ invalid, and a thin red line has no route.
 <div id="sheets"></div></div>"""
 
 
-def viewer_scripts(bodies: Sequence[Body], walls: Sequence[Wall], model: bytes) -> str:
+def viewer_scripts(bodies: Sequence[DisplayBody], walls: Sequence[Wall], model: bytes) -> str:
     """For the end of the page, so that its text shows while the model loads."""
     views = [_view(wall_frame(walls[0]) if walls else frame_of((0, 0, 1), (1, 0, 0)))]
     data = {

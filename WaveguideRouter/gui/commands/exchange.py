@@ -8,13 +8,13 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.actions.harness import summary
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.gathering.coverage import gaps_in
-from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.background_routing import when_followed
 from WaveguideRouter.gui.commands.progress import Progress, with_progress
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
-from WaveguideRouter.gui.following import when_followed
 from WaveguideRouter.gui.messages import complain_of, inform, mention_gaps, waiting
 from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.scene.framing import show_whole
@@ -74,7 +74,7 @@ def export_problem(doc: Any) -> None:
     if path and with_progress(doc, title, write):
         recording.log("export_problem", doc, path)
         inform(tr("Saved {path}", path=path))
-        mention_gaps(list(gaps_in(Survey(doc)).values()))
+        mention_gaps(list(gaps_in(DocumentContents(doc)).values()))
 
 
 def _call(name: str, *arguments: Any) -> Any:

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 import FreeCADGui as Gui
 
 from WaveguideRouter.document.actions.figures import hardware_lacks
+from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.gathering.coverage import gaps_in
-from WaveguideRouter.document.gathering.survey import Survey
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
+from WaveguideRouter.gui.background_routing import when_followed
 from WaveguideRouter.gui.commands.progress import Progress, with_progress
 from WaveguideRouter.gui.file_dialogs import ask_for_folder
-from WaveguideRouter.gui.following import when_followed
 from WaveguideRouter.gui.messages import (
     complain_of,
     inform,
@@ -55,9 +55,9 @@ def _tell_of_hardware(doc: Any) -> None:
     text = "Flanges and brackets are on. Flanges so far: {flanges}; brackets: {brackets}."
     inform(tr(text, flanges=flanges, brackets=brackets))
     with reporting():
-        survey = Survey(doc)
-        gauges = (survey.port(port)[1] for port in Port.all_in(doc) if not port.Message)
-        common = [*hardware_lacks(survey, gauges), *gaps_in(survey).values()]
+        contents = DocumentContents(doc)
+        gauges = (contents.port(port)[1] for port in Port.all_in(doc) if not port.Message)
+        common = [*hardware_lacks(contents, gauges), *gaps_in(contents).values()]
         own = (
             f"{guide.Label}: {line}"
             for guide in Waveguide.all_in(doc)
@@ -66,7 +66,7 @@ def _tell_of_hardware(doc: Any) -> None:
         )
         if lines := [*common, *own]:
             heading = tr("Flanges and brackets are on, with warnings.")
-            complain_of(heading, lines, None if survey.walls else wall_offer())
+            complain_of(heading, lines, None if contents.walls else wall_offer())
 
 
 def export_report(doc: Any) -> None:
@@ -82,7 +82,7 @@ def export_report(doc: Any) -> None:
     ):
         recording.log("export_report", doc, folder)
         inform(tr("Saved {path}", path=made[1][0]))
-        mention_gaps(list(gaps_in(Survey(doc)).values()))
+        mention_gaps(list(gaps_in(DocumentContents(doc)).values()))
 
 
 def parts_list(doc: Any) -> None:
@@ -141,6 +141,6 @@ def _from_report(
 def _mention_left_out(doc: Any, report: Report, guides: Any = ()) -> None:
     from WaveguideRouter.document.outputs.reports import left_out
 
-    mention_gaps(list(gaps_in(Survey(doc)).values()))
+    mention_gaps(list(gaps_in(DocumentContents(doc)).values()))
     if lines := left_out(report, doc, guides):
         complain_of(tr("{count} of the waveguides were left out.", count=len(lines)), lines)

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.exchange.catalogues import Draft
+from WaveguideRouter.document.exchange.catalogues import CatalogueDraft
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.sections import SECTIONS
@@ -18,8 +18,8 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.editors.gauge_form import GaugeForm
-from WaveguideRouter.gui.fields import SectionForm, length_unit
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
+from WaveguideRouter.gui.inputs import SectionForm, length_unit
 from WaveguideRouter.gui.messages import reporting
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.widgets import Button, Message, button, side_by_side
@@ -32,7 +32,7 @@ class CatalogueEditor:
     current: ClassVar[CatalogueEditor | None] = None
 
     def __init__(self, doc: Any) -> None:
-        self.doc, self.before, self.draft = doc, Draft.of(doc), Draft.of(doc)
+        self.doc, self.before, self.draft = doc, CatalogueDraft.of(doc), CatalogueDraft.of(doc)
         self.used = [port.Gauge for port in Port.all_in(doc)]
         self.shown = ""  # the gauge in the form
         self.form = QtWidgets.QDialog(Gui.getMainWindow())

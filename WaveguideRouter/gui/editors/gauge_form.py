@@ -6,7 +6,7 @@ from typing import Any
 
 from WaveguideRouter.document.exchange.catalogues import Data
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.fields import Changed, ChoiceField, Grid, NumberField, TextField
+from WaveguideRouter.gui.inputs import Changed, ChoiceField, Grid, NumberField, TextField
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.widgets import note, side_by_side
 from WaveguideRouter.model.errors import InputError

@@ -14,8 +14,8 @@ from WaveguideRouter.document.preferences import (
 )
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.fields import NumberField, SectionForm, TextField
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
+from WaveguideRouter.gui.inputs import NumberField, SectionForm, TextField
 from WaveguideRouter.gui.messages import complain, reporting
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.widgets import Message, button

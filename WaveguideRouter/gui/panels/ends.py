@@ -14,7 +14,7 @@ from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.geometry.forms import MeshForm
 from WaveguideRouter.document.geometry.placements import global_placement, pose_of
 from WaveguideRouter.document.objects.port import PlannedPort, Port, add_port
-from WaveguideRouter.document.objects.port_sites import Site, find_site, flange_beside
+from WaveguideRouter.document.objects.port_sites import PortSite, find_site, flange_beside
 from WaveguideRouter.document.objects.settings import gauge_named, gauges_of
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
@@ -35,7 +35,7 @@ class Spot:
     """A face without a port."""
 
     pick: Pick
-    site: Site
+    site: PortSite
     name: str
 
     def __eq__(self, other: object) -> bool:

@@ -13,11 +13,11 @@ from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.inputs import NumberField
 from WaveguideRouter.gui.messages import Offer, inform, mention_gaps, reporting
 from WaveguideRouter.gui.panels.ends import NewPorts, Spot, distinct, end_at, label_of, require_end
 from WaveguideRouter.gui.panels.harness_table import show_table
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
 from WaveguideRouter.gui.selection import Pick, picked_waveguides
@@ -30,7 +30,7 @@ from WaveguideRouter.model.route import Outcome
 PREVIEW_MS = 1500  # each frame of a large model takes time from the search
 
 
-class ConnectPanel(Panel):
+class ConnectPanel(TaskPanel):
     """Stays open, so that one pair after another can be clicked, unless it is for one pair only."""
 
     def __init__(self, doc: Any, one_pair: bool = False) -> None:
@@ -107,9 +107,9 @@ class RouteAllPanel(WorkPanel):
 
     def _search(self) -> None:
         self.request, self.searching = harness.RouteAll(self.doc), True
-        order = self.request.order
+        job = self.request.job
         self.show_gaps(self.request.gaps)
-        self.start(lambda watch: order.search(Options(), watch, self.anew), self._finish)
+        self.start(lambda watch: job.search(Options(), watch, self.anew), self._finish)
         self._count()
 
     def found(self, outcome: Outcome) -> None:
@@ -188,8 +188,8 @@ class MatchPanel(WorkPanel):
         if not set(self.guides) <= set(self.doc.Objects):
             raise InputError(tr("A waveguide was deleted: select them again."))
         self.request = harness.Match(self.guides, self.group.currentText(), self.tolerance.get())
-        order = self.request.order
-        self.start(lambda watch: order.search(Options(), watch), self._finish)
+        job = self.request.job
+        self.start(lambda watch: job.search(Options(), watch), self._finish)
 
     def show_state(self) -> None:
         super().show_state()

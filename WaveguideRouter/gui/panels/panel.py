@@ -22,10 +22,10 @@ _NARROW = "QPushButton, QRadioButton, QComboBox, QAbstractSpinBox, QLineEdit { m
 _TITLE_LINES = 13  # the room for a title, in heights of a line
 
 
-class Panel:
+class TaskPanel:
     """The document changes only in `apply`, so Cancel has nothing to undo."""
 
-    current: ClassVar[Panel | None] = None
+    current: ClassVar[TaskPanel | None] = None
 
     def __init__(self, doc: Any, title: str, icon_name: str) -> None:
         self.doc = doc
@@ -48,7 +48,7 @@ class Panel:
         self.column.addLayout(self.rows)
 
     def show(self, picked: Iterable[Pick] = ()) -> None:
-        Panel.current = self
+        TaskPanel.current = self
         self.overlay = Overlay(self.doc)
         self._watcher = PickWatcher(self.doc, self._pick)
         Gui.Control.showDialog(self)
@@ -56,8 +56,8 @@ class Panel:
             self._pick(pick)
 
     def close(self) -> None:
-        if Panel.current is self:
-            Panel.current = None
+        if TaskPanel.current is self:
+            TaskPanel.current = None
             self._watcher.close()
             self.overlay.close()
             Gui.Control.closeDialog()
@@ -97,7 +97,7 @@ class Panel:
     # FreeCAD calls the methods below.
 
     def accept(self) -> bool:
-        if Panel.current is self:
+        if TaskPanel.current is self:
             with reporting(self.warn):
                 self.apply()
         return False
@@ -118,8 +118,8 @@ class _Closer:
     """A panel must not outlive its document."""
 
     def slotDeletedDocument(self, doc: Any) -> None:
-        if Panel.current is not None and Panel.current.doc == doc:
-            Panel.current.close()
+        if TaskPanel.current is not None and TaskPanel.current.doc == doc:
+            TaskPanel.current.close()
 
 
 App.addDocumentObserver(_Closer())

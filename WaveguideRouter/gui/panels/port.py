@@ -21,15 +21,20 @@ from WaveguideRouter.document.geometry.placements import (
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.gauge_choice import joined_ports
 from WaveguideRouter.document.objects.port import Port
-from WaveguideRouter.document.objects.port_sites import Site, completed, find_site, flange_beside
+from WaveguideRouter.document.objects.port_sites import (
+    PortSite,
+    completed,
+    find_site,
+    flange_beside,
+)
 from WaveguideRouter.document.objects.settings import gauges_of
 from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.inputs import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.scene.overlay import port_lines
 from WaveguideRouter.gui.selection import Pick, picks
@@ -77,7 +82,7 @@ def _is_opening(pick: Pick) -> bool:
     return site.gauge is not None and site.element.startswith("Face") and "Face" in pick.sub
 
 
-class PortPanel(Panel):
+class PortPanel(TaskPanel):
     def __init__(self, doc: Any, port: Any = None) -> None:
         """With a `port`, it edits that one."""
         title = tr("Edit {name}", name=port.Label) if port else tr("Add port")
@@ -85,7 +90,7 @@ class PortPanel(Panel):
         self.edited: str = port.Name if port else ""
         self.base: Pose | None = None  # what the fields were first filled from
         self.pick: Pick | None = None
-        self.site: Site | None = None
+        self.site: PortSite | None = None
         self._filling = False
         self._exact = np.zeros(6)  # the boxes of the axes round what they show
         self._shown = [""] * 6

@@ -143,7 +143,7 @@ class RoutePanel(WorkPanel):
             raise InputError(tr("A waveguide needs two different ports."))
         start, end = self.new_ports.planned(ends)
         self.request = routing.gather(start, end, custom_bends=custom_bends)
-        self.show_gaps(warn_of_gaps(self.request.survey))
+        self.show_gaps(warn_of_gaps(self.request.contents))
         self.options = self.advanced.options()
         problem, options = self.request.problem, self.options
         self._show_ends()

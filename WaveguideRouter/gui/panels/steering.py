@@ -13,7 +13,7 @@ from WaveguideRouter.document.objects.piece import Piece, piece_label
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.inputs import NumberField
 from WaveguideRouter.gui.messages import inform, reporting
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets

@@ -13,9 +13,9 @@ from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.inputs import NumberField
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.selection import Pick, picks
 from WaveguideRouter.model.errors import InputError
 
@@ -27,7 +27,7 @@ def add_wall(doc: Any) -> None:
     )
 
 
-class WallPanel(Panel):
+class WallPanel(TaskPanel):
     def __init__(self, doc: Any, wall: Any = None) -> None:
         title = tr("Edit {name}", name=wall.Label) if wall else tr("Add wall")
         super().__init__(doc, title, "add-wall")

@@ -10,16 +10,16 @@ import FreeCADGui as Gui
 import numpy as np
 import Part
 
-from WaveguideRouter.document.actions.holds import Hold
+from WaveguideRouter.document.actions.refusals import Cause
 from WaveguideRouter.document.actions.steering import Steering
 from WaveguideRouter.document.geometry.placements import app_vector
 from WaveguideRouter.document.objects.waypoint import Waypoint as WaypointObject
 from WaveguideRouter.document.objects.waypoint import checked_waypoint, waypoint_lines
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.fields import NumberField
+from WaveguideRouter.gui.inputs import NumberField
 from WaveguideRouter.gui.messages import Offer, reporting
-from WaveguideRouter.gui.panels.live import LivePreview
+from WaveguideRouter.gui.panels.live_preview import LivePreview
 from WaveguideRouter.gui.panels.route import figures_of
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
@@ -153,7 +153,7 @@ class WaypointPanel(WorkPanel):
             self.steering = Steering(self.steering.guide())
             self.commit()
 
-        return remedy(self.steering.guide(), Hold.PINS, go_on)
+        return remedy(self.steering.guide(), Cause.PINS, go_on)
 
     def _reload(self) -> None:
         """After any change to the document, an undo for example."""

@@ -7,10 +7,10 @@ from concurrent.futures import Future
 from typing import Any
 
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui import warming
+from WaveguideRouter.gui import precompile
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.messages import reporting
-from WaveguideRouter.gui.panels.panel import Panel
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.readiness import getting_ready
 from WaveguideRouter.gui.remedies import remedying
@@ -23,7 +23,7 @@ from WaveguideRouter.model.route import Outcome
 _GAPS_SHOWN = 4
 
 
-class WorkPanel(Panel):
+class WorkPanel(TaskPanel):
     def __init__(self, doc: Any, title: str, icon_name: str) -> None:
         super().__init__(doc, title, icon_name)
         self.job: Job | None = None
@@ -73,7 +73,7 @@ class WorkPanel(Panel):
         job = self.job = Job()
         watch = Watch(job.relay(self.progressed), job.relay(self.found), job.stop)
         job.start(lambda: work(watch), done)
-        self.progressed(0.0, warming.compiling_text() if warming.compiling.is_set() else "")
+        self.progressed(0.0, precompile.compiling_text() if precompile.compiling.is_set() else "")
         self.show_state()
 
     def progressed(self, share: float, text: str) -> None:

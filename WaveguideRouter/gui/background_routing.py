@@ -12,7 +12,7 @@ from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document import following
+from WaveguideRouter.document import recompute
 from WaveguideRouter.document.objects.waveguide import Waveguide
 from WaveguideRouter.document.tasks import Task, Work
 from WaveguideRouter.document.texts import tr
@@ -29,7 +29,7 @@ _REST_MS = 100
 
 @cache
 def follow_in_background() -> None:
-    following.set_runner(_Runner())
+    recompute.set_runner(_Runner())
 
 
 def when_followed(doc: Any, callback: Callable[[], None]) -> None:
@@ -44,7 +44,7 @@ def is_following(doc: Any) -> bool:
     return doc.Name in _Runner.waiting
 
 
-class _Runner(following.Runner):
+class _Runner(recompute.Runner):
     waiting: dict[str, _Run] = {}  # noqa: RUF012
 
     def __init__(self) -> None:
@@ -77,7 +77,7 @@ class _Runner(following.Runner):
     def run(self, doc: Any, at_once: bool) -> None:
         earlier = self.waiting.get(doc.Name)
         at_once = at_once or self._is_macro()
-        if earlier and not at_once and earlier.edits == following.edits():
+        if earlier and not at_once and earlier.edits == recompute.edits():
             return
         callbacks = earlier.callbacks if earlier else []
         self.drop(doc)
@@ -86,7 +86,7 @@ class _Runner(following.Runner):
             for callback in callbacks:
                 callback()
         else:
-            _Run(self, doc, following.follow(doc), callbacks).resume(None)
+            _Run(self, doc, recompute.follow(doc), callbacks).resume(None)
 
     def drop(self, doc: Any) -> None:
         self._due.discard(doc.Name)
@@ -123,9 +123,9 @@ class _Run:
 
     def resume(self, done: Future[Any] | None) -> None:
         self._runner.waiting.pop(self._doc.Name, None)
-        with following.updating(self._doc):
+        with recompute.updating(self._doc):
             finished = self._advance(done)
-        self.edits = following.edits()
+        self.edits = recompute.edits()
         if not finished:
             self._runner.waiting[self._doc.Name] = self
         for callback in self.callbacks if finished else ():
@@ -158,7 +158,7 @@ class _Run:
             return
         if doc.Recomputing or doc.Restoring:  # a progress bar is running the event loop
             QtCore.QTimer.singleShot(_REST_MS, lambda: self._done(future))
-        elif self.edits == following.edits():
+        elif self.edits == recompute.edits():
             self.resume(future)
         else:  # it was found for a document that has changed since
             self._runner.run(doc, at_once=False)

@@ -1,4 +1,4 @@
-"""An order: some waveguides to route together, while all others stay as they are.
+"""A routing job: some waveguides to route together, while all others stay as they are.
 
 It is gathered and placed on the main thread, and may be searched on any.
 """
@@ -10,8 +10,12 @@ from dataclasses import replace
 from typing import Any
 
 from WaveguideRouter.document.feature import assign
-from WaveguideRouter.document.gathering.fittings import route_fitted, stored_hardware, take_fitting
-from WaveguideRouter.document.gathering.survey import Survey
+from WaveguideRouter.document.gathering.contents import DocumentContents
+from WaveguideRouter.document.gathering.stored_hardware import (
+    route_fitted,
+    stored_hardware,
+    take_fitting,
+)
 from WaveguideRouter.document.objects.waveguide import (
     is_locked,
     keeps_pins,
@@ -27,9 +31,9 @@ from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 
 
-class Order:
-    def __init__(self, survey: Survey, connections: Mapping[Any, Connection]) -> None:
-        self.survey, self.hardware = survey, stored_hardware(survey.doc)
+class RoutingJob:
+    def __init__(self, contents: DocumentContents, connections: Mapping[Any, Connection]) -> None:
+        self.contents, self.hardware = contents, stored_hardware(contents.doc)
         self.connections = {each.name: each for each in connections.values()}
         self.object_names = {each.name: guide.Name for guide, each in connections.items()}
         routes = ((each.name, route_of(guide)) for guide, each in connections.items())
@@ -44,9 +48,9 @@ class Order:
             if guide.WaypointsDigest != waypoints_digest(each.waypoints)
             and each.name not in self.pins
         }
-        apart = {g for g, each in connections.items() if survey.is_excluded(g) and not each.group}
+        apart = {g for g, each in connections.items() if contents.is_excluded(g) and not each.group}
         together = [each for guide, each in connections.items() if guide not in apart]
-        self.problem = self._problem(together, survey.guides(without=connections))
+        self.problem = self._problem(together, contents.guides(without=connections))
         self.problems = [self.problem, *(self._problem([connections[g]], ()) for g in apart)]
 
     @property
@@ -88,9 +92,9 @@ class Order:
 
     def place(self, outcomes: Iterable[Outcome], settled: bool = True) -> dict[str, str]:
         """Returns the reason for each failure. Unless `settled`, the next recompute checks all."""
-        survey, failures = self.survey, {}
+        contents, failures = self.contents, {}
         for outcome in outcomes:
-            guide = survey.doc.getObject(self.object_names[outcome.name])
+            guide = contents.doc.getObject(self.object_names[outcome.name])
             if guide is None:
                 continue
             connection, old = self.connections[outcome.name], route_of(guide)
@@ -99,14 +103,14 @@ class Order:
                 guide.Stamp = ""
                 continue
             # After a failure, the stamp saves repeating the search until something nearby changes.
-            stamp = survey.stamp(guide, connection, route or old) if settled else ""
+            stamp = contents.stamp(guide, connection, route or old) if settled else ""
             if route is None:
                 failures[outcome.name] = outcome.reason
                 mark(guide, outcome.reason, stamp, outcome)
                 continue
             still = guide.Optimal and route == old and stamp == guide.Stamp
             optimal = still or outcome.status is Status.OPTIMAL
-            set_route(guide, route, connection.gauge, survey.rules, optimal)
+            set_route(guide, route, connection.gauge, contents.rules, optimal)
             guide.Stamp = stamp
             if not is_locked(guide):
                 assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
@@ -131,7 +135,7 @@ class Order:
             for each in connections
             if each.name in self.locked
         )
-        return self.survey.problem(connections, (*others, *locked))
+        return self.contents.problem(connections, (*others, *locked))
 
 
 def faults_of(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from typing import Any
 
 import FreeCAD as App
 
-from WaveguideRouter.document.sections import Section
+from WaveguideRouter.document.sections import SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.widgets import button, note
@@ -130,7 +130,7 @@ class SectionForm:
     """A field for each row of a section of the settings."""
 
     def __init__(
-        self, section: Section, parent: Any, changed: Changed, explained: bool = False
+        self, section: SettingsSection, parent: Any, changed: Changed, explained: bool = False
     ) -> None:
         """With `explained`, each tip stands beside its field."""
         rows = QtWidgets.QFormLayout(parent)

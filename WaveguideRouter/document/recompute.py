@@ -19,8 +19,8 @@ from WaveguideRouter.document.actions.hardware import follow_hardware
 from WaveguideRouter.document.actions.pinning import follow_piece_edits
 from WaveguideRouter.document.actions.unit_moves import show_shifts
 from WaveguideRouter.document.feature import role_of
-from WaveguideRouter.document.gathering.orders import Order
-from WaveguideRouter.document.gathering.survey import Survey, read_equipment
+from WaveguideRouter.document.gathering.contents import DocumentContents, read_equipment
+from WaveguideRouter.document.gathering.routing_job import RoutingJob
 from WaveguideRouter.document.geometry import forms
 from WaveguideRouter.document.geometry.memory import has_changed
 from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
@@ -36,7 +36,7 @@ from WaveguideRouter.document.objects.waveguide import (
     show_unrouted,
 )
 from WaveguideRouter.document.objects.waypoint import remove_orphaned_waypoints, show_waypoints
-from WaveguideRouter.document.outputs.snapshots import mark_snapshots
+from WaveguideRouter.document.outputs.out_of_date import mark_snapshots
 from WaveguideRouter.document.tasks import Task, Work, finish
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.control import Options
@@ -166,42 +166,42 @@ def follow(doc: Any) -> Task:
     if any(guide.Route for guide in Waveguide.all_in(doc)):
         for _ in read_equipment(doc):
             yield Work(lambda watch: None)  # lets the GUI go on between two shapes
-    survey, edited = None, {}
+    contents, edited = None, {}
     try:
-        survey = Survey(doc)
-        survey.show_units()
-        connections, faults = survey.connections()
+        contents = DocumentContents(doc)
+        contents.show_units()
+        connections, faults = contents.connections()
         edited = {guide: each for guide, each in connections.items() if has_changed(guide)}
-        follow_piece_edits(survey, edited)
+        follow_piece_edits(contents, edited)
         for guide, connection in edited.items():
             hold_in_place(guide)
             mend_pieces(guide, route_of(guide))
             show_waypoints(guide, connection.gauge.outer[0])
-        stale = _stale(survey, connections)
+        stale = _stale(contents, connections)
     except (InputError, ImportError) as error:
-        survey, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
+        contents, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
     for guide, fault in faults.items():
         hold_in_place(guide)
         mark(guide, fault)
     try:
-        if survey and stale:
-            yield from _repair(Order(survey, stale), find_settings(doc))
+        if contents and stale:
+            yield from _repair(RoutingJob(contents, stale), find_settings(doc))
     except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
             mark(guide, tr("It cannot follow: {why}", why=error))
         if not isinstance(error, InputError | ImportError):
             raise
-    if survey:
-        yield from follow_hardware(survey)
+    if contents:
+        yield from follow_hardware(contents)
         show_shifts({g: each for g, each in connections.items() if g in edited or has_changed(g)})
     mark_snapshots(doc)
 
 
-def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Connection]:
+def _stale(contents: DocumentContents, connections: dict[Any, Connection]) -> dict[Any, Connection]:
     """Those whose routes must be checked again, with the others of their length groups."""
     stale = set()
     for guide, connection in connections.items():
-        if guide.Stamp == (stamp := survey.present_stamp(guide, connection)):
+        if guide.Stamp == (stamp := contents.present_stamp(guide, connection)):
             continue
         if guide.Route:
             stale.add(guide)
@@ -216,27 +216,25 @@ def _stale(survey: Survey, connections: dict[Any, Connection]) -> dict[Any, Conn
     }
 
 
-def _repair(order: Order, settings: Any | None) -> Task:
+def _repair(job: RoutingJob, settings: Any | None) -> Task:
     def mark_waiting(names: Iterable[str]) -> None:
         for name in names:
-            mark_as_waiting(order.survey.doc.getObject(order.object_names[name]))
+            mark_as_waiting(job.contents.doc.getObject(job.object_names[name]))
 
     def place_refitted(found: list[Outcome]) -> None:
         """The rest of a length group may yet have to change."""
-        routes = {each.name: each for each in found if not order.connections[each.name].group}
-        refitted = [
-            each for name, each in routes.items() if name in faults and order.is_refit(each)
-        ]
-        order.place(refitted, settled=False)
-        mark_waiting((faults.keys() | order.steered) - {each.name for each in refitted})
+        routes = {each.name: each for each in found if not job.connections[each.name].group}
+        refitted = [each for name, each in routes.items() if name in faults and job.is_refit(each)]
+        job.place(refitted, settled=False)
+        mark_waiting((faults.keys() | job.steered) - {each.name for each in refitted})
 
-    faults = yield Work(lambda watch: order.faults(), lambda found: mark_waiting(order.connections))
-    if not (faults or order.steered) or (settings and not settings.Follow):
-        order.place_unchanged(faults)
+    faults = yield Work(lambda watch: job.faults(), lambda found: mark_waiting(job.connections))
+    if not (faults or job.steered) or (settings and not settings.Follow):
+        job.place_unchanged(faults)
     else:
         seconds = settings.RerouteSeconds if settings else 0
         options = Options(time_limit=seconds if seconds > 0 else None)
-        order.place((yield Work(partial(order.search, options), place_refitted)))
+        job.place((yield Work(partial(job.search, options), place_refitted)))
 
 
 def _is_routed_here(doc: Any) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from WaveguideRouter.document.feature import HIDDEN, assign
-from WaveguideRouter.document.gathering.fittings import stored_on
+from WaveguideRouter.document.gathering.stored_hardware import stored_on
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import Waveguide

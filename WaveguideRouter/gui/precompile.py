@@ -22,7 +22,7 @@ def compiling_text() -> str:
 
 
 @cache
-def start_warming(offer_libraries: Callable[[list[Lack]], None]) -> None:
+def start_precompiling(offer_libraries: Callable[[list[Lack]], None]) -> None:
     """Once. `offer_libraries` is given those that turn out not to load."""
     job = Job()
 

@@ -10,14 +10,14 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 
 
-class Hold(Enum):
+class Cause(Enum):
     PINS = auto()
     LOCK = auto()
     PORT = auto()  # the waveguide takes a port that is wanted for another
 
 
 class HeldError(InputError):
-    def __init__(self, guide: Any, hold: Hold, message: str) -> None:
+    def __init__(self, guide: Any, hold: Cause, message: str) -> None:
         super().__init__(message)
         self.guide, self.hold = guide, hold
 
@@ -27,13 +27,13 @@ def pinned(guide: Any, pins: dict[int, float]) -> HeldError:
     text = tr(
         "{name} has pinned straights ({names}): unpin them first.", name=guide.Label, names=names
     )
-    return HeldError(guide, Hold.PINS, text)
+    return HeldError(guide, Cause.PINS, text)
 
 
 def locked(guide: Any) -> HeldError:
-    return HeldError(guide, Hold.LOCK, tr("{name} is locked: unlock it first.", name=guide.Label))
+    return HeldError(guide, Cause.LOCK, tr("{name} is locked: unlock it first.", name=guide.Label))
 
 
 def taken(port: Any, guide: Any) -> HeldError:
     text = "{port} is taken by {guide}: delete that waveguide first."
-    return HeldError(guide, Hold.PORT, tr(text, port=port.Label, guide=guide.Label))
+    return HeldError(guide, Cause.PORT, tr(text, port=port.Label, guide=guide.Label))

@@ -51,12 +51,12 @@ Value = TypeVar("Value")
 _BRACKET_SPREAD = 300.0  # mm; more than any flange, arm or foot stands out sideways
 
 
-class Obstacle(NamedTuple):
+class NamedInstance(NamedTuple):
     name: str  # unique, and in the user's words
     instance: Instance
 
 
-class Survey:
+class DocumentContents:
     """Brings ports and walls up to date as it is made. Nothing is tessellated until needed."""
 
     def __init__(self, doc: Any, planned: Iterable[PlannedPort] = ()) -> None:
@@ -108,7 +108,7 @@ class Survey:
         return {carrier_of(obj).key for obj in sound}
 
     @cached_property
-    def obstacles(self) -> dict[str, Obstacle]:
+    def obstacles(self) -> dict[str, NamedInstance]:
         """By the key of their instance."""
         # A wall stands for the lone face that it is on.
         shown = obstacles(self.doc, *self.choice)
@@ -123,7 +123,7 @@ class Survey:
             if name in taken:
                 name = f"{name} ({instance.key.rstrip('.')})"
             taken.add(name)
-            named[instance.key] = Obstacle(name, instance)
+            named[instance.key] = NamedInstance(name, instance)
         return named
 
     def connection(self, start: Any, end: Any, name: str) -> Connection:
@@ -310,9 +310,9 @@ def read_equipment(doc: Any) -> Iterator[Instance]:
             yield instance
 
 
-def fresh_survey(doc: Any, planned: Iterable[PlannedPort] = ()) -> Survey:
+def fresh_contents(doc: Any, planned: Iterable[PlannedPort] = ()) -> DocumentContents:
     refresh(doc)
-    return Survey(doc, planned)
+    return DocumentContents(doc, planned)
 
 
 def refresh(doc: Any) -> None:
