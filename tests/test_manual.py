@@ -5,14 +5,28 @@ import importlib
 import inspect
 import pkgutil
 import re
+from operator import attrgetter
 
 import pytest
 
 import WaveguideRouter as wr
 from tests.common import ROOT
+from WaveguideRouter.check.violation import Violation
+from WaveguideRouter.model.result import Result
+from WaveguideRouter.model.route import Outcome, Route
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+MACROS, LIBRARY = DOCS / "reference/macros.md", DOCS / "reference/library.md"
+# What the manual lists must work for ever. A new field goes either there or here.
+INTERNAL_FIELDS = {
+    "Problem": {"guides"},
+    "Component": {"surface", "placement"},
+    "LossRules": {"material"},
+    "HBend": {"length", "custom"},
+    "EBend": {"length", "custom"},
+    "Twist": {"radius", "custom"},
+}
 
 
 def read(*pages):
@@ -58,18 +72,68 @@ def test_every_command_has_a_row():
     assert set(texts) - {name for cell in cells for name in cell.split(", ")} == set()
 
 
+def signatures(*pages):
+    """The text between the brackets of each call and constructor that the pages give."""
+    return dict(re.findall(r"`([\w.]+)\(([^`]*)\)`", "\n".join(map(prose, pages))))
+
+
+def names_in(text):
+    return re.findall(r"(?:^|, )\*?(\w+)", text)
+
+
+def assert_parameters(name, text):
+    listed, by_position = names_in(text), names_in(text.partition("*")[0])
+    real = inspect.signature(attrgetter(name)(wr)).parameters.values()
+    named = [each.name for each in real if each.kind != each.VAR_KEYWORD]
+    internal = INTERNAL_FIELDS.get(name, set())
+    public = [each for each in named if each not in internal]
+    assert internal <= set(named), name
+    assert named[: len(by_position)] == by_position, name
+    assert listed[: len(public)] == public, name
+    assert len(listed) == len(public) or len(named) < len(real), name
+
+
+def test_every_public_name_is_given():
+    given = {name.partition(".")[0] for name in signatures(MACROS, LIBRARY)}
+    errors = re.findall(r"^\| `wr\.(\w+Error)`", read(MACROS, LIBRARY), flags=re.MULTILINE)
+    returned = {name for name in ("Result", "Status") if f"`wr.{name}`" in read(LIBRARY)}
+    assert {*given, *errors, *returned} == set(wr.__all__)
+
+
 def test_every_macro_call_is_given_with_its_parameters():
     pytest.importorskip("FreeCAD")
-    page = read(DOCS / "reference/macros.md", DOCS / "reference/library.md")
-    given = dict(re.findall(r"`(\w+)\(([^`]*)\)`", page))
-    errors = re.findall(r"^\| `wr\.(\w+Error)`", page, flags=re.MULTILINE)
-    assert {*given, *errors} == set(wr.__all__)
-    for name, text in given.items():
-        listed = re.findall(r"(?:^|, )\*?(\w+)", text)
-        real = inspect.signature(getattr(wr, name)).parameters.values()
-        named = [each.name for each in real if each.kind != each.VAR_KEYWORD]
-        assert listed[: len(named)] == named, name
-        assert len(listed) == len(named) or len(named) < len(real), name
+    for name, text in signatures(MACROS).items():
+        assert_parameters(name, text)
+
+
+def test_every_library_call_and_type_is_given_with_its_parameters():
+    for name, text in signatures(LIBRARY).items():
+        assert_parameters(name, text)
+
+
+def first_column(heading):
+    """The names in the first column of the library's table with this heading."""
+    rows = read(LIBRARY).split(f"\n| {heading} |")[1].split("\n\n")[0].splitlines()[2:]
+    return {name for row in rows for name in re.findall(r"`(\w+)`", row.split("|")[1])}
+
+
+def test_every_argument_of_solve_is_described():
+    described = first_column("Argument | Default")
+    assert {"problem", *described} == set(inspect.signature(wr.solve).parameters)
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind"),
+    [
+        ("Field of a result", Result),
+        ("Field of an outcome", Outcome),
+        ("Field of a route", Route),
+        ("Field of a violation", Violation),
+    ],
+)
+def test_the_public_fields_exist(heading, kind):
+    described = first_column(heading)
+    assert described and described <= {*dir(kind), *inspect.signature(kind).parameters}
 
 
 def test_every_visible_property_is_described():
