@@ -13,14 +13,15 @@ from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route
 from WaveguideRouter.search.bend_replacement import with_bends_replaced
-from WaveguideRouter.search.collision_free_lengths import IterationBudget, PlanSolution
+from WaveguideRouter.search.collision_free_lengths import IterationBudget
 from WaveguideRouter.search.effort import FULL, QUICK
+from WaveguideRouter.search.plans import Solution
 from WaveguideRouter.search.route_search import RouteSearch
 from WaveguideRouter.search.router import Router, route_connection
 from WaveguideRouter.space.scene import Scene
 
 # An alternative costs at most this many times the best, and somewhere runs at least this many
-# broad sides away from every better one.
+# broad sides away from every better one. Both are judgements of what a designer wants to be shown.
 _MAX_COST_RATIO, _APART = 1.5, 2.5
 _DIVERTING = replace(QUICK, last_resort=())
 
@@ -45,26 +46,21 @@ def alternatives(
         return all(_distance(corners, other) >= apart for other in chosen)
 
     others = []
-    candidates = [
-        solution for solution in search.solutions if solution.cost < search.cost * _MAX_COST_RATIO
-    ]
+    candidates = [each for each in search.solutions if each.cost < search.cost * _MAX_COST_RATIO]
     with suppress(Stopped), stoppable(search.stopped):
         candidates += _candidates(search, search.best)
         candidates += _diverted(search, count, router)
     for solution in sorted(candidates, key=lambda solution: solution.cost):
-        route = (
-            search.valid_route(solution)
-            if len(chosen) < count and is_new(solution.corners)
-            else None
-        )
-        # Settling may pull it back onto a route that is listed already.
+        wanted = len(chosen) < count and is_new(solution.corners)
+        route = search.valid_route(solution) if wanted else None
+        # The exact lengths may pull it back onto a route that is listed already.
         if route and is_new(scene.local(route.corners)):
             chosen.append(scene.local(route.corners))
             others.append(router.outcome(search, route))
     return outcomes + sorted(others, key=lambda outcome: outcome.cost or 0.0)
 
 
-def _candidates(search: RouteSearch, best: PlanSolution) -> list[PlanSolution]:
+def _candidates(search: RouteSearch, best: Solution) -> list[Solution]:
     context, cutoff = search.context, best.cost * _MAX_COST_RATIO
     batches = [
         search.free_space.cheapest(600, cutoff, FULL.steps, search.stopped).plans,
@@ -78,7 +74,7 @@ def _candidates(search: RouteSearch, best: PlanSolution) -> list[PlanSolution]:
     return [solution for solution in found if solution.cost < cutoff]
 
 
-def _diverted(search: RouteSearch, count: int, router: Router) -> Iterator[PlanSolution]:
+def _diverted(search: RouteSearch, count: int, router: Router) -> Iterator[Solution]:
     """Bar the middle of each route in turn: that finds the same bends on an obstacle's far side."""
     context, route = search.context, search.route
     connection, guides = context.connection, list(context.guides)

@@ -1,35 +1,35 @@
-"""The beam's store: its nodes, in bands that each keep their best few."""
+"""Stores the nodes of a beam search, in bands that each keep their best few."""
 
 import math
 from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import (
-    HALF,
-    LEAD,
-    MOVE,
-    PackedGraph,
-)
+from WaveguideRouter.search.connection_graph import PackedGraph, move_of
 from WaveguideRouter.search.heap import sink
 from WaveguideRouter.search.route_query import RouteQuery
-from WaveguideRouter.space.vectors import along, put
+from WaveguideRouter.space.records import INT, VECTOR, Record, record_type, store
+from WaveguideRouter.space.vectors import along
 
-# Columns of a node, after its corner. EDGE is the bend that began its ray, RUN the ray's length
-# up to it and ROOM how long the ray could be; LEG counts the waypoints passed; AIM is the only
-# bend to try, or -1; PLAN is a hash of the bends so far and PLACE one of where it is.
-SPENT, FRAME, PARENT, EDGE, RUN, ROOM, BENDS, LEG, ONLY_EDGE, PLAN, PLACE = range(3, 14)
-NODE_SIZE = 14
-# Columns of an arrival: its estimated cost, the node and bend that began its ray, that ray's
-# origin, up to two more bends, and the lengths of its last three segments.
-ESTIMATE, FROM_NODE, FIRST_EDGE, ORIGIN, TAIL_EDGES, TAIL_RUNS = 0, 1, 2, 3, 6, 8
-ARRIVAL_SIZE = 11
+# A node is a corner that lies `run` along a `Ray`, and it keeps that ray's fields. `leg` counts the
+# waypoints passed, and `only_edge` is the one bend that leads on to the next waypoint, or -1.
+NODE = record_type(
+    corner=VECTOR, cost=float, frame=INT, parent=INT, edge=INT, run=float, max_run=float,
+    bends=INT, leg=INT, only_edge=INT, plan_hash=INT, place_hash=INT,
+)  # fmt: skip
+# An arrival is a `Ray` with the one or two bends that bring it to the end port, and the lengths
+# of its last three segments. With one bend, `second_edge` is -1.
+ARRIVAL = record_type(
+    estimate=float, parent=INT, edge=INT, origin=VECTOR,
+    first_edge=INT, second_edge=INT, runs=VECTOR,
+)  # fmt: skip
+HASH_MODULUS = 1_000_000_000_039
 
 
 class Beam(NamedTuple):
-    """Band b holds nodes `b * width` onwards. With waypoints, odd bands hold the aimed nodes."""
+    """Band b holds nodes `b * width` onwards. With waypoints, odd bands hold `only_edge` nodes."""
 
-    nodes: Array
+    nodes: Array  # of NODE
     scores: Array
     heaps: Array  # (bands, width)
     counts: Array
@@ -38,74 +38,75 @@ class Beam(NamedTuple):
 
 
 class ScaledSettings(NamedTuple):
-    step: float  # between corners along a ray
-    band: float
-    distance: float  # the trail length at the start
-    spread: float  # of the corners in one frame that lie this close, only the best is kept
-    heuristic_weight: float  # the weight of the bends still needed, far from the end
-    bend_penalty: float  # added to the score for each bend, where the limit on bends binds
+    """`BeamSettings` in the millimetres and costs of one connection."""
+
+    step: float
+    band_depth: float  # the range of distances that one band holds
+    distance: float  # from the start to the end, round the obstacles
+    spread: float
+    heuristic_weight: float
+    bend_penalty: float
     cutoff: float
-    end_room: float  # how far the end port's straight can run
-    end_slack: float
-    exempt: int
+    end_run: float  # how far the end port's straight can run
+    end_slack: float  # by how much the ports' tolerances let a route miss the end
+    exempt: int  # the flag of the obstacles that the first straight may touch
 
 
 class Ray(NamedTuple):
     origin: Vector
     direction: Vector
     frame: int
-    parent: int
-    edge: int
-    half: float  # the half-length of the bend that it starts with
-    room: float
-    spent: float
+    parent: int  # the node that it leaves
+    edge: int  # the bend that it starts with, or -1 at the port
+    half: float  # that bend's half-length
+    max_run: float  # how far it is clear
+    cost: float  # up to its origin
     bends: int
-    plan: int
+    plan_hash: int
 
 
 @inner
-def min_segment(graph: PackedGraph, query: RouteQuery, before: int, move: int) -> float:
-    """The shortest segment from the edge `before`, or from the port, to a bend."""
+def min_segment(graph: PackedGraph, query: RouteQuery, before: int, move: Record) -> float:
+    """Return the shortest segment from the edge `before`, or from the port, to a bend."""
     if before < 0:
-        return float(graph.moves[move, LEAD] + graph.moves[move, HALF])
-    halves = graph.moves[graph.edges[before, MOVE], HALF] + graph.moves[move, HALF]
-    return float(halves + query.min_straight)
+        return float(move.lead + move.half)
+    return float(move_of(graph, before).half + move.half + query.min_straight)
 
 
 @inner
 def add_node(
     query: RouteQuery, beam: Beam, settings: ScaledSettings, ray: Ray,
-    run: float, leg: int, only_edge: int, distance: float, score: float, current: int,
+    run: float, leg: int, only_edge: int, distance: float, score: float, current_band: int,
 ) -> None:  # fmt: skip
+    """Store a corner in a later band, unless that band or that place holds better ones."""
     nodes, scores, heaps, counts, seen, _ = beam
     stride, width = 2 if len(query.waypoints) else 1, heaps.shape[1]
-    band = int(min(max(settings.distance - distance, 0.0), settings.distance) / settings.band)
-    band = max(band, current // stride + 1) * stride + (only_edge >= 0)
+    band = int(min(max(settings.distance - distance, 0.0), settings.distance) / settings.band_depth)
+    band = max(band, current_band // stride + 1) * stride + (only_edge >= 0)
     if band >= len(counts) or (counts[band] == width and score >= scores[heaps[band, 0]]):
         return
     point, place = along(ray.origin, ray.direction, run), (ray.frame * 61 + leg) * 8191 + only_edge
     for k in range(3):
-        place = (place * 4099 + math.floor(point[k] / settings.spread + 0.37)) % 1_000_000_000_039
-    node, heap = seen[place % len(seen)], heaps[band]
-    if node > 0 and nodes[node, PLACE] == place and scores[node] <= score + 1e-6:
+        place = (place * 4099 + math.floor(point[k] / settings.spread + 0.37)) % HASH_MODULUS
+    index, heap = seen[place % len(seen)], heaps[band]
+    taken = index > 0 and nodes[index].place_hash == place
+    if taken and scores[index] <= score + 1e-6:
         return
-    if node > 0 and nodes[node, PLACE] == place and node // width == band:
+    if taken and index // width == band:
         at = 0
-        while heap[at] != node:
+        while heap[at] != index:
             at += 1
     elif counts[band] == width:
-        node, at = heap[0], 0
+        index, at = heap[0], 0
     else:
-        node, at = band * width + counts[band], counts[band]
+        index, at = band * width + counts[band], counts[band]
         counts[band] += 1
         while at > 0 and scores[heap[(at - 1) // 2]] < score:
             heap[at], at = heap[(at - 1) // 2], (at - 1) // 2
-        heap[at] = node
-    scores[node], seen[place % len(seen)] = score, node
+        heap[at] = index
+    node, scores[index], seen[place % len(seen)] = nodes[index], score, index
     sink(heap, counts[band], at, scores)
-    put(nodes, node, point)
-    nodes[node, SPENT], nodes[node, FRAME] = ray.spent + query.cost_per_mm * run, ray.frame
-    nodes[node, PARENT], nodes[node, EDGE] = ray.parent, ray.edge
-    nodes[node, RUN], nodes[node, ROOM], nodes[node, BENDS] = run, ray.room, ray.bends
-    nodes[node, LEG], nodes[node, ONLY_EDGE] = leg, only_edge
-    nodes[node, PLAN], nodes[node, PLACE] = ray.plan, place
+    store(node.corner, point)
+    node.cost, node.run, node.max_run = ray.cost + query.cost_per_mm * run, run, ray.max_run
+    node.frame, node.parent, node.edge, node.bends = ray.frame, ray.parent, ray.edge, ray.bends
+    node.leg, node.only_edge, node.plan_hash, node.place_hash = leg, only_edge, ray.plan_hash, place

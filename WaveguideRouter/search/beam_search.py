@@ -12,47 +12,31 @@ import numpy as np
 from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.search.beam_expansion import expand_nodes
-from WaveguideRouter.search.beam_nodes import (
-    ARRIVAL_SIZE,
-    EDGE,
-    ESTIMATE,
-    FIRST_EDGE,
-    FRAME,
-    FROM_NODE,
-    LEG,
-    NODE_SIZE,
-    ONLY_EDGE,
-    ORIGIN,
-    PARENT,
-    RUN,
-    TAIL_EDGES,
-    TAIL_RUNS,
-    Beam,
-    ScaledSettings,
-)
-from WaveguideRouter.search.collision_free_lengths import Plans
+from WaveguideRouter.search.beam_nodes import ARRIVAL, NODE, Beam, ScaledSettings
 from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, backwards, facets
 from WaveguideRouter.search.context import SearchContext
-from WaveguideRouter.search.route_query import HEADING, HIGHEST, LOWEST, RouteQuery
+from WaveguideRouter.search.plans import Plans
+from WaveguideRouter.search.route_query import HIGHEST, LOWEST, RouteQuery
 from WaveguideRouter.space.distance_field import STEPS, DistanceField, OccupancyGrid
 from WaveguideRouter.space.obstacle_tree import AT_END, AT_START, TaggedBody, pack
+from WaveguideRouter.space.records import Record
 
-# Bands past the end of the trail, for the turns that line a route up with its port.
-_LAST_TURNS = 10
-_MAX_NODES = 1_000_000
+# Further bands, for the turns that line a route up with its port; and a limit on memory. Both are
+# judgements.
+_LAST_TURNS, _MAX_NODES = 10, 1_000_000
 _FIRST_SLICE = 16  # nodes
 
 
 @dataclass(frozen=True)
 class BeamSettings:
-    width: int
-    step: float  # in broad sides of the gauge
+    width: int  # nodes kept in each band
+    step: float  # between the corners along a ray, in broad sides of the gauge
     backwards: bool = False
-    grid: int = 20_000  # points
-    spread: float = 0.7  # in steps
-    heuristic_weight: float = 1.0
-    bend_penalty: float = 0.0  # a bend counts as this share of the trail, besides its cost
-    plans: int = 6
+    grid: int = 20_000  # points of the distance field
+    spread: float = 0.7  # of the corners in one frame within so many steps, only the best is kept
+    heuristic_weight: float = 1.0  # of the cost of the bends still needed, far from the end
+    bend_penalty: float = 0.0  # each bend also scores as this share of the whole distance
+    plans: int = 6  # how many exact hits to return, and how many near misses
 
 
 class BeamSearch:
@@ -60,7 +44,7 @@ class BeamSearch:
         self._context = context
         self._grids: dict[int, OccupancyGrid] = {}
         self._fields: dict[tuple[int, bool], tuple[DistanceField, float]] = {}
-        self.farthest: Array | None = None  # the corner nearest the end, of the last forward sweep
+        self.farthest: Array | None = None  # the corner nearest the end, of the last forward run
 
     def connected(self, grid: int) -> bool:
         """Does a grid of so many points see a way between the ports?"""
@@ -83,7 +67,7 @@ class BeamSearch:
             cutoff + query.cost_per_mm * step, context.port_free_length(end)[0], slack, start,
         )  # fmt: skip
         stops = len(query.waypoints)
-        bands = (int(distance / scaled.band) + _LAST_TURNS + 4 * stops) * (2 if stops else 1)
+        bands = (int(distance / scaled.band_depth) + _LAST_TURNS + 4 * stops) * (2 if stops else 1)
         beam = _empty_beam(bands, min(settings.width, _MAX_NODES // bands), graph, query)
         band = index = 0
         for size in slices(_FIRST_SLICE, stopped):
@@ -93,27 +77,14 @@ class BeamSearch:
             if band == bands:
                 break
         if not settings.backwards:
-            self._note_farthest(beam, field)
-        return self._plans(beam, graph, query, settings)
-
-    def _note_farthest(self, beam: Beam, field: DistanceField) -> None:
-        nodes = beam.nodes[beam.heaps[beam.counts > 0, 0]]
-        nodes = nodes[nodes[:, LEG] == nodes[:, LEG].max()]
-        target = self._context.stops[int(nodes[0, LEG]) + 1]
-        self.farthest = nodes[np.argmin(np.linalg.norm(nodes[:, :3] - target, axis=1)), :3]
-
-    def _plans(
-        self, beam: Beam, graph: PackedGraph, query: RouteQuery, settings: BeamSettings
-    ) -> Plans:
-        # A near miss may have no room to close, so the best exact hits are always among them.
-        halves = beam.arrivals[::2], beam.arrivals[1::2]
-        arrivals = np.vstack(
-            [half[np.argsort(half[:, ESTIMATE])[: settings.plans]] for half in halves]
-        )
-        arrivals = arrivals[np.argsort(arrivals[:, ESTIMATE], kind="stable")]
-        traced = [_trace(beam.nodes, graph, query, a) for a in arrivals if a[ESTIMATE] < np.inf]
+            nodes = beam.nodes[beam.heaps[beam.counts > 0, 0]]
+            leg = nodes["leg"].max()
+            corners = nodes["corner"][nodes["leg"] == leg]
+            gaps = np.linalg.norm(corners - context.stops[leg + 1], axis=1)
+            self.farthest = corners[gaps.argmin()]
+        traced = [_trace(beam.nodes, graph, query, a) for a in _best_arrivals(beam, settings.plans)]
         if settings.backwards:
-            forward = backwards(self._context.connection_graph.graph_edges)[1]
+            forward = backwards(context.connection_graph.edges)[1]
             traced = [(forward[edges[::-1]], ends[::-1]) for edges, ends in traced]
         return Plans.hinted(traced)
 
@@ -128,28 +99,21 @@ class BeamSearch:
     def _reversed(self) -> tuple[PackedGraph, RouteQuery]:
         context, query, graph = self._context, self._query, self._context.graph
         axes = graph.axes * np.tile([-1.0, 1.0, -1.0], len(graph.zones))[:, None]
-        graph_edges = backwards(context.connection_graph.graph_edges)[0]
-        waypoints = query.waypoints[::-1].copy()
-        waypoints[:, HEADING:] *= -1
+        edges = backwards(context.connection_graph.edges)[0]
+        waypoints, reach = query.waypoints[::-1].copy(), query.port_reach[::-1]
+        waypoints["heading"] *= -1
         return (
-            graph_edges.packed(axes, graph.zones, graph.goal, graph.start, context.rules),
-            query._replace(
-                start=query.end,
-                end=query.start,
-                waypoints=waypoints,
-                port_reach=query.port_reach[::-1],
-            ),
+            edges.packed(axes, graph.zones, graph.goal, graph.start, context.rules),
+            query._replace(start=query.end, end=query.start, waypoints=waypoints, port_reach=reach),
         )
 
     def _field_for(self, points: int, backwards: bool) -> tuple[DistanceField, float]:
         """With no points asked for, as the crow flies."""
         if (points, backwards) not in self._fields:
             context, grid = self._context, self._grid(points)
-            stops = context.stops.copy()
+            stops, reach = context.stops.copy(), grid.spacing + context.query.section[2]
             for at, side in ((0, AT_START), (-1, AT_END)):
-                out = min(
-                    context.port_free_length(side)[0], grid.spacing + context.query.section[2]
-                )
+                out = min(context.port_free_length(side)[0], reach)
                 stops[at] += context.port_ray(side)[1][2] * out
             stops = stops[::-1] if backwards else stops
             to_start = STEPS @ context.frames[0] * (-1 if not backwards else 1)
@@ -164,13 +128,10 @@ class BeamSearch:
             if not points:
                 self._grids[points] = OccupancyGrid.over(context.extent, None, 8000)
                 return self._grids[points]
-            rooms = context.scene.rooms
-            grid = OccupancyGrid.over(
-                context.extent,
-                pack([TaggedBody(rooms)], context.extent) if len(rooms.spans) else None,
-                points,
-            )
-            # Hopeful, so that a gap which a flat guide just fits stays open.
+            allowed = context.scene.allowed_space
+            tree = pack([TaggedBody(allowed)], context.extent) if len(allowed.spans) else None
+            grid = OccupancyGrid.over(context.extent, tree, points)
+            # Obstacles grow too little, so that a gap which a flat guide just fits stays open.
             growth = max(section[0] + section[2] - 0.5 * grid.spacing, 0.0)
             self._grids[points] = grid.without(context.obstacles, growth)
         return self._grids[points]
@@ -178,40 +139,46 @@ class BeamSearch:
 
 def _empty_beam(bands: int, width: int, graph: PackedGraph, query: RouteQuery) -> Beam:
     beam = Beam(
-        np.empty((bands * width, NODE_SIZE)),
+        np.empty(bands * width, NODE),
         np.empty(bands * width),
         np.zeros((bands, width), np.int64),
         np.zeros(bands, np.int64),
         np.zeros(4 * bands * width + 1, np.int64),
-        np.full((2 * 251, ARRIVAL_SIZE), np.inf),
+        np.zeros(2 * 251, ARRIVAL),
     )
+    beam.nodes[:1], beam.counts[0], beam.arrivals["estimate"] = 0, 1, np.inf
     port = beam.nodes[0]
-    port[:], beam.counts[0] = 0, 1
-    port[:3], port[FRAME], port[[EDGE, ONLY_EDGE]] = query.start, graph.start, -1
+    port.corner, port.frame, port.edge, port.only_edge = query.start, graph.start, -1, -1
     return beam
 
 
+def _best_arrivals(beam: Beam, count: int) -> Array:
+    """A near miss may have no room to close, so the best exact hits are always included."""
+    best = [k + 2 * np.argsort(beam.arrivals["estimate"][k::2])[:count] for k in (0, 1)]
+    arrivals = beam.arrivals[np.concatenate(best)]
+    arrivals = arrivals[np.argsort(arrivals["estimate"], kind="stable")]
+    return np.asarray(arrivals[arrivals["estimate"] < np.inf])
+
+
 def _trace(
-    nodes: Array, graph: PackedGraph, query: RouteQuery, arrival: Array
+    nodes: Array, graph: PackedGraph, query: RouteQuery, arrival: Record
 ) -> tuple[Array, Array]:
     """The edges of an arrival, and the two ends of each segment. They need not quite join."""
 
-    def direction(edge: float) -> Array:
-        frame = graph.start if edge < 0 else graph.edges[int(edge), TARGET]
+    def direction(edge: int) -> Array:
+        frame = graph.start if edge < 0 else graph.edges[edge, TARGET]
         return np.asarray(graph.axes[3 * frame + 2])
 
-    first, second = arrival[TAIL_EDGES : TAIL_EDGES + 2]
-    run, between, lead = arrival[TAIL_RUNS : TAIL_RUNS + 3]
-    origin = arrival[ORIGIN : ORIGIN + 3]
-    corner = origin + direction(arrival[FIRST_EDGE]) * run
-    edges, ends = [arrival[FIRST_EDGE], first], [origin, corner]
+    (run, between, lead), first, second = arrival.runs, arrival.first_edge, arrival.second_edge
+    corner = arrival.origin + direction(arrival.edge) * run
+    edges, ends = [arrival.edge, first], [arrival.origin, corner]
     if second >= 0:
         edges.append(second)
         ends += [corner, corner + direction(first) * between]
     ends += [query.end - direction(edges[-1]) * lead, np.array(query.end)]
-    node = int(arrival[FROM_NODE])
-    while node > 0:
-        edges.insert(0, nodes[node, EDGE])
-        ends[:0] = [nodes[node, :3] - direction(edges[0]) * nodes[node, RUN], ends[0]]
-        node = int(nodes[node, PARENT])
+    index = arrival.parent
+    while index > 0:
+        edges.insert(0, nodes["edge"][index])
+        ends[:0] = [nodes["corner"][index] - direction(edges[0]) * nodes["run"][index], ends[0]]
+        index = nodes["parent"][index]
     return np.array(edges[1:], dtype=np.int64), np.array(ends)

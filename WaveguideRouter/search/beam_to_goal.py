@@ -1,49 +1,29 @@
-"""Aiming: the one or two bends that take a ray of the beam to a waypoint, or into the end port."""
+"""Finds the one or two bends that take a ray of the beam to a waypoint, or into the end port."""
 
 import math
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Vector
-from WaveguideRouter.search.beam_nodes import (
-    ESTIMATE,
-    FIRST_EDGE,
-    FROM_NODE,
-    ORIGIN,
-    TAIL_EDGES,
-    TAIL_RUNS,
-    Beam,
-    Ray,
-    ScaledSettings,
-    add_node,
-    min_segment,
-)
-from WaveguideRouter.search.collisions import direction_allowed
-from WaveguideRouter.search.connection_graph import (
-    BENDS_LEFT,
-    COST,
-    COST_LEFT,
-    HALF,
-    LEAD,
-    MOVE,
-    TARGET,
-    PackedGraph,
-)
-from WaveguideRouter.search.route_query import TOLERANCE, RouteQuery
+from WaveguideRouter.search.beam_nodes import Beam, Ray, ScaledSettings, add_node, min_segment
+from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, direction_of, move_of
+from WaveguideRouter.search.route_query import RouteQuery
+from WaveguideRouter.search.waypoints import direction_allowed
 from WaveguideRouter.space.distance_field import DistanceField, distance_at
 from WaveguideRouter.space.obstacle_tree import ObstacleTree
 from WaveguideRouter.space.rays import axes_of, free_length
-from WaveguideRouter.space.vectors import along, cross, dot, minus, norm, row
+from WaveguideRouter.space.records import Record, load, store
+from WaveguideRouter.space.vectors import along, cross, dot, minus, norm
 
 
 @inner
-def waypoint_crossing(query: RouteQuery, ray: Ray, leg: int, earliest: float) -> float:
-    """Where a ray passes through the next waypoint, if it does."""
-    if leg == len(query.waypoints) or not direction_allowed(query, leg, ray.direction):
+def run_to(query: RouteQuery, ray: Ray, leg: int, earliest: float) -> float:
+    """Return how far along a ray it passes through the next waypoint, or infinity."""
+    if leg == len(query.waypoints) or not direction_allowed(query.waypoints[leg], ray.direction):
         return math.inf
-    offset = minus(row(query.waypoints, leg), ray.origin)
-    run = min(max(dot(offset, ray.direction), earliest), ray.room)
+    offset = minus(load(query.waypoints[leg].point), ray.origin)
+    run = min(max(dot(offset, ray.direction), earliest), ray.max_run)
     miss = norm(along(offset, ray.direction, -run))
-    return run if miss <= query.waypoints[leg, TOLERANCE] + 1e-4 else math.inf
+    return run if miss <= query.waypoints[leg].tolerance + 1e-4 else math.inf
 
 
 @inner
@@ -51,111 +31,91 @@ def add_waypoint_corners(
     graph: PackedGraph, query: RouteQuery, field: DistanceField, beam: Beam,
     settings: ScaledSettings, ray: Ray, leg: int, earliest: float, band: int,
 ) -> None:  # fmt: skip
-    """Offer the corners from which one bend, or two, lead exactly through the next waypoint."""
-    point = row(query.waypoints, leg)
-    beyond = distance_at(field, leg + 1, point)
+    """Add the corners from which one bend, or two, lead exactly through the next waypoint."""
+    waypoint, first, penalty = query.waypoints[leg], ray.direction, settings.bend_penalty
+    beyond, spare = distance_at(field, leg + 1, load(waypoint.point)), query.max_bends - ray.bends
+    weight = 1.0 if leg + 1 == len(query.waypoints) else settings.heuristic_weight
     for edge in range(graph.first[ray.frame], graph.first[ray.frame + 1]):
-        move, middle = graph.edges[edge, MOVE], graph.edges[edge, TARGET]
+        move, middle = move_of(graph, edge), graph.edges[edge, TARGET]
         least = max(min_segment(graph, query, ray.edge, move), earliest)
-        rest = along(minus(point, ray.origin), ray.direction, -least)
-        second = row(graph.axes, 3 * middle + 2)
-        run, onward, miss = _two_lengths(rest, ray.direction, second, ray.room - least, math.inf)
-        best, spent = math.inf, graph.moves[move, COST] + settings.bend_penalty * (ray.bends + 1)
-        if miss <= query.waypoints[leg, TOLERANCE] + 1e-4 and direction_allowed(query, leg, second):
+        rest = along(minus(load(waypoint.point), ray.origin), first, -least)
+        second, best = direction_of(graph, middle), math.inf
+        run, onward, miss = _two_lengths(rest, first, second, ray.max_run - least, math.inf)
+        if miss <= waypoint.tolerance + 1e-4 and direction_allowed(waypoint, second):
             best = query.cost_per_mm * (run + onward)
-            best += _beyond(graph, query, settings, middle, ray.bends + 1, leg + 1)
+            best += _score_left(graph.to_goal[middle], spare - 1, weight, penalty)
         for later in range(graph.first[middle], graph.first[middle + 1] * (best == math.inf)):
-            turn, frame = graph.edges[later, MOVE], graph.edges[later, TARGET]
-            third, between = row(graph.axes, 3 * frame + 2), min_segment(graph, query, edge, turn)
-            a, b, c = _three_lengths(along(rest, second, -between), ray.direction, second, third)
-            if min(a, b, c) >= 0 and least + a <= ray.room and direction_allowed(query, leg, third):
-                cost = graph.moves[turn, COST] + query.cost_per_mm * (a + between + b + c)
-                cost += settings.bend_penalty + _beyond(
-                    graph, query, settings, frame, ray.bends + 2, leg + 1
-                )
+            turn, frame = move_of(graph, later), graph.edges[later, TARGET]
+            third, between = direction_of(graph, frame), min_segment(graph, query, edge, turn)
+            a, b, c = _three_lengths(along(rest, second, -between), first, second, third)
+            reaches = min(a, b, c) >= 0 and least + a <= ray.max_run
+            if reaches and direction_allowed(waypoint, third):
+                cost = turn.cost + query.cost_per_mm * (a + between + b + c)
+                cost += penalty + _score_left(graph.to_goal[frame], spare - 2, weight, penalty)
                 if cost < best:
                     best, run = cost, a
-        if best < math.inf and least <= ray.room:
-            score = ray.spent + spent + best + query.cost_per_mm * (least + beyond)
-            distance = beyond + norm(along(rest, ray.direction, -run))
+        if best < math.inf and least <= ray.max_run:
+            cost = move.cost + penalty * (ray.bends + 1)
+            score = ray.cost + cost + best + query.cost_per_mm * (least + beyond)
+            distance = beyond + norm(along(rest, first, -run))
             add_node(query, beam, settings, ray, least + run, leg, edge, distance, score, band)
 
 
 @inner
-def _beyond(
-    graph: PackedGraph,
-    query: RouteQuery,
-    settings: ScaledSettings,
-    frame: int,
-    bends: int,
-    leg: int,
-) -> float:
-    """The score of the bends needed past a waypoint; infinite if too few are left."""
-    needed = graph.to_goal[frame, BENDS_LEFT]
-    if bends + needed > query.max_bends:
+def _score_left(to_goal: Record, spare_bends: int, weight: float, penalty: float) -> float:
+    """Return the score of the bends needed past a waypoint, or infinity if too few are left."""
+    if to_goal.bends > spare_bends:
         return math.inf
-    weight = 1.0 if leg == len(query.waypoints) else settings.heuristic_weight
-    return float(weight * (graph.to_goal[frame, COST_LEFT] + settings.bend_penalty * needed))
+    return float(weight * (to_goal.cost + penalty * to_goal.bends))
 
 
 @inner
 def record_arrivals(
-    graph: PackedGraph,
-    query: RouteQuery,
-    obstacles: ObstacleTree,
-    beam: Beam,
-    settings: ScaledSettings,
-    ray: Ray,
-) -> None:
-    """Note each way in which one more bend, or two, bring a ray near enough to the end port."""
-    last = row(graph.axes, 3 * graph.goal + 2)
+    graph: PackedGraph, query: RouteQuery, obstacles: ObstacleTree, beam: Beam,
+    settings: ScaledSettings, ray: Ray,
+) -> None:  # fmt: skip
+    """Record each way in which one more bend, or two, bring a ray near enough to the end port."""
+    first, last, spare = ray.direction, direction_of(graph, graph.goal), query.max_bends - ray.bends
     offset, near = minus(query.end, ray.origin), settings.step + settings.end_slack
     for edge in range(graph.first[ray.frame], graph.first[ray.frame + 1]):
-        move, middle = graph.edges[edge, MOVE], graph.edges[edge, TARGET]
-        if graph.to_goal[middle, BENDS_LEFT] > 1:
+        move, middle = move_of(graph, edge), graph.edges[edge, TARGET]
+        if graph.to_goal[middle].bends > 1:
             continue
-        least, second = min_segment(graph, query, ray.edge, move), row(graph.axes, 3 * middle + 2)
+        least, second = min_segment(graph, query, ray.edge, move), direction_of(graph, middle)
         laters = range(graph.first[middle], graph.first[middle + 1])
         for later in range(-1, 0) if middle == graph.goal else laters:
-            if later >= 0 and (
-                graph.edges[later, TARGET] != graph.goal or ray.bends + 2 > query.max_bends
-            ):
+            if later >= 0 and (graph.edges[later, TARGET] != graph.goal or spare < 2):
                 continue
-            final = move if later < 0 else graph.edges[later, MOVE]
+            final = move_of(graph, edge if later < 0 else later)
             between = 0.0 if later < 0 else min_segment(graph, query, edge, final)
-            lead = graph.moves[final, HALF] + graph.moves[final, LEAD]
-            rest = along(along(along(offset, ray.direction, -least), second, -between), last, -lead)
-            room, end_room = ray.room - least, settings.end_room - lead
+            lead = final.half + final.lead
+            rest = along(along(along(offset, first, -least), second, -between), last, -lead)
+            most_a, most_c = ray.max_run - least, settings.end_run - lead
             if later < 0:
-                a, c, miss = _two_lengths(rest, ray.direction, last, room, end_room)
-                b, spent = 0.0, graph.moves[move, COST]
+                a, c, miss = _two_lengths(rest, first, last, most_a, most_c)
+                b, cost = 0.0, move.cost
             else:
-                a, b, c = _three_lengths(rest, ray.direction, second, last)
-                a, b, c = max(min(a, room), 0.0), max(b, 0.0), max(min(c, end_room), 0.0)
-                miss = norm(along(along(along(rest, ray.direction, -a), second, -b), last, -c))
-                spent = graph.moves[move, COST] + graph.moves[final, COST]
-            if miss > near or room < -near or end_room < -near or ray.bends >= query.max_bends:
+                a, b, c = _three_lengths(rest, first, second, last)
+                a, b, c = max(min(a, most_a), 0.0), max(b, 0.0), max(min(c, most_c), 0.0)
+                miss = norm(along(along(along(rest, first, -a), second, -b), last, -c))
+                cost = move.cost + final.cost
+            if miss > near or most_a < -near or most_c < -near or spare < 1:
                 continue
             a, b, c = a + least, b + between, c + lead
-            estimate = ray.spent + spent + query.cost_per_mm * (a + b + c + 2 * miss)
-            slot = ((ray.plan * 127 + edge) * 127 + later) % (len(beam.arrivals) // 2)
-            slot = 2 * slot + (miss > 1e-4)
-            if estimate >= beam.arrivals[slot, ESTIMATE]:
+            estimate = ray.cost + cost + query.cost_per_mm * (a + b + c + 2 * miss)
+            slot = ((ray.plan_hash * 127 + edge) * 127 + later) % (len(beam.arrivals) // 2)
+            arrival = beam.arrivals[2 * slot + (miss > 1e-4)]
+            if estimate >= arrival.estimate:
                 continue
             if later >= 0:
-                corner, axes = along(ray.origin, ray.direction, a), axes_of(graph.axes, middle)
+                corner, axes = along(ray.origin, first, a), axes_of(graph.axes, middle)
                 zone = graph.zones[middle]
                 if free_length(obstacles, corner, axes, query.section, b, zone, 0)[0] < b - miss:
                     continue
-            arrival = beam.arrivals[slot]
-            arrival[ESTIMATE], arrival[FROM_NODE], arrival[FIRST_EDGE] = (
-                estimate,
-                ray.parent,
-                ray.edge,
-            )
-            arrival[ORIGIN], arrival[ORIGIN + 1], arrival[ORIGIN + 2] = ray.origin
-            arrival[TAIL_EDGES], arrival[TAIL_EDGES + 1] = edge, later
-            arrival[TAIL_RUNS], arrival[TAIL_RUNS + 1], arrival[TAIL_RUNS + 2] = a, b, c
+            arrival.estimate, arrival.parent, arrival.edge = estimate, ray.parent, ray.edge
+            arrival.first_edge, arrival.second_edge = edge, later
+            store(arrival.origin, ray.origin)
+            store(arrival.runs, (a, b, c))
 
 
 @inner

@@ -3,22 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from WaveguideRouter.compiled import kernel
+from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.search.collision_free_lengths import Plans, PlanSolution
-from WaveguideRouter.search.connection_graph import COST, MOVE, TARGET, PackedGraph
+from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, move_of
+from WaveguideRouter.search.plans import Plans, Solution
 
-_MOST_PLANS = 20_000
+_MOST_PLANS = 20_000  # A judgement, which limits memory and time with a large catalogue.
 _FIRST_SLICE = 100_000  # steps
+
+
+class _Original(NamedTuple):
+    edges: Array
+    frames: Array  # of each segment
+    costs: Array  # of the bends before each segment
+    fresh: Array  # how many of the segments before each are fresh
+
+
+class _Path(NamedTuple):
+    edges: Array  # the new bends
+    frames: Array  # the frame before each, and after the last
 
 
 def with_bends_replaced(
     graph: PackedGraph,
-    solution: PlanSolution,
+    solution: Solution,
     max_bends: int,
     new: int,
     dearer: float = 0.0,
@@ -31,93 +44,74 @@ def with_bends_replaced(
     """
     most = min(len(solution.edges) + new, max_bends)
     frames = np.append(graph.start, graph.edges[solution.edges, TARGET])
-    spent = np.append(0.0, np.cumsum(graph.moves[graph.edges[solution.edges, MOVE], COST]))
-    edges, follows = (
-        np.empty((_MOST_PLANS, most), np.int64),
-        np.empty((_MOST_PLANS, most + 1), np.int64),
-    )
-    bends, costs = np.empty(_MOST_PLANS, np.int64), np.empty(_MOST_PLANS)
-    path = np.zeros((2, new + 1), np.int64)
-    news = np.cumsum([0, *(np.ones(len(frames)) if fresh is None else fresh)], dtype=np.int64)
-    place = 0, -1, True, 0
+    costs = np.append(0.0, np.cumsum(graph.costs(solution.edges)))
+    counts = np.cumsum([0, *(np.ones(len(frames)) if fresh is None else fresh)], dtype=np.int64)
+    old = _Original(solution.edges, frames, costs, counts)
+    edges, follows = (np.empty((_MOST_PLANS, n), np.int64) for n in (most, most + 1))
+    bends, bounds = np.empty(_MOST_PLANS, np.int64), np.empty(_MOST_PLANS)
+    plans = Plans(edges, bends, bounds, follows, solution.segment_ends)
+    path, place = _Path(*np.zeros((2, new + 1), np.int64)), (0, -1, True, 0)
     for size in slices(_FIRST_SLICE):
-        place = _list(
-            graph, solution.edges, frames, spent, news, float(dearer), place, size,
-            path, edges, follows, bends, costs,
-        )  # fmt: skip
+        place = _list_replacements(graph, old, path, plans, float(dearer), place, size)
         if place[0] == len(frames):
             break
-    count = place[3]
-    order = np.argsort(costs[:count], kind="stable")
-    return Plans(edges[order], bends[order], costs[order], follows[order], solution.segments)
+    order = np.argsort(bounds[: place[3]], kind="stable")
+    return Plans(edges[order], bends[order], bounds[order], follows[order], plans.hints)
 
 
 @kernel
-def _list(
-    graph: PackedGraph,
-    plan: Array,
-    frames: Array,
-    spent: Array,
-    news: Array,
-    dearer: float,
-    place: tuple[int, int, bool, int],
-    steps: int,
-    path: Array,
-    edges: Array,
-    follows: Array,
-    bends: Array,
-    costs: Array,
-) -> tuple[int, int, bool, int]:
+def _list_replacements(
+    graph: PackedGraph, old: _Original, path: _Path, plans: Plans, dearer: float,
+    place: tuple[int, int, bool, int], steps: int,
+) -> tuple[int, int, bool, int]:  # fmt: skip
     """Walk every short path from each segment, and list those that come to a later one's frame.
 
-    Goes on from a `place` for so many steps, and returns the place that it has come to.
+    Go on from a `place` for so many steps, and return the place that is reached.
     """
-    first, depth, arrived, count = place
-    new = path.shape[1] - 1
-    while first < len(frames):
+    (first, depth, arrived, count), new = place, len(path.edges) - 1
+    while first < len(old.frames):
         if depth < 0:
-            depth, arrived, path[1, 0] = 0, True, frames[first]
+            depth, arrived, path.frames[0] = 0, True, old.frames[first]
         while depth >= 0:
             if steps <= 0:
                 return first, depth, arrived, count
             steps -= 1
             if arrived:
-                path[0, depth], cost = graph.first[path[1, depth]] - 1, 0.0
+                path.edges[depth], cost = graph.first[path.frames[depth]] - 1, 0.0
                 for k in range(depth):
-                    cost += graph.moves[graph.edges[path[0, k], MOVE], COST]
-                for last in range(first, min(first + new + 3, len(frames))):
-                    total = len(plan) - (last - first) + depth
-                    change = cost - (spent[last] - spent[first])
-                    if frames[last] != path[1, depth] or change > dearer + 1e-6:
-                        continue
-                    if news[last + 1] == news[first]:
-                        continue
-                    # With an old bend at either end, it is listed as a shorter stretch.
-                    same = (
-                        depth > 0
-                        and last > first
-                        and (path[0, 0] == plan[first] or path[0, depth - 1] == plan[last - 1])
-                    )
-                    if (
-                        same
-                        or depth + last - first == 0
-                        or total > edges.shape[1]
-                        or count == len(edges)
-                    ):
-                        continue
-                    for k in range(total + 1):
-                        old = k if k < first else k - total + len(plan)
-                        follows[count, k] = -1 if first <= k <= first + depth else old
-                        if k < total:
-                            edges[count, k] = (
-                                path[0, k - first] if first <= k < first + depth else plan[old]
-                            )
-                    bends[count], costs[count] = total, spent[-1] + change
-                    count += 1
-            path[0, depth] += 1
-            arrived = depth < new and path[0, depth] < graph.first[path[1, depth] + 1]
+                    cost += move_of(graph, path.edges[k]).cost
+                for last in range(first, min(first + new + 3, len(old.frames))):
+                    change = cost - (old.costs[last] - old.costs[first])
+                    if old.frames[last] == path.frames[depth] and change <= dearer + 1e-6:
+                        count += _add_plan(
+                            plans, count, old, path.edges[:depth], first, last, change
+                        )
+            path.edges[depth] += 1
+            arrived = depth < new and path.edges[depth] < graph.first[path.frames[depth] + 1]
             if arrived:
-                path[1, depth + 1] = graph.edges[path[0, depth], TARGET]
+                path.frames[depth + 1] = graph.edges[path.edges[depth], TARGET]
             depth += 1 if arrived else -1
         first += 1
     return first, depth, arrived, count
+
+
+@inner
+def _add_plan(
+    plans: Plans, index: int, old: _Original, new: Array, first: int, last: int, change: float
+) -> bool:
+    """Put the `new` edges between the segments `first` and `last`, if that is worth a try."""
+    total, end = len(old.edges) - (last - first) + len(new), first + len(new)
+    if old.fresh[last + 1] == old.fresh[first] or first == last == end:
+        return False
+    if total > plans.edges.shape[1] or index == len(plans.edges):
+        return False
+    # With an old bend at either end, it is listed as a shorter stretch.
+    if min(last, end) > first and (new[0] == old.edges[first] or new[-1] == old.edges[last - 1]):
+        return False
+    for k in range(total + 1):
+        kept = k if k < first else k - total + len(old.edges)
+        plans.follows[index, k] = -1 if first <= k <= end else kept
+        if k < total:
+            plans.edges[index, k] = new[k - first] if first <= k < end else old.edges[kept]
+    plans.bends[index], plans.lower_bounds[index] = total, old.costs[-1] + change
+    return True

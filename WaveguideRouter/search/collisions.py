@@ -1,162 +1,103 @@
-"""Clashes: where the current lengths of a plan break a rule, and the rows that would mend them."""
+"""Finds where the present lengths of a plan make it hit an obstacle, or itself."""
 
-import math
+from math import inf
 from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.search.length_lp import BOUND, FRAME, HEAD, ORIGIN, TAIL, add_range, add_row
-from WaveguideRouter.search.route_query import CUBE_AXES, HEADING, TOLERANCE, RouteQuery
-from WaveguideRouter.search.separating_planes import GAP, probe_of, radius_of, separating_planes
+from WaveguideRouter.search.length_lp import NO_CORNER, LengthLp, add_row
+from WaveguideRouter.search.separating_planes import (
+    PlanSolid,
+    probe_of,
+    radius_of,
+    segment_ends,
+    separating_planes,
+)
 from WaveguideRouter.space.obstacle_tree import AT_END, AT_START, CENTRELINE_ONLY, ObstacleTree
 from WaveguideRouter.space.rays import TOUCH, applies, next_near
-from WaveguideRouter.space.vectors import cross, dot, norm, put, row, scaled
+from WaveguideRouter.space.records import load
+from WaveguideRouter.space.vectors import dot, row
 
-# Of a mesh, a few triangles at a time say enough.
+# Collisions looked at per piece and round. A judgement: more fill the LP with a mesh's triangles.
 _PER_PIECE = 4
 
 
 class Hints(NamedTuple):
-    """Segments known to be clear. One that follows a hint passes each obstacle on its side."""
+    """The hints of a batch of `Plans`, with what has been learnt about them so far."""
 
-    segments: Array  # (2 * hints, 3): the two ends of each
-    planes: Array  # (hints, k, 4): the planes along each that have been needed so far
-    counts: Array  # (hints,)
+    ends: Array  # (2 * hints, 3)
+    planes: Array  # (hints, k) of PLANE: those along each hint that have been needed
+    counts: Array  # (hints,): how many of its planes are in use
     min_gap: float  # a hint nearer an obstacle than this does not decide the side
 
 
 @inner
-def add_plane(rows: Array, count: int, planes: Array, index: int) -> int:
-    head, tail = int(planes[index, HEAD]), int(planes[index, TAIL])
-    return add_row(rows, count, row(planes, index), planes[index, BOUND], head, tail)
-
-
-@inner
-def hinted_rows(hints: Hints, follows: Array, segments: int, rows: Array, count: int) -> int:
-    for k in range(segments):
-        hint = follows[k]
-        if hint >= 0:
-            planes = hints.planes[hint]
-            for index in range(hints.counts[hint]):
-                count = add_row(rows, count, row(planes, index), planes[index, BOUND], k, ORIGIN)
-    return count
+def add_hinted_rows(lp: LengthLp, hints: Hints, follows: Array) -> None:
+    for k in range(lp.header[0].segments):
+        for index in range(hints.counts[follows[k]] if follows[k] >= 0 else 0):
+            plane = hints.planes[follows[k], index]
+            add_row(lp, load(plane.normal), plane.bound, k, NO_CORNER)
 
 
 @inner
 def obstacle_collision(
-    obstacles: ObstacleTree,
-    zones: Array,
+    obstacles: ObstacleTree, lp: LengthLp, solid: PlanSolid, hints: Hints, follows: Array,
     clearance: float,
-    hints: Hints,
-    follows: Array,
-    segments: int,
-    legs: Array,
-    pieces: Array,
-    corners: Array,
-    planes: Array,
-    rows: Array,
-    count: int,
-) -> tuple[int, int, int]:
-    """Add the rows that hints decide. Of the other clashes, return the deepest: piece, obstacle."""
-    deepest, worst_piece, worst_other = 0.0, -1, -1
+) -> tuple[int, int]:  # fmt: skip
+    """Add the rows that hints decide. Return the piece and obstacle of the worst hit left."""
+    deepest, worst, segments = 0.0, (-1, -1), lp.header[0].segments
     for piece in range(2 * segments - 1):
-        k, is_bend = piece // 2, piece % 2
-        ends = row(corners, k), row(corners, k + 1)
+        k, is_bend, ends = piece // 2, piece % 2, segment_ends(solid, piece)
         exempt = CENTRELINE_ONLY if is_bend else AT_START * (k == 0) + AT_END * (k == segments - 1)
         hint = follows[k] if follows[k + is_bend] >= 0 else -1
-        probe, zone = probe_of(pieces, piece, ends, clearance + TOUCH), zones[int(legs[k, FRAME])]
+        probe, segment = probe_of(solid.pieces, piece, ends, clearance + TOUCH), lp.segments[k]
         other, found = -1, 0
         while found < _PER_PIECE:
             other = next_near(obstacles.tree, other, probe)
             if other < 0:
                 break
-            if not applies(obstacles.spans, other, zone, exempt):
+            if not applies(obstacles.spans, other, segment.zone, exempt):
                 continue
-            _, best = separating_planes(
-                obstacles, pieces, piece, ends, other, corners, clearance, -TOUCH, planes
-            )
-            gap = planes[best, GAP]
+            _, widest = separating_planes(obstacles, solid, piece, ends, other, clearance, -TOUCH)
+            gap = solid.planes[widest].gap
             if gap >= -TOUCH:
                 continue
             found += 1
             if hint >= 0:
-                known = row(hints.segments, 2 * hint), row(hints.segments, 2 * hint + 1)
-                _, best = separating_planes(
-                    obstacles, pieces, piece, known, other, corners, clearance, math.inf, planes
-                )
-                if planes[best, GAP] >= hints.min_gap and count < len(rows):
-                    count = add_plane(rows, count, planes, best)
-                    runs_along = not is_bend and abs(dot(row(planes, best), row(legs, k))) < 1e-9
-                    kept = hints.counts[hint]
-                    if runs_along and kept < hints.planes.shape[1]:
-                        put(hints.planes[hint], kept, row(planes, best))
-                        hints.planes[hint, kept, BOUND] = planes[best, BOUND]
+                old = row(hints.ends, 2 * hint), row(hints.ends, 2 * hint + 1)
+                _, widest = separating_planes(obstacles, solid, piece, old, other, clearance, inf)
+                best = solid.planes[widest]
+                if best.gap >= hints.min_gap and lp.header[0].rows < len(lp.rows):
+                    add_row(lp, load(best.normal), best.bound, best.head, best.tail)
+                    parallel = abs(dot(load(best.normal), load(segment.direction))) < 1e-9
+                    if parallel and not is_bend and hints.counts[hint] < hints.planes.shape[1]:
+                        hints.planes[hint, hints.counts[hint]] = best
                         hints.counts[hint] += 1
                     continue
             if gap < deepest:
-                deepest, worst_piece, worst_other = gap, piece, other
-    return count, worst_piece, worst_other
+                deepest, worst = gap, (piece, other)
+    return worst
 
 
 @inner
 def self_collision(
-    obstacles: ObstacleTree,
-    segments: int,
-    pieces: Array,
-    corners: Array,
-    planes: Array,
-    stride: int,
+    obstacles: ObstacleTree, solid: PlanSolid, segments: int, stride: int
 ) -> tuple[int, int]:
-    """Two pieces that cross, as for `separating_planes`. A stride of 2 looks at straights alone."""
+    """Return two pieces that cross, as for `separating_planes`. A stride of 2 skips the bends."""
     # No bend exceeds 90°, so pieces closer than four in the sequence cannot meet.
     for piece in range(4, 2 * segments - 1, stride):
-        ends = row(corners, piece // 2), row(corners, piece // 2 + 1)
-        a, b, radius = ends[piece % 2], ends[1], radius_of(pieces, piece)
+        ends = segment_ends(solid, piece)
+        a, b, radius = ends[piece % 2], ends[1], radius_of(solid.pieces[piece])
         for other in range(0, piece - 3, stride):
-            c, d = row(corners, (other + 1) // 2), row(corners, other // 2 + 1)
-            reach = radius + radius_of(pieces, other)
+            c, d = row(solid.corners, (other + 1) // 2), row(solid.corners, other // 2 + 1)
+            reach = radius + radius_of(solid.pieces[other])
             for k in range(3):
                 if min(a[k], b[k]) - max(c[k], d[k]) > reach:
                     break
                 if min(c[k], d[k]) - max(a[k], b[k]) > reach:
                     break
             else:
-                _, best = separating_planes(
-                    obstacles, pieces, piece, ends, -other - 1, corners, 0.0, -TOUCH, planes
-                )
-                if planes[best, GAP] < -TOUCH:
+                _, best = separating_planes(obstacles, solid, piece, ends, -other - 1, 0.0, -TOUCH)
+                if solid.planes[best].gap < -TOUCH:
                     return piece, -other - 1
     return -1, -1
-
-
-@inner
-def waypoint_rows(
-    query: RouteQuery, waypoint: int, k: int, legs: Array, rows: Array, count: int
-) -> int:
-    """Segment k passes through the waypoint's cube: no axis separates the two."""
-    point, half = row(query.waypoints, waypoint), query.waypoints[waypoint, TOLERANCE]
-    direction = row(legs, k)
-    for index in range(3):
-        axis = row(query.boxes, CUBE_AXES + index)
-        axis = scaled(axis, 1.0 if dot(axis, direction) >= 0 else -1.0)
-        count = add_row(rows, count, axis, dot(axis, point) - half, k + 1, ORIGIN)
-        count = add_row(rows, count, scaled(axis, -1.0), -dot(axis, point) - half, k, ORIGIN)
-        across = cross(axis, direction)
-        size = norm(across)
-        if size > 1e-5:
-            across, reach = scaled(across, 1 / size), 0.0
-            for other in range(3):
-                reach += half * abs(dot(across, row(query.boxes, CUBE_AXES + other)))
-            at = dot(across, point)
-            count = add_range(rows, count, across, at - reach, at + reach, k, ORIGIN)
-    return count
-
-
-@inner
-def direction_allowed(
-    query: RouteQuery, waypoint: int, direction: tuple[float, float, float]
-) -> bool:
-    """A heading's length is the cosine of the angle by which it may be missed, inverted."""
-    x, y = query.waypoints[waypoint, HEADING], query.waypoints[waypoint, HEADING + 1]
-    heading = x, y, query.waypoints[waypoint, HEADING + 2]
-    return dot(heading, heading) == 0 or dot(heading, direction) >= 1

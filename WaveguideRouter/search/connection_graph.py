@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from WaveguideRouter.model.frames import Array
+from WaveguideRouter.compiled import inner
+from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem, Rules
 from WaveguideRouter.search.orientation_graph import (
@@ -22,14 +22,17 @@ from WaveguideRouter.search.orientation_graph import (
     graph_for,
     relative_axes,
 )
+from WaveguideRouter.space.records import INT, Record, record_type
+from WaveguideRouter.space.vectors import row
 
 # Columns of `PackedGraph.edges`.
 SOURCE, TARGET, MOVE = range(3)
-# Columns of `PackedGraph.moves`. AXIS is 0 for H, 1 for E and 2 for a twist; SHORTCUT is how much
-# shorter the arc is than the way round the corner.
-AXIS, HALF, RADIUS, COST, LEAD, SHORTCUT = range(6)
-# Columns of `PackedGraph.to_goal`.
-BENDS_LEFT, COST_LEFT = range(2)
+# A move is a bend with its sign. `axis` is 0 for H, 1 for E and 2 for a twist, and `shortcut` is
+# how much shorter the arc is than the way round the corner.
+_MOVE = record_type(axis=INT, half=float, radius=float, cost=float, lead=float, shortcut=float)
+# The fewest bends from a frame to the goal, and the least that such bends cost.
+_TO_GOAL = record_type(bends=INT, cost=float)
+_UNREACHABLE = 1 << 30  # bends
 
 
 class PackedGraph(NamedTuple):
@@ -38,61 +41,60 @@ class PackedGraph(NamedTuple):
     axes: Array  # (3 * frames, 3): x, y and z of each frame
     first: Array
     edges: Array
-    moves: Array
+    moves: Array  # of _MOVE
     zones: Array  # (frames,): frames of one zone are attachable to the same walls
-    to_goal: Array
+    to_goal: Array  # (frames,) of _TO_GOAL
     start: int
     goal: int
+
+    def costs(self, edges: Array) -> Array:
+        return np.asarray(self.moves["cost"][self.edges[edges, MOVE]])
+
+
+@inner
+def move_of(graph: PackedGraph, edge: int) -> Record:
+    return graph.moves[graph.edges[edge, MOVE]]
+
+
+@inner
+def direction_of(graph: PackedGraph, frame: int) -> Vector:
+    return row(graph.axes, 3 * frame + 2)
 
 
 @dataclass(frozen=True, eq=False)
 class GraphEdges:
     """The part of a network that does not depend on where it lies."""
 
-    count: int
-    edges: Array  # sorted by source
+    count: int  # of frames
+    table: Array  # (edges, 3), sorted by source
     moves: tuple[Bend, ...]
 
     def packed(self, axes: Array, zones: Array, start: int, goal: int, rules: Rules) -> PackedGraph:
-        first = np.searchsorted(self.edges[:, SOURCE], np.arange(self.count + 1))
-        moves = _move_table(self.moves, rules)
-        return PackedGraph(axes, first, self.edges, moves, zones, _to_goal(self, goal), start, goal)
+        first = np.searchsorted(self.table[:, SOURCE], np.arange(self.count + 1))
+        moves = np.empty(len(self.moves), _MOVE)
+        for k, bend in enumerate(self.moves):
+            half, lead = bend.half_length, rules.lead(bend)
+            moves[k] = bend.AXIS, half, bend.radius, bend.cost, lead, 2 * half - bend.true_length
+        return PackedGraph(axes, first, self.table, moves, zones, _to_goal(self, goal), start, goal)
 
 
 @lru_cache(maxsize=64)
-def backwards(graph_edges: GraphEdges) -> tuple[GraphEdges, Array]:
+def backwards(edges: GraphEdges) -> tuple[GraphEdges, Array]:
     """The same links run the other way, and for each new edge the old one."""
-    order = np.argsort(graph_edges.edges[:, TARGET], kind="stable")
-    edges = np.ascontiguousarray(graph_edges.edges[order][:, [TARGET, SOURCE, MOVE]])
-    return GraphEdges(graph_edges.count, edges, graph_edges.moves), order
+    order = np.argsort(edges.table[:, TARGET], kind="stable")
+    table = np.ascontiguousarray(edges.table[order][:, [TARGET, SOURCE, MOVE]])
+    return GraphEdges(edges.count, table, edges.moves), order
 
 
 @lru_cache(maxsize=512)
-def _to_goal(graph_edges: GraphEdges, goal: int) -> Array:
-    sources, targets, moves = graph_edges.edges.T
-    costs = np.array([move.cost for move in graph_edges.moves], dtype=float)[moves]
-    goals = np.array([goal])
-    return np.column_stack(
-        [
-            distances_to(goals, graph_edges.count, sources, targets, w)
-            for w in (np.ones(len(moves)), costs)
-        ]
-    )
-
-
-def _move_table(moves: Sequence[Bend], rules: Rules) -> Array:
-    rows = [
-        (
-            m.AXIS,
-            m.half_length,
-            m.radius,
-            m.cost,
-            rules.lead(m),
-            2 * m.half_length - m.true_length,
-        )
-        for m in moves
-    ]
-    return np.array(rows, dtype=float).reshape(-1, 6)
+def _to_goal(edges: GraphEdges, goal: int) -> Array:
+    sources, targets, moves = edges.table.T
+    costs = np.array([move.cost for move in edges.moves], dtype=float)[moves]
+    goals, to_goal = np.array([goal]), np.empty(edges.count, _TO_GOAL)
+    bends = distances_to(goals, edges.count, sources, targets, np.ones(len(moves)))
+    to_goal["bends"] = np.minimum(bends, _UNREACHABLE)
+    to_goal["cost"] = distances_to(goals, edges.count, sources, targets, costs)
+    return to_goal
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +102,7 @@ class ConnectionGraph:
     """The frames open to a connection, relative to its start frame, and which one it must reach."""
 
     frames: Array
-    graph_edges: GraphEdges
+    edges: GraphEdges
     axes: Array  # the axes of rule 4; with walls, one for each
     goal: int
     complete: bool  # no valid route uses a frame that is not here
@@ -126,14 +128,14 @@ def edges_of(graph: OrientationGraph) -> GraphEdges:
     return GraphEdges(len(graph.frames), edges, graph.moves)
 
 
-def facets(connection_graph: ConnectionGraph) -> Array:
+def facets(graph: ConnectionGraph) -> Array:
     """Vectors u with `u @ d <= 1` for every direction d, each as long as that allows.
 
     The largest `u @ span` is the shortest way to cover a span with the catalogue's directions.
     """
-    if connection_graph.graph_edges not in _FACETS:
-        _FACETS[connection_graph.graph_edges] = _facets(connection_graph.frames[:, :, 2])
-    return _FACETS[connection_graph.graph_edges]
+    if graph.edges not in _FACETS:
+        _FACETS[graph.edges] = _facets(graph.frames[:, :, 2])
+    return _FACETS[graph.edges]
 
 
 _FACETS: WeakKeyDictionary[GraphEdges, Array] = WeakKeyDictionary()

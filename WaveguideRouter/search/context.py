@@ -16,17 +16,12 @@ from WaveguideRouter.model.frames import Array, Pose, unit, vector
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Route
-from WaveguideRouter.search.collision_free_lengths import (
-    IterationBudget,
-    Plans,
-    PlanSolution,
-    Workspace,
-    solve_plans,
-)
-from WaveguideRouter.search.connection_graph import MOVE, TARGET, ConnectionGraph
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, Workspace, solve_plans
+from WaveguideRouter.search.connection_graph import MOVE, TARGET, ConnectionGraph, facets
 from WaveguideRouter.search.custom_bends import graph_with_custom_bends
 from WaveguideRouter.search.orientation_graph import attachable, goal_frame, section_errors
-from WaveguideRouter.search.route_query import RouteQuery
+from WaveguideRouter.search.plans import Plans, Solution
+from WaveguideRouter.search.route_query import WAYPOINT, RouteQuery
 from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.obstacle_tree import (
     ALL_ZONES,
@@ -47,7 +42,7 @@ from WaveguideRouter.space.scene import Scene
 
 # A port's face is never exactly flat, so its own unit is looked for from this far out (mm).
 _PORT_FACE = 0.1
-_ROUND = 100.0
+_ROUND = 100.0  # mm
 _CHECKERS: WeakKeyDictionary[Scene, Checker] = WeakKeyDictionary()
 
 
@@ -58,10 +53,10 @@ def checker_for(scene: Scene) -> Checker:
 
 
 def connection_graph_for(connection: Connection, problem: Problem) -> ConnectionGraph | None:
-    connection_graph = ConnectionGraph.of(connection, problem)
-    if connection_graph is None and problem.rules.custom_bends:
+    graph = ConnectionGraph.of(connection, problem)
+    if graph is None and problem.rules.custom_bends:
         return graph_with_custom_bends(connection, problem)
-    return connection_graph
+    return graph
 
 
 def first_margin(connection: Connection) -> float:
@@ -78,28 +73,25 @@ class SearchContext:
         connection: Connection,
         scene: Scene,
         guides: Sequence[Guide],
-        connection_graph: ConnectionGraph,
+        graph: ConnectionGraph,
         margin: float,
         pins: Mapping[int, float] | None = None,
         detail: Detail | None = None,
         stopped: Callable[[], bool] = never,
     ) -> None:
         self.margin, self.detail, self.stopped = margin, detail or Detail(), stopped
-        self.connection, self.scene, self.connection_graph = connection, scene, connection_graph
+        self.connection, self.scene, self.connection_graph = connection, scene, graph
         self.rules = scene.problem.rules
         self.guides = [g for g in (*scene.problem.guides, *guides) if g.name != connection.name]
-        self.frames = scene.frame.T @ connection.start.frame @ connection_graph.frames
+        self.frames = scene.frame.T @ connection.start.frame @ graph.frames
         zones, self._zone_walls = self._zones()
         axes = np.ascontiguousarray(self.frames.transpose(0, 2, 1)).reshape(-1, 3)
-        self.graph = connection_graph.graph_edges.packed(
-            axes, zones, 0, connection_graph.goal, self.rules
-        )
+        self.graph = graph.edges.packed(axes, zones, 0, graph.goal, self.rules)
         between = [waypoint.point for waypoint in connection.waypoints]
         self.stops = scene.local([connection.start.point, *between, connection.end.point])
         slack = max(*connection.start.tolerance, *connection.end.tolerance)
-        around = grown(
-            np.concatenate([self.stops.min(axis=0), self.stops.max(axis=0)]), margin + slack
-        )
+        box = np.concatenate([self.stops.min(axis=0), self.stops.max(axis=0)])
+        around = grown(box, margin + slack)
         self.extent = np.clip(around, np.tile(scene.bounds[:3], 2), np.tile(scene.bounds[3:], 2))
         self.covers_all = bool((self.extent == scene.bounds).all())
         problem = scene.problem
@@ -121,6 +113,11 @@ class SearchContext:
         return self._query(self.extent, (self._port_reach(AT_START), self._port_reach(AT_END)))
 
     @cached_property
+    def facets(self) -> Array:
+        """These are the graph's `facets`, in the scene's coordinates."""
+        return np.asarray(facets(self.connection_graph) @ self.frames[0].T)
+
+    @cached_property
     def members(self) -> list[TaggedBody]:
         scene = self.scene
         solids = [body for index in self._near for body in scene.component(index, self.detail)]
@@ -132,10 +129,8 @@ class SearchContext:
         ]
         guides = [self.guides[index] for index in overlapping(self._guide_extents, self.loaded)]
         members += [TaggedBody(scene.guide(guide), GUIDE) for guide in guides]
-        members += [
-            TaggedBody(scene.cuts, CENTRELINE_ONLY),
-            TaggedBody(scene.cell_voids, CENTRELINE_ONLY | VOID),
-        ]
+        members.append(TaggedBody(scene.cuts, CENTRELINE_ONLY))
+        members.append(TaggedBody(scene.cell_voids, CENTRELINE_ONLY | VOID))
         for zone, walls in enumerate(self._zone_walls):
             members.append(TaggedBody(scene.layer_voids(walls), CENTRELINE_ONLY | VOID, zone))
         return [member for member in members if len(member.body.spans)]
@@ -145,7 +140,12 @@ class SearchContext:
         """The margin with which the whole scene is loaded."""
         scene = self.scene
         extents = np.vstack(
-            [scene.component_extents, self._guide_extents, scene.cuts.extents, scene.rooms.extents]
+            [
+                scene.component_extents,
+                self._guide_extents,
+                scene.cuts.extents,
+                scene.allowed_space.extents,
+            ]
         )
         return float(np.abs(extents - np.tile(self.stops[0], 2)).max(initial=0.0))
 
@@ -161,23 +161,17 @@ class SearchContext:
     def obstacles(self) -> ObstacleTree:
         return self.scene.trees.packed(self.members, self.loaded)
 
-    def solve(self, plans: Plans, cutoff: float, budget: IterationBudget) -> list[PlanSolution]:
-        return solve_plans(
-            self.graph,
-            self.query,
-            self.obstacles,
-            self.work,
-            plans,
-            cutoff,
-            budget,
-            self.stopped,
-        )[0]
+    def solve(
+        self, plans: Plans, cutoff: float, budget: IterationBudget, query: RouteQuery | None = None
+    ) -> list[Solution]:
+        inputs = self.graph, query or self.query, self.obstacles, self.work
+        return solve_plans(*inputs, plans, cutoff, budget, self.stopped)[0]
 
     def bends(self, edges: Array) -> list[Bend]:
         """The bends of a plan, each with the sign that it has in the frame really reached."""
         bends, frame = [], self.frames[0]
         for edge in self.graph.edges[edges]:
-            bend = self.connection_graph.graph_edges.moves[edge[MOVE]]
+            bend = self.connection_graph.edges.moves[edge[MOVE]]
             if section_errors((frame @ bend.rotation)[None], self.frames[edge[TARGET]])[0] > 1e-2:
                 bend = replace(bend, angle=-bend.angle)
             bends.append(bend)
@@ -191,14 +185,14 @@ class SearchContext:
         start = Pose(point, port.direction, port.broad)
         return Route.from_segments(start, segments.tolist(), self.bends(edges))
 
-    def plan_of(self, route: Route) -> PlanSolution | None:
+    def plan_of(self, route: Route) -> Solution | None:
         """A route's bends as a plan from this start, with its corners as they were."""
         graph, frame, at, edges = self.graph, self.frames[0], 0, []
         for bend in route.bends:
             frame = frame @ bend.rotation
             for edge in range(graph.first[at], graph.first[at + 1]):
                 move, target = graph.edges[edge, [MOVE, TARGET]]
-                known = self.connection_graph.graph_edges.moves[move]
+                known = self.connection_graph.edges.moves[move]
                 alike = known.kind == bend.kind and abs(known.half_length - bend.half_length) < 1e-3
                 if alike and section_errors(frame[None], self.frames[target])[0] < 1e-2:
                     edges.append(edge)
@@ -209,7 +203,7 @@ class SearchContext:
         if at != graph.goal or len(edges) > self.rules.max_bends:
             return None
         cost = route.cost(self.rules.cost_per_mm)
-        return PlanSolution(cost, np.array(edges, dtype=np.int64), self.scene.local(route.corners))
+        return Solution(cost, np.array(edges, dtype=np.int64), self.scene.local(route.corners))
 
     def port_ray(self, side: int) -> tuple[Array, Array, int]:
         """The point, the frame (as rows) and the zone in which a port's straight leaves it."""
@@ -260,9 +254,8 @@ class SearchContext:
         walls = len(self.scene.problem.walls)
         if walls <= 1:
             return np.zeros(len(self.frames), np.int64), [(0,)] * walls
-        held = np.packbits(
-            attachable(self.connection_graph.frames, self.connection_graph.axes), axis=1
-        )
+        graph = self.connection_graph
+        held = np.packbits(attachable(graph.frames, graph.axes), axis=1)
         kinds, zones = np.unique(held.view(f"V{held.shape[1]}").ravel(), return_inverse=True)
         bits = np.unpackbits(kinds.view(np.uint8).reshape(len(kinds), -1), axis=1)
         return zones.astype(np.int64), [tuple(np.flatnonzero(row).tolist()) for row in bits]
@@ -276,14 +269,12 @@ class SearchContext:
                 *(turn, extent[:3], extent[3:]),
             ]
         )
-        slack = math.cos(math.radians(rules.angle_tolerance + 1e-4))
-        waypoints = np.zeros((len(connection.waypoints), 7))
-        for line, stop, waypoint in zip(
-            waypoints, self.stops[1:], connection.waypoints, strict=False
-        ):
-            line[:4] = *stop, waypoint.tolerance
+        least_cos = math.cos(math.radians(rules.angle_tolerance + 1e-4))
+        waypoints = np.zeros(len(connection.waypoints), WAYPOINT)
+        for k, waypoint in enumerate(connection.waypoints):
+            waypoints[k]["point"], waypoints[k]["tolerance"] = self.stops[k + 1], waypoint.tolerance
             if waypoint.direction is not None:
-                line[4:] = unit(waypoint.direction) @ turn / slack
+                waypoints[k]["heading"] = unit(waypoint.direction) @ turn / least_cos
         pins = [self._pins.get(k, math.nan) for k in range(max(self._pins, default=-1) + 1)]
         shortest, longest = connection.length_range
         return RouteQuery(

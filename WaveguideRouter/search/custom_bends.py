@@ -32,9 +32,9 @@ from WaveguideRouter.search.orientation_graph import (
     relative_axes,
 )
 
-# A made-to-order piece costs this many catalogue ones.
+# A made-to-order piece costs this many catalogue ones. It is a judgement, not a quoted price.
 _COST_FACTOR = 2
-_MAX_FRAMES = 1500  # per graph, nearest its port first
+_MAX_FRAMES = 1500  # per graph, nearest its port first; a judgement, as all pairs are compared
 
 
 def custom_cost(gauge: Gauge, bend: Bend) -> float:
@@ -58,10 +58,9 @@ def graph_with_custom_bends(connection: Connection, problem: Problem) -> Connect
             own = relative_axes(axes, root, catalogue, problem.rules.angle_tolerance)
             graph = orientation_graph(catalogue, tuple(sorted({vector(a) for a in own})), True)
             frames.append(root @ graph.frames[:_MAX_FRAMES])
-            kept = edges_of(graph).edges
-            edges.append(
-                kept[kept[:, :MOVE].max(axis=1) < _MAX_FRAMES] + (firsts[-1], firsts[-1], 0)
-            )
+            kept = edges_of(graph).table
+            kept = kept[kept[:, :MOVE].max(axis=1) < _MAX_FRAMES]
+            edges.append(kept + np.array([firsts[-1], firsts[-1], 0]))
             firsts.append(firsts[-1] + len(frames[-1]))
         moves = {move: index for index, move in enumerate(graph.moves)}
         slack = np.radians(problem.rules.angle_tolerance) / 4 + 1e-6
@@ -69,11 +68,8 @@ def graph_with_custom_bends(connection: Connection, problem: Problem) -> Connect
             if i != 1 and j != 0:
                 found = _bridges(frames[i], frames[j], connection.gauge, slack, moves)
                 edges.append(found + np.array([firsts[i], firsts[j], 0]))
-        graph_edges = _fewest_custom(
-            GraphEdges(firsts[-1], np.vstack(edges), tuple(moves)), firsts[1]
-        )
-        if graph_edges is not None:
-            return ConnectionGraph(np.vstack(frames), graph_edges, axes, firsts[1], complete=False)
+        if way := _fewest_custom(GraphEdges(firsts[-1], np.vstack(edges), tuple(moves)), firsts[1]):
+            return ConnectionGraph(np.vstack(frames), way, axes, firsts[1], complete=False)
     return None
 
 
@@ -124,16 +120,12 @@ def _bridges(
     return np.array(edges, dtype=np.int64).reshape(-1, 3)
 
 
-def _fewest_custom(graph_edges: GraphEdges, goal: int) -> GraphEdges | None:
-    sources, targets, moves = graph_edges.edges.T
-    custom = np.array([move.custom for move in graph_edges.moves], dtype=float)[moves]
-    behind = distances_to(np.array([0]), graph_edges.count, targets, sources, custom)
-    ahead = distances_to(np.array([goal]), graph_edges.count, sources, targets, custom)
+def _fewest_custom(edges: GraphEdges, goal: int) -> GraphEdges | None:
+    sources, targets, moves = edges.table.T
+    custom = np.array([move.custom for move in edges.moves], dtype=float)[moves]
+    behind = distances_to(np.array([0]), edges.count, targets, sources, custom)
+    ahead = distances_to(np.array([goal]), edges.count, sources, targets, custom)
     if ahead[0] == np.inf:
         return None
-    edges = graph_edges.edges[behind[sources] + custom + ahead[targets] == ahead[0]]
-    return GraphEdges(
-        graph_edges.count,
-        edges[np.lexsort((edges[:, TARGET], edges[:, SOURCE]))],
-        graph_edges.moves,
-    )
+    kept = edges.table[behind[sources] + custom + ahead[targets] == ahead[0]]
+    return replace(edges, table=kept[np.lexsort((kept[:, TARGET], kept[:, SOURCE]))])

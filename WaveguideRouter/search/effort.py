@@ -9,7 +9,7 @@ from WaveguideRouter.search.beam_search import BeamSettings
 
 @dataclass(frozen=True)
 class Effort:
-    open_steps: int  # of the free-space walk, where nothing is in the way
+    free_space_steps: int  # of the free-space walk, where nothing is in the way
     steps: int  # of the free-space walk, among obstacles
     shortlist: int  # free-space plans to fit among obstacles
     rounds: int  # of the length program, for each batch of plans

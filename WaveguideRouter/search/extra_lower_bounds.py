@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from WaveguideRouter.search.connection_graph import facets
 from WaveguideRouter.search.context import SearchContext
 from WaveguideRouter.search.custom_bends import custom_cost
 from WaveguideRouter.search.free_space_search import FreeSpaceSearch, straight_line_length
@@ -12,7 +11,7 @@ from WaveguideRouter.search.port_misalignment import MAX_TILT, is_misaligned
 from WaveguideRouter.search.route_query import END_BOX, HIGHEST, LOWEST
 from WaveguideRouter.space.scene import UNBOUNDED
 
-_STEPS = 200_000
+_STEPS = 200_000  # of the free-space search; a judgement: more give a higher bound, but take longer
 
 
 def extra_lower_bound(context: SearchContext) -> float:
@@ -42,6 +41,5 @@ def _with_a_tilt(context: SearchContext) -> float:
     boxes = query.boxes.copy()
     boxes[END_BOX + 3] += MAX_TILT * math.radians(context.rules.angle_tolerance) * span
     boxes[LOWEST], boxes[HIGHEST] = -UNBOUNDED, UNBOUNDED
-    slopes = facets(context.connection_graph) @ context.frames[0].T
-    wide = FreeSpaceSearch(context.graph, query._replace(boxes=boxes), context.work, slopes)
+    wide = FreeSpaceSearch(context.graph, query._replace(boxes=boxes), context.work, context.facets)
     return max(least, wide.cheapest(1, math.inf, _STEPS, context.stopped).lower_bound)

@@ -15,7 +15,6 @@ from WaveguideRouter.check.violation import Rule, figure
 from WaveguideRouter.model.frames import Pose, Vector, vector
 from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
-from WaveguideRouter.search.connection_graph import BENDS_LEFT
 from WaveguideRouter.search.length_lp import PROOF_SLACK
 from WaveguideRouter.search.orientation_graph import (
     attachable,
@@ -156,23 +155,22 @@ def no_route(search: RouteSearch, proved: bool, stopped_by: str) -> Outcome:
     context = search.context
     connection, rules = context.connection, context.rules
     if search.lower_bound == math.inf:
-        needed = context.graph.to_goal[context.graph.start, BENDS_LEFT]
+        needed = context.graph.to_goal[context.graph.start]["bends"]
         text = (
             f"no route of at most {_bends(rules.max_bends)} joins the ports{_demands(connection)}"
         )
         if not proved:
             text += " exactly" if not rules.custom_bends else " with catalogue bends"
         if needed > rules.max_bends:
-            text += f"; turning one into the other takes {needed:.0f}"
+            text += f"; turning one into the other takes {needed}"
         status = Status.INFEASIBLE if proved else Status.UNSOLVED
         return _failure(connection, status, text, connection.end.point)
     if stopped_by:
         return cut_short(connection, stopped_by)
     turns = [rules.lead(b) + b.half_length for b in connection.gauge.bends if b.radius] or [0.0]
     # If there is a way between the ports, a cramped one is the likely cause.
-    first_bend = (
-        max(turns) if search.beam_search.connected(search.effort.beams[0].grid) else min(turns)
-    )
+    connected = search.beam_search.connected(search.effort.beams[0].grid)
+    first_bend = max(turns) if connected else min(turns)
     for side, port in ((AT_START, connection.start), (AT_END, connection.end)):
         run, name = context.port_free_length(side)
         if run < first_bend + connection.gauge.outer[0] / 2:

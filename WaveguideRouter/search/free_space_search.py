@@ -14,40 +14,60 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.control import slices
 from WaveguideRouter.model.frames import Array, frame_of
-from WaveguideRouter.search.collision_free_lengths import Plans, Workspace
-from WaveguideRouter.search.connection_graph import COST, HALF, MOVE, SOURCE, TARGET, PackedGraph
-from WaveguideRouter.search.heap import sink
-from WaveguideRouter.search.length_lp import (
-    PROOF_SLACK,
-    port_rows,
-    restart,
-    rule_rows,
-    set_segments,
-    solve,
+from WaveguideRouter.search import length_lp
+from WaveguideRouter.search.collision_free_lengths import Workspace
+from WaveguideRouter.search.connection_graph import (
+    SOURCE,
+    TARGET,
+    PackedGraph,
+    direction_of,
+    move_of,
 )
-from WaveguideRouter.search.route_query import END_BOX, START_BOX, TOLERANCE, RouteQuery
-from WaveguideRouter.space.vectors import along, dot, put, row
+from WaveguideRouter.search.heap import sink
+from WaveguideRouter.search.plans import Plans
+from WaveguideRouter.search.route_query import END_BOX, START_BOX, RouteQuery
+from WaveguideRouter.space.records import INT, VECTOR, load, record_type, store
+from WaveguideRouter.space.vectors import along, dot, row
 
-_SLOPES = 6
-# The work of a whole length program, in steps of the walk.
-_LEAF = 30
+# How many facets serve as vectors u, and how many steps of work one LP counts as. Both are
+# judgements: more vectors prune more plans, but make each step slower.
+_SLOPES, _LP_STEPS = 6, 30
 _FIRST_SLICE = 20_000  # steps
-# The caps lie on a spiral round the span, more closely near it.
+# The caps lie on a golden-angle spiral round the span, more closely near it.
 _TILTS, _TURNS = np.radians(86) * np.linspace(0, 1, 64) ** 1.3, np.arange(64) * 2.39996
 _CAPS = np.column_stack(
     [np.sin(_TILTS) * np.cos(_TURNS), np.sin(_TILTS) * np.sin(_TURNS), np.cos(_TILTS)]
 )
 
 
-@dataclass(frozen=True)
-class Shortlist:
+# One segment of the present plan: its frame, a bit for each cap entered so far, and the cost and
+# the rest of the span with every length at its minimum.
+_SEGMENT = record_type(frame=INT, entered=INT, cost=float, rest=VECTOR)
+
+
+class _Bounds(NamedTuple):
+    slopes: Array  # (vectors, 4): u, and how much the ports' tolerances shorten the span along it
+    table: Array  # (bends left, frames, vectors): the least cost of those bends and their waste
+    caps: Array  # see `FreeSpaceSearch._caps`
+
+
+class _Listing(NamedTuple):
+    plan: Array  # the edges of the present plan
+    segments: Array  # of _SEGMENT
+    edges: Array  # (count, most bends): those of the cheapest plans so far
+    bends: Array
+    costs: Array
+    heap: Array  # of those plans, with the most expensive on top
+
+
+class Shortlist(NamedTuple):
     plans: Plans  # cheapest first
     lower_bound: float  # every plan that is not listed costs at least this
 
@@ -71,9 +91,7 @@ class FreeSpaceSearch:
         self._table[0] = np.inf
         self._table[0, graph.goal] = 0
         self._levels = 1
-        self.straight_line_bound = query.cost_per_mm * straight_line_length(
-            query
-        )  # true for any catalogue
+        self.straight_line_bound = query.cost_per_mm * straight_line_length(query)
 
     def cheapest(
         self, count: int, cutoff: float, steps: int, stopped: Callable[[], bool]
@@ -83,8 +101,12 @@ class FreeSpaceSearch:
         most = query.max_bends
         edges, bends = np.zeros((count, most), np.int64), np.zeros(count, np.int64)
         costs, heap = np.full(count, float(cutoff)), np.arange(count)
-        path, tips = np.zeros((3, most + 1), np.int64), np.zeros((most + 1, 4))
-        least_bend = graph.moves[:, COST].min(initial=np.inf)
+        plan, segments = np.zeros(most + 1, INT), np.zeros(most + 1, _SEGMENT)
+        listing = _Listing(plan, segments, edges, bends, costs, heap)
+        ahead = graph.axes[3 * graph.start + 2]
+        rest = np.subtract(query.end, query.start) - ahead * query.min_straight
+        first_cost = query.cost_per_mm * query.min_straight
+        least_bend = graph.moves["cost"].min(initial=np.inf)
         lower_bound = math.inf
         for total in range(most + 1):
             least = max(self._bound(0.0), self.straight_line_bound) + (total and total * least_bend)
@@ -93,16 +115,19 @@ class FreeSpaceSearch:
             if stopped():
                 lower_bound = min(lower_bound, least)
                 break
-            self._extend(total)
+            while self._levels <= total:
+                _add_level(graph, query, self._waste, self._table[self._levels - 1 :])
+                self._levels += 1
             bound = max(least, self._bound(self._table[total, graph.start]))
             if steps > 0 and bound < costs[heap[0]]:
                 caps = self._caps(total, costs[heap[0]] - (total and total * least_bend))
-                depth = self._set_out(caps, path, tips)
+                bounds = _Bounds(self._slopes, self._table, caps)
+                segments[0] = graph.start, caps[0, graph.start], first_cost, rest
+                depth, plan[0] = 0, graph.first[graph.start] - 1
                 for size in slices(_FIRST_SLICE, stopped):
                     depth, taken = _list_plans(
-                        graph, query, self._work, self._slopes, self._table, caps, total,
-                        depth, min(size, steps), path, tips, edges, bends, costs, heap,
-                    )  # fmt: skip
+                        graph, query, self._work, bounds, listing, total, depth, min(size, steps)
+                    )
                     steps -= taken
                     if depth < 0 or steps <= 0:
                         break
@@ -112,16 +137,8 @@ class FreeSpaceSearch:
                 lower_bound = min(lower_bound, bound)
         order = np.lexsort((bends, costs))[: np.count_nonzero(costs < cutoff)]
         used = edges[order, : bends[order].max(initial=0)].copy()
-        return Shortlist(Plans(used, bends[order], costs[order]), min(lower_bound, costs.max()))
-
-    def _set_out(self, caps: Array, path: Array, tips: Array) -> int:
-        """Put the walk at the start port. Returns its depth."""
-        query, start = self._query, self._graph.start
-        ahead = self._graph.axes[3 * start + 2]
-        tips[0, :3] = np.subtract(query.end, query.start) - ahead * query.min_straight
-        tips[0, 3] = query.cost_per_mm * query.min_straight
-        path[:, 0] = self._graph.first[start] - 1, start, caps[0, start]
-        return 0
+        plans = Plans.unhinted(used, bends[order], costs[order])
+        return Shortlist(plans, min(lower_bound, costs.max()))
 
     def _bound(self, waste: Array | float) -> float:
         span = np.subtract(self._query.end, self._query.start)
@@ -137,14 +154,6 @@ class FreeSpaceSearch:
         _reach_caps(self._graph, self._table, caps)
         return caps
 
-    def _extend(self, bends: int) -> None:
-        while self._levels <= bends:
-            table = self._table[self._levels - 1 : self._levels + 1]
-            _add_level(
-                self._graph, self._query.min_straight, self._query.cost_per_mm, self._waste, table
-            )
-            self._levels += 1
-
 
 def _end_slack(query: RouteQuery, vectors: Array) -> Array:
     """By how much the ends' boxes can shorten the span, along each vector."""
@@ -157,28 +166,26 @@ def _end_slack(query: RouteQuery, vectors: Array) -> Array:
 
 def straight_line_length(query: RouteQuery) -> float:
     """From box to box through the waypoints' cubes, or the set length if that is more."""
-    stops = np.vstack([query.start, query.waypoints[:, :3], query.end])
+    stops = np.vstack([query.start, query.waypoints["point"], query.end])
     slack = np.linalg.norm(query.boxes[[START_BOX + 3, END_BOX + 3]], axis=1).sum()
-    slack += 2 * math.sqrt(3) * query.waypoints[:, TOLERANCE].sum()
+    slack += 2 * math.sqrt(3) * query.waypoints["tolerance"].sum()
     length = np.linalg.norm(np.diff(stops, axis=0), axis=1).sum() - slack
     return float(max(length, query.true_length[0], 0.0))
 
 
 @kernel
-def _add_level(
-    graph: PackedGraph, min_straight: float, cost_per_mm: float, waste: Array, table: Array
-) -> None:
+def _add_level(graph: PackedGraph, query: RouteQuery, waste: Array, table: Array) -> None:
+    """Fill level 1 of the table from level 0, which has one bend fewer."""
     for frame in range(table.shape[1]):
         for u in range(table.shape[2]):
             table[1, frame, u] = math.inf
     for edge in range(len(graph.edges)):
         source, target = graph.edges[edge, SOURCE], graph.edges[edge, TARGET]
         if table[0, target, 0] < math.inf:
-            move = graph.edges[edge, MOVE]
-            half, cost = graph.moves[move, HALF], graph.moves[move, COST]
+            half, cost = move_of(graph, edge).half, move_of(graph, edge).cost
             for u in range(table.shape[2]):
-                wasted = half * waste[source, u] + (half + min_straight) * waste[target, u]
-                through = cost + cost_per_mm * wasted + table[0, target, u]
+                wasted = half * waste[source, u] + (half + query.min_straight) * waste[target, u]
+                through = cost + query.cost_per_mm * wasted + table[0, target, u]
                 table[1, source, u] = min(table[1, source, u], through)
 
 
@@ -193,32 +200,15 @@ def _reach_caps(graph: PackedGraph, table: Array, caps: Array) -> None:
 
 @kernel
 def _list_plans(
-    graph: PackedGraph,
-    query: RouteQuery,
-    work: Workspace,
-    slopes: Array,
-    table: Array,
-    caps: Array,
-    total: int,
-    depth: int,
-    steps: int,
-    path: Array,
-    tips: Array,
-    edges: Array,
-    bends: Array,
-    costs: Array,
-    heap: Array,
-) -> tuple[int, int]:
-    """Go on listing the plans of `total` bends that beat the dearest on the heap.
-
-    `tips` holds, per bend, what is left of the span with all lengths at their minimum, and the
-    cost so far. Returns the depth, which is negative at the end, and the steps taken.
-    """
-    plan, frames, entered, per_mm = path[0], path[1], path[2], query.cost_per_mm
-    taken = 0
+    graph: PackedGraph, query: RouteQuery, work: Workspace, bounds: _Bounds, listing: _Listing,
+    total: int, depth: int, steps: int,
+) -> tuple[int, int]:  # fmt: skip
+    """Go on with plans of `total` bends. Return the depth (-1 at the end) and the steps taken."""
+    (slopes, table, caps), (plan, segments, edges, bends, costs, heap) = bounds, listing
+    taken, per_mm = 0, query.cost_per_mm
     while depth >= 0 and taken < steps:
         if depth == total:
-            taken += _LEAF
+            taken += _LP_STEPS
             cost = _relaxed_cost(graph, query, work, plan, total, costs[heap[0]])
             if cost < costs[heap[0]] - 1e-7:
                 slot = heap[0]
@@ -229,28 +219,28 @@ def _list_plans(
             depth -= 1
             continue
         plan[depth] += 1
-        edge = plan[depth]
-        if edge >= graph.first[frames[depth] + 1]:
+        edge, here = plan[depth], segments[depth]
+        if edge >= graph.first[here.frame + 1]:
             depth -= 1
             continue
         taken += 1
         target, left = graph.edges[edge, TARGET], total - depth - 1
-        entered[depth + 1] = entered[depth] | caps[0, target]
-        if entered[depth + 1] | caps[left + 1, target] != -1 or table[left, target, 0] == math.inf:
+        entered = here.entered | caps[0, target]
+        if entered | caps[left + 1, target] != -1 or table[left, target, 0] == math.inf:
             continue
-        move = graph.edges[edge, MOVE]
-        half = graph.moves[move, HALF]
-        rest = along(row(tips, depth), row(graph.axes, 3 * frames[depth] + 2), -half)
-        rest = along(rest, row(graph.axes, 3 * target + 2), -half - query.min_straight)
-        cost = tips[depth, 3] + graph.moves[move, COST] + per_mm * (2 * half + query.min_straight)
+        move = move_of(graph, edge)
+        rest = along(load(here.rest), direction_of(graph, here.frame), -move.half)
+        rest = along(rest, direction_of(graph, target), -move.half - query.min_straight)
+        cost = here.cost + move.cost + per_mm * (2 * move.half + query.min_straight)
         room = costs[heap[0]] - cost - 1e-7
         for u in range(len(slopes)):
             if per_mm * (dot(row(slopes, u), rest) - slopes[u, 3]) + table[left, target, u] >= room:
                 break
         else:
             depth += 1
-            put(tips, depth, rest)
-            tips[depth, 3], frames[depth], plan[depth] = cost, target, graph.first[target] - 1
+            here, plan[depth] = segments[depth], graph.first[target] - 1
+            here.frame, here.entered, here.cost = target, entered, cost
+            store(here.rest, rest)
     return depth, taken
 
 
@@ -258,25 +248,12 @@ def _list_plans(
 def _relaxed_cost(
     graph: PackedGraph, query: RouteQuery, work: Workspace, plan: Array, bends: int, cutoff: float
 ) -> float:
-    legs, rows, state = work.legs, work.rows, work.states[0]
-    fixed = set_segments(graph, query, plan, bends, legs)
+    lp, tableau = work.lp, work.tableaus[0]
+    fixed = length_lp.set_plan(lp, graph, query, plan, bends)
     limit = (cutoff - fixed) / query.cost_per_mm
-    restart(state, bends + 1, query.start_freedoms)
-    count = port_rows(query, bends, rows)
-    length = solve(
-        state, legs, bends + 1, query.start_freedoms, rows, count, work.corners, limit, PROOF_SLACK
-    )
+    length_lp.reset_tableau(lp, tableau)
+    length = length_lp.solve(lp, tableau, limit, length_lp.PROOF_SLACK)
     if length < limit:
-        count = rule_rows(graph, query, plan, bends, legs, rows, count)
-        length = solve(
-            state,
-            legs,
-            bends + 1,
-            query.start_freedoms,
-            rows,
-            count,
-            work.corners,
-            limit,
-            PROOF_SLACK,
-        )
+        length_lp.add_rule_rows(lp, graph, query, plan)
+        length = length_lp.solve(lp, tableau, limit, length_lp.PROOF_SLACK)
     return fixed + query.cost_per_mm * length

@@ -1,118 +1,100 @@
-"""The length program of a plan, and a dual simplex for it.
+"""The linear program (LP) for the lengths of a plan, and a dual simplex that solves it.
 
-A plan is a sequence of network edges. Its variables are how much each segment exceeds its
-minimum, and, if the start may float, three more that move the start. Every row bounds a corner,
-or the difference of two, along a normal. The search screens thousands of plans per route, each
-a few pivots of work, far less than one call into HiGHS; `settling` hands the winner to HiGHS.
+Its variables are how much each segment exceeds its minimum, and, if the start has a tolerance,
+three more that move the start. The search solves thousands of these per route. Each takes a few
+pivots, far less than one call into HiGHS, so only the winner goes to HiGHS (`exact_lengths`).
 """
 
 import math
+from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import (
-    COST,
-    HALF,
-    LEAD,
-    MOVE,
-    SHORTCUT,
-    TARGET,
-    PackedGraph,
-)
+from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, direction_of, move_of
 from WaveguideRouter.search.route_query import END_BOX, HIGHEST, LOWEST, START_BOX, RouteQuery
+from WaveguideRouter.space.records import INT, VECTOR, Record, load, record_type, store
 from WaveguideRouter.space.vectors import along, dot, put, row, scaled
 
-# Columns of `legs`, after the direction. Its last row holds the point that they start from.
-MINIMUM, BEFORE, AFTER, FRAME = 3, 4, 5, 6
-# Columns of `rows`, after the normal: normal @ (corner HEAD - corner TAIL) + TOTAL * the length
-# of the centreline >= BOUND.
-BOUND, HEAD, TAIL, TOTAL = 3, 4, 5, 6
-ROW_SIZE = 7
-ORIGIN = -1  # as a TAIL
-# Rows of `state`, after one per variable: the solution, the reduced costs, and room to work.
-EXCESS, REDUCED, WORK = -1, -2, -3
-# Rounded input leaves coplanar ports a hair apart. A route may miss a row by a little less than
+# `before` and `after` are the half-lengths of the bends at a segment's two ends.
+SEGMENT = record_type(
+    direction=VECTOR, minimum=float, before=float, after=float, frame=INT, zone=INT
+)
+# A row says: normal @ (corner `head` - corner `tail`) + total * the centreline's length >= bound.
+ROW = record_type(normal=VECTOR, bound=float, head=INT, tail=INT, total=float)
+NO_CORNER = -1  # as the tail of a row that bounds one corner alone
+# The counts of what is in use, and where the start lies if its variables are zero.
+HEADER = record_type(segments=INT, start_freedoms=INT, rows=INT, origin=VECTOR)
+# The last rows of a tableau, after one per variable: the solution, reduced costs and scratch.
+_EXCESS, _REDUCED, _SCRATCH = -1, -2, -3
+# Rounded input leaves coplanar ports slightly apart. A route may miss a row by a little less than
 # the checker allows. A proof must forgive more, as the miss can be shared among several rows (mm).
 ROUTE_SLACK, PROOF_SLACK = 9e-4, 0.02
 
 
+class LengthLp(NamedTuple):
+    header: Array  # one HEADER
+    segments: Array  # of SEGMENT; the directions in which the start may move follow the plan's
+    rows: Array  # of ROW
+    corners: Array  # (n, 3) as last solved; the last stays zero, and serves as NO_CORNER
+
+
 @inner
-def set_segments(
-    graph: PackedGraph, query: RouteQuery, plan: Array, bends: int, legs: Array
-) -> float:
-    """Fill in the direction and the minimum of each segment. Returns the cost of the bends."""
+def set_plan(lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Array, bends: int) -> float:
+    """Set up the LP of a plan, with only the rows for its ports. Return the cost of its bends."""
     frame, before, lead, cost = graph.start, 0.0, 0.0, 0.0
     for k in range(bends + 1):
-        after, straight = 0.0, query.min_straight
+        segment, after, straight = lp.segments[k], 0.0, query.min_straight
         if k < bends:
-            move = graph.edges[plan[k], MOVE]
-            after, lead = graph.moves[move, HALF], graph.moves[move, LEAD]
-            cost += graph.moves[move, COST]
+            move = move_of(graph, plan[k])
+            after, lead, cost = move.half, move.lead, cost + move.cost
         if k == 0 or k == bends:
             straight = max(straight, lead)
-        put(legs, k, row(graph.axes, 3 * frame + 2))
-        legs[k, MINIMUM], legs[k, FRAME] = before + straight + after, frame
-        legs[k, BEFORE], legs[k, AFTER] = before, after
+        store(segment.direction, direction_of(graph, frame))
+        segment.minimum, segment.before, segment.after = before + straight + after, before, after
+        segment.frame, segment.zone = frame, graph.zones[frame]
         if k < bends:
             frame, before = graph.edges[plan[k], TARGET], after
-    origin = query.start
+    header, origin, boxes = lp.header[0], query.start, query.boxes
     for k in range(query.start_freedoms):
-        put(legs, bends + 1 + k, row(query.boxes, START_BOX + k))
-        origin = along(origin, row(query.boxes, START_BOX + k), -query.boxes[START_BOX + 3, k])
-    put(legs, len(legs) - 1, origin)
+        store(lp.segments[bends + 1 + k].direction, row(boxes, START_BOX + k))
+        origin = along(origin, row(boxes, START_BOX + k), -boxes[START_BOX + 3, k])
+    store(header.origin, origin)
+    header.segments, header.start_freedoms, header.rows = bends + 1, query.start_freedoms, 0
+    for k in range(3 + query.start_freedoms):
+        box, point, head = (END_BOX, query.end, bends + 1) if k < 3 else (START_BOX, query.start, 0)
+        axis, half = row(boxes, box + k % 3), boxes[box + 3, k % 3]
+        add_range(lp, axis, dot(axis, point) - half, dot(axis, point) + half, head, NO_CORNER)
     return cost
 
 
 @inner
-def add_row(rows: Array, count: int, normal: Vector, bound: float, head: int, tail: int) -> int:
-    """A full table drops the row; callers see that from the count."""
-    if count >= len(rows):
-        return count
-    put(rows, count, normal)
-    rows[count, BOUND], rows[count, HEAD], rows[count, TAIL] = bound, head, tail
-    rows[count, TOTAL] = 0.0
-    return count + 1
+def add_row(lp: LengthLp, normal: Vector, bound: float, head: int, tail: int) -> None:
+    """Add a row, unless the table is full. Callers see that from the count of rows."""
+    if lp.header[0].rows < len(lp.rows):
+        new = lp.rows[lp.header[0].rows]
+        store(new.normal, normal)
+        new.bound, new.head, new.tail, new.total = bound, head, tail, 0.0
+        lp.header[0].rows += 1
 
 
 @inner
-def add_range(
-    rows: Array, count: int, normal: Vector, low: float, high: float, head: int, tail: int
-) -> int:
-    count = add_row(rows, count, normal, low, head, tail)
-    return add_row(rows, count, scaled(normal, -1.0), -high, head, tail)
+def add_range(lp: LengthLp, normal: Vector, low: float, high: float, head: int, tail: int) -> None:
+    add_row(lp, normal, low, head, tail)
+    add_row(lp, scaled(normal, -1.0), -high, head, tail)
 
 
 @inner
-def port_rows(query: RouteQuery, bends: int, rows: Array) -> int:
-    """The first rows: each end lies in its box."""
-    count = 0
-    for k in range(3 + query.start_freedoms):
-        box, point, head = (END_BOX, query.end, bends + 1) if k < 3 else (START_BOX, query.start, 0)
-        axis, half = row(query.boxes, box + k % 3), query.boxes[box + 3, k % 3]
-        at = dot(axis, point)
-        count = add_range(rows, count, axis, at - half, at + half, head, ORIGIN)
-    return count
-
-
-@inner
-def rule_rows(
-    graph: PackedGraph,
-    query: RouteQuery,
-    plan: Array,
-    bends: int,
-    legs: Array,
-    rows: Array,
-    count: int,
-) -> int:
-    """The corners stay in bounds, and pinned and set lengths hold."""
+def add_rule_rows(lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Array) -> None:
+    """Keep the corners in bounds, and hold pinned straights and a set length."""
+    bends = lp.header[0].segments - 1
     for k in range(3):
         low, high = query.boxes[LOWEST, k], query.boxes[HIGHEST, k]
         if high - low < 1e8:
             axis = 1.0 * (k == 0), 1.0 * (k == 1), 1.0 * (k == 2)
             for corner in range(1, bends + 1):
-                count = add_range(rows, count, axis, low, high, corner, ORIGIN)
+                add_range(lp, axis, low, high, corner, NO_CORNER)
     for k in range(bends + 1):
-        low, high = 0.0, math.inf
+        segment, low, high = lp.segments[k], 0.0, math.inf
         if k < len(query.pins) and not math.isnan(query.pins[k]):
             low = high = query.pins[k]
         if k == 0:
@@ -120,129 +102,109 @@ def rule_rows(
         if k == bends:
             high = min(high, query.port_reach[1])
         if high < math.inf:
-            ends = legs[k, BEFORE] + legs[k, AFTER]
-            count = add_range(rows, count, row(legs, k), low + ends, high + ends, k + 1, k)
+            ends = segment.before + segment.after
+            add_range(lp, load(segment.direction), low + ends, high + ends, k + 1, k)
     if query.true_length[1] < math.inf:
         cut = 0.0
         for k in range(bends):
-            cut += graph.moves[graph.edges[plan[k], MOVE], SHORTCUT]
-        low, high = query.true_length[0] + cut, query.true_length[1] + cut
-        count = add_range(rows, count, (0.0, 0.0, 0.0), low, high, 0, 0)
-        rows[count - 2, TOTAL], rows[count - 1, TOTAL] = 1.0, -1.0
-    return count
+            cut += move_of(graph, plan[k]).shortcut
+        add_range(lp, (0.0, 0.0, 0.0), query.true_length[0] + cut, query.true_length[1] + cut, 0, 0)
+        lp.rows[lp.header[0].rows - 2].total, lp.rows[lp.header[0].rows - 1].total = 1.0, -1.0
 
 
 @inner
-def restart(state: Array, segments: int, start_freedoms: int) -> None:
-    """Every length at its minimum: the optimum before any row is added."""
-    size = segments + start_freedoms
+def reset_tableau(lp: LengthLp, tableau: Array) -> None:
+    """Put every length at its minimum, which is the optimum while no row counts."""
+    segments = lp.header[0].segments
+    size = segments + lp.header[0].start_freedoms
     for i in range(size):
         for j in range(size):
-            state[i, j] = 0.0
-        state[i, i], state[EXCESS, i] = 1.0, 0.0
-        # Unequal costs keep the simplex from circling among ties.
-        state[REDUCED, i] = (1.0 if i < segments else 0.0) + 1e-10 * (1 + (i * 0.618) % 1.0)
+            tableau[i, j] = 0.0
+        tableau[i, i], tableau[_EXCESS, i] = 1.0, 0.0
+        # Unequal costs keep the simplex from cycling among ties.
+        tableau[_REDUCED, i] = (1.0 if i < segments else 0.0) + 1e-10 * (1 + (i * 0.618) % 1.0)
 
 
 @inner
-def copy_state(source: Array, target: Array, size: int) -> None:
-    for i in range(REDUCED, size):
+def copy_tableau(header: Record, source: Array, target: Array) -> None:
+    size = header.segments + header.start_freedoms
+    for i in range(_REDUCED, size):
         for j in range(size):
             target[i, j] = source[i, j]
 
 
 @inner
-def place_corners(
-    state: Array, legs: Array, segments: int, start_freedoms: int, corners: Array
-) -> float:
-    """Returns the centreline's length. The last row of `corners` stays at the origin."""
-    point, total = row(legs, len(legs) - 1), 0.0
-    for k in range(segments, segments + start_freedoms):
-        point = along(point, row(legs, k), state[EXCESS, k])
-    put(corners, 0, point)
-    for k in range(segments):
-        length = legs[k, MINIMUM] + state[EXCESS, k]
-        point, total = along(point, row(legs, k), length), total + length
-        put(corners, k + 1, point)
-    return total
+def solve(lp: LengthLp, tableau: Array, limit: float, slack: float) -> float:
+    """Pivot on to the shortest centreline. Return its length, or infinity if not below `limit`.
 
-
-@inner
-def solve(
-    state: Array,
-    legs: Array,
-    segments: int,
-    start_freedoms: int,
-    rows: Array,
-    count: int,
-    corners: Array,
-    limit: float,
-    slack: float,
-) -> float:
-    """Go on from `state` to the shortest centreline; infinite if none is shorter than `limit`.
-
-    Row i of `state` says how the variables change with the slack of the i-th tight constraint.
-    A row that cannot be met may be missed by `slack`.
+    Row i of the tableau says how the variables change as the i-th tight constraint is loosened.
+    A row of the LP that cannot be met may be missed by `slack`.
     """
-    size = segments + start_freedoms
-    total = 0.0
+    header, corners, total = lp.header[0], lp.corners, 0.0
+    segments, size = header.segments, header.segments + header.start_freedoms
     for _ in range(40 + 12 * size):
-        total = place_corners(state, legs, segments, start_freedoms, corners)
+        point, total = load(header.origin), 0.0
+        for k in range(segments, size):
+            point = along(point, load(lp.segments[k].direction), tableau[_EXCESS, k])
+        put(corners, 0, point)
+        for k in range(segments):
+            length = lp.segments[k].minimum + tableau[_EXCESS, k]
+            point, total = along(point, load(lp.segments[k].direction), length), total + length
+            put(corners, k + 1, point)
         if total >= limit:
             return math.inf
-        worst, short, variable = -1, 1e-9, -1
-        for r in range(count):
-            head, tail = int(rows[r, HEAD]), int(rows[r, TAIL])
-            value = rows[r, TOTAL] * total
+        worst, violation, variable = -1, 1e-9, -1
+        for r in range(header.rows):
+            each = lp.rows[r]
+            value = each.total * total
             for k in range(3):
-                value += rows[r, k] * (corners[head, k] - corners[tail, k])
-            if rows[r, BOUND] - value > short:
-                worst, short = r, rows[r, BOUND] - value
+                value += each.normal[k] * (corners[each.head, k] - corners[each.tail, k])
+            if each.bound - value > violation:
+                worst, violation = r, each.bound - value
         for k in range(size):
-            if -state[EXCESS, k] > short:
-                variable, short = k, -state[EXCESS, k]
+            if -tableau[_EXCESS, k] > violation:
+                variable, violation = k, -tableau[_EXCESS, k]
         if worst < 0 and variable < 0:
             return total
         for k in range(size):
             if variable >= 0:
-                state[WORK, k] = k == variable
+                tableau[_SCRATCH, k] = k == variable
             else:
-                state[WORK, k] = _coefficient(rows, worst, legs, k, segments)
-        if not _pivot(state, size, short):
-            return total if short < slack else math.inf
-    return total  # it circled: still a bound, and the checker refuses the route if it is wrong
+                tableau[_SCRATCH, k] = _coefficient(lp.rows[worst], lp.segments[k], k, segments)
+        if not _pivot(tableau, size, violation):
+            return total if violation < slack else math.inf
+    return total  # It cycled. This is still a bound, and the checker refuses a wrong route.
 
 
 @inner
-def _coefficient(rows: Array, r: int, legs: Array, k: int, segments: int) -> float:
-    rate = dot(row(rows, r), row(legs, k))
-    head, tail = rows[r, HEAD], rows[r, TAIL]
+def _coefficient(lp_row: Record, segment: Record, k: int, segments: int) -> float:
+    rate = dot(load(lp_row.normal), load(segment.direction))
     if k >= segments:
-        return rate if tail < 0 else 0.0
-    return rate * ((k < head) - (k < tail)) + rows[r, TOTAL]
+        return rate if lp_row.tail < 0 else 0.0
+    return float(rate * ((k < lp_row.head) - (k < lp_row.tail)) + lp_row.total)
 
 
 @inner
-def _pivot(state: Array, size: int, short: float) -> bool:
-    """Make the row in WORK tight, in place of the constraint that is cheapest to let go."""
+def _pivot(tableau: Array, size: int, violation: float) -> bool:
+    """Make the scratch row tight, in place of the constraint that is cheapest to let go."""
     entering, pivot, best = -1, 0.0, math.inf
     for i in range(size):
         rate = 0.0
         for k in range(size):
-            rate += state[WORK, k] * state[i, k]
-        state[i, -1] = rate
-        if rate > 1e-5 and state[REDUCED, i] < best * rate:
-            entering, pivot, best = i, rate, state[REDUCED, i] / rate
+            rate += tableau[_SCRATCH, k] * tableau[i, k]
+        tableau[i, -1] = rate
+        if rate > 1e-5 and tableau[_REDUCED, i] < best * rate:
+            entering, pivot, best = i, rate, tableau[_REDUCED, i] / rate
     if entering < 0:
         return False
     for k in range(size):
-        state[entering, k] /= pivot
-        state[EXCESS, k] += short * state[entering, k]
+        tableau[entering, k] /= pivot
+        tableau[_EXCESS, k] += violation * tableau[entering, k]
     for i in range(size):
-        rate = state[i, -1]
+        rate = tableau[i, -1]
         if i != entering and rate != 0.0:
             for k in range(size):
-                state[i, k] -= rate * state[entering, k]
-            state[REDUCED, i] = max(state[REDUCED, i] - rate * best, 0.0)
-    state[REDUCED, entering] = best
+                tableau[i, k] -= rate * tableau[entering, k]
+            tableau[_REDUCED, i] = max(tableau[_REDUCED, i] - rate * best, 0.0)
+    tableau[_REDUCED, entering] = best
     return True

@@ -5,22 +5,19 @@ from __future__ import annotations
 import math
 
 from WaveguideRouter.search.bend_replacement import with_bends_replaced
-from WaveguideRouter.search.collision_free_lengths import IterationBudget, PlanSolution, solve_plans
-from WaveguideRouter.search.connection_graph import COST
+from WaveguideRouter.search.collision_free_lengths import IterationBudget
+from WaveguideRouter.search.plans import Solution
 from WaveguideRouter.search.route_search import RouteSearch
 
-_ATTEMPTS = 12
+_ATTEMPTS = 12  # A judgement: more add the length in smaller parts, but make a failure slower.
 
 
-def lengthen(search: RouteSearch, shortest: PlanSolution) -> None:
+def lengthen(search: RouteSearch, shortest: Solution) -> None:
     """Where no one detour has room for it all, add the length a part at a time."""
     context = search.context
     goal, longest = context.query.true_length
-    solution, reached, target = (
-        shortest,
-        context.route(shortest.edges, shortest.corners).true_length,
-        goal,
-    )
+    solution, target = shortest, goal
+    reached = context.route(shortest.edges, shortest.corners).true_length
     for _ in range(_ATTEMPTS):
         if search.stopped():
             return
@@ -36,11 +33,11 @@ def lengthen(search: RouteSearch, shortest: PlanSolution) -> None:
 
 
 def _at_length(
-    search: RouteSearch, solution: PlanSolution, lengths: tuple[float, float]
-) -> list[PlanSolution]:
+    search: RouteSearch, solution: Solution, lengths: tuple[float, float]
+) -> list[Solution]:
     context = search.context
     query = context.query._replace(true_length=lengths)
-    bend = sorted(context.graph.moves[:, COST])[:1]
+    bend = sorted(context.graph.moves["cost"])[:1]
     budget = IterationBudget(60, search.effort.rounds)
     for extra in (None, 0, 2, 4):
         plans = (
@@ -48,16 +45,6 @@ def _at_length(
             if extra is None
             else with_bends_replaced(context.graph, solution, query.max_bends, 4, extra * sum(bend))
         )
-        solutions, _ = solve_plans(
-            context.graph,
-            query,
-            context.obstacles,
-            context.work,
-            plans,
-            math.inf,
-            budget,
-            search.stopped,
-        )
-        if solutions:
+        if solutions := context.solve(plans, math.inf, budget, query):
             return solutions
     return []

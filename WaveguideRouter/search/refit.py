@@ -13,7 +13,7 @@ from WaveguideRouter.model.control import Stopped, never, stoppable
 from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
-from WaveguideRouter.search.collision_free_lengths import IterationBudget, Plans
+from WaveguideRouter.search.collision_free_lengths import IterationBudget
 from WaveguideRouter.search.context import (
     SearchContext,
     checker_for,
@@ -22,6 +22,7 @@ from WaveguideRouter.search.context import (
 )
 from WaveguideRouter.search.exact_lengths import exact_routes
 from WaveguideRouter.search.level_of_detail import DetailSelector
+from WaveguideRouter.search.plans import Plans
 from WaveguideRouter.search.port_misalignment import with_tilted_start, with_wider_end
 from WaveguideRouter.space.scene import Scene
 
@@ -54,9 +55,8 @@ def refit(
         yield from (route, moved)
         yield from _refitted(connection, route, scene, guides, pins, stopped)
         if with_wider_end(connection, scene.problem):
-            yield from _refitted(
-                with_tilted_start(connection, moved), route, scene, guides, pins, stopped
-            )
+            tilted = with_tilted_start(connection, moved)
+            yield from _refitted(tilted, route, scene, guides, pins, stopped)
 
     with suppress(Stopped), stoppable(stopped):
         return next(filter(is_valid, candidates()), None)
@@ -71,22 +71,19 @@ def _refitted(
     pins: Mapping[int, float],
     stopped: Callable[[], bool],
 ) -> Iterator[Route]:
-    connection_graph, port = connection_graph_for(connection, scene.problem), connection.start
-    if connection_graph is None:
+    graph, port = connection_graph_for(connection, scene.problem), connection.start
+    if graph is None:
         return
     moved = replace(route, start=Pose(port.point, port.direction, port.broad))
     reach = np.linalg.norm(moved.corners - port.point, axis=1).max() + sum(pins.values())
     detail = DetailSelector(connection, scene).needed(route, moved)
     margin = first_margin(connection) + reach
-    context = SearchContext(
-        connection, scene, guides, connection_graph, margin, pins, detail, stopped
-    )
+    context = SearchContext(connection, scene, guides, graph, margin, pins, detail, stopped)
     before, after = context.plan_of(route), context.plan_of(moved)
     if before is None or after is None:
         return
     # On the old side of everything if that can be; on any side if not.
-    for ends in (before.segments, after.segments, before.segments * np.nan):
-        for solution in context.solve(
-            Plans.hinted([(before.edges, ends)]), math.inf, IterationBudget(2000)
-        ):
+    for ends in (before.segment_ends, after.segment_ends, before.segment_ends * np.nan):
+        plans = Plans.hinted([(before.edges, ends)])
+        for solution in context.solve(plans, math.inf, IterationBudget(2000)):
             yield from exact_routes(context, solution, route.segments)

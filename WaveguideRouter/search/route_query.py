@@ -5,24 +5,23 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from WaveguideRouter.model.frames import Array, Vector
+from WaveguideRouter.space.records import VECTOR, record_type
 
 # Rows of `RouteQuery.boxes`: three axes and then the half-sizes, for the start and for the end;
 # then the axes of the waypoints' cubes; then the lowest and highest corner allowed.
 START_BOX, END_BOX, CUBE_AXES, LOWEST, HIGHEST = 0, 4, 8, 11, 12
-# Columns of `RouteQuery.waypoints`, after the point. The direction is zero where any will do.
-TOLERANCE, HEADING = 3, 4
+# A direction d is allowed if `heading @ d >= 1`. The heading is zero where any direction will do.
+WAYPOINT = record_type(point=VECTOR, tolerance=float, heading=VECTOR)
 
 
 class RouteQuery(NamedTuple):
     start: Vector
     end: Vector
     boxes: Array
-    waypoints: Array
+    waypoints: Array  # of WAYPOINT
     pins: Array  # per straight, its set length or NaN; may be empty
     section: Vector  # half the narrow side, half the broad side, the clearance
-    port_reach: tuple[
-        float, float
-    ]  # how far each port's straight can run before it meets its own unit
+    port_reach: tuple[float, float]  # how far each port's straight can run before its own unit
     true_length: tuple[float, float]  # shortest and longest
     min_straight: float
     cost_per_mm: float

@@ -12,25 +12,20 @@ from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.search.beam_search import BeamSearch, BeamSettings
 from WaveguideRouter.search.bend_replacement import with_bends_replaced
-from WaveguideRouter.search.collision_free_lengths import (
-    IterationBudget,
-    Plans,
-    PlanSolution,
-    solve_plans,
-)
-from WaveguideRouter.search.connection_graph import facets
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, solve_plans
 from WaveguideRouter.search.context import SearchContext
 from WaveguideRouter.search.effort import Effort
 from WaveguideRouter.search.exact_lengths import exact_routes
 from WaveguideRouter.search.free_space_search import FreeSpaceSearch, Shortlist
+from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.splicing import spliced
 from WaveguideRouter.space.obstacle_tree import pack
 
 # Costs this close are equal.
 SAME_COST = 1e-4
-_SPLICED_WITH = 4
-# On a route of more bends than this, the deepest polish costs more than it gains.
-_SHORT = 8
+# A new route is spliced with so many earlier ones, and only a route of up to _SHORT bends gets the
+# last and deepest improvement. These and the budgets below are judgements of gain against time.
+_SPLICED_WITH, _SHORT = 4, 8
 
 
 class RouteSearch:
@@ -50,12 +45,10 @@ class RouteSearch:
         self.stopped, self._on_route = stopped, on_route
         self.beam_search = BeamSearch(context)
         self.route: Route | None = None
-        self.best: PlanSolution | None = None
+        self.best: Solution | None = None
         self.lower_bound = 0.0
-        self.has_successor = False  # a hunt in more of the scene follows if this one fails
-        self.solutions: list[
-            PlanSolution
-        ] = []  # the good ones that were met on the way; not checked
+        self.has_successor = False  # a search in more of the scene follows if this one fails
+        self.solutions: list[Solution] = []  # the good ones met on the way; not checked
         self._tried_stretches: set[tuple[float, ...]] = set()
 
     @property
@@ -76,7 +69,7 @@ class RouteSearch:
         if context.is_free_space and not context.connection.waypoints:
             for count in (1, 32, 1024, 16384):
                 if not self.done:
-                    self.try_free_plans(count, effort.open_steps)
+                    self.try_free_plans(count, effort.free_space_steps)
         else:
             self.try_free_plans(8, effort.steps // 20)
         if self.done:
@@ -106,19 +99,17 @@ class RouteSearch:
         """Fit the cheapest free-space plans. True if they were all those cheaper than the best."""
         shortlist = self.free_space.cheapest(count, self.cost - SAME_COST / 2, steps, self.stopped)
         self._raise_lower_bound(shortlist, shortlist.plans.lower_bounds)
-        self.offer(self.solve(shortlist.plans, self.cost, each=60))
+        self.offer(self.solve(shortlist.plans, self.cost, rounds=60))
         if self.context.is_free_space and not self.done:
-            context, budget = (
-                self.context,
-                IterationBudget(2000, 10 * self.effort.rounds, proving=True),
-            )
+            context = self.context
+            budget = IterationBudget(2000, 10 * self.effort.rounds, proving=True)
             query, plans = context.relaxed_query, shortlist.plans
             hopeful, lower_bounds = solve_plans(
                 context.graph, query, context.obstacles, context.work, plans, self.cost, budget,
                 self.stopped,
             )  # fmt: skip
             self._raise_lower_bound(shortlist, lower_bounds)
-            # Fitting gives bends a little more room than they need; the checker decides.
+            # Separating planes give bends more room than they need; the checker decides.
             self.offer(hopeful)
         return self.best is not None and shortlist.lower_bound >= self.cost - SAME_COST
 
@@ -138,9 +129,8 @@ class RouteSearch:
     def run_beam(self, settings: BeamSettings) -> float:
         """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
         cutoff = self.cost * 1.03
-        solutions = self.solve(
-            self.beam_search.run(settings, cutoff, self.stopped), cutoff, each=60
-        )
+        plans = self.beam_search.run(settings, cutoff, self.stopped)
+        solutions = self.solve(plans, cutoff, rounds=60)
         if not solutions:
             return math.inf
         others = sorted(self.solutions, key=lambda solution: solution.cost)[:_SPLICED_WITH]
@@ -152,7 +142,7 @@ class RouteSearch:
             self.splice(found, other)
         return found.cost
 
-    def splice(self, first: PlanSolution, second: PlanSolution) -> None:
+    def splice(self, first: Solution, second: Solution) -> None:
         """Offer a route that beats both, and see whether that one goes with the best in turn."""
         graph, query = self.context.graph, self.context.query
         for head, tail in ((first, second), (second, first)):
@@ -164,12 +154,11 @@ class RouteSearch:
                 self.offer([better])
                 return self.splice(better, best or head)
 
-    def improve(self, solution: PlanSolution, new_bends: int) -> PlanSolution:
+    def improve(self, solution: Solution, new_bends: int) -> Solution:
         """Pull the route tight, and swap stretches of bends, while that pays."""
         while solution.cost > self.lower_bound + SAME_COST and not self.stopped():
-            better = self.context.solve(
-                solution.as_plans(), solution.cost - 1e-3, IterationBudget(100, min_gap=0.5)
-            )
+            budget = IterationBudget(100, min_gap=0.5)
+            better = self.context.solve(solution.as_plans(), solution.cost - 1e-3, budget)
             for size in range(2, new_bends + 1):
                 better = better or self._replace_bends(solution, size)
             if not better:
@@ -177,7 +166,7 @@ class RouteSearch:
             solution = better[0]
         return solution
 
-    def _replace_bends(self, solution: PlanSolution, size: int) -> list[PlanSolution]:
+    def _replace_bends(self, solution: Solution, size: int) -> list[Solution]:
         """Routes share most of their stretches; one that gained nothing is not tried again."""
         context, edges = self.context, [-1, *solution.edges.tolist(), -1]
         places = np.round(solution.corners / (2 * context.query.section[1])).tolist()
@@ -195,15 +184,14 @@ class RouteSearch:
             self._tried_stretches.update(keys)
         return better
 
-    def solve(self, plans: Plans, cutoff: float, each: int = 30) -> list[PlanSolution]:
+    def solve(self, plans: Plans, cutoff: float, rounds: int = 30) -> list[Solution]:
         if self.stopped() or not len(plans.bends):
             return []
-        each += 4 * len(self.context.connection.waypoints)
-        return self.context.solve(
-            plans, cutoff - SAME_COST / 2, IterationBudget(each, self.effort.rounds)
-        )
+        rounds += 4 * len(self.context.connection.waypoints)
+        budget = IterationBudget(rounds, self.effort.rounds)
+        return self.context.solve(plans, cutoff - SAME_COST / 2, budget)
 
-    def offer(self, solutions: Iterable[PlanSolution]) -> None:
+    def offer(self, solutions: Iterable[Solution]) -> None:
         """Take the first fit that is cheaper than the best and passes the checker."""
         for solution in solutions:
             if not any(
@@ -217,15 +205,13 @@ class RouteSearch:
             if self.stopped():
                 return
 
-    def accept(self, solution: PlanSolution, route: Route) -> None:
+    def accept(self, solution: Solution, route: Route) -> None:
         cost = route.cost(self.context.query.cost_per_mm)
-        self.best, self.route = (
-            PlanSolution(cost, solution.edges, self.context.scene.local(route.corners)),
-            route,
-        )
+        corners = self.context.scene.local(route.corners)
+        self.best, self.route = Solution(cost, solution.edges, corners), route
         self._on_route(self)
 
-    def valid_route(self, solution: PlanSolution) -> Route | None:
+    def valid_route(self, solution: Solution) -> Route | None:
         return next(filter(self.is_valid, exact_routes(self.context, solution)), None)
 
     def is_valid(self, route: Route) -> bool:
@@ -235,14 +221,10 @@ class RouteSearch:
     @cached_property
     def free_space(self) -> FreeSpaceSearch:
         context = self.context
-        slopes = facets(context.connection_graph) @ context.frames[0].T
-        return FreeSpaceSearch(context.graph, context.relaxed_query, context.work, slopes)
+        return FreeSpaceSearch(context.graph, context.relaxed_query, context.work, context.facets)
 
     def _raise_lower_bound(self, shortlist: Shortlist, lower_bounds: np.ndarray) -> None:
-        lower_bound = min(shortlist.lower_bound, lower_bounds.min(initial=math.inf))
-        self.lower_bound = max(
-            self.lower_bound,
-            lower_bound
-            if self.context.connection_graph.complete
-            else self.free_space.straight_line_bound,
-        )
+        bound = min(shortlist.lower_bound, lower_bounds.min(initial=math.inf))
+        if not self.context.connection_graph.complete:
+            bound = self.free_space.straight_line_bound
+        self.lower_bound = max(self.lower_bound, bound)

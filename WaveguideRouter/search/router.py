@@ -11,7 +11,6 @@ from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search import failure_reasons, wall_failure_reasons
-from WaveguideRouter.search.collision_free_lengths import PlanSolution
 from WaveguideRouter.search.connection_graph import ConnectionGraph
 from WaveguideRouter.search.context import (
     SearchContext,
@@ -23,6 +22,7 @@ from WaveguideRouter.search.effort import FULL, PREVIEW, QUICK, SHORTCUTS, Effor
 from WaveguideRouter.search.extra_lower_bounds import extra_lower_bound
 from WaveguideRouter.search.lengthening import lengthen
 from WaveguideRouter.search.level_of_detail import DetailSelector
+from WaveguideRouter.search.plans import Solution
 from WaveguideRouter.search.port_misalignment import is_misaligned, with_wider_end
 from WaveguideRouter.search.refit import refit
 from WaveguideRouter.search.route_search import SAME_COST, RouteSearch
@@ -91,11 +91,11 @@ class Router:
         )
         if failure:
             return failure
-        connection_graph = connection_graph_for(connection, problem)
-        if connection_graph is None:
+        graph = connection_graph_for(connection, problem)
+        if graph is None:
             return self._explained(failure_reasons.unreachable_angle(connection, problem))
         if problem.rules.custom_bends or is_misaligned(connection, problem):
-            self._extra_bound = extra_lower_bound(self._context(connection_graph, 0.0, Detail()))
+            self._extra_bound = extra_lower_bound(self._context(graph, 0.0, Detail()))
         if loose := with_wider_end(connection, problem):
             found = self._easier(loose, seed)
             seed = found.route and refit(
@@ -107,7 +107,7 @@ class Router:
                 tilted = Outcome(connection.name, Status.FEASIBLE, seed, cost, bound)
                 self.watch.on_route(tilted)
                 return tilted
-        for search in self._searches(connection_graph, seed):
+        for search in self._searches(graph, seed):
             self.search = search
             self._start_from(search, seed)
             if not (search.route and self.effort == SHORTCUTS):
@@ -146,12 +146,10 @@ class Router:
 
         return wall_failure_reasons.explained(failure, self.scene, route_in)
 
-    def _searches(
-        self, connection_graph: ConnectionGraph, seed: Route | None
-    ) -> Iterator[RouteSearch]:
+    def _searches(self, graph: ConnectionGraph, seed: Route | None) -> Iterator[RouteSearch]:
         """Near the ports first, in ever more detail; then, if the scene goes on, in all of it."""
         selector, margin = self._selector, first_margin(self.connection)
-        near = self._search(connection_graph, margin, selector.needed(seed), self.effort)
+        near = self._search(graph, margin, selector.needed(seed), self.effort)
         context = near.context
         goes_on = not (context.covers_all or context.is_free_space)
         near.has_successor = goes_on or len(self.scene.detailed_in(context.loaded)) > 0
@@ -160,39 +158,29 @@ class Router:
         # A harness fails many searches on purpose, so it goes without the middle and the last step.
         thorough = self.effort.last_resort == FULL.last_resort
         if thorough and goes_on and detail != context.detail:
-            near = self._search(connection_graph, margin, detail, self.effort)
+            near = self._search(graph, margin, detail, self.effort)
             near.has_successor = True
             yield near
         if near.has_successor:
             margin += context.margin_for_all * goes_on
-            far = self._search(connection_graph, margin, detail, self.effort)
+            far = self._search(graph, margin, detail, self.effort)
             far.context.detail = detail = selector.in_region(detail, far.context.loaded)
             yield far
         if thorough and detail.covers:
             tip = far.beam_search.farthest
             exact = selector.around(detail, None if tip is None else self.scene.world(tip))
             if exact != detail:
-                yield self._search(connection_graph, margin, exact, QUICK)
+                yield self._search(graph, margin, exact, QUICK)
 
     def _search(
-        self, connection_graph: ConnectionGraph, margin: float, detail: Detail, effort: Effort
+        self, graph: ConnectionGraph, margin: float, detail: Detail, effort: Effort
     ) -> RouteSearch:
-        context = self._context(connection_graph, margin, detail)
+        context = self._context(graph, margin, detail)
         return RouteSearch(context, self.checker, effort, self._stopped, self._found)
 
-    def _context(
-        self, connection_graph: ConnectionGraph, margin: float, detail: Detail
-    ) -> SearchContext:
-        return SearchContext(
-            self.connection,
-            self.scene,
-            self.guides,
-            connection_graph,
-            margin,
-            None,
-            detail,
-            self._stopped,
-        )
+    def _context(self, graph: ConnectionGraph, margin: float, detail: Detail) -> SearchContext:
+        given = self.connection, self.scene, self.guides
+        return SearchContext(*given, graph, margin, detail=detail, stopped=self._stopped)
 
     def _with_shortcuts(self, search: RouteSearch) -> RouteSearch:
         """Search again among covers, and then among the triangles that loose covers hide."""
@@ -223,11 +211,11 @@ class Router:
         if solution is None and (connection.waypoints or connection.length is not None):
             solution = self._without_demands(context)
         if solution is not None:
-            search.offer(search.solve(solution.as_plans(), search.cost, each=200))
+            search.offer(search.solve(solution.as_plans(), search.cost, rounds=200))
             if connection.length is not None and search.best is None:
                 lengthen(search, solution)
 
-    def _without_demands(self, context: SearchContext) -> PlanSolution | None:
+    def _without_demands(self, context: SearchContext) -> Solution | None:
         """The best route without the set length, or else without the waypoints, may meet them."""
         if self.connection.length is not None:
             easier = replace(self.connection, length=None)

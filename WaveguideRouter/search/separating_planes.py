@@ -1,178 +1,166 @@
-"""The solid of a plan, piece by piece, and the planes that part a piece from something else.
+"""The solid of a plan, piece by piece, and the planes that separate a piece from something else.
 
 Piece 2k is straight k, and piece 2k + 1 the bend after it, taken as its convex hull. Each piece
-hangs on the corners of the centreline, so "beyond this plane" is one row of the length program.
+moves with the corners of the centreline, so "beyond this plane" is one row of the length LP.
 """
 
 import math
+from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import AXIS, HALF, MOVE, RADIUS, PackedGraph
-from WaveguideRouter.search.length_lp import (
-    AFTER,
-    BEFORE,
-    BOUND,
-    FRAME,
-    HEAD,
-    ORIGIN,
-    ROW_SIZE,
-    TAIL,
-)
+from WaveguideRouter.search.connection_graph import PackedGraph, move_of
+from WaveguideRouter.search.length_lp import NO_CORNER, LengthLp
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
 from WaveguideRouter.space.obstacle_tree import CENTRELINE_ONLY, FLAGS, ObstacleTree
-from WaveguideRouter.space.rays import Axes, Probe, extent
+from WaveguideRouter.space.rays import Axes, Probe, axes_of, extent
+from WaveguideRouter.space.records import INT, VECTOR, Record, load, record_type, store
 from WaveguideRouter.space.vectors import along, cross, dot, minus, put, row, scaled, unit
 
-# Each piece has these rows of `pieces`: three edge directions, which are normals too; for a bend,
-# three more normals; its kind and two half-sizes; and three lengths.
-PIECE_ROWS = 8
-GAP = ROW_SIZE  # the column of a plane that follows its row
-_KIND, _LENGTHS = 6, 7
-_STRAIGHT, _ARC, _TWIST = 0.0, 1.0, 2.0
+_STRAIGHT, _ARC, _TWIST = range(3)
+# `axes` holds three edge directions, which are normals too; an arc has three more normals.
+# `half_x` and `half_y` are half the section: for an arc, along its axis and along its radius.
+# A straight has `before` and `after` as its segment does, and a bend has `half` and `radius`.
+PIECE = record_type(
+    kind=INT, axes=(float, (6, 3)), half_x=float, half_y=float,
+    before=float, after=float, half=float, radius=float,
+)  # fmt: skip
+# A row of the LP, the gap that it leaves now, and the centreline's length once it is added.
+PLANE = record_type(normal=VECTOR, bound=float, head=INT, tail=INT, gap=float, length=float)
+
+
+class PlanSolid(NamedTuple):
+    pieces: Array  # of PIECE
+    corners: Array  # those of the length LP
+    planes: Array  # of PLANE: what `separating_planes` listed last
 
 
 @inner
 def set_pieces(
-    graph: PackedGraph, section: Vector, plan: Array, bends: int, legs: Array, pieces: Array
+    pieces: Array, lp: LengthLp, graph: PackedGraph, section: Vector, plan: Array
 ) -> None:
-    for k in range(bends + 1):
-        frame, at = int(legs[k, FRAME]), 2 * k * PIECE_ROWS
+    for k in range(lp.header[0].segments):
+        segment, straight, bend = lp.segments[k], pieces[2 * k], pieces[2 * k + 1]
         for axis in range(3):
-            put(pieces, at + axis, row(graph.axes, 3 * frame + axis))
-            put(pieces, at + PIECE_ROWS + axis, row(graph.axes, 3 * frame + axis))
-        put(pieces, at + _KIND, (_STRAIGHT, section[0], section[1]))
-        put(pieces, at + _LENGTHS, (legs[k, BEFORE], legs[k, AFTER], 0.0))
-        if k == bends:
+            put(straight.axes, axis, row(graph.axes, 3 * segment.frame + axis))
+            put(bend.axes, axis, row(graph.axes, 3 * segment.frame + axis))
+        straight.kind, straight.half_x, straight.half_y = _STRAIGHT, section[0], section[1]
+        straight.before, straight.after = segment.before, segment.after
+        if k == lp.header[0].segments - 1:
             break
-        at += PIECE_ROWS
-        move = graph.edges[plan[k], MOVE]
-        axis = int(graph.moves[move, AXIS])
-        put(pieces, at + _LENGTHS, (graph.moves[move, HALF], graph.moves[move, RADIUS], 0.0))
-        if axis == 2:
-            put(pieces, at + _KIND, (_TWIST, math.hypot(section[0], section[1]), 0.0))
+        move = move_of(graph, plan[k])
+        bend.half, bend.radius = move.half, move.radius
+        if move.axis == 2:
+            bend.kind, bend.half_x, bend.half_y = _TWIST, math.hypot(section[0], section[1]), 0.0
             continue
-        entering, leaving = row(legs, k), row(legs, k + 1)
-        cos = dot(entering, leaving)
+        bend.kind, bend.half_x, bend.half_y = _ARC, section[move.axis], section[1 - move.axis]
+        entering, leaving = load(segment.direction), load(lp.segments[k + 1].direction)
+        cos, pivot = dot(entering, leaving), row(straight.axes, move.axis)
         first = unit(along(scaled(entering, cos), leaving, -1.0))
         last = unit(along(entering, leaving, -cos))
-        put(pieces, at, row(graph.axes, 3 * frame + axis))
-        put(pieces, at + 1, entering)
-        put(pieces, at + 2, leaving)
-        put(pieces, at + 3, first)
-        put(pieces, at + 4, last)
-        put(pieces, at + 5, unit(along(first, last, 1.0)))
-        put(pieces, at + _KIND, (_ARC, section[axis], section[1 - axis]))
+        middle = unit(along(first, last, 1.0))
+        for index, normal in enumerate((pivot, entering, leaving, first, last, middle)):
+            put(bend.axes, index, normal)
 
 
 @inner
-def radius_of(pieces: Array, piece: int) -> float:
-    """No point of a piece is farther than this from its segment, or a bend from its corner."""
-    kind, first, second = row(pieces, piece * PIECE_ROWS + _KIND)
-    return math.hypot(first, second) + (pieces[piece * PIECE_ROWS + _LENGTHS, 0] if kind else 0.0)
+def radius_of(piece: Record) -> float:
+    """Return how far a straight reaches from its segment, or a bend from its corner."""
+    return math.hypot(piece.half_x, piece.half_y) + (0.0 if piece.kind == _STRAIGHT else piece.half)
 
 
 @inner
-def lowest(pieces: Array, piece: int, normal: Vector, thin: bool) -> tuple[int, float]:
-    """The least of `normal @ x` on a piece, as an end (0 or 1) of its segment and an offset."""
-    at = piece * PIECE_ROWS
-    kind, first, second = row(pieces, at + _KIND)
-    before, after, _ = row(pieces, at + _LENGTHS)
-    a, b = dot(normal, row(pieces, at)), dot(normal, row(pieces, at + 1))
-    c = dot(normal, row(pieces, at + 2))
-    if kind == _STRAIGHT:
-        end = 0 if c >= 0 else 1
-        if thin:
+def _lowest(piece: Record, normal: Vector, centreline_only: bool) -> tuple[int, float]:
+    """Return the least `normal @ x` on a piece, as an end (0 or 1) of its segment and an offset."""
+    x, y, z = axes_of(piece.axes, 0)
+    a, b, c = dot(normal, x), dot(normal, y), dot(normal, z)
+    if piece.kind == _STRAIGHT:
+        end, inset = (0, piece.before) if c >= 0 else (1, -piece.after)
+        if centreline_only:
             return end, 0.0
-        return end, (before if c >= 0 else -after) * c - first * abs(a) - second * abs(b)
-    if kind == _TWIST:
-        return 1, -before * abs(c) - first * math.hypot(a, b)
-    half, radius = before, after
-    entry, leave = dot(normal, row(pieces, at + 3)), dot(normal, row(pieces, at + 4))
+        return end, inset * c - piece.half_x * abs(a) - piece.half_y * abs(b)
+    if piece.kind == _TWIST:
+        return 1, -piece.half * abs(c) - piece.half_x * math.hypot(a, b)
+    radius, width = piece.radius, piece.half_y
+    entry, leave = dot(normal, row(piece.axes, 3)), dot(normal, row(piece.axes, 4))
     if b <= 0 <= c:  # the lowest point lies on the outer arc
-        low = -(radius + second) * math.hypot(entry, b)
+        low = -(radius + width) * math.hypot(entry, b)
     else:
-        low = min(entry, leave) * (radius + (second if min(entry, leave) < 0 else -second))
-    return 1, low - half * b - radius * entry - first * abs(a)
+        low = min(entry, leave) * (radius + (width if min(entry, leave) < 0 else -width))
+    return 1, low - piece.half * b - radius * entry - piece.half_x * abs(a)
 
 
 @inner
 def probe_of(pieces: Array, piece: int, ends: tuple[Vector, Vector], pad: float) -> Probe:
-    """A box round a piece, square to its straight. A straight's runs from corner to corner."""
-    at = piece // 2 * 2 * PIECE_ROWS
-    x, y, z = row(pieces, at), row(pieces, at + 1), row(pieces, at + 2)
-    _, narrow, broad = row(pieces, at + _KIND)
-    low, high = (-narrow, -broad, 0.0), (narrow, broad, dot(minus(ends[1], ends[0]), z))
+    """Return a box round a piece, square to its straight. A straight's spans the whole segment."""
+    straight = pieces[piece // 2 * 2]
+    axes, narrow, broad = axes_of(straight.axes, 0), straight.half_x, straight.half_y
+    low, high = (-narrow, -broad, 0.0), (narrow, broad, dot(minus(ends[1], ends[0]), axes[2]))
     if piece % 2:
-        low, high = _least(pieces, piece, (x, y, z), 1.0), _least(pieces, piece, (x, y, z), -1.0)
+        low, high = _box_corner(pieces[piece], axes, 1.0), _box_corner(pieces[piece], axes, -1.0)
     ones = 1.0, 1.0, 1.0
-    return Probe(ends[piece % 2], (x, y, z), along(low, ones, -pad), along(high, ones, pad))
+    return Probe(ends[piece % 2], axes, along(low, ones, -pad), along(high, ones, pad))
 
 
 @inner
-def _least(pieces: Array, piece: int, axes: Axes, sign: float) -> Vector:
-    x = lowest(pieces, piece, scaled(axes[0], sign), False)[1]
-    y = lowest(pieces, piece, scaled(axes[1], sign), False)[1]
-    return scaled((x, y, lowest(pieces, piece, scaled(axes[2], sign), False)[1]), sign)
+def _box_corner(piece: Record, axes: Axes, sign: float) -> Vector:
+    x = _lowest(piece, scaled(axes[0], sign), False)[1]
+    y = _lowest(piece, scaled(axes[1], sign), False)[1]
+    return scaled((x, y, _lowest(piece, scaled(axes[2], sign), False)[1]), sign)
+
+
+@inner
+def segment_ends(solid: PlanSolid, piece: int) -> tuple[Vector, Vector]:
+    return row(solid.corners, piece // 2), row(solid.corners, piece // 2 + 1)
 
 
 @inner
 def separating_planes(
-    obstacles: ObstacleTree,
-    pieces: Array,
-    piece: int,
-    ends: tuple[Vector, Vector],
-    other: int,
-    corners: Array,
-    clearance: float,
-    enough: float,
-    planes: Array,
-) -> tuple[int, int]:
-    """List the planes that could part a piece from an obstacle, or from the piece `-other - 1`.
+    obstacles: ObstacleTree, solid: PlanSolid, piece: int, ends: tuple[Vector, Vector],
+    other: int, clearance: float, enough: float,
+) -> tuple[int, int]:  # fmt: skip
+    """List the planes that could separate a piece from an obstacle, or from piece `-other - 1`.
 
-    Each is a row of the length program followed by the gap that it has now. Stops at the first
-    whose gap is `enough`. Returns how many there are, and which has the widest gap.
+    Stop at the first whose gap is `enough`. Return their count, and which has the widest gap.
     """
-    _, spans, vectors, margins = obstacles
-    at, thin = piece * PIECE_ROWS, False
-    own = 6 if pieces[at + _KIND, 0] == _ARC else 3
+    (_, spans, vectors, margins), (pieces, corners, planes) = obstacles, solid
+    ours, theirs = pieces[piece], pieces[max(-other - 1, 0)]
+    normals, edges, faces, sides, thin = 0, 0, 6 if theirs.kind == _ARC else 3, 3, False
     if other >= 0:
-        lines, normals, edges = vectors, spans[other, NORMALS], spans[other, EDGES]
+        normals, edges = spans[other, NORMALS], spans[other, EDGES]
         faces, sides = spans[other, NORMALS_END] - normals, spans[other, EDGES_END] - edges
         thin = bool(spans[other, FLAGS] & CENTRELINE_ONLY)
         clearance = 0.0 if thin else clearance + margins[other]
-    else:
-        lines, normals = pieces, (-other - 1) * PIECE_ROWS
-        edges, faces, sides = normals, 6 if pieces[normals + _KIND, 0] == _ARC else 3, 3
-    own = 0 if thin else own
+    own = 0 if thin else 6 if ours.kind == _ARC else 3
     count = best = 0
     for index in range(faces + own + sides * (1 if thin else 3)):
         if index < faces:
-            axis = row(lines, normals + index)
+            axis = row(vectors, normals + index) if other >= 0 else row(theirs.axes, index)
         elif index < faces + own:
-            axis = row(pieces, at + index - faces)
+            axis = row(ours.axes, index - faces)
         else:
-            mine, theirs = divmod(index - faces - own, sides)
-            axis = unit(cross(row(pieces, at + 2 - mine), row(lines, edges + theirs)))
+            i, j = divmod(index - faces - own, sides)
+            edge = row(vectors, edges + j) if other >= 0 else row(theirs.axes, j)
+            axis = unit(cross(row(ours.axes, 2 - i), edge))
         if dot(axis, axis) < 0.5:
             continue
         low, high = extent(spans, vectors, other, axis) if other >= 0 else (0.0, 0.0)
         for side in range(2):
             normal = scaled(axis, -1.0 if side else 1.0)
-            end, offset = lowest(pieces, piece, normal, thin)
-            bound, tail = clearance - offset + (-low if side else high), ORIGIN
+            end, offset = _lowest(ours, normal, thin)
+            bound, tail = clearance - offset + (-low if side else high), NO_CORNER
             if other < 0:
-                far, reach = lowest(pieces, -other - 1, scaled(normal, -1.0), thin)
+                far, reach = _lowest(theirs, scaled(normal, -1.0), thin)
                 bound, tail = bound - reach, (-other - 1) // 2 + far
             gap = dot(normal, ends[end]) - dot(normal, row(corners, tail)) - bound
             if count < len(planes) - 1:
                 count += 1
-            elif gap <= planes[best, GAP]:
+            elif gap <= planes[best].gap:
                 continue
-            put(planes, count - 1, normal)
-            planes[count - 1, BOUND], planes[count - 1, HEAD] = bound, piece // 2 + end
-            planes[count - 1, TAIL], planes[count - 1, GAP] = tail, gap
-            if gap > planes[best, GAP]:
+            plane = planes[count - 1]
+            store(plane.normal, normal)
+            plane.bound, plane.head, plane.tail, plane.gap = bound, piece // 2 + end, tail, gap
+            if gap > planes[best].gap:
                 best = count - 1
             if gap >= enough:
                 return count, count - 1

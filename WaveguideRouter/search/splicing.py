@@ -9,15 +9,15 @@ from __future__ import annotations
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.search.collision_free_lengths import Plans, PlanSolution
-from WaveguideRouter.search.connection_graph import COST, MOVE, TARGET, PackedGraph
+from WaveguideRouter.search.connection_graph import TARGET, PackedGraph
+from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.route_query import RouteQuery
 
-_MOST_PLANS = 40
+_MOST_PLANS = 40  # A judgement: each further joint is less promising, and costs as much to solve.
 
 
 def spliced(
-    graph: PackedGraph, query: RouteQuery, first: PlanSolution, second: PlanSolution, cutoff: float
+    graph: PackedGraph, query: RouteQuery, first: Solution, second: Solution, cutoff: float
 ) -> Plans:
     """Join them where two segments run near each other, directly or by one bend."""
     (frames_a, spent_a), (frames_b, spent_b) = (_profile(graph, query, f) for f in (first, second))
@@ -30,12 +30,12 @@ def spliced(
     bridge = np.append(np.full(len(frames_a), -1), bridges)[way]
     run_a, run_b, gaps = _nearest(first.corners, second.corners, i, j)
     costs = spent_a[i] + second.cost - spent_b[j] + query.cost_per_mm * (run_a - run_b)
-    costs += np.where(bridge < 0, 0.0, graph.moves[graph.edges[bridge, MOVE], COST])
+    costs += np.where(bridge < 0, 0.0, graph.costs(bridge))
     # Moving the segments to meet may lengthen the route, or shorten it.
     hopeful = np.flatnonzero(
         (gaps < near) & (costs - query.cost_per_mm * (gaps + near / 4) < cutoff)
     )
-    heads, tails = first.segments, second.segments
+    heads, tails = first.segment_ends, second.segment_ends
     sketches: dict[bytes, tuple[Array, Array]] = {}
     for k in hopeful[np.argsort(costs[hopeful] + query.cost_per_mm * gaps[hopeful], kind="stable")]:
         link = bridge[k : k + 1][bridge[k : k + 1] >= 0]
@@ -47,12 +47,12 @@ def spliced(
     return Plans.hinted(list(sketches.values()))
 
 
-def _profile(graph: PackedGraph, query: RouteQuery, solution: PlanSolution) -> tuple[Array, Array]:
+def _profile(graph: PackedGraph, query: RouteQuery, solution: Solution) -> tuple[Array, Array]:
     """The frame of each segment, and the cost up to its start."""
-    edges = graph.edges[solution.edges]
+    frames = np.append(graph.start, graph.edges[solution.edges, TARGET])
     lengths = np.linalg.norm(np.diff(solution.corners[:-1], axis=0), axis=1)
-    costs = query.cost_per_mm * lengths + graph.moves[edges[:, MOVE], COST]
-    return np.append(graph.start, edges[:, TARGET]), np.append(0.0, np.cumsum(costs))
+    costs = query.cost_per_mm * lengths + graph.costs(solution.edges)
+    return frames, np.append(0.0, np.cumsum(costs))
 
 
 def _nearest(first: Array, second: Array, i: Array, j: Array) -> tuple[Array, Array, Array]:

@@ -39,10 +39,7 @@ def _route_sample() -> None:
     import numpy as np
 
     from WaveguideRouter.model.gauge import Gauge
-    from WaveguideRouter.model.pieces import (
-        EBend,
-        HBend,
-    )
+    from WaveguideRouter.model.pieces import EBend, HBend
     from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
     from WaveguideRouter.model.route import Guide
     from WaveguideRouter.search.effort import PREVIEW

@@ -38,12 +38,12 @@ class OccupancyGrid:
     spacing: float
 
     @staticmethod
-    def over(extent: Array, rooms: ObstacleTree | None, points: int) -> OccupancyGrid:
+    def over(extent: Array, volumes: ObstacleTree | None, points: int) -> OccupancyGrid:
         """About this many free points, in the rooms or else in the whole box."""
         size = np.maximum(extent[3:] - extent[:3], 1.0)
         volume = size.prod()
-        if rooms is not None:
-            boxes = rooms.tree[len(rooms.spans) :, :6]
+        if volumes is not None:
+            boxes = volumes.tree[len(volumes.spans) :, :6]
             volume = min(volume, np.maximum(boxes[:, 3:] - boxes[:, :3], 0).prod(axis=1).sum())
         spacing = max(volume / points, size.prod() / _MAX_POINTS) ** (1 / 3)
         spacing = float(
@@ -52,10 +52,10 @@ class OccupancyGrid:
         shape = np.ceil(size / spacing).astype(int) + 2
         origin = vector((extent[:3] + extent[3:] - (shape - 1) * spacing) / 2)
         free = np.zeros(shape, np.uint8)
-        if rooms is None:
+        if volumes is None:
             free[1:-1, 1:-1, 1:-1] = 1
         else:
-            _paint(free, origin, spacing, rooms, 0.0, 1)
+            _paint(free, origin, spacing, volumes, 0.0, 1)
         return OccupancyGrid(free, origin, spacing)
 
     def without(self, obstacles: ObstacleTree, growth: float) -> OccupancyGrid:

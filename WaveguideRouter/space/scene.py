@@ -72,9 +72,9 @@ class Scene:
     def bounds(self) -> Array:
         """(6,): the box that holds every valid centreline."""
         low, high = np.full(3, -UNBOUNDED), np.full(3, UNBOUNDED)
-        for rooms in (self._layers, self._cells):
-            if rooms:
-                points = np.vstack([room.hull.vertices for room in rooms])
+        for volumes in (self._layers, self._cells):
+            if volumes:
+                points = np.vstack([volume.hull.vertices for volume in volumes])
                 low, high = (
                     np.maximum(low, points.min(axis=0)),
                     np.minimum(high, points.max(axis=0)),
@@ -143,7 +143,7 @@ class Scene:
     @cached_property
     def cuts(self) -> Body:
         cuts = [bodies.thick_hull(self.local(cut.vertices)) for cut in self.problem.cell_cuts]
-        cuts = sealed(cuts, [room.hull for room in self._cells])
+        cuts = sealed(cuts, [volume.hull for volume in self._cells])
         return Body.of("a cell cut", [bodies.solid(cut) for cut in cuts])
 
     @cached_property
@@ -153,14 +153,14 @@ class Scene:
     def layer_voids(self, walls: tuple[int, ...]) -> Body:
         """What lies outside the layers of these walls."""
         if walls not in self._voids:
-            rooms = [self._layers[wall] for wall in walls]
-            self._voids[walls] = self._void_body("the edge of the walls' reach", rooms)
+            volumes = [self._layers[wall] for wall in walls]
+            self._voids[walls] = self._void_body("the edge of the walls' reach", volumes)
         return self._voids[walls]
 
     @cached_property
-    def rooms(self) -> Body:
+    def allowed_space(self) -> Body:
         """Convex pieces that together hold every valid centreline; none in open space."""
-        shapes = [room.hull for room in self._cells] or [
+        shapes = [volume.hull for volume in self._cells] or [
             Polytope.prism(part, self._normal(plane) * plane.wall.depth)
             for plane, parts in self._wall_parts
             for part in parts
@@ -184,9 +184,9 @@ class Scene:
             return bodies.hull_body(component.name, points, component.margin)
         return bodies.mesh_body(component.name, points[component.triangles], component.margin)
 
-    def _void_body(self, name: str, rooms: list[AllowedVolume]) -> Body:
+    def _void_body(self, name: str, volumes: list[AllowedVolume]) -> Body:
         low, high = self.bounds[:3], self.bounds[3:]
-        voids = voids_around(rooms, low, high) if rooms and (low < high).all() else []
+        voids = voids_around(volumes, low, high) if volumes and (low < high).all() else []
         return Body.of(name, [bodies.solid(void) for void in voids])
 
     def _normal(self, plane: WallPlane) -> Array:

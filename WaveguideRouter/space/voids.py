@@ -26,17 +26,17 @@ class AllowedVolume:
     holes: tuple[Polytope, ...] = ()
 
 
-def voids_around(rooms: Sequence[AllowedVolume], low: Array, high: Array) -> list[Polytope]:
+def voids_around(volumes: Sequence[AllowedVolume], low: Array, high: Array) -> list[Polytope]:
     """What the rooms leave of a box."""
     inside = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2)
     voids = [Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 100)]
-    for room in rooms:
+    for volume in volumes:
         kept, parts = [], []
         for void in voids:
-            if _apart(void, room.hull):
+            if _apart(void, volume.hull):
                 kept.append(void)
             else:
-                parts += _outside(void, room, len(voids) <= _MAXIMAL)
+                parts += _outside(void, volume, len(voids) <= _MAXIMAL)
         parts.sort(key=lambda part: -np.ptp(part.vertices, axis=0).prod())
         for part in parts:
             if not (_apart(part, inside) or any(v.contains(part.vertices).all() for v in kept)):
@@ -53,10 +53,10 @@ def _apart(first: Polytope, second: Polytope) -> bool:
     )
 
 
-def _outside(void: Polytope, room: AllowedVolume, maximal: bool) -> list[Polytope]:
-    parts = [void.within(hole.normals, hole.offsets) for hole in room.holes]
+def _outside(void: Polytope, volume: AllowedVolume, maximal: bool) -> list[Polytope]:
+    parts = [void.within(hole.normals, hole.offsets) for hole in volume.holes]
     rest = void
-    for normal, offset in zip(room.hull.normals, room.hull.offsets, strict=True):
+    for normal, offset in zip(volume.hull.normals, volume.hull.offsets, strict=True):
         parts.append(rest.clipped(-normal, -offset))
         if not maximal:
             rest = rest.clipped(normal, offset + 1.0) or rest

@@ -9,9 +9,10 @@ from scipy.optimize import linprog
 from benchmarks.planted import SINGLE, planted
 from tests import common
 from WaveguideRouter.model.problem import Problem
-from WaveguideRouter.search.collision_free_lengths import IterationBudget, Plans, solve_plans
+from WaveguideRouter.search.collision_free_lengths import IterationBudget, solve_plans
 from WaveguideRouter.search.connection_graph import ConnectionGraph
 from WaveguideRouter.search.context import SearchContext
+from WaveguideRouter.search.plans import Plans
 from WaveguideRouter.space.scene import Scene
 
 
@@ -70,9 +71,9 @@ def test_the_simplex_agrees_with_highs():
         if seed % 3:
             bounds = np.array([route.corners.min(axis=0) - 5, route.corners.max(axis=0) + 5])
             query = query._replace(boxes=np.vstack([query.boxes[:-2], bounds]))
-        # With no section the route cannot run into itself, so fitting is the length program alone.
+        # With no section the route cannot run into itself, so only the length LP is solved.
         query = query._replace(section=(0.0, 0.0, 0.0))
-        plans = Plans(solution.edges[None], np.array([len(solution.edges)]), np.zeros(1))
+        plans = Plans.unhinted(solution.edges[None], np.array([len(solution.edges)]), np.zeros(1))
         solutions, _ = solve_plans(
             context.graph, query, context.obstacles, context.work, plans, math.inf,
             IterationBudget(1, proving=True),

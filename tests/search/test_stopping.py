@@ -60,13 +60,13 @@ def test_the_walk_through_free_space_stops(router, stop_in):
 
     whole, lower_bound = listed()
     calls = stop_in(
-        free_space_search, "_list_plans", router.watch, lambda *arguments: arguments[6] == 7
+        free_space_search, "_list_plans", router.watch, lambda *arguments: arguments[5] == 7
     )
     part, early_bound = listed()
     assert len(calls) == 1 and part < whole / 10 and early_bound <= lower_bound
 
 
-def test_fitting_stops(router, stop_in):
+def test_solving_for_lengths_stops(router, stop_in):
     search = router.search
     plans = search.free_space.cheapest(3000, math.inf, 10**6, search.stopped).plans
     budget = collision_free_lengths.IterationBudget(60, margin=1e6)
@@ -75,16 +75,13 @@ def test_fitting_stops(router, stop_in):
     assert len(search.context.solve(plans, math.inf, budget)) < whole / 10 and len(calls) == 1
 
 
-def test_a_sweep_stops(router, stop_in):
+def test_a_beam_search_stops(router, stop_in):
     calls = stop_in(beam_search, "expand_nodes", router.watch)
     plans = router.search.beam_search.run(
         beam_search.BeamSettings(100, 1.0), math.inf, router.search.stopped
     )
     beam = calls[0][4]
-    assert (
-        len(calls) == 1
-        and beam.nodes[beam.heaps[beam.counts > 0, 0], beam_search.PARENT].max() < 300
-    )
+    assert len(calls) == 1 and beam.nodes["parent"][beam.heaps[beam.counts > 0, 0]].max() < 300
     assert not len(plans.bends)
 
 
