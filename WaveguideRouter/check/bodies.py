@@ -14,7 +14,7 @@ from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.problem import Component
 from WaveguideRouter.model.surface import MeshSurface
 
-_FEW_VERTICES = 64
+_FEW_VERTICES = 64  # a judgement: so few points are quicker to use than to reduce to their hull
 
 
 class Hull:
@@ -39,7 +39,7 @@ class Hull:
 
     @property
     def planes(self) -> Array:
-        """Outward normals and offsets, (n, 4); none if the hull has no volume."""
+        """Return outward normals and offsets, (n, 4), or none if the hull has no volume."""
         return self._corners_and_planes[1]
 
     @cached_property
@@ -63,7 +63,7 @@ _hulls: WeakKeyDictionary[Component, Hull] = WeakKeyDictionary()
 
 
 def body_of(component: Component) -> Body:
-    """Kept for as long as the component lives."""
+    """Return a component's body, which is kept for as long as the component lives."""
     if component not in _bodies:
         if component.is_detailed:
             _bodies[component] = Mesh(*component.placed_surface)

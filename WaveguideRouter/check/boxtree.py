@@ -12,12 +12,12 @@ _FAR = 1e30  # an empty box runs from here to minus here
 
 
 def boxes_between(low: Array, high: Array) -> Array:
-    """Centres and half-sizes, (n, 6)."""
+    """Return centres and half-sizes, (n, 6)."""
     return np.hstack([(low + high) / 2, (high - low) / 2])
 
 
 def within(bounds: Array, point: Array, depth: float) -> bool:
-    """Whether a point lies deeper than this in a box given by its lowest and highest corner."""
+    """Return whether a point lies deeper than this in a box, given by its two extreme corners."""
     return bool(((bounds[:3] + depth < point) & (point < bounds[3:] - depth)).all())
 
 
@@ -40,7 +40,7 @@ class BoxTree:
             self._nodes[len(low) : 2 * len(low)] = boxes_between(low, high)
 
     def near(self, solid: Solid, reach: float) -> Array:
-        """The items that may be within `reach` of the solid."""
+        """Return the items that may be within `reach` of the solid."""
         if self._items[0, 0] < 0:
             return self._items[0, :0]
         found = np.empty(len(self._items), np.int64)

@@ -19,14 +19,14 @@ from WaveguideRouter.model.hardware import Box, Bracket, Hold
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Problem, Wall
 
-CONTACT = 0.2  # a shim's worth: a waveguide may be out of true by the angle tolerance
+CONTACT = 0.2  # mm that a shim can fill, as a waveguide may be tilted by the angle tolerance
 _RING = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1), (1, 1)]) / 2
 
 
 def bracket_faults(
     placed: Surroundings, bracket: Bracket, places: Mapping[str, Places], item: Item | None = None
 ) -> Iterator[Violation]:
-    """`item` is the bracket itself, if it is on the site."""
+    """`item` is the bracket itself, if it has been placed already."""
     first = bracket.holds[0]
     called, solid = f"the bracket at {first.at:.1f} mm", solid_of(bracket.boxes)
     wall = next((wall for wall in placed.problem.walls if wall.name == bracket.wall), None)
@@ -66,7 +66,7 @@ def clashes(
 
 
 def _rests_on(obstacle: Obstacle, solid: Solid, gap: Gap, wall: Wall, problem: Problem) -> bool:
-    """Whether it is the panel behind the wall, and too close only where it is level with it."""
+    """Tell if it is the panel behind the wall, and too close only where it is level with it."""
     normal, needed = unit(wall.normal), obstacle.needs(gap, problem.rules.clearance)
     height = np.subtract(gap.point, wall.outline[0]) @ normal
     return (
@@ -84,7 +84,7 @@ def _behind(wall: Wall, problem: Problem) -> set[str]:
 
 
 def stands_on(wall: Wall, foot: Box) -> bool:
-    """Whether one face of the box lies wholly on the wall."""
+    """Return whether one face of the box lies wholly on the wall."""
     normal, frame = unit(wall.normal), foot.pose.frame
     up = int(np.abs(normal @ frame).argmax())
     sides = np.delete(frame * foot.size, up, axis=1)

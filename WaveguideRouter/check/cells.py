@@ -22,7 +22,7 @@ from WaveguideRouter.model.problem import Component
 
 _PARALLEL = 1 - 2e-6  # the cosine of 2 mrad: faces that rounding has tilted are still one face
 _FLUSH = 3 * TOLERANCE  # within this, a face is touched if a parallel one is
-_REMEMBERED = 20_000
+_REMEMBERED = 20_000  # a judgement, of memory against repeated work
 
 Sector = int  # a bit for each plane, set on its outer side
 
@@ -51,7 +51,7 @@ class _Stretch:
     inside: int
 
     def admits(self, sector: Sector, of: _Place) -> bool:
-        """Whether a sector of the neighbouring stretch reaches into this one."""
+        """Return whether a sector of the neighbouring stretch reaches into this one."""
         return not (sector & self.inside or ~sector & of.touched & self.outside)
 
 
@@ -66,7 +66,7 @@ class CellSpace:
         self._places: dict[tuple[tuple[int, ...], tuple[int, ...]], _Place] = {}
 
     def blockage(self, corners: Array) -> Blockage | None:
-        """The first place where the polyline is not free."""
+        """Return the first place where the polyline is not free."""
         enters, leaves = self._regions.spans(corners, _FLUSH)
         before: _Stretch | None = None
         reachable: list[Sector] = []
@@ -90,7 +90,7 @@ class CellSpace:
         return None
 
     def _heights(self, planes: Array, start: Array, end: Array) -> list[tuple[float, list[float]]]:
-        """The middle of each stretch in which no plane comes or goes, and its heights there."""
+        """Return the middle of each stretch in which no plane comes or goes, and its heights."""
         equations = self._regions.planes[planes]
         heights, rise = equations[:, :3] @ start + equations[:, 3], equations[:, :3] @ (end - start)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -104,7 +104,7 @@ class CellSpace:
         )
 
     def _stretch(self, rows: list[tuple[int, int, float]]) -> _Stretch:
-        """From each plane, its region, and the height above it."""
+        """Build a stretch from each plane, its region, and the height above it."""
         away = {region for _, region, height in rows if height > _FLUSH}
         close = [(p, abs(h)) for p, region, h in rows if h >= -_FLUSH and region not in away]
         met = {plane for plane, distance in close if distance <= TOLERANCE}
@@ -161,7 +161,7 @@ class CellSpace:
 
 
 def _sectors(faces: list[Array]) -> set[tuple[bool, ...]]:
-    """On which side of each face each sector lies."""
+    """Return on which side of each face each sector lies."""
     normals = np.reshape(faces, (-1, 3))
     if len(faces) < 3 or (len(faces) == 3 and abs(np.linalg.det(normals)) > 0.01):
         return set(itertools.product((False, True), repeat=len(faces)))

@@ -42,7 +42,7 @@ class Checker:
     def check(
         self, connection: Connection, route: Route, others: Iterable[Guide] = ()
     ) -> list[Violation]:
-        """Every rule that the route breaks. A guide of the connection's own name is passed over."""
+        """Return every rule that the route breaks. A guide of the same name is passed over."""
         if not route_rules.is_readable(route):
             return [Violation(connection.name, Rule.STRAIGHTS, "the route's figures are not valid")]
         rules, geometry = self.problem.rules, geometry_of(route, connection.gauge)
@@ -63,7 +63,7 @@ class Checker:
         return violations
 
     def buried_in(self, point: ArrayLike) -> str | None:
-        """The component that holds this point deeper than PORT_DEPTH."""
+        """Return the component that holds this point deeper than PORT_DEPTH."""
         point = np.asarray(point, float)
         for obstacle in self.obstacles.near(Solid.of_line(point, np.eye(3), 0.0), 0.0):
             if not obstacle.is_wall and obstacle.body.holds(point, PORT_DEPTH + 1e-6):
@@ -140,7 +140,7 @@ class Checker:
 def check_routes(
     problem: Problem, outcomes: Iterable[Outcome], independent: bool = False
 ) -> list[Violation]:
-    """The violations of all routes. Outcomes without a route have none."""
+    """Return the violations of all routes. Outcomes without a route have none."""
     checker = Checker(problem)
     connections = {connection.name: connection for connection in problem.connections}
     routed = [(connections[o.name], o.route, o) for o in outcomes if o.route]
@@ -215,7 +215,7 @@ def _stated_cost(outcome: Outcome, cost: float) -> Iterator[Violation]:
 
 
 def _unmatched(problem: Problem, routed: dict[str, Guide]) -> Iterator[Violation]:
-    """Groups whose lengths differ too much. A member that stays as it is counts too."""
+    """Find groups whose lengths differ too much. A member that stays as it is counts too."""
     guides = {guide.name: guide for guide in problem.guides} | routed
     members: dict[str, list[tuple[float, str]]] = {}
     for connection in problem.connections:

@@ -34,7 +34,7 @@ def work_space() -> tuple[Array, Array, Array, Array]:
 
 @inner
 def _apart(pieces: Array, i: int, centre: Vector, extent: Vector, reach: float) -> bool:
-    """Whether an axis-aligned box is surely further than `reach` from a piece."""
+    """Return whether an axis-aligned box is surely further than `reach` from a piece."""
     offset = moved(centre, (pieces[i, CENTRE], pieces[i, CENTRE + 1], pieces[i, CENTRE + 2]), -1.0)
     for k in range(3):
         if abs(offset[k]) > extent[k] + pieces[i, EXTENT + k] + reach:
@@ -51,7 +51,7 @@ def _apart(pieces: Array, i: int, centre: Vector, extent: Vector, reach: float) 
 def _wrap(
     pieces: Array, i: int, start: float, end: float, shrink: float, hull: Array
 ) -> tuple[int, float]:
-    """Fill `hull` with points around a slice. Returns their number and the slack."""
+    """Fill `hull` with points around a slice. Return their number and the slack."""
     zero, axis = int(np.intp(0)), int(pieces[i, AXIS])
     origin, z = triple(pieces, i, zero + ORIGIN), triple(pieces, i, zero + FRAME + 6)
     size, angle = pieces[i, SIZE], pieces[i, ANGLE]
@@ -86,7 +86,7 @@ def _wrap(
 
 @kernel
 def near_leaves(pieces: Array, nodes: Array, reach: float, found: Array) -> int:
-    """The leaves of a box tree that may be within `reach` of a piece. Returns their number."""
+    """List the leaves of a box tree that may be within `reach` of a piece, and count them."""
     leaves, count, node, zero = len(nodes) // 2, 0, 1, int(np.intp(0))
     while node:
         centre, extent = triple(nodes, node, zero), triple(nodes, node, zero + 3)
@@ -117,7 +117,7 @@ def least_gap(
     limit: float,
     work: tuple[Array, Array, Array, Array],
 ) -> tuple[float, int, Vector]:
-    """The least gap below `limit`, the piece that has it (or -1), and that piece's nearest point.
+    """Return the least gap below `limit`, its piece (or -1), and that piece's nearest point.
 
     The gap is measured from `pieces`, shrunk by `shrink`, to each of `boxes`, (n, 6). These hold
     the pieces `others` or, if there are none, equal runs of `points` that are convex hulls.
@@ -169,7 +169,7 @@ def least_gap(
 
 @inner
 def _beyond(pieces: Array, i: int, share: float, point: Vector) -> int:
-    """1 if the point lies past the section at this share of a piece, else 0."""
+    """Return 1 if the point lies past the section at this share of a piece, else 0."""
     zero, axis = int(np.intp(0)), int(pieces[i, AXIS])
     offset = moved(point, triple(pieces, i, zero + ORIGIN), -1.0)
     along = dot(offset, triple(pieces, i, zero + FRAME + 6))

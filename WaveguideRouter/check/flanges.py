@@ -21,7 +21,7 @@ _APART = 0.1  # from its own waveguide's other pieces, which it may not touch
 
 
 def flange_solid(places: Places, flange: Flange, place: float) -> Solid:
-    """One plate at either port, and two anywhere between."""
+    """A flange is one plate at either port, and two plates anywhere between."""
     behind = flange.thickness * (place > 0)
     ahead = flange.thickness * (place < places.length)
     pose = places.pose(place)
@@ -31,7 +31,7 @@ def flange_solid(places: Places, flange: Flange, place: float) -> Solid:
 
 
 def joint_range(places: Places, k: int, flange: Flange, rules: Rules) -> tuple[float, float]:
-    """Where on a straight a flange pair leaves room for its screws."""
+    """Return where on a straight a flange pair leaves room for its screws."""
     from_port = between_flanges(flange, rules)
     leads = [from_port, *(max(rules.lead(b), flange.thickness) for b in places.route.bends)]
     leads.append(from_port)
@@ -39,14 +39,14 @@ def joint_range(places: Places, k: int, flange: Flange, rules: Rules) -> tuple[f
 
 
 def between_flanges(flange: Flange, rules: Rules) -> float:
-    """The shortest part."""
+    """Return the length of the shortest part."""
     return 2 * flange.thickness + max(rules.lead_h, rules.min_straight, 2 * _APART)
 
 
 def flange_faults(
     placed: Surroundings, name: str, places: Places, flange: Flange, place: float, item: Item
 ) -> Iterator[Violation]:
-    """`item` is the flange, or the pair, at this place. It need not be on the site yet."""
+    """`item` is the flange, or the pair, at this place. It need not have been added yet."""
     connection, rules, route = placed.connection(name), placed.problem.rules, places.route
     called, seat = f"the flange pair at {place:.1f} mm", None
     k = places.straight_at(place)
@@ -93,7 +93,7 @@ def flange_faults(
 
 
 def _rim(port: Port, flange: Flange) -> Solid:
-    """A flange's four edges. Pins and screws may stand in the rest of it."""
+    """Return a flange's four edges. Pins and screws may stand in the rest of it."""
     broad, narrow = (side / 2 - _RIM for side in flange.size)
     height = (flange.thickness - _SEATING) / 2
     sides = np.array([(narrow, 0), (-narrow, 0), (0, broad), (0, -broad)])

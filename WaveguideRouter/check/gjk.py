@@ -52,7 +52,7 @@ def _extreme(points: Array, first: int, last: int, v: Vector, sign: float) -> Ve
 
 @inner
 def _nearest(simplex: Array, size: int, w: Vector, x: int) -> tuple[Vector, Vector]:
-    """The simplex's point nearest the origin once `w` joins it, and the old corners' weights."""
+    """Return the simplex's point nearest the origin once `w` joins, and the old weights."""
     v, least, weights = w, dot(w, w), (0.0, 0.0, 0.0)
     for i in range(size):
         edge = moved(triple(simplex, i, x), w, -1.0)
@@ -86,7 +86,7 @@ def _nearest(simplex: Array, size: int, w: Vector, x: int) -> tuple[Vector, Vect
 def hull_distance(
     a: Array, a_count: int, b: Array, b_first: int, b_last: int, enough: float, simplex: Array
 ) -> tuple[float, Vector]:
-    """A lower bound, tight unless it reaches `enough`, and the nearest point of the first hull.
+    """Return a lower bound, tight unless it reaches `enough`, and the nearest point of `a`.
 
     `simplex` is work space, (3, 6): each corner of the difference, and its point of `a`.
     """

@@ -17,10 +17,10 @@ from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Route
 
 
-def _sites(
+def _placed_items(
     problem: Problem, routes: Mapping[str, Route], independent: bool = False
 ) -> Iterator[PlacedItems]:
-    """One site with all the routes, or one for each. A route that has no solid is left out."""
+    """Place all routes together, or each alone. A route that has no solid is left out."""
     obstacles = Obstacles(problem)
     laid = [
         (c, route)
@@ -36,9 +36,9 @@ def _sites(
 def check_hardware(
     problem: Problem, routes: Mapping[str, Route], hardware: Hardware, independent: bool = False
 ) -> list[Violation]:
-    """What is listed, and what the problem asks for. A span listed as unsupported is no fault."""
+    """Check what is listed and what is asked for. A span listed as unsupported is no fault."""
     violations: list[Violation] = []
-    for placed in _sites(problem, routes, independent):
+    for placed in _placed_items(problem, routes, independent):
         places = {name: Places(placed.guide(name).route) for name in placed.connections}
         fittings = [hardware.fitting(name) or Fitting(name) for name in places]
         violations += _flanges(placed, places, fittings)

@@ -107,7 +107,7 @@ class _Faces:
         return least
 
     def _batches(self, faces: Array) -> Iterator[Array]:
-        """The largest first: if the solid runs into one of those, the rest need no meshing."""
+        """Take the largest first: if the solid runs into one of those, the rest need no meshing."""
         if self._surface.closed_faces is None:  # it is a mesh already
             yield faces
             return
@@ -138,12 +138,12 @@ class _Faces:
     @cached_property
     def _tree(self) -> BoxTree:
         boxes = self._surface.face_boxes
-        # A face of a shape is dear to mesh, so it gets a leaf of its own.
+        # A face of a shape is slow to mesh, so it gets a leaf of its own.
         return BoxTree(boxes, per_leaf=4 if self._surface.closed_faces is None else 1)
 
     @cached_property
     def _closed_and_oriented(self) -> tuple[bool, bool]:
-        """Closed: each edge is used an even number of times. Oriented: as often each way."""
+        """Closed means each edge is used an even number of times; oriented, as often each way."""
         vertices, triangles = self._surface.mesh()
         grid = np.round(vertices * 1e6)  # faces that were meshed apart repeat their vertices
         order = np.lexsort(grid.T)

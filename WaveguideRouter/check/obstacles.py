@@ -27,11 +27,11 @@ class Obstacle:
     is_wall: bool = False
 
     def gap(self, solid: Solid, clearance: float) -> Gap | None:
-        """The gap, if it is less than the clearance and the margin together."""
+        """Return the gap, if it is less than the clearance and the margin together."""
         return self.body.gap(solid, clearance + self.margin) if len(solid.pieces) else None
 
     def needs(self, gap: Gap, clearance: float) -> float:
-        """How wide this gap would have to be."""
+        """Return how wide this gap would have to be."""
         return clearance + self.margin + gap.deviation
 
 
@@ -55,7 +55,7 @@ class Obstacles:
         self._tree = BoxTree(bounds + margins)
 
     def near(self, solid: Solid, clearance: float) -> list[Obstacle]:
-        """Those that may be too close, in the problem's order."""
+        """Return those that may be too close, in the problem's order."""
         return [
             self._all[k] for k in sorted(self._tree.near(solid, clearance + TOLERANCE).tolist())
         ]

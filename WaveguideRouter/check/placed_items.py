@@ -1,4 +1,4 @@
-"""A site: the waveguides, flanges and brackets that are being checked, filed in a grid."""
+"""The waveguides, flanges and brackets that are being checked, filed in a grid."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from WaveguideRouter.model.hardware import Box
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Route
 
-_CELL = 250.0
+_CELL = 250.0  # mm; a judgement, of cells per item against items per cell
 _MOST_CELLS = 4096  # anything larger is measured against everything
 _Cell = tuple[int, ...]
 
@@ -85,7 +85,7 @@ class PlacedItems:
         return item
 
     def near(self, solid: Solid, reach: float) -> list[Item]:
-        """Those that may be within reach, in the order in which they came."""
+        """Return those that may be within reach, in the order in which they came."""
         cells = _cells(solid, reach)
         found: Iterable[Item] = self._ranks
         if cells is not None:

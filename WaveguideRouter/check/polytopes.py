@@ -18,11 +18,11 @@ class Polytopes:
         self._firsts = np.cumsum([0, *counts[:-1]])
 
     def heights(self, points: Array) -> Array:
-        """How far each point lies outside each plane, (points, planes)."""
+        """Return how far each point lies outside each plane, (points, planes)."""
         return points @ self.planes[:, :3].T + self.planes[:, 3]
 
     def spans(self, corners: Array, grown: float) -> tuple[Array, Array]:
-        """The shares at which each segment enters and leaves each region, (segments, regions).
+        """Return the shares at which each segment enters and leaves each region.
 
         A segment that misses a region leaves it before it enters.
         """

@@ -25,7 +25,7 @@ def angle_allowed(rules: Rules) -> float:
 
 
 def piece_name(guide: str, route: Route, index: int) -> str:
-    """As the tree numbers them, straights and bends together: "straight W1.3", "H bend W1.4"."""
+    """Number straights and bends together, as the tree does: "straight W1.3", "H bend W1.4"."""
     return f"{route.pieces[index].TITLE} {guide}.{index + 1}"
 
 
@@ -39,7 +39,7 @@ def port_name(port: Port, which: str) -> str:
 
 
 def is_readable(route: Route) -> bool:
-    """Whether the route can be laid out in space at all."""
+    """Return whether the route can be laid out in space at all."""
     start = route.start
     figures = [*start.point, *start.direction, *start.broad, *route.straights]
     figures += [bend.angle + bend.radius + bend.length for bend in route.bends]
@@ -52,7 +52,7 @@ def is_readable(route: Route) -> bool:
 
 
 def has_solid(route: Route, gauge: Gauge) -> bool:
-    """If not, another rule is broken already, and gaps have no meaning."""
+    """A route without a solid breaks another rule already, and its gaps have no meaning."""
     return min(route.straights) >= -TOLERANCE and not any(_flaw(b, gauge) for b in route.bends)
 
 
@@ -153,14 +153,14 @@ def set_length(connection: Connection, route: Route) -> Iterator[Violation]:
 
 
 def attachable(frames: Array, axes: Array, rules: Rules) -> Array:
-    """Whether each frame's x or y is perpendicular to each axis, (frames, axes)."""
+    """Return whether each frame's x or y is perpendicular to each axis, (frames, axes)."""
     return np.abs(axes @ frames[:, :, :2]).min(axis=2) <= math.sin(
         math.radians(angle_allowed(rules))
     )
 
 
 def _flaw(bend: Bend, gauge: Gauge) -> str:
-    """Why no shop could make this bend."""
+    """Return why no shop could make this bend."""
     if abs(bend.angle) > 90.001:
         return "turns by more than 90 degrees"
     if not isinstance(bend, Arc):

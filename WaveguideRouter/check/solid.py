@@ -36,13 +36,11 @@ class Gap:
 @dataclass(frozen=True, eq=False)
 class Solid:
     pieces: Array  # a row each, as `distance` lays it out
-    numbers: (
-        Array  # each row's place in the route, where an empty first or last straight has no row
-    )
+    numbers: Array  # each row's place in the route; an empty first or last straight has no row
 
     @staticmethod
     def of_boxes(centres: ArrayLike, frames: ArrayLike, halves: ArrayLike) -> Solid:
-        """Boxes (n, 3), (n, 3, 3), (n, 3): half-sizes are along the columns of the frames."""
+        """Take (n, 3), (n, 3, 3) and (n, 3). Half-sizes are along the columns of the frames."""
         centres, halves = np.reshape(centres, (-1, 3)), np.reshape(halves, (-1, 3))
         frames = np.reshape(frames, (-1, 3, 3))
         rows = np.zeros((len(centres), COLUMNS))
@@ -55,7 +53,7 @@ class Solid:
 
     @staticmethod
     def of_line(start: Array, frame: Array, length: float) -> Solid:
-        """A line of no thickness along the frame's z."""
+        """Return a line of no thickness along the frame's z."""
         return Solid.of_boxes(start + frame[:, 2] * length / 2, frame, (0, 0, length / 2))
 
     def shifted(self, shift: Array) -> Solid:
@@ -65,7 +63,7 @@ class Solid:
         return Solid(rows, self.numbers)
 
     def seen_from(self, placement: Array) -> Solid:
-        """In the frame that a rigid matrix, (4, 4), places."""
+        """Return this solid in the frame that a rigid matrix, (4, 4), places."""
         rows, turn = self.pieces.copy(), placement[:3, :3]
         for point in (slice(ORIGIN, FRAME), slice(CENTRE, HALF)):
             rows[:, point] = (rows[:, point] - placement[:3, 3]) @ turn
@@ -75,38 +73,38 @@ class Solid:
         return Solid(rows, self.numbers)
 
     def part(self, first: int, last: int) -> Solid:
-        """The pieces numbered from `first` to `last`."""
+        """Return the pieces numbered from `first` to `last`."""
         rows = slice(*self.numbers.searchsorted((first, last + 1)))
         return Solid(self.pieces[rows], self.numbers[rows])
 
     @cached_property
     def boxes(self) -> Array:
-        """The centre and the half-sizes of each piece's axis-aligned box, (n, 6)."""
+        """Return the centre and the half-sizes of each piece's axis-aligned box, (n, 6)."""
         return np.hstack([self.pieces[:, CENTRE:HALF], self.pieces[:, EXTENT:]])
 
     @cached_property
     def bounds(self) -> tuple[float, ...]:
-        """The lowest corner, then the highest."""
+        """Return the lowest corner, then the highest."""
         centres, extents = self.boxes[:, :3], self.boxes[:, 3:]
         low = (centres - extents).min(axis=0, initial=math.inf)
         return (*low.tolist(), *(centres + extents).max(axis=0, initial=-math.inf).tolist())
 
     def inner_points(self) -> Iterator[tuple[int, Array]]:
-        """A piece's number and a point inside it, for each run of joined pieces."""
+        """Yield a piece's number and a point inside it, for each run of joined pieces."""
         for number, row in zip(self.numbers.tolist(), self.pieces, strict=True):
             if row[TRIM] or number == self.numbers[0]:
                 yield number, row[ORIGIN:FRAME] + row[FRAME + 6 : CENTRE] * min(row[SIZE], _SHRINK)
 
     def gap_to(self, other: Solid, clearance: float) -> Gap | None:
-        """The least gap, if it is below the clearance. At clearance 0, touching is allowed."""
+        """Return the least gap, if below the clearance. At clearance 0, touching is allowed."""
         return self._gap(other.pieces, _NO_POINTS, other.boxes, _EVERY_PAIR, clearance)
 
     def gap_to_hulls(self, points: Array, boxes: Array, clearance: float) -> Gap | None:
-        """Likewise to convex hulls, one in each box, of equal runs of the points."""
+        """Do as `gap_to` for convex hulls, one in each box, of equal runs of the points."""
         return self._gap(_NO_PIECES, points, boxes, _EVERY_PAIR, clearance)
 
     def crossing(self) -> Gap | None:
-        """Where a route overlaps itself."""
+        """Return where a route overlaps itself."""
         ahead = 3  # a plane parts a piece from the next two, as no bend exceeds 90°
         if len(self.pieces) <= ahead:
             return None
@@ -160,7 +158,7 @@ _geometries: dict[int, RouteGeometry] = {}
 
 
 def geometry_of(route: Route, gauge: Gauge) -> RouteGeometry:
-    """Kept for as long as the route lives."""
+    """Return a route's geometry, which is kept for as long as the route lives."""
     geometry = _geometries.get(id(route))
     if geometry is None:
         weakref.finalize(route, _geometries.pop, id(route), None)
@@ -170,7 +168,7 @@ def geometry_of(route: Route, gauge: Gauge) -> RouteGeometry:
 
 
 def _shape(piece: Piece, narrow: float, broad: float) -> tuple[float, ...]:
-    """A row's columns up to TRIM, then the centre and half-sizes of its box in its own frame."""
+    """Return a row's columns up to TRIM, then its box's centre and half-sizes in its own frame."""
     if isinstance(piece, Straight):
         half = piece.length / 2
         return 2, piece.length, 0, narrow, broad, 0, 0, half, narrow, broad, half

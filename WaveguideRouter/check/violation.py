@@ -54,5 +54,5 @@ class Violation:
 
 
 def figure(value: float) -> str:
-    """A number to the checker's tolerance, without trailing zeros."""
+    """Write a number to the checker's tolerance, without trailing zeros."""
     return f"{round(value, 3) + 0.0:.12g}"

@@ -63,7 +63,7 @@ class WallGeometry:
         self.prisms[:, :, 3] -= self.prisms[:, :, :3] @ origin
 
     def locate(self, point: Array) -> tuple[float, float]:
-        """How far outside the outline a point is, and how high above the wall."""
+        """Return how far outside the outline a point is, and how high above the wall."""
         import shapely
 
         u, v, height = ((point - self._origin) @ self._frame).tolist()
@@ -96,7 +96,7 @@ class Layers:
         )
 
     def strays(self, corners: Array, usable: Array) -> list[tuple[int, Array]]:
-        """Where segments leave the layers of the walls that they can use, (segments, walls).
+        """Return where segments leave the layers of their usable walls, (segments, walls).
 
         Gives the segment and a point.
         """
@@ -111,7 +111,7 @@ class Layers:
         return strays
 
     def misses(self, point: Array, usable: Array) -> list[Miss]:
-        """Of the wall whose layer is nearest a point, and of any other that is as near."""
+        """Return why the wall nearest a point cannot hold it, and any other that is as near."""
         misses = []
         for wall, can_hold in zip(self.walls, usable, strict=True):
             aside, height = wall_geometry(wall).locate(point)
@@ -128,7 +128,7 @@ class Layers:
 
 
 def _first_bare(spans: list[tuple[float, float]]) -> float | None:
-    """The middle of the first stretch from 0 to 1 that these sorted spans do not cover."""
+    """Return the middle of the first stretch from 0 to 1 that these sorted spans do not cover."""
     reached = 0.0
     for start, end in spans:
         if start > reached:
@@ -138,7 +138,7 @@ def _first_bare(spans: list[tuple[float, float]]) -> float | None:
 
 
 def _area(outline: Array, holes: list[Array]) -> Any:
-    """The outline less the holes."""
+    """Return the outline less the holes."""
     import shapely
 
     area = shapely.make_valid(shapely.Polygon(outline))
@@ -148,7 +148,7 @@ def _area(outline: Array, holes: list[Array]) -> Any:
 
 
 def _triangles(area: Any) -> Array:
-    """(n, 3, 2), each anticlockwise."""
+    """Return triangles, (n, 3, 2), each anticlockwise."""
     import shapely
 
     parts = shapely.get_parts(shapely.constrained_delaunay_triangles(area))
@@ -159,7 +159,7 @@ def _triangles(area: Any) -> Array:
 
 
 def _prisms(triangles: Array, depth: float) -> Array:
-    """The planes around each triangle's share of the layer, (n, 8, 4), in the wall's frame."""
+    """Return the planes round each triangle's share of the layer, (n, 8, 4), in its frame."""
     edges = np.roll(triangles, -1, axis=1) - triangles
     edges /= np.linalg.norm(edges, axis=2, keepdims=True)
     sides = edges[:, :, ::-1] * (1, -1)

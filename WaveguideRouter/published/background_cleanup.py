@@ -1,4 +1,4 @@
-"""Freeing millions of plans takes seconds, which a search that has ended should not wait for."""
+"""Frees long lists of plans in the background, so that a finished search need not wait."""
 
 from __future__ import annotations
 

@@ -20,18 +20,26 @@ class CellMilp:
     # A cheaper route might take more steps, or pass where grown shadows leave no cell.
     bound_outside = 0.0
 
-    def __init__(self, rooms: LocalCells, guard: Callable[[float], None]) -> None:
-        task, program = rooms.task, MilpBuilder(guard)
-        self._rooms, self._plans, self.program = rooms, CellPlans(rooms, guard), program
-        to_go = rooms.fewest_portals(rooms.ends)
-        self.steps = max(1, task.rules.max_bends + int(to_go[list(rooms.starts)].min()))
-        self._box = rooms.corners.min(axis=0), rooms.corners.max(axis=0)
-        frames = np.arange(len(task.directions))
-        self._chain = Chain(program, task, self.steps, frames, math.dist(*self._box), self._box)
-        doors = [(k, d.portal, d.into) for k, r in enumerate(rooms.rooms) for d in r.doors.values()]
-        sources, portals, targets = np.array(doors, dtype=int).reshape(-1, 3).T
-        edges = with_neutral((sources, portals, targets), np.arange(len(rooms.rooms)))
-        starts = [cell for cell in rooms.starts if rooms[cell].admits[0]]
+    def __init__(self, local_cells: LocalCells, guard: Callable[[float], None]) -> None:
+        query, program = local_cells.query, MilpBuilder(guard)
+        self._local_cells, self._plans, self.program = (
+            local_cells,
+            CellPlans(local_cells, guard),
+            program,
+        )
+        to_go = local_cells.fewest_portals(local_cells.ends)
+        self.steps = max(1, query.rules.max_bends + int(to_go[list(local_cells.starts)].min()))
+        self._box = local_cells.corners.min(axis=0), local_cells.corners.max(axis=0)
+        frames = np.arange(len(query.directions))
+        self._chain = Chain(program, query, self.steps, frames, math.dist(*self._box), self._box)
+        crossings = [
+            (k, d.portal, d.into)
+            for k, r in enumerate(local_cells.listed)
+            for d in r.crossings.values()
+        ]
+        sources, portals, targets = np.array(crossings, dtype=int).reshape(-1, 3).T
+        edges = with_neutral((sources, portals, targets), np.arange(len(local_cells.listed)))
+        starts = [cell for cell in local_cells.starts if local_cells[cell].admits[0]]
         self._cells = unrolled(program, edges, np.zeros(len(edges[0])), starts, to_go, self.steps)
         self.layers = self._chain.layers + self._cells
         self._order_steps()
@@ -49,43 +57,49 @@ class CellMilp:
                 bent = plans.bent(plan, [(int(frames.labels[turn]), int(frames.targets[turn]))])
                 plan = bent[0] if bent else None
             elif plan and portal != NEUTRAL:
-                plan = plans.through(plan, self._rooms[plan.cell].doors[portal])
+                plan = plans.through(plan, self._local_cells[plan.cell].crossings[portal])
         finished = plan and plans.finished(plan)
         return plans.route(finished) if finished else None
 
     def finding(self, bound: float) -> str:
-        """The model's own bound, in words: it is no lower bound for every route."""
+        """Put the model's own bound in words. It is no lower bound for every route."""
         scope = f"No route of {self.steps} steps or fewer through the cells"
         return scope + (" exists" if bound == math.inf else f" is under {max(bound, 0):.1f}")
 
     def _order_steps(self) -> None:
-        """A bend or a portal, never both; idle steps last; no portal straight back."""
+        """Allow a bend or a portal, never both; put idle steps last; forbid turning back."""
         program, bends = self.program, self._chain.bends
         crossings = [program.total(layer.real, layer.chosen) for layer in self._cells]
-        bendless = np.array([not room.takes_bends for room in self._rooms.rooms])
-        program.row((1, bends), high=self._rooms.task.rules.max_bends)
+        bendless = np.array([not local_cell.takes_bends for local_cell in self._local_cells.listed])
+        program.row((1, bends), high=self._local_cells.query.rules.max_bends)
         for bend, layer in zip(bends, self._cells, strict=True):
             program.row((1, bend), (layer.real | bendless[layer.targets], layer.chosen), high=1)
         for step, following in pairwise(zip(bends, crossings, strict=True)):
             program.row((1, step), (-1, following), low=0)
         for pair in pairwise(self._cells):
             terms = ((layer.labels[layer.real], 1, layer.chosen[layer.real]) for layer in pair)
-            program.rows(len(self._rooms.portals), *terms, high=1)
+            program.rows(len(self._local_cells.portals), *terms, high=1)
 
     def _place_points(self) -> None:
         """Each step's point lies in its portal, or in its cell if it crosses none."""
-        rooms, points = self._rooms, self._chain.points
+        local_cells, points = self._local_cells, self._chain.points
         for point, layer in zip(points[1:-1], self._cells, strict=True):
             for cell, portal, chosen in zip(layer.sources, layer.labels, layer.chosen, strict=True):
-                place = rooms[cell] if portal == NEUTRAL else rooms[cell].doors[portal]
+                place = (
+                    local_cells[cell] if portal == NEUTRAL else local_cells[cell].crossings[portal]
+                )
                 self._within(point, place.region, chosen)
         first, last = self._cells[0], self._cells[-1]
-        if rooms.task.start_halves.any():
+        if local_cells.query.start_halves.any():
             for cell in np.unique(first.sources):
-                self._within(points[0], rooms[cell].region, first.chosen[first.sources == cell])
-        if rooms.task.end_halves.any():
+                self._within(
+                    points[0], local_cells[cell].region, first.chosen[first.sources == cell]
+                )
+        if local_cells.query.end_halves.any():
             for cell in np.unique(last.targets):
-                self._within(points[-1], rooms[cell].region, last.chosen[last.targets == cell])
+                self._within(
+                    points[-1], local_cells[cell].region, last.chosen[last.targets == cell]
+                )
 
     def _within(self, point: Array, region: HalfSpaces, switches: Array) -> None:
         """Each row's M is the most by which a point of the bounding box can break it."""
@@ -99,8 +113,8 @@ class CellMilp:
         )
 
     def _admit_frames(self) -> None:
-        """Rule 4: no frame in a cell whose walls cannot hold it."""
-        admits = np.array([room.admits for room in self._rooms.rooms])
+        """Forbid each frame in the cells whose walls cannot hold it."""
+        admits = np.array([local_cell.admits for local_cell in self._local_cells.listed])
         kinds, kind_of = np.unique(admits, axis=0, return_inverse=True)
         for frames, cells in zip(self._chain.layers, self._cells, strict=True):
             for kind, admitted in enumerate(kinds):
@@ -110,15 +124,15 @@ class CellMilp:
 
     def _keep_straights(self) -> None:
         """A binary marks each two steps between which one straight runs, and sets its minimum."""
-        program, chain, task = self.program, self._chain, self._rooms.task
-        end, straight = self.steps + 1, task.rules.min_straight
+        program, chain, query = self.program, self._chain, self._local_cells.query
+        end, straight = self.steps + 1, query.rules.min_straight
         firsts, lasts = np.triu_indices(end + 1, 1)
         runs = program.binaries(len(firsts))
         program.row((firsts == 0, runs), low=1, high=1)
         for step, bend in enumerate(chain.bends, 1):
             program.row((firsts == step, runs), (-1, bend), low=0, high=0)
             program.row((lasts == step, runs), (-1, bend), low=0, high=0)
-        big = 2 * max(task.halves, default=0.0) + max(task.leads, default=straight)
+        big = 2 * max(query.halves, default=0.0) + max(query.leads, default=straight)
         for first, last, run in zip(firsts, lasts, runs, strict=True):
             bends = [step - 1 for step in (first, last) if 0 < step < end]
             at_flange = len(bends) == 1

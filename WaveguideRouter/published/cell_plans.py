@@ -74,12 +74,12 @@ class CellPlan:
 
 class Heuristic(Protocol):
     def __call__(self, plan: CellPlan) -> tuple[float, float]:
-        """The cost so far, and the estimate of the rest."""
+        """Return the cost so far, and the estimate of the rest."""
 
 
 class CellPlans:
-    def __init__(self, rooms: LocalCells, guard: Callable[[float], None]) -> None:
-        self.rooms, self.task = rooms, rooms.task
+    def __init__(self, local_cells: LocalCells, guard: Callable[[float], None]) -> None:
+        self.local_cells, self.query = local_cells, local_cells.query
         self.heuristic: Heuristic = self.straight_line_estimate
         self._guard = guard
         self._solver = StagedSolver()
@@ -88,17 +88,17 @@ class CellPlans:
         self._guard(plans * _PLAN_BYTES)
 
     def root(self) -> CellPlan:
-        """A plan in no cell yet: the start may lie in several."""
-        region = HalfSpaces.box(np.zeros(3), np.eye(3), self.task.start_halves)
+        """Return a plan that is in no cell yet, as the start may lie in several."""
+        region = HalfSpaces.box(np.zeros(3), np.eye(3), self.query.start_halves)
         return CellPlan(PlanStep(None, np.eye(3), region, 3, 0.0), 0, -1)
 
     def successors(self, plan: CellPlan) -> list[CellPlan]:
         if plan.cell < 0:
-            found = [self.started(cell) for cell in self.rooms.starts]
+            found = [self.started(cell) for cell in self.local_cells.starts]
         else:
-            doors = self.rooms[plan.cell].doors.values()
-            found = [self.finished(plan), *(self.crossed(plan, door) for door in doors)]
-            found += self.bent(plan, self.task.turns(plan.frame))
+            crossings = self.local_cells[plan.cell].crossings.values()
+            found = [self.finished(plan), *(self.crossed(plan, crossing) for crossing in crossings)]
+            found += self.bent(plan, self.query.turns(plan.frame))
         plans = [successor for successor in found if successor]
         for successor in plans:
             if not successor.finished:
@@ -106,64 +106,68 @@ class CellPlans:
         return [successor for successor in plans if successor.estimate < math.inf]
 
     def started(self, cell: int) -> CellPlan | None:
-        step = PlanStep(None, np.eye(3), self.rooms.starts[cell], 3, 0.0)
-        return CellPlan(step, 0, cell) if self.rooms[cell].admits[0] and self._solve(step) else None
+        step = PlanStep(None, np.eye(3), self.local_cells.starts[cell], 3, 0.0)
+        return (
+            CellPlan(step, 0, cell)
+            if self.local_cells[cell].admits[0] and self._solve(step)
+            else None
+        )
 
     def bent(self, plan: CellPlan, turns: Iterable[tuple[int, int]]) -> list[CellPlan]:
         """Bends of one half-length share their LP: they differ only beyond the corner."""
-        task, room = self.task, self.rooms[plan.cell]
-        if not room.takes_bends:
+        query, local_cell = self.query, self.local_cells[plan.cell]
+        if not local_cell.takes_bends:
             return []
-        left = task.rules.max_bends - len(plan.moves) - 1
+        left = query.rules.max_bends - len(plan.moves) - 1
         before = plan.moves[-1] if plan.moves else None
         options = sorted(
-            (task.shortest(before, move), move, frame)
+            (query.shortest(before, move), move, frame)
             for move, frame in turns
-            if task.min_bends[frame] <= left and room.admits[frame]
+            if query.min_bends[frame] <= left and local_cell.admits[frame]
         )
         plans: list[CellPlan] = []
         step = None
         for least, move, frame in options:
             if step is None or least != step.least:
-                step = self._advance(plan, room.region, least, looser=step)
+                step = self._advance(plan, local_cell.region, least, looser=step)
                 if step is None:
                     break
             firsts = (*plan.firsts, step.directions.shape[1])
-            cost = plan.bend_cost + task.costs[move]
+            cost = plan.bend_cost + query.costs[move]
             plans.append(CellPlan(step, frame, plan.cell, (*plan.moves, move), firsts, (), cost))
         return plans
 
-    def crossed(self, plan: CellPlan, door: LocalPortal) -> CellPlan | None:
-        """Through a portal, unless that is needless or against the direction."""
+    def crossed(self, plan: CellPlan, crossing: LocalPortal) -> CellPlan | None:
+        """Go through a portal, unless that is needless or against the direction."""
         if (
-            door.normal @ self.task.directions[plan.frame] < -1e-9
-            or door.into in plan.passed
-            or not self.rooms[door.into].admits[plan.frame]
+            crossing.normal @ self.query.directions[plan.frame] < -1e-9
+            or crossing.into in plan.passed
+            or not self.local_cells[crossing.into].admits[plan.frame]
         ):
             return None
         tried = plan.tried = plan.tried or {}
-        if door.portal not in tried:
-            tried[door.portal] = self.through(plan, door)
-        return tried[door.portal]
+        if crossing.portal not in tried:
+            tried[crossing.portal] = self.through(plan, crossing)
+        return tried[crossing.portal]
 
-    def through(self, plan: CellPlan, door: LocalPortal) -> CellPlan | None:
-        step, passed = self._advance(plan, door.region, 0.0), (*plan.passed, plan.cell)
+    def through(self, plan: CellPlan, crossing: LocalPortal) -> CellPlan | None:
+        step, passed = self._advance(plan, crossing.region, 0.0), (*plan.passed, plan.cell)
         if step is None:
             return None
         return CellPlan(
-            step, plan.frame, door.into, plan.moves, plan.firsts, passed, plan.bend_cost
+            step, plan.frame, crossing.into, plan.moves, plan.firsts, passed, plan.bend_cost
         )
 
     def finished(self, plan: CellPlan) -> CellPlan | None:
-        task = self.task
-        if task.min_bends[plan.frame] or plan.cell not in self.rooms.ends:
+        query = self.query
+        if query.min_bends[plan.frame] or plan.cell not in self.local_cells.ends:
             return None
         tried = plan.tried = plan.tried or {}
         if -1 not in tried:
-            least = task.shortest(plan.moves[-1] if plan.moves else None, None)
-            step, tried[-1] = self._advance(plan, self.rooms.ends[plan.cell], least), None
+            least = query.shortest(plan.moves[-1] if plan.moves else None, None)
+            step, tried[-1] = self._advance(plan, self.local_cells.ends[plan.cell], least), None
             if step is not None:
-                cost = plan.bend_cost + task.rules.cost_per_mm * step.length
+                cost = plan.bend_cost + query.rules.cost_per_mm * step.length
                 tried[-1] = CellPlan(
                     step, plan.frame, plan.cell, plan.moves, plan.firsts, spent=cost, finished=True
                 )
@@ -173,31 +177,31 @@ class CellPlans:
         found = self._solver.solve(plan.step)
         if found is None:
             return None
-        return self.task.route(found[:3], plan.moves, np.add.reduceat(found, plan.firsts).tolist())
+        return self.query.route(found[:3], plan.moves, np.add.reduceat(found, plan.firsts).tolist())
 
     def tip(self, plan: CellPlan) -> tuple[float, Array]:
-        """The plan's cost and its tip, once its open segment has its minimum length."""
-        task, step = self.task, plan.step
+        """Return the plan's cost and its tip, once its open segment has its minimum length."""
+        query, step = self.query, plan.step
         run = step.run if plan.passed else 0.0
-        least = task.rules.min_straight + (task.halves[plan.moves[-1]] if plan.moves else 0.0)
+        least = query.rules.min_straight + (query.halves[plan.moves[-1]] if plan.moves else 0.0)
         tail = max(least - run, 0.0)
-        spent = plan.bend_cost + task.rules.cost_per_mm * (step.length + tail)
-        return spent, step.point + tail * task.directions[plan.frame]
+        spent = plan.bend_cost + query.rules.cost_per_mm * (step.length + tail)
+        return spent, step.point + tail * query.directions[plan.frame]
 
     def straight_line_estimate(self, plan: CellPlan) -> tuple[float, float]:
-        task = self.task
+        query = self.query
         spent, tip = self.tip(plan)
-        gap = np.maximum(np.abs((task.end - tip) @ task.end_frame) - task.end_halves, 0)
-        return spent, task.min_bend_cost[plan.frame] + task.rules.cost_per_mm * math.hypot(*gap)
+        gap = np.maximum(np.abs((query.end - tip) @ query.end_frame) - query.end_halves, 0)
+        return spent, query.min_bend_cost[plan.frame] + query.rules.cost_per_mm * math.hypot(*gap)
 
     def _advance(
         self, plan: CellPlan, region: HalfSpaces, least: float, looser: PlanStep | None = None
     ) -> PlanStep | None:
-        """The plan's next step, or None if its LP is infeasible.
+        """Return the plan's next step, or None if its LP is infeasible.
 
         No LP is solved where the optimum of a `looser` one, or of the plan's own, still fits.
         """
-        last, direction = plan.step, self.task.directions[plan.frame]
+        last, direction = plan.step, self.query.directions[plan.frame]
         directions = np.concatenate([last.directions, direction[:, None]], axis=1)
         step = PlanStep(last, directions, region, plan.firsts[-1], least)
         if looser is not None and looser.run >= least:

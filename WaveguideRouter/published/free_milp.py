@@ -9,21 +9,21 @@ from itertools import pairwise
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.published.free_plans import FreePlans
-from WaveguideRouter.published.local_problem import LocalProblem
+from WaveguideRouter.published.local_query import LocalQuery
 from WaveguideRouter.published.milp_builder import MilpBuilder
 from WaveguideRouter.published.milp_layers import NEUTRAL, Chain
 
 
 class FreeMilp:
-    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
-        self._plans = FreePlans(task, guard)
-        rules, program = task.rules, MilpBuilder(guard)
-        span = math.hypot(*task.end) + math.hypot(*task.gap_halves())
-        piece = 2 * max(task.halves, default=0.0) + max(task.leads, default=rules.min_straight)
+    def __init__(self, query: LocalQuery, guard: Callable[[float], None]) -> None:
+        self._plans = FreePlans(query, guard)
+        rules, program = query.rules, MilpBuilder(guard)
+        span = math.hypot(*query.end) + math.hypot(*query.gap_halves())
+        piece = 2 * max(query.halves, default=0.0) + max(query.leads, default=rules.min_straight)
         longest = 1.5 * span + (rules.max_bends + 1) * piece
         # A route with a longer segment must also come back from it.
-        self.bound_outside = task.min_bend_cost[0] + rules.cost_per_mm * (2 * longest - span)
-        chain = Chain(program, task, rules.max_bends, task.goals, longest, may_miss=True)
+        self.bound_outside = query.min_bend_cost[0] + rules.cost_per_mm * (2 * longest - span)
+        chain = Chain(program, query, rules.max_bends, query.goals, longest, may_miss=True)
         self.program, self.layers = program, chain.layers
 
         lengths, bends, halves, leads = chain.lengths, chain.bends, chain.halves, chain.leads

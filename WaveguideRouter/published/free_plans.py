@@ -13,7 +13,7 @@ import numpy as np
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.published.local_problem import MISS_PRICE, MOST_MISS, LocalProblem
+from WaveguideRouter.published.local_query import MISS_PRICE, MOST_MISS, LocalQuery
 from WaveguideRouter.published.resource_limits import LimitReached
 from WaveguideRouter.published.strategies import astar
 from WaveguideRouter.search.highs import solve_lp
@@ -47,45 +47,45 @@ class FreePlan:
 class FreePlans:
     """What both evaluations share: the first plan, and the LP that finishes a plan."""
 
-    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
-        self.task = task
+    def __init__(self, query: LocalQuery, guard: Callable[[float], None]) -> None:
+        self.query = query
         self._guard = guard
-        self._distance = _distance_to_box(*task.gap_halves().tolist())
+        self._distance = _distance_to_box(*query.gap_halves().tolist())
         # An end that may float is three more columns of every LP.
-        floating = np.concatenate([task.start_halves, task.end_halves]) > 0
-        self._play = np.concatenate([task.start_halves, task.end_halves])[floating]
-        self._play_axes = np.hstack([np.eye(3), task.end_frame])[:, floating]
+        floating = np.concatenate([query.start_halves, query.end_halves]) > 0
+        self._play = np.concatenate([query.start_halves, query.end_halves])[floating]
+        self._play_axes = np.hstack([np.eye(3), query.end_frame])[:, floating]
 
     def holding(self, plans: int) -> None:
         self._guard(plans * _PLAN_BYTES)
 
     def root(self) -> FreePlan:
-        task, straight = self.task, self.task.rules.min_straight
-        x, y, z = ((task.end - (0, 0, straight)) @ task.end_frame).tolist()
-        estimate = task.min_bend_cost[0] + task.rules.cost_per_mm * self._distance(x, y, z)
-        return FreePlan(task.rules.cost_per_mm * straight, estimate, None, -1, 0, 0, x, y, z)
+        query, straight = self.query, self.query.rules.min_straight
+        x, y, z = ((query.end - (0, 0, straight)) @ query.end_frame).tolist()
+        estimate = query.min_bend_cost[0] + query.rules.cost_per_mm * self._distance(x, y, z)
+        return FreePlan(query.rules.cost_per_mm * straight, estimate, None, -1, 0, 0, x, y, z)
 
     def route(self, plan: FreePlan) -> Route | None:
         return self.route_by(plan.moves())
 
     def route_by(self, moves: list[int]) -> Route | None:
-        """The shortest route with these bends."""
+        """Return the shortest route with these bends."""
         found = self._lengths(moves)
         if found is None:
             return None
         lengths, play = np.split(found, [len(moves) + 1])
         start = np.zeros(3)
-        floating = self.task.start_halves > 0
+        floating = self.query.start_halves > 0
         start[floating] = play[: floating.sum()]
-        return self.task.route(start, moves, lengths.tolist())
+        return self.query.route(start, moves, lengths.tolist())
 
     def _finished(self, plan: FreePlan) -> list[FreePlan]:
-        task, moves = self.task, plan.moves()
+        query, moves = self.query, plan.moves()
         found = self._lengths(moves)
         if found is None:
             return []
         length = float(found[: len(moves) + 1].sum())
-        cost = sum(task.costs[move] for move in moves) + task.rules.cost_per_mm * length
+        cost = sum(query.costs[move] for move in moves) + query.rules.cost_per_mm * length
         return [FreePlan(cost, 0.0, plan.parent, plan.move, plan.frame, plan.bends, finished=True)]
 
     def _lengths(self, moves: list[int]) -> Array | None:
@@ -95,42 +95,42 @@ class FreePlans:
         found = solve_lp(
             np.append(costs, [MISS_PRICE] * 6),
             np.concatenate([columns, _MISSES], axis=1),
-            self.task.end,
-            self.task.end,
+            self.query.end,
+            self.query.end,
             np.append(low, [0.0] * 6),
             np.append(high, [MOST_MISS] * 6),
         )
         return None if found is None else found[:-6]
 
     def _columns(self, moves: list[int]) -> tuple[Array, Array, Array]:
-        """The directions, least and greatest lengths of the segments, then of the ends' play."""
-        task, frames = self.task, [0]
+        """Return the directions and length ranges of the segments, then of the ends' play."""
+        query, frames = self.query, [0]
         for move in moves:
-            frames.append(task.graph.successors[frames[-1], move])
-        least = [task.shortest(*pair) for pair in pairwise([None, *moves, None])]
+            frames.append(query.graph.successors[frames[-1], move])
+        least = [query.shortest(*pair) for pair in pairwise([None, *moves, None])]
         return (
-            np.concatenate([task.directions[frames].T, self._play_axes], axis=1),
+            np.concatenate([query.directions[frames].T, self._play_axes], axis=1),
             np.concatenate([least, -self._play]),
             np.concatenate([[np.inf] * len(least), self._play]),
         )
 
 
 class LazyPlans(FreePlans):
-    """Every length at its minimum, with no LP. The estimate is consistent."""
+    """Puts every length at its minimum, with no LP. The estimate is consistent."""
 
-    def __init__(self, task: LocalProblem, guard: Callable[[float], None]) -> None:
-        super().__init__(task, guard)
+    def __init__(self, query: LocalQuery, guard: Callable[[float], None]) -> None:
+        super().__init__(query, guard)
         self.last_total = 0.0  # g + h of the plan expanded last: under A*, a lower bound
         self._steps: dict[int, list[tuple]] = {}
 
     def successors(self, plan: FreePlan) -> list[FreePlan]:
-        task, distance, rate = self.task, self._distance, self.task.rules.cost_per_mm
+        query, distance, rate = self.query, self._distance, self.query.rules.cost_per_mm
         spent, bends, x, y, z = plan.spent, plan.bends + 1, plan.x, plan.y, plan.z
         self.last_total = spent + plan.estimate
         key = plan.frame if plan.bends else -1
         steps = self._steps.get(key) or self._steps.setdefault(key, self._steps_from(plan))
-        left = task.rules.max_bends - bends
-        plans = [] if task.min_bends[plan.frame] else self._finished(plan)
+        left = query.rules.max_bends - bends
+        plans = [] if query.min_bends[plan.frame] else self._finished(plan)
         for needed, move, frame, cost, to_go, dx, dy, dz in steps:
             if needed > left:
                 break
@@ -140,16 +140,16 @@ class LazyPlans(FreePlans):
         return plans
 
     def _steps_from(self, plan: FreePlan) -> list[tuple]:
-        """What each move adds to a plan in this frame, those nearest to a goal frame first."""
-        task, steps = self.task, []
-        straight = task.rules.min_straight
-        for move, frame in task.turns(plan.frame):
-            before = task.halves[move] if plan.bends else task.shortest(None, move) - straight
-            after = task.halves[move] + straight
-            shift = before * task.directions[plan.frame] + after * task.directions[frame]
-            cost = task.costs[move] + task.rules.cost_per_mm * (before + after)
-            step = task.min_bends[frame], move, frame, cost, task.min_bend_cost[frame]
-            steps.append((*step, *(shift @ task.end_frame).tolist()))
+        """Return what each move adds to a plan in this frame, those nearest a goal first."""
+        query, steps = self.query, []
+        straight = query.rules.min_straight
+        for move, frame in query.turns(plan.frame):
+            before = query.halves[move] if plan.bends else query.shortest(None, move) - straight
+            after = query.halves[move] + straight
+            shift = before * query.directions[plan.frame] + after * query.directions[frame]
+            cost = query.costs[move] + query.rules.cost_per_mm * (before + after)
+            step = query.min_bends[frame], move, frame, cost, query.min_bend_cost[frame]
+            steps.append((*step, *(shift @ query.end_frame).tolist()))
         return sorted(steps)
 
 
@@ -157,44 +157,44 @@ class AttractedPlans(FreePlans):
     """An LP moves the tip as near to the end as it can. The estimate is not admissible."""
 
     def successors(self, plan: FreePlan) -> list[FreePlan]:
-        task, moves = self.task, plan.moves()
-        plans = [] if task.min_bends[plan.frame] else self._finished(plan)
-        for move, frame in task.turns(plan.frame):
-            if plan.bends + 1 + task.min_bends[frame] <= task.rules.max_bends:
+        query, moves = self.query, plan.moves()
+        plans = [] if query.min_bends[plan.frame] else self._finished(plan)
+        for move, frame in query.turns(plan.frame):
+            if plan.bends + 1 + query.min_bends[frame] <= query.rules.max_bends:
                 spent, missing = self._attract([*moves, move])
-                estimate = task.min_bend_cost[frame] + task.rules.cost_per_mm * missing
+                estimate = query.min_bend_cost[frame] + query.rules.cost_per_mm * missing
                 plans.append(FreePlan(spent, estimate, plan, move, frame, plan.bends + 1))
         return plans
 
     def _attract(self, moves: list[int]) -> tuple[float, float]:
-        """The plan's cost, and the distance by which its tip misses the end."""
-        task, count = self.task, len(moves) + 1
+        """Return the plan's cost, and the distance by which its tip misses the end."""
+        query, count = self.query, len(moves) + 1
         columns, low, high = self._columns(moves)
-        low[count - 1] = task.halves[moves[-1]] + task.rules.min_straight
+        low[count - 1] = query.halves[moves[-1]] + query.rules.min_straight
         found = solve_lp(
             np.array([_TIE_BREAK] * count + [0.0] * len(self._play) + [1.0] * 6),
             np.concatenate([columns, _MISSES], axis=1),
-            task.end,
-            task.end,
+            query.end,
+            query.end,
             np.concatenate([low, [0.0] * 6]),
             np.concatenate([high, [np.inf] * 6]),
         )
         if found is None:
             return math.inf, math.inf
         values = found.tolist()
-        cost = sum(task.costs[move] for move in moves)
-        return cost + task.rules.cost_per_mm * sum(values[:count]), math.hypot(*values[-6:])
+        cost = sum(query.costs[move] for move in moves)
+        return cost + query.rules.cost_per_mm * sum(values[:count]), math.hypot(*values[-6:])
 
 
-def free_bound(task: LocalProblem, most_plans: int) -> float:
-    """A lower bound on the cost of any route, from a short lazy A* with nothing in the way."""
+def free_bound(query: LocalQuery, most_plans: int) -> float:
+    """Return a lower bound for any route, from a short lazy A* with nothing in the way."""
 
     def guard(held: float) -> None:
         check_stop()
         if held >= most_plans * _PLAN_BYTES:
             raise LimitReached
 
-    plans = LazyPlans(task, guard)
+    plans = LazyPlans(query, guard)
     with suppress(LimitReached):
         return next((plan.spent for plan in astar(plans)), math.inf)
     root = plans.root()

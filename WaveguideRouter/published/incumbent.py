@@ -1,4 +1,4 @@
-"""Passes each route that a method finds to the checker, and keeps what is known so far."""
+"""Keeps the best checked route that a method has found, and the lower bound so far."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from WaveguideRouter.search.port_misalignment import may_tilt_clear
 
 PROVED = 1e-4  # a cost this near its lower bound is the optimum
 # Cells cannot tell when a port's own corridor is blocked; then every route fails in the same way.
-_MOST_COLLISIONS = 500
+_MOST_COLLISIONS = 500  # a judgement: fewer give up sooner, also where a route exists
 
 
 class Incumbent:
@@ -53,12 +53,12 @@ class Incumbent:
             raise LimitReached(f"{self._collisions} routes in turn kept too little clearance")
 
     def blocked_port(self) -> Violation | None:
-        """What stands in the way of the shortest straight that a fixed port can have."""
+        """Return what stands in the way of the shortest straight that a fixed port can have."""
         ports = self._connection.start, self._connection.end
         return next(filter(None, (self.port_fault(port, Rule.CLEARANCE) for port in ports)), None)
 
     def port_fault(self, port: Port, rule: Rule) -> Violation | None:
-        """How the shortest straight at a fixed port breaks this rule."""
+        """Return how the shortest straight at a fixed port breaks this rule."""
         connection, length = self._connection, self._rules.min_straight
         if any(port.tolerance) or length <= 0:
             return None

@@ -1,4 +1,4 @@
-"""The cells as one task sees them: in its coordinates, as rows of an LP."""
+"""The cells and portals in one connection's coordinates, as rows of an LP."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.published.local_problem import LocalProblem
+from WaveguideRouter.published.local_query import LocalQuery
 from WaveguideRouter.search.highs import solve_lp
 from WaveguideRouter.search.orientation_graph import attachable, relative_axes
 from WaveguideRouter.space.cells import Cell, CellMap
@@ -67,15 +67,15 @@ class LocalCell:
     region: HalfSpaces
     admits: Array  # for each frame: may a segment run here in it?
     takes_bends: bool
-    doors: dict[int, LocalPortal] = field(default_factory=dict)  # by portal
+    crossings: dict[int, LocalPortal] = field(default_factory=dict)  # by portal
 
 
 class LocalCells:
-    def __init__(self, task: LocalProblem, cell_map: CellMap) -> None:
-        self.task = task
+    def __init__(self, query: LocalQuery, cell_map: CellMap) -> None:
+        self.query = query
         self._admitted: dict[tuple, Array] = {}
-        self.rooms = [self._room(cell) for cell in cell_map.cells]
-        self.portals = [(p.cells, task.local(p.outline)) for p in cell_map.portals]
+        self.listed = [self._localised(cell) for cell in cell_map.cells]
+        self.portals = [(p.cells, query.local(p.outline)) for p in cell_map.portals]
         for k, portal in enumerate(cell_map.portals):
             check_stop()
             sides, offsets = portal.sides()
@@ -85,33 +85,33 @@ class LocalCells:
                 np.concatenate([[level, -level], offsets]),
             )
             first, second = portal.cells
-            normal = portal.normal @ task.frame
-            self.rooms[first].doors[k] = LocalPortal(k, second, region, normal)
-            self.rooms[second].doors[k] = LocalPortal(k, first, region, -normal)
-        self.starts = self._holding(np.zeros(3), np.eye(3), task.start_halves)
-        self.ends = self._holding(task.end, task.end_frame, task.end_halves)
-        corners = [task.local(cell.polytope.vertices) for cell in cell_map.cells]
+            normal = portal.normal @ query.frame
+            self.listed[first].crossings[k] = LocalPortal(k, second, region, normal)
+            self.listed[second].crossings[k] = LocalPortal(k, first, region, -normal)
+        self.starts = self._holding(np.zeros(3), np.eye(3), query.start_halves)
+        self.ends = self._holding(query.end, query.end_frame, query.end_halves)
+        corners = [query.local(cell.polytope.vertices) for cell in cell_map.cells]
         self.corners = np.vstack(corners) if corners else np.zeros((1, 3))
 
     def __getitem__(self, cell: int) -> LocalCell:
-        return self.rooms[cell]
+        return self.listed[cell]
 
     def fewest_portals(self, sources: dict[int, HalfSpaces]) -> Array:
-        """From the nearest of these cells to each cell; infinite where there is no way."""
-        hops = np.full(len(self.rooms), np.inf)
+        """Count from the nearest of these cells to each cell; infinity means no way."""
+        hops = np.full(len(self.listed), np.inf)
         reached = list(sources)
         hops[reached] = 0
         for cell in reached:
-            for door in self.rooms[cell].doors.values():
-                if hops[door.into] == np.inf:
-                    hops[door.into] = hops[cell] + 1
-                    reached.append(door.into)
+            for crossing in self.listed[cell].crossings.values():
+                if hops[crossing.into] == np.inf:
+                    hops[crossing.into] = hops[cell] + 1
+                    reached.append(crossing.into)
         return hops
 
     def _region(self, normals: Array, offsets: Array) -> HalfSpaces:
-        return HalfSpaces.behind(normals @ self.task.frame, offsets - normals @ self.task.origin)
+        return HalfSpaces.behind(normals @ self.query.frame, offsets - normals @ self.query.origin)
 
-    def _room(self, cell: Cell) -> LocalCell:
+    def _localised(self, cell: Cell) -> LocalCell:
         check_stop()
         key = cell.wall_normals, cell.port
         if key not in self._admitted:
@@ -120,26 +120,26 @@ class LocalCells:
         return LocalCell(region, self._admitted[key], takes_bends=cell.port is None)
 
     def _admits(self, cell: Cell) -> Array:
-        task = self.task
-        admits = np.ones(len(task.directions), dtype=bool)
+        query = self.query
+        admits = np.ones(len(query.directions), dtype=bool)
         if cell.wall_normals:
-            catalogue, tolerance = task.connection.gauge.bends, task.rules.angle_tolerance
-            axes = relative_axes(np.array(cell.wall_normals), task.frame, catalogue, tolerance)
-            admits = attachable(task.graph.frames, axes).any(axis=1)
+            catalogue, tolerance = query.connection.gauge.bends, query.rules.angle_tolerance
+            axes = relative_axes(np.array(cell.wall_normals), query.frame, catalogue, tolerance)
+            admits = attachable(query.graph.frames, axes).any(axis=1)
         if cell.port is not None:
-            frames = [0] if cell.port is task.connection.start else task.goals
+            frames = [0] if cell.port is query.connection.start else query.goals
             admits = admits & np.isin(np.arange(len(admits)), frames)
         return admits
 
     def _holding(self, centre: Array, frame: Array, halves: Array) -> dict[int, HalfSpaces]:
-        """The cells in which an end may lie, each with where in it."""
+        """Return the cells in which an end may lie, each with where in it."""
         box = HalfSpaces.box(centre, frame, halves)
         near = FLUSH + float(np.linalg.norm(halves))
         found = {}
-        for k, room in enumerate(self.rooms):
-            if room.region.contains(centre, near):
+        for k, local_cell in enumerate(self.listed):
+            if local_cell.region.contains(centre, near):
                 if not halves.any():
                     found[k] = box
-                elif (common := box & room.region).any_point() is not None:
+                elif (common := box & local_cell.region).any_point() is not None:
                     found[k] = common
         return found

@@ -55,7 +55,7 @@ def default_heuristic(method: str, in_cells: bool) -> str:
 
 
 def default_weight(heuristic: str) -> float:
-    """The best published settings."""
+    """Return the best published settings."""
     return {"lazy": 1.5, "attracted": 3.0}.get(heuristic, 2.0)
 
 

@@ -41,7 +41,7 @@ class MilpBuilder:
         return self.variables(count, 0, 1, cost, integral=True)
 
     def row(self, *terms: Term, low: float = -np.inf, high: float = np.inf) -> None:
-        """One row: the sum over all terms."""
+        """Add one row, which is the sum over all terms."""
         self.rows(1, *((0, *term) for term in terms), low=low, high=high)
 
     def rows(
@@ -51,7 +51,7 @@ class MilpBuilder:
         low: ArrayLike = -np.inf,
         high: ArrayLike = np.inf,
     ) -> None:
-        """A block. Each term is its rows, coefficients and variables, which broadcast together."""
+        """Add a block. Each term is rows, coefficients and variables, which broadcast together."""
         for rows, coefficients, variables in terms:
             indices = np.add(rows, self._height), np.asarray(variables, dtype=int)
             entries = np.broadcast_arrays(*indices, np.asarray(coefficients, dtype=float))
@@ -62,7 +62,7 @@ class MilpBuilder:
         self.check_limits()
 
     def total(self, coefficients: ArrayLike, variables: Array) -> int:
-        """A variable that equals a long sum, so that other rows stay short."""
+        """Return a variable that equals a long sum, so that other rows stay short."""
         (total,) = self.variables(1)
         self.row((coefficients, variables), (-1, total), low=0, high=0)
         return int(total)

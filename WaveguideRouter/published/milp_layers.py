@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.published.local_problem import MISS_PRICE, MOST_MISS, LocalProblem
+from WaveguideRouter.published.local_query import MISS_PRICE, MOST_MISS, LocalQuery
 from WaveguideRouter.published.milp_builder import MilpBuilder
 from WaveguideRouter.search.orientation_graph import distances_to
 
@@ -25,7 +25,7 @@ class GraphLayer:
     chosen: Array
 
     def taken(self, solution: Array) -> int:
-        """The edge that a solution takes."""
+        """Return the edge that a solution takes."""
         return int(solution[self.chosen].argmax())
 
     @property
@@ -41,7 +41,7 @@ def unrolled(
     to_go: Array,
     steps: int,
 ) -> list[GraphLayer]:
-    """A unit flow from one of the starts, along the edges that can still reach a goal in time."""
+    """Add a unit flow from one of the starts, along edges that can still reach a goal in time."""
     sources, labels, targets = edges
     layers: list[GraphLayer] = []
     reached = np.array(starts)
@@ -78,7 +78,7 @@ class Chain:
     def __init__(
         self,
         program: MilpBuilder,
-        task: LocalProblem,
+        query: LocalQuery,
         steps: int,
         pauses: Array,
         longest: float,
@@ -86,19 +86,19 @@ class Chain:
         may_miss: bool = False,
     ) -> None:
         """A step may be neutral in the frames `pauses`; no length exceeds `longest`."""
-        self._program, self._task, self._longest = program, task, longest
+        self._program, self._query, self._longest = program, query, longest
         self.layers = self._unroll(steps, pauses)
-        self.lengths = program.variables(steps + 1, 0, longest, task.rules.cost_per_mm)
-        start = program.variables(3, -task.start_halves, task.start_halves)
+        self.lengths = program.variables(steps + 1, 0, longest, query.rules.cost_per_mm)
+        start = program.variables(3, -query.start_halves, query.start_halves)
         inner = [program.variables(3, *bounds) for _ in range(steps)]
         end = program.variables(3, -np.inf)
         self.points = [start, *inner, end]
-        centre, halves = task.end @ task.end_frame, task.end_halves
-        price = MISS_PRICE * task.rules.cost_per_mm
+        centre, halves = query.end @ query.end_frame, query.end_halves
+        price = MISS_PRICE * query.rules.cost_per_mm
         misses = [
             (XYZ, sign, program.variables(3, 0, MOST_MISS, price)) for sign in (1, -1) if may_miss
         ]
-        reached = XYZ[:, None], task.end_frame.T, end
+        reached = XYZ[:, None], query.end_frame.T, end
         program.rows(3, reached, *misses, low=centre - halves, high=centre + halves)
         program.rows(
             3, (XYZ, 1, self.points[1]), (XYZ, -1, start), (2, -1, self.lengths[0]), low=0, high=0
@@ -106,27 +106,27 @@ class Chain:
         for k, layer in enumerate(self.layers, 1):
             self._tie(k, layer)
         # Of each step: whether it bends, its half-length, and that with its lead to a flange.
-        self.bends = self._totals([1.0] * len(task.halves))
-        self.halves = self._totals(task.halves)
-        self.leads = self._totals(np.add(task.halves, task.leads).tolist())
+        self.bends = self._totals([1.0] * len(query.halves))
+        self.halves = self._totals(query.halves)
+        self.leads = self._totals(np.add(query.halves, query.leads).tolist())
 
     def _totals(self, of_move: list[float]) -> list[int]:
         values = np.array([*of_move, 0.0])
         return [self._program.total(values[layer.labels], layer.chosen) for layer in self.layers]
 
     def _unroll(self, steps: int, pauses: Array) -> list[GraphLayer]:
-        task, to_go = self._task, np.array(self._task.min_bends)
-        sources, moves, targets = task.graph.edges
+        query, to_go = self._query, np.array(self._query.min_bends)
+        sources, moves, targets = query.graph.edges
         depth = distances_to(np.array([0]), len(to_go), targets, sources, np.ones(len(moves)))
-        useful = depth[sources] + 1 + to_go[targets] <= task.rules.max_bends
+        useful = depth[sources] + 1 + to_go[targets] <= query.rules.max_bends
         edges = with_neutral((sources[useful], moves[useful], targets[useful]), pauses)
-        costs = np.array([*task.costs, 0.0])[edges[1]]
+        costs = np.array([*query.costs, 0.0])[edges[1]]
         return unrolled(self._program, edges, costs, [0], to_go, steps)
 
     def _tie(self, k: int, layer: GraphLayer) -> None:
-        """Big-M rows, for each direction of the layer: if chosen, the points differ along it."""
+        """Add big-M rows for each direction: if it is chosen, the points differ along it."""
         program, big = self._program, 2 * self._longest
-        every = self._task.directions[layer.targets]
+        every = self._query.directions[layer.targets]
         _, first, index = np.unique(
             np.round(every, 9) + 0.0, axis=0, return_index=True, return_inverse=True
         )

@@ -23,7 +23,7 @@ from WaveguideRouter.published.free_milp import FreeMilp
 from WaveguideRouter.published.free_plans import AttractedPlans, LazyPlans, free_bound
 from WaveguideRouter.published.incumbent import PROVED, Incumbent
 from WaveguideRouter.published.local_cells import LocalCells
-from WaveguideRouter.published.local_problem import LocalProblem
+from WaveguideRouter.published.local_query import LocalQuery
 from WaveguideRouter.published.resource_limits import LimitReached, ResourceLimits
 from WaveguideRouter.published.trail_graph import TrailGraph
 from WaveguideRouter.published.trail_heuristics import TrailCost, TrailLength
@@ -32,6 +32,7 @@ from WaveguideRouter.search.port_misalignment import is_misaligned
 from WaveguideRouter.search.wall_failure_reasons import described, misses_at, names_of
 from WaveguideRouter.space.cells import build_cells
 
+# Both are judgements: more give a better route or bound, but take longer.
 _LOOKAHEAD = 100  # expansions of LSS-LRTA* between two commitments
 _BOUND_PLANS = 3000  # what a look at free space for a lower bound may take
 
@@ -62,16 +63,16 @@ class Run:
         self._obstacles: list[Component | Guide] = [*problem.components, *problem.guides, *guides]
         self._limits = ResourceLimits(options, watch, f"{connection.name} by {options.method}")
         self._incumbent = Incumbent(connection, problem, guides, self._limits, watch)
-        self._task = LocalProblem(connection, problem)
-        self._can_prove = self._task.graph.complete and not is_misaligned(connection, problem)
+        self._query = LocalQuery(connection, problem)
+        self._can_prove = self._query.graph.complete and not is_misaligned(connection, problem)
         self._incumbent.lower_bound = problem.rules.cost_per_mm * connection.least_span
 
     def outcome(self) -> Outcome:
-        incumbent, task = self._incumbent, self._task
+        incumbent, query = self._incumbent, self._query
         if (self._obstacles or self._problem.walls) and (blocked := incumbent.blocked_port()):
             by = (blocked.other,) if blocked.other else ()
             return Outcome(
-                task.connection.name,
+                query.connection.name,
                 Status.INFEASIBLE,
                 seconds=self._limits.elapsed,
                 reason=f"A port is blocked by {blocked.other}",
@@ -80,16 +81,16 @@ class Run:
             )
         if self._problem.walls and (failure := self._out_of_reach()):
             return failure
-        if task.min_bends[0] > task.rules.max_bends:
+        if query.min_bends[0] > query.rules.max_bends:
             self._prove(math.inf)
-            if task.min_bends[0] == math.inf:
+            if query.min_bends[0] == math.inf:
                 return incumbent.outcome(
                     "The ports differ by an angle that the catalogue cannot make"
                 )
             return incumbent.outcome(
-                f"The ports' angle takes more than {task.rules.max_bends} bends"
+                f"The ports' angle takes more than {query.rules.max_bends} bends"
             )
-        self._prove(free_bound(task, 0))
+        self._prove(free_bound(query, 0))
         with _no_cycle_collection(), stoppable(self._limits.check):
             try:
                 reason = self._lazily()
@@ -98,8 +99,8 @@ class Run:
         return incumbent.outcome(reason)
 
     def _out_of_reach(self) -> Outcome | None:
-        """Proof by the checker: no wall can hold the straight at a port."""
-        connection = self._task.connection
+        """Ask the checker whether any wall can hold the straight at each port."""
+        connection = self._query.connection
         for port, which in ((connection.start, "from"), (connection.end, "to")):
             if (fault := self._incumbent.port_fault(port, Rule.ATTACHMENT)) and fault.point:
                 misses = misses_at(self._problem, fault.point, port.frame)
@@ -126,20 +127,20 @@ class Run:
             incumbent.left_out -= incumbent.in_the_way
             incumbent.in_the_way, in_cells = set(), True
         if (in_cells or incumbent.best is None) and incumbent.lower_bound < math.inf:
-            bound = free_bound(self._task, _BOUND_PLANS)
+            bound = free_bound(self._query, _BOUND_PLANS)
             self._prove(bound)
             return self._too_few_bends() if bound == math.inf else reason
         return reason
 
     def _in_free_space(self) -> str:
-        task, guard, method = self._task, self._limits.check, self._options.method
+        query, guard, method = self._query, self._limits.check, self._options.method
         if method == "milp":
-            self._solve(FreeMilp(task, guard))
+            self._solve(FreeMilp(query, guard))
             return "" if self._incumbent.best else "The MILP has no solution that keeps the rules"
         heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=False)
         if heuristic == "attracted":
-            return self._search(AttractedPlans(task, guard), heuristic)
-        plans = LazyPlans(task, guard)
+            return self._search(AttractedPlans(query, guard), heuristic)
+        plans = LazyPlans(query, guard)
         if method not in ("astar", "weighted-astar"):
             return self._search(plans, heuristic)
         weight = self._weight(heuristic)
@@ -151,12 +152,12 @@ class Run:
             raise
 
     def _in_cells(self) -> str:
-        task, problem, guard = self._task, self._problem, self._limits.check
-        connection, method = task.connection, self._options.method
+        query, problem, guard = self._query, self._problem, self._limits.check
+        connection, method = query.connection, self._options.method
         obstacles = [o for o in self._obstacles if o.name not in self._incumbent.left_out]
         ports = connection.start, connection.end
-        rooms = LocalCells(task, build_cells(problem, connection.gauge, obstacles, ports))
-        if reason := _no_way(rooms):
+        local_cells = LocalCells(query, build_cells(problem, connection.gauge, obstacles, ports))
+        if reason := _no_way(local_cells):
             if not (problem.walls or obstacles):  # nothing was grown, so the cells are exact
                 self._incumbent.lower_bound = math.inf
             elif problem.walls:
@@ -164,13 +165,13 @@ class Run:
                 reason += f"; check the depth and the outline of {', '.join(self._incumbent.walls)}"
             return reason
         if method == "milp":
-            milp = CellMilp(rooms, guard)
+            milp = CellMilp(local_cells, guard)
             return milp.finding(self._solve(milp))
-        plans = CellPlans(rooms, guard)
+        plans = CellPlans(local_cells, guard)
         heuristic = self._options.heuristic or methods.default_heuristic(method, in_cells=True)
         if heuristic != "crow":
             kind = TrailCost if heuristic == "trail-cost" else TrailLength
-            plans.heuristic = kind(plans, TrailGraph(rooms, guard))
+            plans.heuristic = kind(plans, TrailGraph(local_cells, guard))
         return self._search(plans, heuristic)
 
     def _search(self, plans: Any, heuristic: str, within: float | None = None) -> str:
@@ -187,7 +188,7 @@ class Run:
         if within:
             self._prove(math.inf)
             return self._too_few_bends()
-        return f"The search ran out of plans of {self._task.rules.max_bends} bends or fewer"
+        return f"The search ran out of plans of {self._query.rules.max_bends} bends or fewer"
 
     def _strategy(self, plans: strategies.Tree[Any], heuristic: str) -> Iterator[Any]:
         match self._options.method:
@@ -228,7 +229,7 @@ class Run:
                 finding = f". {milp.finding(bound)}" if isinstance(milp, CellMilp) else ""
                 raise LimitReached(self._why_stopped(milp) + finding)
             if route is not None:
-                cheapest_cut = min(cheapest_cut, route.cost(self._task.rules.cost_per_mm))
+                cheapest_cut = min(cheapest_cut, route.cost(self._query.rules.cost_per_mm))
             taken = [layer.chosen[layer.taken(result.solution)] for layer in milp.layers]
             milp.program.row((1, np.array(taken)), high=len(taken) - 1)
 
@@ -264,17 +265,17 @@ class Run:
             self._incumbent.lower_bound = max(self._incumbent.lower_bound, bound)
 
     def _too_few_bends(self) -> str:
-        return f"No route of {self._task.rules.max_bends} bends or fewer joins the ports"
+        return f"No route of {self._query.rules.max_bends} bends or fewer joins the ports"
 
 
-def _no_way(rooms: LocalCells) -> str:
-    for end, cells in (("from", rooms.starts), ("to", rooms.ends)):
+def _no_way(local_cells: LocalCells) -> str:
+    for end, cells in (("from", local_cells.starts), ("to", local_cells.ends)):
         if not cells:
             return f"The '{end}' port lies outside the cells"
-    starts = [cell for cell in rooms.starts if rooms[cell].admits[0]]
+    starts = [cell for cell in local_cells.starts if local_cells[cell].admits[0]]
     if not starts:
         return "No wall can hold the straight at the 'from' port"
-    if rooms.fewest_portals(rooms.ends)[starts].min() == math.inf:
+    if local_cells.fewest_portals(local_cells.ends)[starts].min() == math.inf:
         return "No chain of cells joins the ports"
     return ""
 

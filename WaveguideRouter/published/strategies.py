@@ -33,7 +33,7 @@ class Tree(Protocol[Node]):
     def successors(self, plan: Node) -> list[Node]: ...
 
     def holding(self, plans: int) -> None:
-        """Told before each expansion how many plans are in memory; raises to end the search."""
+        """Hear before each expansion how many plans are in memory; raise to end the search."""
 
 
 def best_first(tree: Tree[Node], rank: Callable[[Node], float]) -> Iterator[Node]:
@@ -68,7 +68,7 @@ def greedy(tree: Tree[Node]) -> Iterator[Node]:
 
 
 def beam(tree: Tree[Node], width: int) -> Iterator[Node]:
-    """Breadth first, keeping of each level the plans that seem nearest to the end."""
+    """Go breadth first, keeping of each level the plans that seem nearest to the end."""
     level = [tree.root()]
     while level:
         successors: list[Node] = []
@@ -80,7 +80,7 @@ def beam(tree: Tree[Node], width: int) -> Iterator[Node]:
 
 
 def hill_climb(tree: Tree[Node]) -> Iterator[Node]:
-    """Steepest ascent: always on to the best successor, and never back."""
+    """Always go on to the best successor, and never back."""
     return beam(tree, 1)
 
 
@@ -99,7 +99,7 @@ class _Visit(Generic[Node]):
 
 
 def lss_lrta(tree: Tree[Node], lookahead: int) -> Iterator[Node]:
-    """A* for a fixed lookahead; raise the h of what it expanded; commit to the best plan; repeat.
+    """Run A* for a fixed lookahead, raise h where it expanded, commit to the best, and repeat.
 
     From a dead end it steps back to the last plan that has a way left.
     """

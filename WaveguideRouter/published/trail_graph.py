@@ -16,27 +16,31 @@ from WaveguideRouter.model.frames import Array
 from WaveguideRouter.published.local_cells import HalfSpaces, LocalCells
 from WaveguideRouter.space.partition import area
 
-RADIUS = 10.0
+RADIUS = 10.0  # mm between samples, as in the thesis
 _MOST_EDGES = 400_000  # a cell joins all its samples, so wide portals need a larger radius
 _DARTS = 5  # for each square of the radius
 
 
 class TrailGraph:
-    def __init__(self, rooms: LocalCells, guard: Callable[[float], None]) -> None:
+    def __init__(self, local_cells: LocalCells, guard: Callable[[float], None]) -> None:
         random = np.random.default_rng(0)
-        radius = _radius(rooms)
-        groups = [_in_polygon(outline, radius, random) for _, outline in rooms.portals]
-        groups += [_in_end(rooms, region, radius, random) for region in rooms.ends.values()]
-        owners = [cells for cells, _ in rooms.portals] + [(cell,) for cell in rooms.ends]
+        radius = _radius(local_cells)
+        groups = [_in_polygon(outline, radius, random) for _, outline in local_cells.portals]
+        groups += [
+            _in_end(local_cells, region, radius, random) for region in local_cells.ends.values()
+        ]
+        owners = [cells for cells, _ in local_cells.portals] + [
+            (cell,) for cell in local_cells.ends
+        ]
         self.points = np.vstack(groups)
         # A sample's group is its portal; the groups after the portals are the end.
         group = np.repeat(np.arange(len(groups)), [len(points) for points in groups])
-        members: list[list[int]] = [[] for _ in rooms.rooms]
+        members: list[list[int]] = [[] for _ in local_cells.listed]
         for sample, k in enumerate(group.tolist()):
             for cell in owners[k]:
                 members[cell].append(sample)
         samples = [np.array(cell, dtype=np.int32) for cell in members]
-        at_end = group >= len(rooms.portals)
+        at_end = group >= len(local_cells.portals)
         lengths, onward = self._shortest_ways(samples, group, np.flatnonzero(at_end), guard)
 
         self.portal: list[int] = np.where(at_end, -1, group).tolist()
@@ -47,7 +51,7 @@ class TrailGraph:
             self._exits.append((leaving, self.points[leaving], lengths[leaving]))
 
     def trail(self, tip: Array, cell: int) -> tuple[int, float]:
-        """The first sample of the shortest way from a point of a cell, and that way's length."""
+        """Return the first sample of the shortest way from a point of a cell, and its length."""
         samples, points, lengths = self._exits[cell]
         if not len(samples):
             return -1, math.inf
@@ -75,15 +79,18 @@ class TrailGraph:
         return lengths, onward
 
 
-def _radius(rooms: LocalCells) -> float:
-    areas = [area(outline) for _, outline in rooms.portals]
+def _radius(local_cells: LocalCells) -> float:
+    areas = [area(outline) for _, outline in local_cells.portals]
     # Disks of radius r put about 0.55 / r² samples on each unit of area.
-    pairs = sum((0.55 * sum(areas[k] for k in room.doors)) ** 2 / 2 for room in rooms.rooms)
+    pairs = sum(
+        (0.55 * sum(areas[k] for k in local_cell.crossings)) ** 2 / 2
+        for local_cell in local_cells.listed
+    )
     return max(RADIUS, float(pairs / _MOST_EDGES) ** 0.25)
 
 
 def poisson_disk(darts: Array, radius: float) -> Array:
-    """The darts, in order, that land no nearer than the radius to one that was kept."""
+    """Keep each point, in order, that lies no nearer than the radius to one that was kept."""
     check_stop()
     kept = np.ones(len(darts), dtype=bool)
     for k, neighbours in enumerate(KDTree(darts).query_ball_point(darts, radius)):
@@ -103,9 +110,9 @@ def _in_polygon(outline: Array, radius: float, random: np.random.Generator) -> A
 
 
 def _in_end(
-    rooms: LocalCells, region: HalfSpaces, radius: float, random: np.random.Generator
+    local_cells: LocalCells, region: HalfSpaces, radius: float, random: np.random.Generator
 ) -> Array:
-    task = rooms.task
-    darts = task.end + (random.uniform(-1, 1, (200, 3)) * task.end_halves) @ task.end_frame.T
-    inside = [dart for dart in (task.end, *darts) if region.contains(dart)]
+    query = local_cells.query
+    darts = query.end + (random.uniform(-1, 1, (200, 3)) * query.end_halves) @ query.end_frame.T
+    inside = [dart for dart in (query.end, *darts) if region.contains(dart)]
     return poisson_disk(np.array(inside or [region.any_point()]), radius)

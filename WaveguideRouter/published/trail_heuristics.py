@@ -13,7 +13,7 @@ from WaveguideRouter.published.trail_graph import TrailGraph
 
 class TrailLength:
     def __init__(self, plans: CellPlans, trails: TrailGraph) -> None:
-        self._plans, self._trails, self._task = plans, trails, plans.task
+        self._plans, self._trails, self._query = plans, trails, plans.query
 
     def __call__(self, plan: CellPlan) -> tuple[float, float]:
         """Judges the plan by its extension: straight on through as many portals as it can."""
@@ -26,14 +26,16 @@ class TrailLength:
             if sample < 0:
                 return spent, math.inf
             portal = trails.portal[sample]
-            further = portal >= 0 and plans.crossed(plan, plans.rooms[plan.cell].doors[portal])
+            further = portal >= 0 and plans.crossed(
+                plan, plans.local_cells[plan.cell].crossings[portal]
+            )
             if not further:
                 bends = self._bend_cost(plan.frame, tip, sample)
-                return spent, bends + self._task.rules.cost_per_mm * length
+                return spent, bends + self._query.rules.cost_per_mm * length
             plan = further
 
     def _bend_cost(self, frame: int, tip: Array, sample: int) -> float:
-        return self._task.min_bend_cost[frame]
+        return self._query.min_bend_cost[frame]
 
 
 class TrailCost(TrailLength):
@@ -52,18 +54,18 @@ class TrailCost(TrailLength):
             cost, turned = self._align(frame, points[onward[sample]] - points[sample])
             legs.append((frame, sample, cost))
             frame, sample = turned, onward[sample]
-        rest = known.get((frame, sample), self._task.min_bend_cost[frame])
+        rest = known.get((frame, sample), self._query.min_bend_cost[frame])
         for frame, sample, cost in reversed(legs):
             rest = known[frame, sample] = rest + cost
         return first + rest
 
     def _align(self, frame: int, leg: Array) -> tuple[float, int]:
-        """Take the bend that best aligns with the leg, while one improves: their cost and frame."""
-        task, cost = self._task, 0.0
+        """Take the best-aligned bend while one improves. Return their cost and the last frame."""
+        query, cost = self._query, 0.0
         while True:
             if frame not in self._turns:
-                turns = task.turns(frame)
-                gains = task.directions[[target for _, target in turns]] - task.directions[frame]
+                turns = query.turns(frame)
+                gains = query.directions[[target for _, target in turns]] - query.directions[frame]
                 self._turns[frame] = np.vstack([gains, np.zeros(3)]), turns
             gains, turns = self._turns[frame]
             along = gains @ leg
@@ -71,4 +73,4 @@ class TrailCost(TrailLength):
             if along[best] <= 1e-6:
                 return cost, frame
             move, frame = turns[best]
-            cost += task.costs[move]
+            cost += query.costs[move]

@@ -1,1 +1,1 @@
-"""The default router: one connection at a time."""
+"""The default router, which routes one connection at a time."""

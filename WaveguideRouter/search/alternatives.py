@@ -1,4 +1,4 @@
-"""Alternatives: the best few routes that a designer would call different."""
+"""Finds the best few routes that a designer would call different from each other."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def alternatives(
     options: Options | None = None,
     watch: Watch | None = None,
 ) -> list[Outcome]:
-    """Checked routes, the router's own first and then by cost; or one outcome with the reason."""
+    """Return checked routes, the router's own first, or else one outcome with the reason."""
     router = Router(connection, scene, guides, options, watch, FULL)
     outcomes = [router.run()]
     search = router.search
@@ -75,7 +75,7 @@ def _candidates(search: RouteSearch, best: Solution) -> list[Solution]:
 
 
 def _diverted(search: RouteSearch, count: int, router: Router) -> Iterator[Solution]:
-    """Bar the middle of each route in turn: that finds the same bends on an obstacle's far side."""
+    """Block the middle of each route in turn, to find a way on an obstacle's far side."""
     context, route = search.context, search.route
     connection, guides = context.connection, list(context.guides)
     size = 2 * _APART * connection.gauge.outer[0]
@@ -99,7 +99,7 @@ def _diverted(search: RouteSearch, count: int, router: Router) -> Iterator[Solut
 
 
 def _distance(first: Array, second: Array) -> float:
-    """The farthest that either centreline strays from the other."""
+    """Return the farthest that either centreline strays from the other."""
     return max(_stray(first, second), _stray(second, first))
 
 

@@ -1,4 +1,4 @@
-"""Sweeps: one run of the beam from either port, and its arrivals as plans."""
+"""Runs a beam search round the obstacles from either port, and returns its arrivals as plans."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ class BeamSearch:
         self.farthest: Array | None = None  # the corner nearest the end, of the last forward run
 
     def connected(self, grid: int) -> bool:
-        """Does a grid of so many points see a way between the ports?"""
+        """Return whether a grid of so many points sees a way between the ports."""
         return self._field_for(grid, False)[1] < math.inf
 
     def run(self, settings: BeamSettings, cutoff: float, stopped: Callable[[], bool]) -> Plans:
@@ -90,7 +90,7 @@ class BeamSearch:
 
     @cached_property
     def _query(self) -> RouteQuery:
-        """Rays need an end even in open space."""
+        """This query always has bounds, because rays need an end even in free space."""
         boxes = self._context.query.boxes.copy()
         boxes[[LOWEST, HIGHEST]] = self._context.extent.reshape(2, 3)
         return self._context.query._replace(boxes=boxes)
@@ -108,7 +108,7 @@ class BeamSearch:
         )
 
     def _field_for(self, points: int, backwards: bool) -> tuple[DistanceField, float]:
-        """With no points asked for, as the crow flies."""
+        """Return a field and the start's distance. With 0 points, obstacles are ignored."""
         if (points, backwards) not in self._fields:
             context, grid = self._context, self._grid(points)
             stops, reach = context.stops.copy(), grid.spacing + context.query.section[2]
@@ -163,7 +163,7 @@ def _best_arrivals(beam: Beam, count: int) -> Array:
 def _trace(
     nodes: Array, graph: PackedGraph, query: RouteQuery, arrival: Record
 ) -> tuple[Array, Array]:
-    """The edges of an arrival, and the two ends of each segment. They need not quite join."""
+    """Return an arrival's edges, and the two ends of each segment. They need not quite join."""
 
     def direction(edge: int) -> Array:
         frame = graph.start if edge < 0 else graph.edges[edge, TARGET]

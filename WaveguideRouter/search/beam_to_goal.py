@@ -122,7 +122,7 @@ def record_arrivals(
 def _two_lengths(
     offset: Vector, first: Vector, second: Vector, most_first: float, most_second: float
 ) -> Vector:
-    """The two lengths, within their limits, that come nearest; and by how much they miss."""
+    """Return the two lengths, within their limits, that come nearest, and their miss."""
     cos, on_first, on_second = dot(first, second), dot(offset, first), dot(offset, second)
     a = (on_first - cos * on_second) / (1 - cos * cos) if abs(cos) < 1 - 1e-9 else 0.0
     a = max(min(a, most_first), 0.0)
@@ -133,7 +133,7 @@ def _two_lengths(
 
 @inner
 def _three_lengths(offset: Vector, first: Vector, second: Vector, third: Vector) -> Vector:
-    """By Cramer's rule; all negative if the directions lie in one plane."""
+    """Solve by Cramer's rule. All three are negative if the directions lie in one plane."""
     normal = cross(second, third)
     volume = dot(first, normal)
     if abs(volume) < 1e-4:

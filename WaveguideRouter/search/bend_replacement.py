@@ -1,4 +1,4 @@
-"""Rewiring: plans that differ from a known route in one stretch of bends."""
+"""Lists the plans that differ from a known route in one stretch of bends."""
 
 from __future__ import annotations
 
@@ -34,10 +34,10 @@ def with_bends_replaced(
     solution: Solution,
     max_bends: int,
     new: int,
-    dearer: float = 0.0,
+    extra_cost: float = 0.0,
     fresh: Sequence[bool] | None = None,
 ) -> Plans:
-    """Up to `new` bends replace a stretch, and cost at most `dearer` more than its bends did.
+    """Replace a stretch by up to `new` bends that cost at most `extra_cost` more than its own.
 
     The segments outside the stretch keep the route as their hint. Cheaper bends come first. If
     given, only stretches with a segment that is marked `fresh` are replaced.
@@ -52,7 +52,7 @@ def with_bends_replaced(
     plans = Plans(edges, bends, bounds, follows, solution.segment_ends)
     path, place = _Path(*np.zeros((2, new + 1), np.int64)), (0, -1, True, 0)
     for size in slices(_FIRST_SLICE):
-        place = _list_replacements(graph, old, path, plans, float(dearer), place, size)
+        place = _list_replacements(graph, old, path, plans, float(extra_cost), place, size)
         if place[0] == len(frames):
             break
     order = np.argsort(bounds[: place[3]], kind="stable")
@@ -61,7 +61,7 @@ def with_bends_replaced(
 
 @kernel
 def _list_replacements(
-    graph: PackedGraph, old: _Original, path: _Path, plans: Plans, dearer: float,
+    graph: PackedGraph, old: _Original, path: _Path, plans: Plans, extra_cost: float,
     place: tuple[int, int, bool, int], steps: int,
 ) -> tuple[int, int, bool, int]:  # fmt: skip
     """Walk every short path from each segment, and list those that come to a later one's frame.
@@ -82,7 +82,7 @@ def _list_replacements(
                     cost += move_of(graph, path.edges[k]).cost
                 for last in range(first, min(first + new + 3, len(old.frames))):
                     change = cost - (old.costs[last] - old.costs[first])
-                    if old.frames[last] == path.frames[depth] and change <= dearer + 1e-6:
+                    if old.frames[last] == path.frames[depth] and change <= extra_cost + 1e-6:
                         count += _add_plan(
                             plans, count, old, path.edges[:depth], first, last, change
                         )

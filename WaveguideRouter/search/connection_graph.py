@@ -1,4 +1,4 @@
-"""A connection's orientation graph, placed in the scene and packed for compiled loops."""
+"""The frames and bends open to one connection, and the same graph packed for compiled loops."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ def direction_of(graph: PackedGraph, frame: int) -> Vector:
 
 @dataclass(frozen=True, eq=False)
 class GraphEdges:
-    """The part of a network that does not depend on where it lies."""
+    """The part of a graph that does not depend on where it lies."""
 
     count: int  # of frames
     table: Array  # (edges, 3), sorted by source
@@ -80,7 +80,7 @@ class GraphEdges:
 
 @lru_cache(maxsize=64)
 def backwards(edges: GraphEdges) -> tuple[GraphEdges, Array]:
-    """The same links run the other way, and for each new edge the old one."""
+    """Return the same edges run the other way, and for each new edge the old one."""
     order = np.argsort(edges.table[:, TARGET], kind="stable")
     table = np.ascontiguousarray(edges.table[order][:, [TARGET, SOURCE, MOVE]])
     return GraphEdges(edges.count, table, edges.moves), order
@@ -109,7 +109,7 @@ class ConnectionGraph:
 
     @staticmethod
     def of(connection: Connection, problem: Problem) -> ConnectionGraph | None:
-        """None if no chain of catalogue bends that we know of leads from one port to the other."""
+        """Return None if no known chain of catalogue bends leads from one port to the other."""
         graph = graph_for(connection, problem, merge_twins=True)
         start, tolerance = connection.start.frame, problem.rules.angle_tolerance
         goals = graph.matching(start.T @ goal_frame(connection), tolerance)
@@ -129,7 +129,7 @@ def edges_of(graph: OrientationGraph) -> GraphEdges:
 
 
 def facets(graph: ConnectionGraph) -> Array:
-    """Vectors u with `u @ d <= 1` for every direction d, each as long as that allows.
+    """Return vectors u with `u @ d <= 1` for every direction d, each as long as that allows.
 
     The largest `u @ span` is the shortest way to cover a span with the catalogue's directions.
     """

@@ -1,4 +1,4 @@
-"""A course: one connection set up in its scene, with the way from plans to routes and back."""
+"""Sets one connection up in its scene for a search, and converts between plans and routes."""
 
 from __future__ import annotations
 
@@ -60,7 +60,7 @@ def connection_graph_for(connection: Connection, problem: Problem) -> Connection
 
 
 def first_margin(connection: Connection) -> float:
-    """How far round its ports a route is looked for at first."""
+    """Return how far round its ports a route is looked for at first."""
     span = math.dist(connection.start.point, connection.end.point)
     return max(20 * connection.gauge.outer[0], span / 2, ((connection.length or 0) - span) / 2)
 
@@ -103,7 +103,7 @@ class SearchContext:
 
     @cached_property
     def relaxed_query(self) -> RouteQuery:
-        """With only the limits that hold for every valid route, so that its bounds are true."""
+        """This has only the limits that hold for every valid route, so its bounds are true."""
         return self._query(self.scene.bounds, (math.inf, math.inf))
 
     @cached_property
@@ -137,7 +137,7 @@ class SearchContext:
 
     @property
     def margin_for_all(self) -> float:
-        """The margin with which the whole scene is loaded."""
+        """Return the margin with which the whole scene is loaded."""
         scene = self.scene
         extents = np.vstack(
             [
@@ -168,7 +168,7 @@ class SearchContext:
         return solve_plans(*inputs, plans, cutoff, budget, self.stopped)[0]
 
     def bends(self, edges: Array) -> list[Bend]:
-        """The bends of a plan, each with the sign that it has in the frame really reached."""
+        """Return a plan's bends, each with the sign that it has in the frame really reached."""
         bends, frame = [], self.frames[0]
         for edge in self.graph.edges[edges]:
             bend = self.connection_graph.edges.moves[edge[MOVE]]
@@ -186,7 +186,7 @@ class SearchContext:
         return Route.from_segments(start, segments.tolist(), self.bends(edges))
 
     def plan_of(self, route: Route) -> Solution | None:
-        """A route's bends as a plan from this start, with its corners as they were."""
+        """Return a route's bends as a plan from this start, with its corners as they were."""
         graph, frame, at, edges = self.graph, self.frames[0], 0, []
         for bend in route.bends:
             frame = frame @ bend.rotation
@@ -206,14 +206,14 @@ class SearchContext:
         return Solution(cost, np.array(edges, dtype=np.int64), self.scene.local(route.corners))
 
     def port_ray(self, side: int) -> tuple[Array, Array, int]:
-        """The point, the frame (as rows) and the zone in which a port's straight leaves it."""
+        """Return the point, frame (as rows) and zone in which a port's straight leaves it."""
         frame = self.graph.start if side == AT_START else self.graph.goal
         axes = self.frames[frame].T * (1 if side == AT_START else -1)
         point = self.stops[0 if side == AT_START else -1]
         return point, np.ascontiguousarray(axes), int(self.graph.zones[frame])
 
     def port_free_length(self, side: int) -> tuple[float, str]:
-        """How far a port's straight can run, and the name of what stops it."""
+        """Return how far a port's straight can run, and the name of what stops it."""
         point, axes, zone = self.port_ray(side)
         length, piece = cast(
             self.obstacles, vector(point), axes, self.query.section, 1e7, zone, side
@@ -244,7 +244,7 @@ class SearchContext:
 
     @cached_property
     def loaded(self) -> Array:
-        """Wide enough for the solid of a centreline that stays in `extent`."""
+        """This box is wide enough for the solid of any centreline that stays in `extent`."""
         reach = math.hypot(*self.connection.gauge.outer) / 2 + 2 * self.rules.clearance
         # In round figures, so that a small move of a port or a waypoint loads the same region.
         extent = grown(self.extent, reach + 1) / _ROUND
@@ -294,6 +294,6 @@ class SearchContext:
 
 
 def _reaches(extent: Array, point: Array, direction: Array) -> bool:
-    """Does a ray meet a box?"""
+    """Return whether a ray meets a box."""
     steps = (extent.reshape(2, 3) - point) / (direction + 1e-30)
     return bool(max(steps.min(axis=0).max(), 0) <= steps.max(axis=0).min() + 1e-6)

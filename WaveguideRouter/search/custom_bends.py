@@ -1,4 +1,4 @@
-"""Custom bends: a chart for ports whose angle to each other the catalogue cannot make.
+"""Builds a graph with custom bends, for ports at an angle that the catalogue cannot make.
 
 Each port has its own orientation graph. A custom bend leads from a frame of one to a frame of
 another that shares an axis with it. Where one is not enough, the way leads through graphs that
@@ -38,7 +38,7 @@ _MAX_FRAMES = 1500  # per graph, nearest its port first; a judgement, as all pai
 
 
 def custom_cost(gauge: Gauge, bend: Bend) -> float:
-    """Of such a bend, made to order. One of a kind that the catalogue lacks keeps its own."""
+    """Return a bend's cost if made to order. One of a kind not in the catalogue keeps its own."""
     costs = (_COST_FACTOR * listed.cost for listed in gauge.bends if listed.kind == bend.kind)
     return next(costs, bend.cost)
 
@@ -74,7 +74,7 @@ def graph_with_custom_bends(connection: Connection, problem: Problem) -> Connect
 
 
 def _square_frames(ends: list[Array], axes: Array) -> list[Array]:
-    """For each axis, the frames along it that each port, or another axis, reaches by one turn."""
+    """Return the frames along each axis that a port, or another axis, reaches by one turn."""
     frames: list[Array] = []
     lines = np.unique(axes, axis=0)[:3]
     for axis in lines:
@@ -94,7 +94,7 @@ def _square_frames(ends: list[Array], axes: Array) -> list[Array]:
 def _bridges(
     sources: Array, targets: Array, gauge: Gauge, slack: float, moves: dict[Bend, int]
 ) -> Array:
-    """The edges of every custom bend between two sets of frames; adds the bends to `moves`."""
+    """Return the edges of all custom bends between two sets of frames, and add to `moves`."""
     edges = []
     for kind in (HBend, EBend, Twist):
         check_stop()

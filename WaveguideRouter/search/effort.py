@@ -1,4 +1,8 @@
-"""How hard the router tries. Work is counted, not timed, so one input always gives one route."""
+"""Sets how hard the router tries. Work is counted, not timed, so one input gives one route.
+
+The numbers are judgements, which trade the cost of a route against time. docs/benchmarks.md gives
+their results as a whole; no measurement of any single one is on record.
+"""
 
 from __future__ import annotations
 
@@ -9,13 +13,13 @@ from WaveguideRouter.search.beam_search import BeamSettings
 
 @dataclass(frozen=True)
 class Effort:
-    free_space_steps: int  # of the free-space walk, where nothing is in the way
-    steps: int  # of the free-space walk, among obstacles
-    shortlist: int  # free-space plans to fit among obstacles
-    rounds: int  # of the length program, for each batch of plans
+    free_space_steps: int  # of the free-space search, where nothing is in the way
+    steps: int  # of the free-space search, among obstacles
+    shortlist: int  # free-space plans to solve among obstacles
+    rounds: int  # of the length LP, for each batch of plans
     beams: tuple[BeamSettings, ...]
-    agreement: int  # stop when this many sweeps have led to the best cost
-    new_bends: int  # bends that the last polish may put in at once
+    agreement: int  # stop when this many beams have led to the best cost
+    new_bends: int  # bends that the last improvement may put in at once
     last_resort: tuple[BeamSettings, ...]  # while there is no route at all
     shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
     explains: bool = False  # after a failure, search again to see whether a wall is the cause

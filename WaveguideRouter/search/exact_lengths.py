@@ -1,4 +1,4 @@
-"""Settling: the exact lengths of the chosen plan, by HiGHS.
+"""Computes the final lengths of the chosen plan with HiGHS.
 
 Many lengths often cost the same. Of those, take the ones nearest what the designer had, with the
 start nearest its port.
@@ -25,10 +25,10 @@ _CHANGE = 1e-5
 def exact_routes(
     context: SearchContext, solution: Solution, preferred: Sequence[float] | None = None
 ) -> Iterator[Route]:
-    """Routes of this plan, the most wanted first; they have yet to be checked.
+    """Yield routes of this plan, the most wanted first. They have yet to be checked.
 
-    The program knows only the obstacles that fitting met, so its answer may meet another. The
-    later routes step back towards the fit.
+    The LP knows only the obstacles that `solve_plans` met, so its answer may hit another. The
+    later routes step back towards the given solution.
     """
     again = context.solve(solution.as_plans(), math.inf, IterationBudget(400))
     if again and again[0].cost <= solution.cost + 1e-6:

@@ -1,4 +1,4 @@
-"""Bounds for the valid routes that the search does not list. No proof may claim more than these."""
+"""Lower bounds for routes that the search does not list: those with a custom bend or a tilt."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _STEPS = 200_000  # of the free-space search; a judgement: more give a higher bo
 
 
 def extra_lower_bound(context: SearchContext) -> float:
-    """Infinite if every valid route is made of catalogue bends and meets its ports exactly."""
+    """Return a cost that no proof may exceed, which is infinite if there is no such route."""
     return min(_with_a_custom_bend(context), _with_a_tilt(context))
 
 
@@ -28,7 +28,7 @@ def _with_a_custom_bend(context: SearchContext) -> float:
 
 
 def _with_a_tilt(context: SearchContext) -> float:
-    """Set upright, a route that leans ends near its port, though it may leave the walls' layers."""
+    """Without its tilt, such a route ends near its port, but may leave the walls' layers."""
     connection, query = context.connection, context.relaxed_query
     if not is_misaligned(connection, context.scene.problem):
         return math.inf

@@ -1,4 +1,4 @@
-"""Why a connection has no route, in the designer's terms."""
+"""Explains why a connection has no route, in the designer's terms."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ _SQUARE_FRAMES = np.array([frame for frame in _SQUARE if np.linalg.det(frame) > 
 def blocked_port(
     connection: Connection, checker: Checker, guides: Sequence[Guide]
 ) -> Outcome | None:
-    """Proof by the checker: even the shortest straight from a port breaks a rule."""
+    """Return a failure if even the shortest straight from a port breaks a rule."""
     for port, other in ((connection.start, connection.end), (connection.end, connection.start)):
         if any(port.tolerance):
             continue
@@ -71,7 +71,7 @@ def blocked_port(
 
 
 def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
-    """Proof by the checker: the two ports' shortest straights overlap."""
+    """Return a failure if the two ports' shortest straights overlap."""
     start, end = connection.start, connection.end
     near = math.dist(start.point, end.point) < 2 * (
         rules.lead_h + rules.lead_e + connection.gauge.outer[0]
@@ -98,7 +98,7 @@ def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
 def _stub(
     connection: Connection, port: Port, other: Port, rules: Rules
 ) -> tuple[Connection, Route]:
-    """The part of a port's straight that every route has, as a connection of its own."""
+    """Return the part of a port's straight that every route has, as a connection of its own."""
     length = min((rules.lead(bend) for bend in connection.gauge.bends), default=rules.min_straight)
     if rules.custom_bends:  # they may be of a kind that the catalogue lacks
         length = max(rules.min_straight, min(rules.lead_h, rules.lead_e))
@@ -196,7 +196,7 @@ def no_route(search: RouteSearch, proved: bool, stopped_by: str) -> Outcome:
 
 
 def _culprits(scene: Scene, names: list[str], place: Vector) -> tuple[list[str], list[str]]:
-    """What to call these bodies, and who is to blame: for the edge of a layer, its wall."""
+    """Return what to call these bodies, and whom to blame: for a layer's edge, its wall."""
     edge = scene.layer_voids(()).name
     if edge not in names:
         return names, names

@@ -1,9 +1,9 @@
-"""The cheapest plans if nothing were in the way, and a proof that no other is cheaper.
+"""Lists the cheapest plans as if nothing were in the way, and proves that no other is cheaper.
 
-Depth first, one count of bends after another. For any vector u with `u @ d <= 1` for all of the
-catalogue's directions d, a centreline is at least `u @ (end - start)` long, plus what each
-segment's minimum wastes by not running along u. A table of that waste, by frame and by bends
-left, bounds every open plan.
+The search is depth first, for one count of bends after another. For any vector u with `u @ d <= 1`
+for all of the catalogue's directions d, a centreline is at least `u @ (end - start)` long, plus
+what each segment's minimum wastes by not running along u. A table of that waste, by frame and by
+bends left, bounds every unfinished plan.
 
 The same holds for any u and just the directions that a plan uses. So if `u @ (end - start)` is
 more than a better plan may be long, such a plan has a direction with `u @ d > 1`: it enters the
@@ -76,7 +76,7 @@ class FreeSpaceSearch:
     def __init__(
         self, graph: PackedGraph, query: RouteQuery, work: Workspace, facets: Array
     ) -> None:
-        """`facets` are the vectors u at the faces of the hull of the network's directions."""
+        """`facets` are the vectors u at the faces of the hull of the graph's directions."""
         self._graph, self._query, self._work = graph, query, work
         span = np.subtract(query.end, query.start)
         steepest = facets[np.argsort(-(facets @ span), kind="stable")[:_SLOPES]]
@@ -96,7 +96,7 @@ class FreeSpaceSearch:
     def cheapest(
         self, count: int, cutoff: float, steps: int, stopped: Callable[[], bool]
     ) -> Shortlist:
-        """Up to `count` plans cheaper than `cutoff`, within so many steps of work."""
+        """Return up to `count` plans cheaper than `cutoff`, within so many steps of work."""
         graph, query = self._graph, self._query
         most = query.max_bends
         edges, bends = np.zeros((count, most), np.int64), np.zeros(count, np.int64)
@@ -146,7 +146,7 @@ class FreeSpaceSearch:
         return float((self._query.cost_per_mm * lengths + waste).max())
 
     def _caps(self, bends: int, length_cost: float) -> Array:
-        """Row 0: the caps that each frame enters. Row k + 1: those in reach with k bends left."""
+        """Row 0 has the caps that each frame enters, row k + 1 those in reach with k bends."""
         longest = min(length_cost / self._query.cost_per_mm, 1e12)
         entered = (self._cap_rates * longest > self._cap_spans - 1e-6) | (self._cap_spans <= 0)
         caps = np.zeros((bends + 2, len(entered)), np.int64)
@@ -156,7 +156,7 @@ class FreeSpaceSearch:
 
 
 def _end_slack(query: RouteQuery, vectors: Array) -> Array:
-    """By how much the ends' boxes can shorten the span, along each vector."""
+    """Return by how much the ends' boxes can shorten the span, along each vector."""
     start, end = (
         np.abs(vectors @ query.boxes[k : k + 3].T) @ query.boxes[k + 3]
         for k in (START_BOX, END_BOX)
@@ -165,7 +165,7 @@ def _end_slack(query: RouteQuery, vectors: Array) -> Array:
 
 
 def straight_line_length(query: RouteQuery) -> float:
-    """From box to box through the waypoints' cubes, or the set length if that is more."""
+    """Return the least length through the ports and waypoints, or the set length if more."""
     stops = np.vstack([query.start, query.waypoints["point"], query.end])
     slack = np.linalg.norm(query.boxes[[START_BOX + 3, END_BOX + 3]], axis=1).sum()
     slack += 2 * math.sqrt(3) * query.waypoints["tolerance"].sum()

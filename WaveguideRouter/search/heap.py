@@ -6,7 +6,7 @@ from WaveguideRouter.model.frames import Array
 
 @inner
 def sink(heap: Array, count: int, at: int, keys: Array) -> None:
-    """Restore a heap of indices, dearest on top, after the key at one place has dropped."""
+    """Restore a heap of indices, largest key on top, after the key at one place has dropped."""
     item = heap[at]
     while 2 * at + 1 < count:
         child = 2 * at + 1

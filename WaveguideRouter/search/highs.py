@@ -1,4 +1,4 @@
-"""LPs and MILPs by HiGHS: through highspy, or through scipy where that cannot be installed."""
+"""Solves LPs and MILPs with HiGHS: through highspy, or through scipy where that is missing."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _NONE = np.empty(0, dtype=np.int32)
 def solve_lp(
     costs: Array, rows: Array, row_low: Array, row_high: Array, low: Array, high: Array
 ) -> Array | None:
-    """Minimise `costs @ x` with `rows @ x` and x within their bounds; None if that fails."""
+    """Minimise `costs @ x` with `rows @ x` and x within their bounds, or else return None."""
     if highspy is None:
         from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -40,7 +40,7 @@ def solve_lp(
 
 
 def _highs() -> Any:
-    """One instance per thread: making one costs more than solving our LPs does."""
+    """Keep one instance per thread, as making one costs more than solving our LPs does."""
     if not hasattr(_thread, "highs"):
         _thread.highs = _quiet(presolve="off")
     return _thread.highs
@@ -74,11 +74,11 @@ class Stage:
         self.basis: Any = None
 
     def columns(self) -> tuple[Array, Array, Array]:
-        """The costs and the two bounds of the new columns."""
+        """Return the costs and the two bounds of the new columns."""
         raise NotImplementedError
 
     def rows(self) -> tuple[Array, Array, Array]:
-        """The new rows, over all columns so far, and their two bounds."""
+        """Return the new rows, over all columns so far, and their two bounds."""
         raise NotImplementedError
 
     def lineage(self) -> list[Stage]:

@@ -1,4 +1,4 @@
-"""Detours: lengthening a route to a set true length, with as few more bends as will do."""
+"""Lengthens a route to a set true length, with as few more bends as will do."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Choosing the detail for one connection: as little as it needs, and more only where that helps."""
+"""Chooses how closely one search looks at detailed equipment: no closer than is of use."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ from WaveguideRouter.space.scene import Scene
 
 _TOUCHING = 0.01  # mm
 # A block that reaches this far into usable room (mm), and holds only so many faces, is worth its
-# triangles to a route that it is in the way of.
+# triangles to a route that it is in the way of. Both are judgements, of room against time.
 _LOOSE, _FEW_FACES = 2.0, 60
 # One search takes the triangles of so many faces at most: about two seconds of meshing. A mesh
 # is charged by its triangles, ten to a face.
 _MOST_FACES, _TRIANGLES_PER_FACE = 2500.0, 10
-_AROUND_BLOCKAGE = 5  # broad sides
+_AROUND_BLOCKAGE = 5  # broad sides; a judgement, as a wider look leaves fewer faces for each place
 
 
 class DetailSelector:
@@ -38,13 +38,13 @@ class DetailSelector:
         self._stops = np.array([connection.start.point, *between, connection.end.point])
 
     def needed(self, *routes: Route | None) -> Detail:
-        """The least with which the ports and waypoints are open, and earlier routes still clear."""
+        """Return the least detail that leaves the ports, waypoints and these routes clear."""
         detail = Detail()
         if not len(self._scene.detailed):
             return detail
         for port in self._ports:
             detail = detail.with_covers(self._covers(self._recessed_in(port)))
-            detail = self._making_room(detail, self._port_reach(port), port)
+            detail = self._making_room(detail, self._port_straight(port), port)
         for point in self._stops[1:-1]:
             detail = self._making_room(detail, Solid.of_line(point, np.eye(3), 0.0))
         for route in filter(None, routes):
@@ -55,11 +55,11 @@ class DetailSelector:
         return detail
 
     def in_region(self, detail: Detail, extent: Array) -> Detail:
-        """With the covers of all that is in a box of the scene."""
+        """Add the covers of all that is in a box of the scene."""
         return detail.with_covers(self._covers(self._scene.detailed_in(extent)))
 
     def near_cheaper_routes(self, detail: Detail, route: Route) -> Detail:
-        """With the covers of all that a route of this length at most could pass."""
+        """Add the covers of all that a route of this length at most could pass."""
         scene, reach = self._scene, sum(self._connection.gauge.outer) + self._clearance
         extents = scene.component_extents[scene.detailed] + reach * OUTWARDS
         ends = scene.local(self._stops[[0, -1]])[:, None]
@@ -70,7 +70,7 @@ class DetailSelector:
         )
 
     def beside(self, detail: Detail, route: Route) -> Detail:
-        """With the triangles of the large round faces of all that is in a route's way."""
+        """Add the triangles of the large round faces of all that is in a route's way."""
         solid = geometry_of(route, self._connection.gauge).solid
         lines = [
             Solid.of_line(
@@ -94,7 +94,7 @@ class DetailSelector:
         return detail.with_exact(self._nearest(loose, route.corners, math.inf))
 
     def around(self, detail: Detail, blockage: Array | None) -> Detail:
-        """With the triangles near the stops, and near the place where a search got stuck."""
+        """Add the triangles near the ports and waypoints, and near where a search got stuck."""
         points = np.vstack([self._stops, *([] if blockage is None else [blockage])])
         reach = _AROUND_BLOCKAGE * self._connection.gauge.outer[0]
         return detail.with_exact(self._nearest(detail.covers, points, reach))
@@ -102,7 +102,7 @@ class DetailSelector:
     def _nearest(
         self, blocks: Mapping[int, Sequence[Block]], points: Array, reach: float
     ) -> Iterator[tuple[int, Block]]:
-        """As many as one search can afford of the blocks that are within reach of some points."""
+        """Yield the blocks within reach of some points, as many as one search can afford."""
         ranked = []
         for index, own in blocks.items():
             seen = self._in_frame(index, points)[:, None]
@@ -126,8 +126,8 @@ class DetailSelector:
                 detail = detail.with_exact(self._affordable((index, block) for block in blocks))
         return detail
 
-    def _port_reach(self, port: Port) -> Solid:
-        """The straight from a port, as far as any first bend reaches."""
+    def _port_straight(self, port: Port) -> Solid:
+        """Return the straight from a port, as far as any first bend reaches."""
         gauge, rules = self._connection.gauge, self._scene.problem.rules
         turns = (rules.lead(bend) + bend.half_length for bend in gauge.bends if bend.radius)
         length = min(turns, default=rules.min_straight)
@@ -135,7 +135,7 @@ class DetailSelector:
         return geometry_of(stub, gauge).solid
 
     def _recessed_in(self, port: Port) -> Iterator[int]:
-        """The port's own unit, if the port lies inside that unit's box."""
+        """Yield the port's own unit, if the port lies inside that unit's box."""
         ahead = np.add(port.point, port.direction)
         for index in self._scene.detailed_in(np.tile(self._scene.local(ahead), 2)):
             component, point = self._components[index], self._in_frame(index, ahead)
@@ -155,7 +155,7 @@ class DetailSelector:
         }
 
     def _gains(self, index: int, cover: Cover) -> bool:
-        """Whether a cover leaves more room than the box does."""
+        """Return whether a cover leaves more room than the box does."""
         if len(cover) != 1:
             return True
         box = self._components[index].placed_surface[0].box
@@ -176,7 +176,7 @@ class DetailSelector:
         return sorted({int(k) for extent in extents for k in self._scene.detailed_in(extent)})
 
     def _meets(self, solid: Solid, index: int, box: Array, slack: float) -> bool:
-        """Whether a solid is within the clearance, and `slack`, of a box in a component's frame."""
+        """Tell if a solid is within the clearance plus `slack` of a box in a component's frame."""
         component = self._components[index]
         placement = component.placed_surface[1]
         centre = placement[:3, :3] @ (box[:3] + box[3:]) / 2 + placement[:3, 3]
@@ -194,6 +194,6 @@ def _faces_in(surface: Surface, block: Block) -> float:
 
 
 def _gaps(boxes: Array, points: Array) -> Array:
-    """From points, (n, 1, 3), to boxes, (m, 6)."""
+    """Return the distances from points, (n, 1, 3), to boxes, (m, 6)."""
     outside = np.maximum(np.maximum(boxes[:, :3] - points, points - boxes[:, 3:]), 0)
     return np.asarray(np.linalg.norm(outside, axis=2))

@@ -17,7 +17,7 @@ from WaveguideRouter.model.pieces import Bend, Twist
 from WaveguideRouter.model.problem import Connection, Problem
 
 # A catalogue with, say, 37° bends reaches new frames for ever.
-MAX_FRAMES = 6000
+MAX_FRAMES = 6000  # A judgement: more frames find more routes, but slow every search.
 _SQUARE = 1e-6
 
 
@@ -33,12 +33,12 @@ class OrientationGraph:
 
     @cached_property
     def edges(self) -> tuple[Array, Array, Array]:
-        """The source frame, move and target frame of each edge, sorted by source."""
+        """Return the source frame, move and target frame of each edge, sorted by source."""
         sources, moves = np.nonzero(self.successors >= 0)
         return sources, moves, self.successors[sources, moves]
 
     def matching(self, frame: Array, tolerance: float) -> Array:
-        """The frames that give this section, within some degrees; the nearest first."""
+        """Return the frames that give this section within some degrees, the nearest first."""
         errors = section_errors(self.frames, frame)
         near = np.flatnonzero(errors <= min(errors.min(), tolerance) + 1e-4)
         return near[np.argsort(errors[near])]
@@ -55,7 +55,7 @@ class OrientationGraph:
 
 
 def distances_to(goals: Array, count: int, sources: Array, targets: Array, weights: Array) -> Array:
-    """Shortest paths by Bellman and Ford; these graphs are only a few bends across."""
+    """Find shortest paths by Bellman and Ford, as these graphs are only a few bends across."""
     distances = np.full(count, np.inf)
     distances[goals] = 0
     while True:
@@ -67,13 +67,13 @@ def distances_to(goals: Array, count: int, sources: Array, targets: Array, weigh
 
 
 def section_errors(frames: Array, frame: Array) -> Array:
-    """The angle in degrees from each frame to this one or to its half-turn twin."""
+    """Return the angle in degrees from each frame to this one or to its half-turn twin."""
     x, y, z = (frames * frame).sum(axis=1).T
     return np.asarray(np.degrees(np.arccos(np.clip((np.abs(x + y) + z - 1) / 2, -1, 1))))
 
 
 def attachable(frames: Array, axes: Array, slack: float = _SQUARE) -> Array:
-    """(frames, axes): is the frame's x or its y perpendicular to the axis?"""
+    """Return whether each frame's x or y is perpendicular to each axis, (frames, axes)."""
     return np.asarray(np.abs(axes @ frames[:, :, :2]).min(axis=2) <= slack)
 
 
@@ -126,18 +126,18 @@ def _keys(frames: Array, merge_twins: bool) -> list[bytes]:
 
 
 def goal_frame(connection: Connection) -> Array:
-    """The frame in which a route arrives."""
+    """Return the frame in which a route arrives."""
     return np.asarray(connection.end.frame * (-1, 1, -1))
 
 
 def misalignment(connection: Connection, problem: Problem) -> float:
-    """By how many degrees the nearest frame that the catalogue reaches misses the end port."""
+    """Return by how many degrees the nearest reachable frame misses the end port."""
     frames = graph_for(connection, problem, merge_twins=True).frames
     return float(section_errors(frames, connection.start.frame.T @ goal_frame(connection)).min())
 
 
 def bracket_axes(connection: Connection, problem: Problem) -> Array:
-    """The axes of rule 4, (k, 3): the walls' normals, or else a port's direction."""
+    """Return the axes, (k, 3), that brackets need: the walls' normals, or a port's direction."""
     if problem.walls:
         return np.array([unit(wall.normal) for wall in problem.walls])
     own = unit(connection.start.direction)[None]
@@ -150,7 +150,7 @@ def bracket_axes(connection: Connection, problem: Problem) -> Array:
 def relative_axes(
     axes: Array, start: Array, catalogue: tuple[Bend, ...], tolerance: float
 ) -> Array:
-    """The axes as the start frame sees them, trued up where they are out by `tolerance` at most."""
+    """Return the axes in the start frame, snapped to regular directions within `tolerance`."""
     slack = math.sin(math.radians(tolerance)) + _SQUARE
     regular = orientation_graph(catalogue, merge_twins=True).frames
     directions = np.vstack([np.eye(3), regular[:, :, 2]])
@@ -168,7 +168,7 @@ def relative_axes(
 def graph_for(
     connection: Connection, problem: Problem, merge_twins: bool = False
 ) -> OrientationGraph:
-    """The graph of a connection. In space, its frames are `connection.start.frame @ frames`."""
+    """Return a connection's graph. In space, its frames are `connection.start.frame @ frames`."""
     catalogue = connection.gauge.bends
     axes = relative_axes(
         bracket_axes(connection, problem),

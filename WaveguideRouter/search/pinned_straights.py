@@ -1,4 +1,4 @@
-"""Pins: straights whose length the designer has set, and how long a straight can be."""
+"""Holds the straights whose length the designer has pinned, and finds how long one can be."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _STEPS = 100  # to the millimetre: the limits of a range are whole steps
 def possible_range(
     connection: Connection, route: Route, scene: Scene, pins: Pins, straight: int
 ) -> tuple[float, float] | None:
-    """The lengths around its present one that a straight can have, while the other pins hold.
+    """Return the range round its present length that a straight can have, with the other pins.
 
     Both limits can be pinned. Beyond an obstacle there may be further ranges. None if these bends
     do not fit at all.
@@ -40,7 +40,7 @@ def possible_range(
 
 
 def _limit(fits: Callable[[float], bool], now: float, farthest: float) -> float:
-    """Ever longer strides from `now` until one fails, and then bisection."""
+    """Take ever longer strides from `now` until one fails, and then bisect."""
     sense = 1 if farthest >= now else -1
     good, last = math.floor(sense * now * _STEPS + 1e-4), round(sense * farthest * _STEPS)
     first, bad, stride = good, last + 1, _STEPS

@@ -1,7 +1,7 @@
-"""Trueing: ports that are a hair out of square, as imported ones are.
+"""Handles ports that are very slightly out of square, as imported ones often are.
 
 No route meets such ports exactly, and one that lay in a plane would need three more bends to make
-up a few hundredths of a millimetre. So the whole route may lean, within the angle tolerance.
+up a few hundredths of a millimetre. So the whole route may tilt, within the angle tolerance.
 """
 
 from __future__ import annotations
@@ -25,14 +25,14 @@ MAX_TILT = 1.5
 
 
 def is_misaligned(connection: Connection, problem: Problem) -> bool:
-    """No route meets both ports exactly, but the angle tolerance may let one pass."""
+    """Return whether no route meets both ports exactly, though a tilted one may pass."""
     return (
         _ALIGNED < misalignment(connection, problem) <= 2 * MAX_TILT * problem.rules.angle_tolerance
     )
 
 
 def may_tilt_clear(connection: Connection, problem: Problem, fault: Violation, run: float) -> bool:
-    """Might a route that leans escape this fault of a port's straight, which is `run` long?"""
+    """Return whether a tilt might avoid this fault of a port's straight, which is `run` long."""
     if not is_misaligned(connection, problem):
         return False
     slack = (
@@ -46,7 +46,7 @@ def may_tilt_clear(connection: Connection, problem: Problem, fault: Violation, r
 
 
 def with_wider_end(connection: Connection, problem: Problem) -> Connection | None:
-    """With an end box as wide as leaning could make up for; None if the ports are true."""
+    """Widen the end's tolerance by what a tilt can make up. Return None if there is no need."""
     start, end, tolerance = connection.start, connection.end, problem.rules.angle_tolerance
     slack = 0.7 * math.radians(tolerance) * math.dist(start.point, end.point)
     if not _ALIGNED < misalignment(connection, problem) <= tolerance or min(end.tolerance) >= slack:
@@ -55,7 +55,7 @@ def with_wider_end(connection: Connection, problem: Problem) -> Connection | Non
 
 
 def with_tilted_start(connection: Connection, route: Route) -> Connection:
-    """With the start turned so that the plane, or the line, of the route holds the end port."""
+    """Turn the start so that the plane, or the line, of the route holds the end port."""
     start = connection.start
     span = np.subtract(connection.end.point, start.point)
     _, weights, axes = np.linalg.svd(route.frames[:, :, 2], full_matrices=False)

@@ -1,4 +1,4 @@
-"""Refitting: a route's own bends, with lengths that suit the scene as it is now."""
+"""Keeps a route's bends, and finds new lengths that suit the scene as it is now."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def refit(
     pins: Mapping[int, float] | None = None,
     stopped: Callable[[], bool] = never,
 ) -> Route | None:
-    """A checked route, or None if these bends no longer fit. `pins` sets straights by index.
+    """Return a checked route, or None if these bends cannot do. `pins` sets straights by index.
 
     A route that is still valid stays as it is; otherwise it changes as little as its cost allows.
     """

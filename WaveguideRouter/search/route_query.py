@@ -1,4 +1,4 @@
-"""A task: what one connection asks for, in scene coordinates and packed for compiled loops."""
+"""What one connection asks for, in scene coordinates and packed for compiled loops."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A hunt: the search for one connection's route, with the best route and the bound so far."""
+"""Runs the steps of one search for a route, and keeps the best route and the lower bound."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class RouteSearch:
         return self.proved or self.stopped()
 
     def run(self) -> None:
-        """The cheapest free-space plans often fit as they are. If not, go round the obstacles."""
+        """Try the cheapest free-space plans, which often do. If not, go round the obstacles."""
         effort, context = self.effort, self.context
         if context.is_free_space and not context.connection.waypoints:
             for count in (1, 32, 1024, 16384):
@@ -96,7 +96,7 @@ class RouteSearch:
             agreeing = (agreeing if self.cost > before - 1 else 0) + (found < self.cost + 1)
 
     def try_free_plans(self, count: int, steps: int) -> bool:
-        """Fit the cheapest free-space plans. True if they were all those cheaper than the best."""
+        """Solve the cheapest free-space plans. Return whether no cheaper one is left untried."""
         shortlist = self.free_space.cheapest(count, self.cost - SAME_COST / 2, steps, self.stopped)
         self._raise_lower_bound(shortlist, shortlist.plans.lower_bounds)
         self.offer(self.solve(shortlist.plans, self.cost, rounds=60))
@@ -127,7 +127,7 @@ class RouteSearch:
                 self.accept(solution, route)
 
     def run_beam(self, settings: BeamSettings) -> float:
-        """Run the beam, polish what it finds, and splice that with the others. Returns its cost."""
+        """Run one beam, improve its route and splice that with the others. Return its cost."""
         cutoff = self.cost * 1.03
         plans = self.beam_search.run(settings, cutoff, self.stopped)
         solutions = self.solve(plans, cutoff, rounds=60)
@@ -155,7 +155,7 @@ class RouteSearch:
                 return self.splice(better, best or head)
 
     def improve(self, solution: Solution, new_bends: int) -> Solution:
-        """Pull the route tight, and swap stretches of bends, while that pays."""
+        """Shorten the route, and replace stretches of bends, for as long as that pays."""
         while solution.cost > self.lower_bound + SAME_COST and not self.stopped():
             budget = IterationBudget(100, min_gap=0.5)
             better = self.context.solve(solution.as_plans(), solution.cost - 1e-3, budget)
@@ -192,7 +192,7 @@ class RouteSearch:
         return self.context.solve(plans, cutoff - SAME_COST / 2, budget)
 
     def offer(self, solutions: Iterable[Solution]) -> None:
-        """Take the first fit that is cheaper than the best and passes the checker."""
+        """Take the first solution that is cheaper than the best and passes the checker."""
         for solution in solutions:
             if not any(
                 abs(solution.cost - known.cost) < 1e-3

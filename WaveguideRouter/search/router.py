@@ -1,4 +1,4 @@
-"""The default router: a checked route for one connection, or the reason why there is none."""
+"""The way into this package: returns a checked route for one connection, or why there is none."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def route_connection(
     effort: Effort = FULL,
     seed: Route | None = None,
 ) -> Outcome:
-    """Clear of the scene and of `guides`. A `seed` is an earlier route to keep or improve on."""
+    """Route clear of the scene and of `guides`. A `seed` is a route to keep or improve on."""
     return Router(connection, scene, guides, options, watch, effort).run(seed)
 
 
@@ -136,7 +136,7 @@ class Router:
         return failure_reasons.cut_short(connection, self._stopped_by())
 
     def _explained(self, failure: Outcome) -> Outcome:
-        """With the walls to blame, if there would be a route but for their layers."""
+        """Name the walls as the cause, if there would be a route but for their layers."""
         if not self.effort.explains or self._stopped():
             return failure
 
@@ -147,7 +147,7 @@ class Router:
         return wall_failure_reasons.explained(failure, self.scene, route_in)
 
     def _searches(self, graph: ConnectionGraph, seed: Route | None) -> Iterator[RouteSearch]:
-        """Near the ports first, in ever more detail; then, if the scene goes on, in all of it."""
+        """Search near the ports first, in ever more detail, and then in the whole scene."""
         selector, margin = self._selector, first_margin(self.connection)
         near = self._search(graph, margin, selector.needed(seed), self.effort)
         context = near.context

@@ -1,4 +1,4 @@
-"""Splicing: the first part of one route joined to the last part of another.
+"""Joins the first part of one route to the last part of another.
 
 The stretches of a long route hardly depend on each other, so two middling routes often hold one
 good one between them.
@@ -48,7 +48,7 @@ def spliced(
 
 
 def _profile(graph: PackedGraph, query: RouteQuery, solution: Solution) -> tuple[Array, Array]:
-    """The frame of each segment, and the cost up to its start."""
+    """Return the frame of each segment, and the cost up to its start."""
     frames = np.append(graph.start, graph.edges[solution.edges, TARGET])
     lengths = np.linalg.norm(np.diff(solution.corners[:-1], axis=0), axis=1)
     costs = query.cost_per_mm * lengths + graph.costs(solution.edges)
@@ -56,7 +56,7 @@ def _profile(graph: PackedGraph, query: RouteQuery, solution: Solution) -> tuple
 
 
 def _nearest(first: Array, second: Array, i: Array, j: Array) -> tuple[Array, Array, Array]:
-    """How far along segments i and j their nearest points lie, roughly, and how far apart."""
+    """Return roughly how far along segments i and j their nearest points lie, and their gap."""
     a, b, offset = first[i + 1] - first[i], second[j + 1] - second[j], second[j] - first[i]
     aa, bb, ab = (a * a).sum(1) + 1e-12, (b * b).sum(1) + 1e-12, (a * b).sum(1)
     on_a, on_b = (offset * a).sum(1), (offset * b).sum(1)

@@ -1,4 +1,4 @@
-"""Walls as the cause of a failure: which ones, what is wrong, and what to do about it."""
+"""Explains a failure that walls cause: which ones, what is wrong, and what to do about it."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _RELAXED: WeakKeyDictionary[Scene, tuple[Scene, Scene]] = WeakKeyDictionary()
 
 
 def misses_at(problem: Problem, point: ArrayLike, frame: Array | None = None) -> list[Miss]:
-    """Of the walls nearest a point; with a frame, for a straight that lies so."""
+    """Return why the nearest walls cannot hold a point, or a straight there in this frame."""
     layers, usable = Layers(problem.walls), np.ones(len(problem.walls), bool)
     if frame is not None:
         usable = attachable(frame[None], layers.normals, problem.rules)[0]
@@ -36,7 +36,7 @@ def misses_at(problem: Problem, point: ArrayLike, frame: Array | None = None) ->
 
 
 def described(misses: Sequence[Miss]) -> str:
-    """What is wrong, to follow "it is"; and then the next step."""
+    """Say what is wrong, in words that follow "it is", and then what to do."""
     remedy = _REMEDIES[misses[0].cause].format(wall=misses[0].wall.name)
     return f"{', and '.join(map(str, misses))}; {remedy}"
 
@@ -75,7 +75,7 @@ def _strays(problem: Problem, route: Route) -> list[tuple[Array, list[Miss]]]:
 
 
 def _depths_needed(problem: Problem, route: Route) -> dict[Wall, float]:
-    """Of the walls that must be deeper to hold this route; empty if depth alone will not do."""
+    """Return the depths that walls need for this route, or none if depth alone will not do."""
     walls, corners = list(problem.walls), route.corners
     usable = attachable(route.frames, Layers(walls).normals, problem.rules)
     while strays := Layers(walls).strays(corners, usable):

@@ -12,7 +12,7 @@ _loaded = threading.Event()
 
 
 def is_compiled() -> bool:
-    """Is the compiled code in the cache, so that `warm_up` only has to load it?"""
+    """Return whether the compiled code is in the cache, so that `warm_up` only loads it."""
     return _loaded.is_set() or all(map(kernel_cache.is_sealed, _folders()))
 
 

@@ -22,7 +22,7 @@ from WaveguideRouter.space.polytope import CUBE, FLUSH, Polytope, as_box
 # Columns of `Body.spans`: ranges of `Body.vectors`. The vertices end where the normals begin.
 VERTICES, NORMALS, NORMALS_END, EDGES, EDGES_END, IS_BOX = range(6)
 # Past this a hull is quicker to test as triangles, of which only the near ones are looked at.
-_MAX_VERTICES = 24
+_MAX_VERTICES = 24  # a judgement
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ def flat(outline: Array, normal: Array) -> Convex:
 
 
 def _lines(vectors: Array) -> Array:
-    """One unit vector for each set of parallel ones."""
+    """Return one unit vector for each set of parallel ones."""
     lengths = np.linalg.norm(vectors, axis=1)
     vectors = vectors[lengths > 1e-9] / lengths[lengths > 1e-9, None]
     parallel = np.abs(vectors @ vectors.T) > 1 - 1e-10
@@ -90,7 +90,7 @@ def _lines(vectors: Array) -> Array:
 
 
 def thick_hull(points: Array) -> Polytope:
-    """The convex hull; a plate, a rod or a point is given a hair of thickness."""
+    """Return the convex hull. A plate, a rod or a point is given a very small thickness."""
     if (hull := Polytope.hull(points)) is not None:
         return hull
     centre = points.mean(axis=0)
@@ -114,7 +114,7 @@ def hull_body(name: str, points: Array, margin: float) -> Body:
 
 
 def mesh_body(name: str, triangles: Array, margin: float) -> Body:
-    """From (m, 3, 3) corners. The surface is enough: a route cannot get in without crossing it."""
+    """Take (m, 3, 3) corners. The surface is enough, as a route must cross it to get in."""
     edges = np.roll(triangles, -1, axis=1) - triangles
     lines = np.concatenate([np.cross(edges[:, :1], edges[:, 1:2]), edges], axis=1)
     lengths = np.linalg.norm(lines, axis=2, keepdims=True)
@@ -139,7 +139,7 @@ def guide_body(name: str, gauge: Gauge, route: Route) -> Body:
 
 
 def _bend(bend: Bend, point: Array, frame: Array, halves: tuple[float, float]) -> Convex:
-    """A six-sided prism round the arc."""
+    """Return a six-sided prism round the arc."""
     axis, entering, leaving = frame[:, bend.AXIS], frame[:, 2], frame @ bend.rotation[:, 2]
     outward = unit(entering * (entering @ leaving) - leaving)
     angle, width = math.radians(abs(bend.angle)), halves[1 - bend.AXIS]

@@ -19,7 +19,7 @@ from WaveguideRouter.space.polytope import FLUSH, Polytope
 from WaveguideRouter.space.triangulation import convex_parts
 from WaveguideRouter.space.walls import WallPlane
 
-_CORRIDOR_HALF_WIDTH = 2.0
+_CORRIDOR_HALF_WIDTH = 2.0  # mm; a judgement: a wider one lets in more routes that collide
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ def build_cells(
     components: Iterable[Component | Guide] | None = None,
     ports: Sequence[Port] = (),
 ) -> CellMap:
-    """The cells around these obstacles, by default all components and guides of the problem."""
+    """Build the cells round these obstacles, by default all components and guides."""
     obstacles: list[Component | Guide] = (
         [*problem.components, *problem.guides] if components is None else list(components)
     )
@@ -103,7 +103,7 @@ def _prisms(
 def _box_round(
     problem: Problem, gauge: Gauge, obstacles: list[Component | Guide], ports: Sequence[Port]
 ) -> WallPlane:
-    """A make-believe wall whose layer holds everything, with room to turn round outside it."""
+    """Return an imaginary wall whose layer holds everything, with room to turn outside it."""
     ends = [*ports, *(port for c in problem.connections for port in (c.start, c.end))]
     frame = ends[0].frame if ends else np.eye(3)
     everything = (*problem.components, *problem.cells, *problem.cell_cuts, *obstacles)
@@ -136,7 +136,7 @@ def _cut(cells: list[Cell], cuts: list[Polytope]) -> list[Cell]:
 
 
 def _common(first: list[Cell], second: list[Cell]) -> list[Cell]:
-    """The space that lies in both, with the normals of both."""
+    """Return the space that lies in both, with the normals of both."""
     nearby = may_overlap([cell.polytope for cell in first], [cell.polytope for cell in second])
     return [
         Cell(part, tuple(dict.fromkeys(cell.wall_normals + other.wall_normals)))
@@ -147,7 +147,7 @@ def _common(first: list[Cell], second: list[Cell]) -> list[Cell]:
 
 
 def _united(cells: Iterable[Cell]) -> list[Cell]:
-    """The same space, without overlaps."""
+    """Return the same space, without overlaps."""
     united: list[Cell] = []
     for cell in cells:
         united += _cut([cell], [other.polytope for other in united])
@@ -155,14 +155,14 @@ def _united(cells: Iterable[Cell]) -> list[Cell]:
 
 
 def _joined(first: list[Cell], second: list[Cell]) -> list[Cell]:
-    """The cells of two layers, without overlaps."""
+    """Return the cells of two layers, without overlaps."""
     shared = _common(first, second)
     cuts = [cell.polytope for cell in shared]
     return _cut(first, cuts) + _cut(second, cuts) + shared
 
 
 def _corridor(port: Port, cells: list[Cell]) -> Cell | None:
-    """From a port, which lies in its component's grown shadow, straight on to the nearest cell."""
+    """Lead from a port, which lies in its component's grown shadow, to the nearest cell."""
     point, frame = np.array(port.point), port.frame
     entries = [(entry, cell) for cell in cells if (entry := _entry(cell.polytope, point, frame))]
     if not entries:
@@ -181,7 +181,7 @@ def _corridor(port: Port, cells: list[Cell]) -> Cell | None:
 
 
 def _entry(polytope: Polytope, point: Array, frame: Array) -> tuple[float, int] | None:
-    """How far along the frame's z, and through which face, a ray enters the polytope."""
+    """Return how far along the frame's z, and through which face, a ray enters the polytope."""
     rates = polytope.normals @ frame[:, 2]
     room: Array = polytope.offsets - polytope.normals @ point
     inward = rates < -1e-9

@@ -17,7 +17,7 @@ _ROUNDING = 1e-9  # mm by which cells overlap, so that nothing falls between two
 def boxes_in_cells(
     boxes: Array, triangles: Array, origin: Array, steps: Array, shape: Array
 ) -> Array:
-    """For each cell, the box of what lies in it, (nx, ny, nz, 6). An empty one starts at infinity.
+    """Return the box of what lies in each cell, (nx, ny, nz, 6). Empty ones start at infinity.
 
     `boxes` is (n, 6), `triangles` (m, 3, 3), and `steps` holds a cell's three sides.
     """
@@ -31,7 +31,7 @@ def boxes_in_cells(
 
 @inner
 def _span(grid: Array, held: Array, axis: int, low: float, high: float) -> tuple[int, int]:
-    """The cells along an axis that an interval touches."""
+    """Return the cells along an axis that an interval touches."""
     first = math.floor((low - _ROUNDING - grid[0, axis]) / grid[1, axis])
     last = math.floor((high + _ROUNDING - grid[0, axis]) / grid[1, axis])
     return max(first, 0), min(last + 1, held.shape[axis])
@@ -96,7 +96,7 @@ def _slab(polygons: Array, count: int, grid: Array, axis: int, index: int) -> in
 
 @inner
 def _behind(polygons: Array, row: int, count: int, axis: int, sign: float, limit: float) -> int:
-    """Put the part with `sign * x <= limit` into the next row. Returns its number of corners."""
+    """Put the part with `sign * x <= limit` into the next row. Return its number of corners."""
     kept = 0
     for corner in range(count):
         before = corner - 1 if corner else count - 1

@@ -22,6 +22,7 @@ from WaveguideRouter.model.surface import OUTWARDS, Surface, triangle_boxes
 from WaveguideRouter.space.clipping import boxes_in_cells
 from WaveguideRouter.space.obstacle_tree import overlapping
 
+# These sizes and counts are judgements: a finer cover opens more room, but takes longer to make.
 _CELL = 2.5  # mm, or more where that would give more than so many cells
 _MOST_CELLS = 250_000
 # A face that is narrower than this (mm) hides no way for a waveguide, so its box will do.
@@ -97,7 +98,7 @@ class _Grid:
         return np.asarray(rooms != rooms[0, 0, 0])[1:-1, 1:-1, 1:-1]
 
     def _depths(self, radius: int, hollow: bool) -> Array:
-        """For each usable cell its distance from the surface, and 0 for the others."""
+        """Return each usable cell's distance from the surface, and 0 for the others."""
         from scipy.ndimage import distance_transform_edt
 
         # The grid thickens the surface by up to a cell, so a smaller ball is asked for.

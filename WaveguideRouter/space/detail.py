@@ -54,7 +54,7 @@ class DetailedBodies:
         return self._known(detail.covers[index], exact)
 
     def along(self, start: Array, direction: Array) -> Body:
-        """The triangles that a ray may meet."""
+        """Return the triangles that a ray may meet."""
         turn, box = self._matrix[:3, :3], self._surface.box
         start, direction = (start - self._matrix[:3, 3]) @ turn, direction @ turn
         length = np.linalg.norm(np.abs(box.reshape(2, 3) - start).max(axis=0))

@@ -1,6 +1,6 @@
-"""Trail lengths: how far it still is to the end, round the obstacles, sampled on a grid.
+"""A distance field: how far it still is to the end, round the obstacles, sampled on a grid.
 
-They only guide the search. A gap that the grid misses costs time, not a route.
+It only guides the search. A gap that the grid misses costs time, not a route.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from WaveguideRouter.space.rays import extent
 from WaveguideRouter.space.vectors import cross, dot, row
 
 STEPS = np.array([step for step in itertools.product((-1, 0, 1), repeat=3) if any(step)])
-_MAX_POINTS = 3_000_000
+_MAX_POINTS = 3_000_000  # A judgement, which limits the memory of one grid.
 
 
 class DistanceField(NamedTuple):
@@ -39,7 +39,7 @@ class OccupancyGrid:
 
     @staticmethod
     def over(extent: Array, volumes: ObstacleTree | None, points: int) -> OccupancyGrid:
-        """About this many free points, in the rooms or else in the whole box."""
+        """Lay about this many free points in the allowed volumes, or else in the whole box."""
         size = np.maximum(extent[3:] - extent[:3], 1.0)
         volume = size.prod()
         if volumes is not None:
@@ -59,13 +59,13 @@ class OccupancyGrid:
         return OccupancyGrid(free, origin, spacing)
 
     def without(self, obstacles: ObstacleTree, growth: float) -> OccupancyGrid:
-        """Other waveguides are left in: they are easy to get round, and a grid overrates them."""
+        """Block the obstacles, but not other waveguides: a grid overrates such thin things."""
         free = self.free.copy()
         _paint(free, self.origin, self.spacing, obstacles, growth, 0)
         return OccupancyGrid(free, self.origin, self.spacing)
 
     def distance_field(self, stops: Sequence[Array], step_lengths: Array) -> DistanceField:
-        """Through each stop in turn. `step_lengths` holds the length of each of STEPS."""
+        """Measure through each stop in turn. `step_lengths` has the length of each of STEPS."""
         shape = self.free.shape
         lengths = np.full((len(stops), *shape), np.inf, dtype=np.float32)
         strides = STEPS @ (shape[1] * shape[2], shape[2], 1)
@@ -94,7 +94,7 @@ class OccupancyGrid:
         return float((lengths.flat[near] + gaps).min(initial=np.inf))
 
     def _free_near(self, point: Array) -> tuple[Array, Array]:
-        """The nearest free grid points, as flat indices, and how far each is."""
+        """Return the nearest free grid points, as flat indices, and how far each is."""
         at = (point - self.origin) / self.spacing
         low = np.clip(np.floor(at).astype(int) - 3, 0, None)
         near = np.argwhere(self.free[tuple(slice(k, k + 8) for k in low)]) + low
@@ -118,9 +118,9 @@ def _paint_from(
     free: Array, origin: Vector, spacing: float, obstacles: ObstacleTree, growth: float, value: int,
     first_piece: int, lines: int,
 ) -> int:  # fmt: skip
-    """Set the points inside each piece. Thin pieces are widened, so that nothing leaks through.
+    """Set the points inside each piece. Flat pieces are widened, so that nothing leaks through.
 
-    Returns the piece at which to go on, once it has done so many lines of the grid.
+    Return the piece at which to go on, once it has done so many lines of the grid.
     """
     tree, spans, vectors, _ = obstacles
     for piece in range(first_piece, len(spans)):
@@ -176,7 +176,7 @@ def _propagate(
     lengths: Array, state: Array, queue: Array, ends: tuple[int, int], points: int,
     strides: Array, weights: Array,
 ) -> tuple[int, int]:  # fmt: skip
-    """Shortest paths from the queued points. `state` is 0 blocked, 1 free, 2 in the queue.
+    """Find shortest paths from the queued points. `state` is 0 blocked, 1 free, 2 queued.
 
     Takes so many points from between the queue's `ends`, and returns its new ends.
     """
@@ -199,7 +199,7 @@ def _propagate(
 
 @inner
 def distance_at(field: DistanceField, leg: int, point: Vector) -> float:
-    """Interpolated between the free grid points around; infinite if there are none."""
+    """Interpolate between the free grid points around. Return infinity if there are none."""
     lengths, origin, spacing = field
     u = min(max((point[0] - origin[0]) / spacing, 0.0), lengths.shape[1] - 1.001)
     v = min(max((point[1] - origin[1]) / spacing, 0.0), lengths.shape[2] - 1.001)

@@ -1,4 +1,4 @@
-"""A region: the obstacles in one box of a scene, in a tree of bounding boxes."""
+"""The obstacles in one box of a scene, packed into a tree of bounding boxes for compiled loops."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class TaggedBody:
 
 
 class TreeCache:
-    """The last few regions packed: a drag, or a row of refits, asks for the same one each time."""
+    """Keeps the last few trees, as a drag or a row of refits asks for the same one each time."""
 
     def __init__(self) -> None:
         self._packed = lru_cache(maxsize=3)(lambda members, extent: pack(members, np.array(extent)))
@@ -48,7 +48,7 @@ class TreeCache:
 
 
 def overlapping(extents: Array, extent: Array) -> Array:
-    """The indices of the boxes (n, 6) that reach into a box."""
+    """Return the indices of the boxes (n, 6) that reach into a box."""
     return np.flatnonzero(((extents[:, :3] <= extent[3:]) & (extents[:, 3:] >= extent[:3])).all(1))
 
 
@@ -57,7 +57,7 @@ def grown(extent: Array, distance: float) -> Array:
 
 
 def pack(members: Sequence[TaggedBody], extent: Array) -> ObstacleTree:
-    """The pieces that reach into a box. Each one's OWNER is its index in `members`."""
+    """Pack the pieces that reach into a box. Each one's OWNER is its index in `members`."""
     bodies = [member.body for member in members]
     counts = [len(body.spans) for body in bodies]
     sizes = np.array([len(body.vectors) for body in bodies], dtype=np.int64)

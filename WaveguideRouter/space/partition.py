@@ -23,14 +23,14 @@ class Portal:
     outline: Array  # (k, 3), counter-clockwise about the normal
 
     def sides(self) -> tuple[Array, Array]:
-        """Outward normals and offsets that bound the polygon within its plane."""
+        """Return outward normals and offsets that bound the polygon within its plane."""
         normals = np.cross(np.roll(self.outline, -1, axis=0) - self.outline, self.normal)
         normals /= np.linalg.norm(normals, axis=1)[:, None]
         return normals, (self.outline @ normals.T).max(axis=0)
 
 
 def without(whole: Polytope, cuts: Sequence[Polytope]) -> list[Polytope]:
-    """Convex pieces that fill what the cuts leave of a polytope."""
+    """Return convex pieces that fill what the cuts leave of a polytope."""
     pieces = []
     waiting = [(whole, list(cuts))]
     while waiting:
@@ -48,7 +48,7 @@ def without(whole: Polytope, cuts: Sequence[Polytope]) -> list[Polytope]:
 
 
 def _best_plane(part: Polytope, cuts: list[Polytope]) -> tuple[Array, float]:
-    """The plane with most of the cuts' surface on it: a row of cuts then makes one slab."""
+    """Choose the plane with most of the cuts' surface on it, so a row of cuts makes one slab."""
     normals = np.vstack([cut.normals for cut in cuts])
     offsets = np.concatenate([cut.offsets for cut in cuts])
     areas = np.array([area(face) for cut in cuts for face in cut.faces()])
@@ -62,7 +62,7 @@ def _best_plane(part: Polytope, cuts: list[Polytope]) -> tuple[Array, float]:
 
 
 def area(outline: Array) -> float:
-    """Of a flat convex polygon, (k, 3)."""
+    """Return the area of a flat convex polygon, (k, 3)."""
     spokes = outline[1:] - outline[0]
     a, b = spokes[:-1], spokes[1:]
     twice = (a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]).sum(axis=0)
@@ -70,7 +70,7 @@ def area(outline: Array) -> float:
 
 
 def near_pairs(polytopes: Sequence[Polytope]) -> Iterator[tuple[int, int]]:
-    """The pairs whose bounding boxes meet, in axes that turn with the first polytope."""
+    """Return the pairs whose bounding boxes meet, in axes that turn with the first polytope."""
     if not polytopes:
         return
     axes = polytopes[0].normals.T
@@ -83,7 +83,7 @@ def near_pairs(polytopes: Sequence[Polytope]) -> Iterator[tuple[int, int]]:
 
 
 def may_overlap(polytopes: Sequence[Polytope], others: Sequence[Polytope]) -> list[list[int]]:
-    """For each polytope, the others that none of its planes shuts out."""
+    """Return, for each polytope, the others that none of its planes shuts out."""
     if not others:
         return [[] for _ in polytopes]
     vertices = np.vstack([other.vertices for other in others]).T.copy()
@@ -118,7 +118,7 @@ def find_portals(polytopes: Sequence[Polytope]) -> list[Portal]:
 
 
 def _clipped(outline: Array, normals: Array, offsets: Array) -> Array | None:
-    """The part of a convex polygon behind the planes, or None if that has no width."""
+    """Return the part of a convex polygon behind the planes, or None if that has no width."""
     heights: Array = outline @ normals.T - offsets
     if (heights.min(axis=0) > -FLUSH).any():
         return None

@@ -33,7 +33,7 @@ class Polytope:
 
     @staticmethod
     def hull(points: Array) -> Polytope | None:
-        """The convex hull, or None if the points lie in one plane."""
+        """Return the convex hull, or None if the points lie in one plane."""
         if (box := as_box(points)) is not None:
             return Polytope.box(*box)
         from scipy.spatial import ConvexHull, QhullError
@@ -59,7 +59,7 @@ class Polytope:
 
     @staticmethod
     def prism(outline: Array, sweep: Array) -> Polytope:
-        """A flat convex outline, (k, 3) in either winding, swept along a vector."""
+        """Sweep a flat convex outline, (k, 3) in either winding, along a vector."""
         sides = np.cross(np.roll(outline, -1, axis=0) - outline, sweep)
         sides /= np.linalg.norm(sides, axis=1)[:, None]
         if np.einsum("ij,ij", sides, outline - outline.mean(axis=0)) < 0:
@@ -72,13 +72,13 @@ class Polytope:
         return Polytope(normals, (vertices @ normals.T).max(axis=0), vertices, touches)
 
     def edges(self) -> tuple[Array, Array]:
-        """The vertex indices at the two ends of each edge."""
+        """Return the vertex indices at the two ends of each edge."""
         touches = self.touches.astype(np.float32)
         first, second = np.nonzero(touches @ touches.T >= 2)
         return first[first < second], second[first < second]
 
     def faces(self) -> list[Array]:
-        """For each plane, its vertices counter-clockwise as seen from outside."""
+        """Return each plane's vertices, counter-clockwise as seen from outside."""
         loops = []
         for normal, on in zip(self.normals, self.touches.T, strict=True):
             spokes = self.vertices[on] - self.vertices[on].mean(axis=0)
@@ -90,7 +90,7 @@ class Polytope:
         return np.asarray((points @ self.normals.T <= self.offsets + slack).all(axis=-1))
 
     def clipped(self, normal: Array, offset: float) -> Polytope | None:
-        """The part with `normal @ x <= offset`, or None if that has no thickness."""
+        """Return the part with `normal @ x <= offset`, or None if that has no thickness."""
         heights = self.vertices @ normal - offset
         above, below = heights > FLUSH, heights < -FLUSH
         if not below.any():
@@ -113,7 +113,7 @@ class Polytope:
         )
 
     def within(self, normals: Array, offsets: Array) -> Polytope | None:
-        """The part behind all these planes, or None if that has no thickness."""
+        """Return the part behind all these planes, or None if that has no thickness."""
         heights: Array = self.vertices @ normals.T - offsets
         if (heights.min(axis=0) >= -FLUSH).any():
             return None
@@ -125,7 +125,7 @@ class Polytope:
 
 
 def as_box(points: Array) -> tuple[Array, Array, Array] | None:
-    """The centre, axes (rows) and half-sizes, if the points are the corners of a box."""
+    """Return the centre, axes (rows) and half-sizes, if the points are the corners of a box."""
     if len(points) != 8:
         return None
     spokes = points[1:] - points[0]

@@ -24,7 +24,7 @@ Axes = tuple[Vector, Vector, Vector]
 
 @inner
 def extent(spans: Array, vectors: Array, piece: int, axis: Vector) -> tuple[float, float]:
-    """The lowest and highest value of `axis @ x` on a piece."""
+    """Return the lowest and highest value of `axis @ x` on a piece."""
     first = spans[piece, VERTICES]
     low = high = dot(row(vectors, first), axis)
     if spans[piece, IS_BOX]:
@@ -53,7 +53,7 @@ class Probe(NamedTuple):
 
 @inner
 def next_near(tree: Array, after: int, probe: Probe) -> int:
-    """The next piece whose box meets the probe, the nearer first; -1 to begin, and at the end."""
+    """Return the next piece whose box meets the probe, nearer first. -1 begins and ends the row."""
     origin, axes, low, high = probe
     middle, reach = origin, (0.0, 0.0, 0.0)
     for k in range(3):
@@ -99,7 +99,7 @@ def applies(spans: Array, piece: int, zone: int, exempt: int) -> bool:
 def _blocked_interval(
     obstacles: ObstacleTree, piece: int, axis: Vector, origin: Vector, frame: Axes, section: Vector
 ) -> tuple[float, float]:
-    """The offsets from the origin, along an axis, at which the section is too near a piece."""
+    """Return the offsets along an axis at which the section is too near a piece."""
     low, high = extent(obstacles.spans, obstacles.vectors, piece, axis)
     pad, at = 0.0, dot(axis, origin)
     if not obstacles.spans[piece, FLAGS] & CENTRELINE_ONLY:
@@ -119,7 +119,7 @@ def sidestep(
     least: float,
     most: float,
 ) -> float:
-    """The smallest move along `slide`, within limits, with which a ray just clears a piece."""
+    """Return the least move along `slide`, within limits, with which a ray clears a piece."""
     first, best = obstacles.spans[piece, EDGES], math.inf
     for index in range(first - 2, obstacles.spans[piece, EDGES_END]):
         edge = frame[first - 1 - index] if index < first else row(obstacles.vectors, index)
@@ -142,7 +142,7 @@ def free_length(
     zone: int,
     exempt: int,
 ) -> tuple[float, int]:
-    """How far a section (half narrow, half broad, clearance) can slide, and what stops it."""
+    """Return how far a section (half narrow, half broad, clearance) can go, and what stops it."""
     tree, spans, vectors, _ = obstacles
     z = frame[2]
     pad = section[2] + TOUCH
@@ -191,5 +191,5 @@ def cast(
     zone: int,
     exempt: int,
 ) -> tuple[float, int]:
-    """`free_length` for Python; `frame` holds x, y and z as rows."""
+    """Call `free_length` from Python. `frame` holds x, y and z as rows."""
     return free_length(obstacles, origin, axes_of(frame, 0), section, length, zone, exempt)

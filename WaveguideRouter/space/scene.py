@@ -30,7 +30,7 @@ UNBOUNDED = 1e9
 
 
 class Scene:
-    """Safe to share between threads. Bodies are made when a route first comes near them."""
+    """Threads may share a scene. Bodies are made when a route first comes near them."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -43,7 +43,7 @@ class Scene:
         self._voids: dict[tuple[int, ...], Body] = {}
 
     def under(self, rules: Rules | None) -> Scene:
-        """The same geometry under other rules."""
+        """Return the same geometry under other rules."""
         if rules is None or rules == self.problem.rules:
             return self
         if rules not in self._variants:
@@ -57,7 +57,7 @@ class Scene:
         return self._variants[rules]
 
     def moved(self, move: UnitMove) -> Scene:
-        """With some of its units moved."""
+        """Return this scene with some of its units moved."""
         if move not in self._variants:
             self._variants[move] = Scene(move.applied_to(self.problem))
         return self._variants[move]
@@ -70,7 +70,7 @@ class Scene:
 
     @cached_property
     def bounds(self) -> Array:
-        """(6,): the box that holds every valid centreline."""
+        """Return the box, (6,), that holds every valid centreline."""
         low, high = np.full(3, -UNBOUNDED), np.full(3, UNBOUNDED)
         for volumes in (self._layers, self._cells):
             if volumes:
@@ -83,7 +83,7 @@ class Scene:
 
     @cached_property
     def component_extents(self) -> Array:
-        """(components, 6): the index through which a route finds what is near it."""
+        """Return each component's box, (components, 6), by which a route finds what is near."""
         extents = np.empty((len(self.problem.components), 6))
         for extent, component in zip(extents, self.problem.components, strict=True):
             if component.is_detailed and component.surface is None:
@@ -95,14 +95,14 @@ class Scene:
 
     @cached_property
     def placement(self) -> Array:
-        """(4, 4), from the scene's coordinates to the problem's."""
+        """Return the matrix, (4, 4), from the scene's coordinates to the problem's."""
         matrix = np.eye(4)
         matrix[:3, :3], matrix[:3, 3] = self.frame, self.origin
         return matrix
 
     @cached_property
     def detailed(self) -> Array:
-        """The indices of the detailed components."""
+        """Return the indices of the detailed components."""
         return np.flatnonzero([component.is_detailed for component in self.problem.components])
 
     def detailed_in(self, extent: Array) -> Array:
@@ -117,7 +117,7 @@ class Scene:
         return [self._components[index]]
 
     def component_along(self, index: int, start: Array, direction: Array) -> Body:
-        """A body that a ray meets exactly where it meets the component."""
+        """Return a body that a ray meets exactly where it meets the component."""
         if self.problem.components[index].is_detailed:
             return self._detailed_bodies(index).along(start, direction)
         return self.component(index, Detail())[0]
@@ -134,7 +134,7 @@ class Scene:
 
     @cached_property
     def surfaces(self) -> list[Body]:
-        """The walls themselves."""
+        """Return the walls themselves."""
         return [
             Body.of(plane.wall.name, [bodies.flat(part, self._normal(plane)) for part in parts])
             for plane, parts in self._wall_parts
@@ -151,7 +151,7 @@ class Scene:
         return self._void_body("the edge of the cells", self._cells)
 
     def layer_voids(self, walls: tuple[int, ...]) -> Body:
-        """What lies outside the layers of these walls."""
+        """Return what lies outside the layers of these walls."""
         if walls not in self._voids:
             volumes = [self._layers[wall] for wall in walls]
             self._voids[walls] = self._void_body("the edge of the walls' reach", volumes)
@@ -159,7 +159,7 @@ class Scene:
 
     @cached_property
     def allowed_space(self) -> Body:
-        """Convex pieces that together hold every valid centreline; none in open space."""
+        """These convex pieces together hold every valid centreline. Free space has none."""
         shapes = [volume.hull for volume in self._cells] or [
             Polytope.prism(part, self._normal(plane) * plane.wall.depth)
             for plane, parts in self._wall_parts

@@ -23,7 +23,7 @@ Heights = tuple[float, float]
 
 _DIGITS = 6  # rounding to these makes a turned problem cast the same shadows
 _GRID = 10.0**-_DIGITS
-_MOST_CORNERS = 8  # every corner of a shadow costs a cell
+_MOST_CORNERS = 8  # a judgement: each corner fits a shadow better, but costs a cell
 _THINNEST = 0.1  # mm; a lower cell is no room to speak of
 
 
@@ -36,12 +36,12 @@ class Shadow:
 
 
 def reach(gauge: Gauge) -> float:
-    """The farthest that the solid gets from its centreline: at the inside of a bend."""
+    """Return the farthest that the solid gets from its centreline: at the inside of a bend."""
     return max(piece.reach(gauge.outer) for piece in (Straight(0.0), *gauge.bends))
 
 
 def convex_hulls(obstacles: Iterable[Component | Guide]) -> Iterator[tuple[Array, float]]:
-    """Point sets whose hulls, each grown by its margin, cover the obstacles."""
+    """Return point sets whose hulls, each grown by its margin, cover the obstacles."""
     for obstacle in obstacles:
         if isinstance(obstacle, Component):
             yield obstacle.vertices, obstacle.margin
@@ -65,14 +65,14 @@ def cast(points: Array, plane: WallPlane, growth: float) -> Shadow:
 
 
 def grown(shape: shapely.Geometry, growth: float) -> shapely.Polygon:
-    """With sharp corners: round ones would cost many cells."""
+    """Grow with sharp corners, as round ones would cost many cells."""
     return shape.buffer(growth, cap_style="square", join_style="mitre", mitre_limit=1.5)
 
 
 def room(
     outline: shapely.Polygon, layer: Heights, shadows: Sequence[Shadow]
 ) -> dict[Heights, shapely.Geometry]:
-    """The free prisms of a layer, by their heights: beside, above and below the shadows."""
+    """Return the free prisms of a layer, by their heights: beside, above and below the shadows."""
     outline = shapely.set_precision(outline, _GRID)
     shadows = [
         shadow

@@ -21,7 +21,7 @@ _STRAIGHT = 1e-7  # mm by which a corner may stand inside a line and still count
 
 
 def convex_parts(area: Polygon | MultiPolygon) -> list[Array]:
-    """Counter-clockwise (k, 2) outlines that tile the area."""
+    """Return counter-clockwise (k, 2) outlines that tile the area."""
     if area.is_empty:
         return []
     if not np.isfinite(shapely.get_coordinates(area)).all():
@@ -38,14 +38,14 @@ def convex_parts(area: Polygon | MultiPolygon) -> list[Array]:
 
 
 def polygons_of(shape: shapely.Geometry) -> list[Polygon]:
-    """The polygons in any geometry, without its lines, points and specks."""
+    """Return the polygons in any geometry, without its lines, points and specks."""
     if isinstance(shape, Polygon):
         return [shape] if shape.area > _SMALLEST_AREA else []
     return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part)]
 
 
 def _cleaned(area: Polygon | MultiPolygon) -> list[Polygon]:
-    """Valid polygons on a grid, whose rings meet only at shared points.
+    """Return valid polygons on a grid, whose rings meet only at shared points.
 
     Triangle ends the process on repeated points and on segments that all but cross.
     """
@@ -54,7 +54,7 @@ def _cleaned(area: Polygon | MultiPolygon) -> list[Polygon]:
 
 
 def _triangulate(polygon: Polygon) -> tuple[Array, Array]:
-    """Points (n, 2), and counter-clockwise triangles (m, 3) of their indices."""
+    """Return points (n, 2), and counter-clockwise triangles (m, 3) of their indices."""
     if triangle is None:
         corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon))
         points, index = np.unique(corners, axis=0, return_inverse=True)
@@ -115,7 +115,7 @@ def _from(ring: list[int], first: int) -> list[int]:
 
 
 def _corners(outline: Array) -> Array:
-    """The outline without the points that lie along its sides."""
+    """Return the outline without the points that lie along its sides."""
     while len(outline) >= 3:
         before, after = np.roll(outline, 1, axis=0), np.roll(outline, -1, axis=0)
         height = _cross(outline - before, after - before) / np.linalg.norm(after - before, axis=1)

@@ -52,6 +52,6 @@ def norm(a: Vector) -> float:
 
 @inner
 def unit(a: Vector) -> Vector:
-    """Zero if the vector is too short to have a direction."""
+    """Return zero if the vector is too short to have a direction."""
     size = norm(a)
     return scaled(a, 1 / size if size > 1e-5 else 0.0)

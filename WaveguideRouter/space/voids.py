@@ -1,7 +1,7 @@
 """Voids: where the centreline may not go, as convex pieces.
 
-The pieces overlap, so staying out of their interiors is exactly staying inside the rooms (the
-walls' layers, or the given cells). That lets the search treat rooms as it treats obstacles.
+The pieces overlap, so staying out of their interiors is exactly staying inside the allowed
+volumes (the walls' layers, or the given cells). So the search can treat those as obstacles too.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from WaveguideRouter.space.polytope import FLUSH, Polytope
 # How far flush faces are made to overlap, so that no route slips between them (mm).
 SEAL = 0.01
 # Up to this many, each void is as large as it can be, which leaves the search fewer choices.
-_MAXIMAL = 48
+_MAXIMAL = 48  # A judgement: large voids multiply with each further volume.
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class AllowedVolume:
 
 
 def voids_around(volumes: Sequence[AllowedVolume], low: Array, high: Array) -> list[Polytope]:
-    """What the rooms leave of a box."""
+    """Return what the allowed volumes leave of a box."""
     inside = Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2)
     voids = [Polytope.box((low + high) / 2, np.eye(3), (high - low) / 2 + 100)]
     for volume in volumes:
@@ -46,7 +46,7 @@ def voids_around(volumes: Sequence[AllowedVolume], low: Array, high: Array) -> l
 
 
 def _apart(first: Polytope, second: Polytope) -> bool:
-    """By a face of either. Missing a pair that only edges part costs a needless void, no more."""
+    """Test by faces alone. To miss a pair that only edges separate costs just a needless void."""
     return any(
         ((one.vertices @ other.normals.T).min(axis=0) >= other.offsets - FLUSH).any()
         for one, other in ((first, second), (second, first))
@@ -64,7 +64,7 @@ def _outside(void: Polytope, volume: AllowedVolume, maximal: bool) -> list[Polyt
 
 
 def sealed(cuts: Sequence[Polytope], cells: Sequence[Polytope]) -> list[Polytope]:
-    """The cuts, each pushed out a hair where it is flush with a cell's face or another cut's."""
+    """Push each cut out by SEAL where it is flush with a cell's face or another cut's."""
     shapes = [*cuts, *cells]
     if not cuts:
         return []

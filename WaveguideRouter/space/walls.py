@@ -35,7 +35,7 @@ class WallPlane:
         return np.asarray((np.asarray(points) - self.origin) @ self.frame)
 
     def world(self, flat: Array, height: float = 0.0) -> Array:
-        """Points (k, 2) of the plane, lifted to a height."""
+        """Lift points (k, 2) of the plane to a height."""
         return np.asarray(self.origin + flat @ self.frame[:, :2].T + height * self.frame[:, 2])
 
     def polygon(self) -> shapely.Polygon:

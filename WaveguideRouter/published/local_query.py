@@ -16,7 +16,7 @@ from WaveguideRouter.search.orientation_graph import goal_frame, graph_for
 MOST_MISS, MISS_PRICE = 0.01, 20.0
 
 
-class LocalProblem:
+class LocalQuery:
     def __init__(self, connection: Connection, problem: Problem) -> None:
         self.connection = connection
         self.rules = problem.rules
@@ -40,19 +40,19 @@ class LocalProblem:
         return np.asarray((points - self.origin) @ self.frame)
 
     def turns(self, frame: int) -> list[tuple[int, int]]:
-        """Each move from a frame, with the frame that it leads to."""
+        """Return each move from a frame, with the frame that it leads to."""
         targets = self.graph.successors[frame].tolist()
         return [(move, target) for move, target in enumerate(targets) if target >= 0]
 
     def shortest(self, before: int | None, after: int | None) -> float:
-        """The least length of a segment between two moves; None stands for a flange."""
+        """Return the least length of a segment between two moves. None stands for a flange."""
         if before is not None and after is not None:
             return self.halves[before] + self.rules.min_straight + self.halves[after]
         move = after if before is None else before
         return self.rules.min_straight if move is None else self.halves[move] + self.leads[move]
 
     def gap_halves(self) -> Array:
-        """Half-sizes, in the end's frame, of a box round all the play that both ends have."""
+        """Return half-sizes, in the end's frame, of a box round the play of both ends."""
         return np.asarray(self.end_halves + self.start_halves @ np.abs(self.end_frame))
 
     def route(self, start: Array, moves: Sequence[int], segments: Sequence[float]) -> Route:
