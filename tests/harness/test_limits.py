@@ -9,14 +9,14 @@ from WaveguideRouter.model.route import Outcome, Status
 def test_a_stop_keeps_the_routes_and_places_no_more_hardware(make, monkeypatch):
     routes = {f"W{k}": make.route(2500, at=(0, 100 * k, 60)) for k in range(3)}
     watch, splits = Watch(), []
-    split = flanges.Flanges.split
+    split = flanges.FlangePlacer.split
 
     def stopping(own):
         splits.append(own.name)
         watch.stop.set()
         split(own)
 
-    monkeypatch.setattr(flanges.Flanges, "split", stopping)
+    monkeypatch.setattr(flanges.FlangePlacer, "split", stopping)
     outcomes, hardware = common.solved(make.problem(routes), Options(jobs=1), watch, routes)[:2]
     assert [outcome.route for outcome in outcomes] == list(routes.values())
     assert splits == ["W0"] and not hardware.brackets
