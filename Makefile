@@ -120,9 +120,10 @@ demo: compiled
 	  tools/demo.py build/demo
 
 # The manual shows the newest FreeCAD.
-pictures: $(if $(filter $(SUITE),$(LAST_SUITE)),compiled,root-$(LAST_SUITE))
+pictures: $(VENV)/installed $(if $(filter $(SUITE),$(LAST_SUITE)),compiled,root-$(LAST_SUITE))
 	$(if $(filter $(SUITE),$(LAST_SUITE)),$(BIN)/,tools/in_root.sh $(LAST_SUITE) )python \
 	  -m tools.launcher docs/images/regenerate.py
+	$(BIN)/python docs/images/diagrams.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.
 translations: setup
