@@ -72,4 +72,4 @@ def preferred(section: SettingsSection) -> Any:
 
 
 def _in_preferences(error: InputError) -> InputError:
-    return InputError(tr("Mend the Waveguides page of the preferences: {why}", why=error))
+    return InputError(tr("Correct the Waveguides page of the preferences: {why}", why=error))

@@ -144,7 +144,9 @@ class InstallDialog(QtWidgets.QDialog):
         text = tr("The libraries are installed.")
         if skipped:
             names = ", ".join(skipped)
-            text += " " + tr("Not to be had, and not needed for routing: {names}.", names=names)
+            text += " " + tr(
+                "Routing works without these, which were not installed: {names}.", names=names
+            )
         if any(_needs_restart(lack) for lack in self.lacks if lack.library.name not in skipped):
             text += " " + tr("Restart FreeCAD to use them.")
         else:

@@ -39,6 +39,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>Tells when a link leads to another solid</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>Where in the equipment the solid was</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>What is wrong, if anything</source>
       <translation type="unfinished" />
@@ -64,13 +74,23 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/gauge_choice.py" />
+      <source>The gauge of a waveguide and both its ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>How many there are</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
-      <source>Of them all, in grams, without screws</source>
+      <source>The mass of all, in grams, without screws</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <source>Of them all, without screws</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -92,7 +112,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
-      <source>Of the pairs, in mm from the first port</source>
+      <source>Where the pairs are, in mm from the first port</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -167,6 +187,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>What its straight and flange may come near</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Your own choice of its unit; empty to have it found</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The gauge that its opening fitted</source>
       <translation type="unfinished" />
     </message>
@@ -183,6 +213,26 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Tells when to draw its marker anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The loss of its walls, bends and flanges</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The frequency of its loss and its phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>Its electrical length</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The mass with its flanges and without brackets</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -273,7 +323,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>That of its ports</source>
+      <source>That of its route</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -293,7 +343,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Of its bends and its centreline</source>
+      <source>The cost of its bends and its centreline</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -328,7 +378,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Of its hardware, loss budget and band</source>
+      <source>Warnings about its hardware, loss budget and band</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -458,7 +508,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>How far a port may be out of true</source>
+      <source>The angle by which a port may be misaligned</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -523,7 +573,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
+      <source>The resistivity in µΩ·cm; 0 takes that of the built-in material</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -533,7 +583,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, root mean square, in µm</source>
+      <source>The roughness of the inner surface, root mean square, in µm</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -564,6 +614,7 @@
     <name>WaveguideRouter</name>
     <message>
       <location filename="../../WaveguideRouter/document/actions/cells.py" />
+      <location filename="../../WaveguideRouter/gui/commands/simple.py" />
       <source>Cells lie in the layers of walls: add a wall first.</source>
       <translation type="unfinished" />
     </message>
@@ -596,7 +647,22 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/checking.py" />
+      <source>Nothing was measured.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
+      <source>Hardware</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
       <source>Not all could be checked: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/checking.py" />
+      <source>It runs through {tool}, which is no obstacle because {cut} uses it: if that is equipment, make it a keep-out.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -606,7 +672,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/checking.py" />
-      <source>Bend {n} is made to order: {angle}°.</source>
+      <source>{piece} is made to order: {angle}°.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -627,13 +693,9 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/connections.py" />
-      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
+      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>A waveguide needs two different ports.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/connections.py" />
-      <source>{port} is taken by {guide}: delete that waveguide first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -655,7 +717,7 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/connections.py" />
       <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
+      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
       <source>{name} has lost a port.</source>
       <translation type="unfinished" />
     </message>
@@ -676,14 +738,8 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/connections.py" />
-      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
-      <source>The gauges differ: {start} is {gauge} and {end} is {other}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/actions/figures.py" />
-      <source>{gauge} has no flange in the catalogue</source>
+      <source>{gauge} has no flange in the catalogue: give it one in Catalogue and Rules</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -723,13 +779,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/harness.py" />
-      <source>There is nothing to route: connect two ports, or import a list.</source>
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <source>Route all</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Route all</source>
+      <source>There is nothing to route: connect two ports, or import a list.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -776,12 +832,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/pinning.py" />
-      <source>{name} has no route yet.</source>
+      <source>{name} has no route yet: route it first.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/pinning.py" />
-      <source>Straight {n} of {name} cannot be {length} long.</source>
+      <source>Straight {name} cannot be {length} long.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -810,26 +866,35 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/pinning.py" />
-      <location filename="../../WaveguideRouter/document/actions/routing.py" />
-      <source>{name} is locked: unlock it first.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/actions/port_finding.py" />
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Find all ports</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/actions/routing.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Route waveguide</source>
+      <location filename="../../WaveguideRouter/document/actions/refusals.py" />
+      <source>{name} has pinned straights ({names}): unpin them first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/refusals.py" />
+      <source>{name} is locked: unlock it first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/refusals.py" />
+      <source>{port} is taken by {guide}: delete that waveguide first.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/routing.py" />
-      <source>{name} has pinned straights: unpin them first.</source>
+      <source>{name} (new)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/routing.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>Route waveguide</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -850,7 +915,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <location filename="../../WaveguideRouter/document/gathering/survey.py" />
+      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
       <source>Another waveguide ends at {port}.</source>
       <translation type="unfinished" />
     </message>
@@ -867,7 +932,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/steering.py" />
-      <source>{name} cannot pass there with its pinned straights: unpin them first.</source>
+      <source>{name} cannot pass there with its pinned straights ({names}): unpin them first.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1061,23 +1126,58 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/following.py" />
-      <source>It cannot follow: {why}</source>
+      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
+      <source>The gauges differ: {start} is {gauge} and {end} is {other}. Give both the same gauge.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>{name} has an invalid shape, so its inside may be taken for free space: find the fault with Part &gt; Check Geometry.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>Measured against solids and meshes: {solids}; walls: {walls}; waveguides: {guides}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>excluded</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>hidden</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>not readable</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>Nothing was left out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
+      <source>Left out: {what}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/routing_job.py" />
+      <source>it is locked, but {fault}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/gathering/stored_hardware.py" />
       <source>a flange of {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/gathering/fittings.py" />
+      <location filename="../../WaveguideRouter/document/gathering/stored_hardware.py" />
       <source>a bracket of {name}</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/gathering/orders.py" />
-      <source>it is locked, but {fault}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1098,6 +1198,21 @@
     <message>
       <location filename="../../WaveguideRouter/document/geometry/instances.py" />
       <source>{name} is not a solid or a mesh of equipment.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>{name} is a link whose file or object is missing, so nothing keeps clear of it: restore that, or exclude the link from the obstacles.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/instances.py" />
+      <source>{name} could not be recomputed, so its shape is missing or out of date: repair it, or exclude it from the obstacles.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/anchors.py" />
+      <source>{name} has lost its solid, since {unit} now shows others: add it again.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1139,26 +1254,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>straight</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>H bend</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>E bend</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>twist</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>custom {piece}</source>
       <translation type="unfinished" />
     </message>
@@ -1185,12 +1280,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>The tolerance of {name} cannot be negative.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
-      <source>{name} has lost its place on {unit}, which was reshaped: add the port again.</source>
+      <source>{name} has lost its place on {unit}, which was reshaped so that the place cannot be told for sure: add the port again.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1234,6 +1330,21 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>not known</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>out of date</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>not routed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Settings</source>
       <translation type="unfinished" />
@@ -1261,6 +1372,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The catalogue has no gauge {name}; it has {known}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The catalogue has no gauge {name}: add it with Standard in Catalogue and Rules.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1316,6 +1432,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/wall.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>The depth of {name} must be above zero.</source>
       <translation type="unfinished" />
     </message>
@@ -1350,6 +1467,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Searching for a new route…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Waypoint</source>
       <translation type="unfinished" />
@@ -1371,6 +1493,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>{name} waypoint {n}</source>
       <translation type="unfinished" />
     </message>
@@ -1396,12 +1519,18 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs/drawings.py" />
+      <location filename="../../WaveguideRouter/document/outputs/out_of_date.py" />
+      <source>(out of date)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/projecting.py" />
       <source>TechDraw gave no view of {name}.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Parts list</source>
       <translation type="unfinished" />
     </message>
@@ -1426,11 +1555,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/outputs/snapshots.py" />
-      <source>(out of date)</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/document/outputs/step.py" />
       <source>the assembly</source>
       <translation type="unfinished" />
@@ -1452,12 +1576,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/preferences.py" />
-      <source>Mend the Waveguides page of the preferences: {why}</source>
+      <source>Correct the Waveguides page of the preferences: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Rules</source>
+      <location filename="../../WaveguideRouter/document/recompute.py" />
+      <source>It cannot follow: {why}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1527,7 +1651,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>How far a port may be out of true</source>
+      <source>The angle by which a port may be misaligned</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1538,11 +1662,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Allow made-to-order angles where the catalogue cannot join two ports</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Hardware</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1652,7 +1771,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, in µΩ·cm; 0 is that of the built-in material</source>
+      <source>The resistivity in µΩ·cm; 0 takes that of the built-in material</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1672,7 +1791,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>Of the inner surface, root mean square, in µm</source>
+      <source>The roughness of the inner surface, root mean square, in µm</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1703,6 +1822,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Route for the least loss, not the least cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/background_routing.py" />
+      <source>Move {name}</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1747,23 +1871,38 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/commands/exchange.py" />
+      <source>Export problem</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Flanges and brackets are off.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>Flanges and brackets are on: {flanges} flanges and {brackets} brackets so far.</source>
+      <source>Fitting flanges and brackets…</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>{count} of the waveguides have warnings.</source>
+      <source>Flanges and brackets are on. Flanges so far: {flanges}; brackets: {brackets}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Flanges and brackets are on, with warnings.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Folder for the report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>Export report</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1788,28 +1927,28 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
-      <source>{count} of the waveguides were left out.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Checking…</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <source>{count} of the waveguides were left out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/progress.py" />
       <location filename="../../WaveguideRouter/gui/installing.py" />
       <source>Cancel</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/commands/progress.py" />
       <source>Making {name}…</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/commands/progress.py" />
       <source>Saving…</source>
       <translation type="unfinished" />
     </message>
@@ -1835,6 +1974,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/remedies.py" />
       <source>Add Wall</source>
       <translation type="unfinished" />
     </message>
@@ -1851,7 +1991,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Route a waveguide between two ports, or route the selected waveguide anew</source>
+      <source>Route a waveguide between two ports or faces, or route the selected waveguide again</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1907,12 +2047,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>Connect</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Join two ports by a thin line, to be routed later</source>
+      <source>Join two ports or faces by a thin line, to be routed later</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1932,7 +2073,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Route all waveguides anew, but for the locked ones</source>
+      <source>Route all waveguides again, except the locked ones</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2012,7 +2153,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Show or hide the free space in which the router looks for a way</source>
+      <source>Show or hide the convex cells of the free space; only the published methods use them</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2137,11 +2278,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Export problem</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Import Result…</source>
       <translation type="unfinished" />
     </message>
@@ -2232,7 +2368,17 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
-      <location filename="../../WaveguideRouter/gui/fields.py" />
+      <source>Standard…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Add a built-in gauge that this catalogue lacks</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
       <source>Remove</source>
       <translation type="unfinished" />
     </message>
@@ -2272,6 +2418,19 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>The catalogue has a gauge {name} already.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Add standard gauge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/ends.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Gauge</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2435,12 +2594,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <location filename="../../WaveguideRouter/gui/panels/port.py" />
-      <source>Gauge</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>New documents</source>
       <translation type="unfinished" />
     </message>
@@ -2465,19 +2618,19 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/fields.py" />
+      <location filename="../../WaveguideRouter/gui/file_dialogs.py" />
+      <source>JSON (*.json)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
       <source>{name}: cannot read “{text}”. Type a value such as {example}.</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/fields.py" />
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
       <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
       <source>Add</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/file_dialogs.py" />
-      <source>JSON (*.json)</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2507,7 +2660,17 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>All libraries are installed.</source>
+      <source>Also install {name}, which the Addon Manager does not offer</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>Routing works without it: scipy's solver is used instead</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/installing.py" />
+      <source>All libraries that routing needs are installed.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2537,7 +2700,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/installing.py" />
-      <source>Not to be had, and not needed for routing: {names}.</source>
+      <source>Routing works without these, which were not installed: {names}.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2548,6 +2711,16 @@
     <message>
       <location filename="../../WaveguideRouter/gui/messages.py" />
       <source>Waveguide Router</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/messages.py" />
+      <source>… and {count} more.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/messages.py" />
+      <source>Not all of the equipment could be read.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2602,12 +2775,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/check.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Reading the equipment…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <source>Violations: {violations}. Warnings: {warnings}. Notes: {notes}.</source>
       <translation type="unfinished" />
     </message>
@@ -2617,20 +2784,34 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Pick the first port in the 3D view.</source>
+      <location filename="../../WaveguideRouter/gui/panels/ends.py" />
+      <source>{name} is not a port: pick a port's arrow, or a face for a new port.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/ends.py" />
+      <source>{name} was deleted: pick another face.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>{name} is not a port: pick a port's arrow.</source>
+      <source>Pick the first port in the 3D view, or a face for a new port.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>From {name}: pick the second port.</source>
+      <source>From {name}: pick the second port or face.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <source>These faces have no standard opening. Choose a gauge, and click Connect.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <source>A port was deleted: pick another.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2771,6 +2952,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
+      <source>Edit {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Centre {axis}</source>
       <translation type="unfinished" />
     </message>
@@ -2817,7 +3004,52 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>The port was deleted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>What the port's straight and flange may come near</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Its unit is now {names}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>A new gauge is given to {name} too.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Edit port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Found an opening in {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Automatic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>All of {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>{name} alone</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2837,17 +3069,27 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>{count} objects are selected: pick two ports.</source>
+      <source>{count} objects are selected: pick two ports or faces.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Pick the second port in the 3D view.</source>
+      <source>Pick the second port or face in the 3D view.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <source>Pick two ports, in the 3D view or from the lists.</source>
+      <source>These faces have no standard opening. Choose a gauge, and click Route.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>New port on {name}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <source>Pick two ports or faces, in the 3D view or from the lists.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2903,12 +3145,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/steering.py" />
-      <source>Straight {n} (pinned)</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
-      <source>Straight {n}</source>
+      <source>{name} (pinned)</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2978,6 +3215,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/wall.py" />
+      <source>The wall was deleted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
+      <source>Edit wall</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/wall.py" />
       <source>Waveguides will run in the layer above {name} {face}.</source>
       <translation type="unfinished" />
     </message>
@@ -3012,13 +3259,54 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
-      <source>Waypoint {n}</source>
+      <location filename="../../WaveguideRouter/gui/panels/work_panel.py" />
+      <location filename="../../WaveguideRouter/gui/readiness.py" />
+      <source>Reading the equipment…</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/work_panel.py" />
       <source>Searching…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/precompile.py" />
+      <source>Compiling the waveguide router. This happens once, and takes about half a minute.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/precompile.py" />
+      <source>The waveguide router is ready.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/readiness.py" />
+      <source>Waiting for the waveguides to follow the last change…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/remedies.py" />
+      <source>Unpin and go on</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/remedies.py" />
+      <source>Unlock and go on</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/remedies.py" />
+      <source>Delete it and go on</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/remedies.py" />
+      <source>Delete waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/scene/notice.py" />
+      <source>… and {count} more: see Check.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3032,13 +3320,23 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/warming.py" />
-      <source>Compiling the waveguide router. This happens once, and takes about half a minute.</source>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>straight</source>
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/warming.py" />
-      <source>The waveguide router is ready.</source>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>H bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>E bend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>twist</source>
       <translation type="unfinished" />
     </message>
   </context>

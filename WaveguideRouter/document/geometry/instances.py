@@ -224,7 +224,7 @@ def _complaint(obj: Any) -> str:
     else:
         text = (
             "{name} could not be recomputed, so its shape is missing or out of date: "
-            "mend it, or exclude it from the obstacles."
+            "repair it, or exclude it from the obstacles."
         )
     return tr(text, name=obj.Label)
 

@@ -18,7 +18,7 @@ from WaveguideRouter.document.undo import may_remove
 
 _COMMON = (
     Property("Count", "Integer", "How many there are", mode=READ_ONLY),
-    Property("Mass", "Float", "Of them all, in grams, without screws", mode=HIDDEN),
+    Property("Mass", "Float", "The mass of all, in grams, without screws", mode=HIDDEN),
     Property("TotalMass", "String", "Of them all, without screws", mode=READ_ONLY),
     Property("Waveguide", "LinkHidden", "The waveguide that it is part of", mode=HIDDEN),
     Property("SolidsDigest", "String", "Tells when to build it anew", mode=HIDDEN),
@@ -44,7 +44,9 @@ class Flanges(_Fitted, Feature):
     ROLE = "Flanges"
     PROPERTIES = (
         Property("Flange", "String", "Its name in the catalogue", mode=READ_ONLY),
-        Property("Places", "FloatList", "Of the pairs, in mm from the first port", mode=READ_ONLY),
+        Property(
+            "Places", "FloatList", "Where the pairs are, in mm from the first port", mode=READ_ONLY
+        ),
         *_COMMON,
     )
 

@@ -12,10 +12,10 @@ from WaveguideRouter.document.texts import tr
 
 _SHOWN: dict[str, Any] = {"group": "Loss and mass", "mode": READ_ONLY}
 READINGS = (
-    Property("InsertionLoss", "String", "Of its walls, bends and flanges", **_SHOWN),
-    Property("AtFrequency", "String", "That of its loss and its phase", **_SHOWN),
+    Property("InsertionLoss", "String", "The loss of its walls, bends and flanges", **_SHOWN),
+    Property("AtFrequency", "String", "The frequency of its loss and its phase", **_SHOWN),
     Property("Phase", "String", "Its electrical length", **_SHOWN),
-    Property("TotalMass", "String", "With its flanges and without brackets", **_SHOWN),
+    Property("TotalMass", "String", "The mass with its flanges and without brackets", **_SHOWN),
 )
 
 

@@ -70,7 +70,7 @@ class Waveguide(Feature):
         Property("Message", "String", "What is wrong, if anything", **_STATE),
         Property("Length", "Length", "Along the middle of the guide", mode=READ_ONLY),
         Property("Bends", "Integer", "The number of bends and twists", mode=READ_ONLY),
-        Property("Cost", "Float", "Of its bends and its centreline", mode=READ_ONLY),
+        Property("Cost", "Float", "The cost of its bends and its centreline", mode=READ_ONLY),
         Property("Optimal", "Bool", "No valid route is cheaper", mode=READ_ONLY),
         Property(
             "LossBudget",
@@ -82,7 +82,9 @@ class Waveguide(Feature):
         Property("Frequency", "Float", "In GHz: that of its loss and its phase", **_FIGURE),
         Property("ElectricalLength", "Float", "In degrees of phase", **_FIGURE),
         Property("Mass", "Float", "In grams, with its flanges and without brackets", **_FIGURE),
-        Property("Warnings", "String", "Of its hardware, loss budget and band", **_STATE),
+        Property(
+            "Warnings", "String", "Warnings about its hardware, loss budget and band", **_STATE
+        ),
         Property("CustomBends", "Integer", "How many of its bends are made to order", **_STEERED),
         Property("FromShift", "VectorDistance", "From its first port to its start", **_STEERED),
         Property("ToShift", "VectorDistance", "From its second port to its end", **_STEERED),
