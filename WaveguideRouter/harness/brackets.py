@@ -13,7 +13,7 @@ import numpy as np
 from WaveguideRouter.check.brackets import bracket_faults, clashes, long_spans, stands_on
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.solid import geometry_of
-from WaveguideRouter.harness import bracket_shapes, spacing
+from WaveguideRouter.harness import bracket_shapes, even_spacing
 from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import never
@@ -76,7 +76,7 @@ class BracketBuilder:
 
     def hold_joints(self, name: str, flange: Flange, joints: tuple[float, ...]) -> None:
         ranges, near = self._ranges(name, flange, joints), self.rules.near_flange
-        free = spacing.stations(ranges)
+        free = even_spacing.stations(ranges)
         for joint in joints:
             if not any(abs(place - joint) <= near for place in self._held[name]):
                 offers = [o for o in self._offers(name, ranges) if abs(o[0] - joint) <= near]
@@ -98,7 +98,7 @@ class BracketBuilder:
                     break
                 start = taken
         for start, end in self.unsupported(name):
-            spacing.fill(start, end, limit, ranges, partial(self._build, name))
+            even_spacing.fill(start, end, limit, ranges, partial(self._build, name))
 
     def _ranges(
         self, name: str, flange: Flange | None, joints: tuple[float, ...]

@@ -11,7 +11,7 @@ import numpy as np
 
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.solid import Solid
-from WaveguideRouter.harness import moves, objective, spacing
+from WaveguideRouter.harness import even_spacing, moves, objective
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.rerouting import REFIT, fit_in, rip_up, search
 from WaveguideRouter.harness.schedule import Change
@@ -86,7 +86,7 @@ def _wanted_places(own: FlangePlacer) -> list[float]:
     limit, found = own.state.problem.hardware.max_part, []
     for start, end in own.long_parts:
         best = start + min(limit, (end - start) / 2)
-        within = [p for p in spacing.stations(own.ranges) if start + limit / 10 < p < end]
+        within = [p for p in even_spacing.stations(own.ranges) if start + limit / 10 < p < end]
         found += sorted((p for p in within if p <= start + limit), key=lambda p: abs(p - best))
     return found
 
@@ -133,7 +133,7 @@ def _free_places(own: FlangePlacer) -> Iterator[tuple[Waypoint, ...]]:
         return
     start, end = own.long_parts[0]
     best = start + min(0.9 * limit, (end - start) / 2)
-    spots = spacing.stations(zip(places.starts, places.ends, strict=True))
+    spots = even_spacing.stations(zip(places.starts, places.ends, strict=True))
     spots = sorted((p for p in spots if start < p < start + limit), key=lambda p: abs(p - best))
     gauge = own.state.guide(own.name).gauge
     outer, bends = gauge.outer, gauge.bends

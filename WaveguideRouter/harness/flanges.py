@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from WaveguideRouter.check.flanges import between_flanges, flange_faults, flange_solid, joint_range
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.violation import TOLERANCE, Violation
-from WaveguideRouter.harness import spacing
+from WaveguideRouter.harness import even_spacing
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.gauge import Flange
 
@@ -61,7 +61,7 @@ class FlangePlacer:
     def split(self) -> None:
         limit = self.state.problem.hardware.max_part
         for start, end in self.long_parts:
-            spacing.fill(start, end, limit, self.ranges, self._take)
+            even_spacing.fill(start, end, limit, self.ranges, self._take)
 
     def add(self, place: float) -> None:
         self.items[place] = self._item(place)
