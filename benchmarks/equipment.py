@@ -79,23 +79,28 @@ def build(doc, shapes, links=120, connections=20, seed=1):
 
 
 def least_gap(guides, links, clearance):
-    """By OpenCASCADE, on the original shapes. It is exact if it is under twice the clearance."""
-    least, faces = 2 * clearance, {}
+    """Measure in OpenCASCADE, on the original shapes, up to a millimetre beyond the clearance."""
+    least, faces = clearance + 1, {}
     for solid in (solid for guide in guides for solid in guide.Shape.Solids):
-        reach = solid.BoundBox
-        reach.enlarge(2 * clearance)
         for link in links:
             source, inverse = link.LinkedObject, link.Placement.inverse().toMatrix()
             if source not in faces:
                 shape = source.Shape.copy()
                 faces[source] = shape.BoundBox, [(face.BoundBox, face) for face in shape.Faces]
-            own = reach.transformed(inverse)
-            if own.intersect(faces[source][0]):
-                near = [face for box, face in faces[source][1] if own.intersect(box)]
-                if near:
-                    gap = solid.transformed(inverse).distToShape(Part.makeCompound(near))[0]
-                    least = min(least, gap)
+            if not _reach(solid, least).transformed(inverse).intersect(faces[source][0]):
+                continue
+            # Face by face, since a solid would have every vertex tested for lying inside it.
+            for side in solid.transformed(inverse).Faces:
+                reach = _reach(side, least)
+                if near := [face for box, face in faces[source][1] if reach.intersect(box)]:
+                    least = min(least, side.distToShape(Part.makeCompound(near))[0])
     return least
+
+
+def _reach(shape, distance):
+    box = shape.BoundBox
+    box.enlarge(distance)
+    return box
 
 
 def _centred(shape):
