@@ -105,6 +105,12 @@ def test_each_option_of_the_command_line_is_a_keyword():
         (lambda: wr.solve(problem(), method="fast"), "fast"),
         (lambda: wr.solve(problem(), time_limit=-1), "time limit"),
         (lambda: wr.solve(problem(), material="cheese"), "cheese"),
+        (lambda: wr.solve(problem(loss=wr.LossRules("cheese"))), "no material 'cheese'"),
+        (lambda: wr.solve(problem(rules={"clearance": 8})), "rules must be a Rules, not dict"),
+        (lambda: wr.solve(problem(rules=wr.Rules(clearance="8"))), "clearance must be a number"),
+        (lambda: wr.solve(problem(rules=wr.Rules(max_bends=4.5))), "must be a whole number"),
+        (lambda: wr.solve(problem(groups=["Beam"])), "each of groups must be a Group"),
+        (lambda: wr.solve(problem(gauge=wr.Gauge("G", 19, (21, 11), []))), "inner must be two"),
         (lambda: wr.gauge("WR76"), "no built-in gauge WR76"),
         (lambda: wr.check_result(wr.Problem(), wr.solve(problem())), "does not list"),
     ],
@@ -112,3 +118,14 @@ def test_each_option_of_the_command_line_is_a_keyword():
 def test_bad_input_is_named(call, message):
     with pytest.raises(wr.InputError, match=message):
         call()
+
+
+def test_a_gauge_built_from_lists_is_saved_with_the_costs_that_a_file_would_give(tmp_path):
+    bends = [wr.HBend(90, 15), wr.EBend(90, 11), wr.Twist(90, length=100)]
+    flange = wr.Flange("F", [38, 38], 5, [[14, 13]], 3.7)
+    gauge = wr.Gauge("G", [19, 9.5], [21, 11.5], bends, band=[10, 15], flange=flange)
+    wr.save_problem(problem(gauge=gauge, loss=wr.LossRules("copper")), tmp_path / "p.json")
+    read = wr.load_problem(tmp_path / "p.json")
+    assert [bend.cost for bend in read.connections[0].gauge.bends] == [100, 100, 1000]
+    assert read.connections[0].gauge.flange.holes == ((14, 13),)
+    assert read.loss.material.name == "copper"

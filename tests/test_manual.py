@@ -22,7 +22,6 @@ MACROS, LIBRARY = DOCS / "reference/macros.md", DOCS / "reference/library.md"
 INTERNAL_FIELDS = {
     "Problem": {"guides"},
     "Component": {"surface", "placement"},
-    "LossRules": {"material"},
     "HBend": {"length", "custom"},
     "EBend": {"length", "custom"},
     "Twist": {"radius", "custom"},

@@ -93,7 +93,7 @@ def make_parser() -> argparse.ArgumentParser:
     add = command("check", check, "check the routes of a result against the rules")
     add("result", metavar="RESULT", help="a result file")
 
-    add = command("report", report, "write the parts list, bending tables, losses and a report")
+    add = command("report", report, "write the parts list, bend tables, losses and a report")
     add("result", metavar="RESULT", help="a result file")
     add("-o", "--output", required=True, metavar="FOLDER", help="the folder to write into")
     add_commands(commands)

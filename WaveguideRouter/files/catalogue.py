@@ -156,7 +156,7 @@ def bend_from(field: Field, record: dict[str, Field], largest_angle: float) -> B
         if key not in record:
             field.fail(f"the key {key!r} is missing")
     angle = record["angle"].number(-largest_angle, largest_angle)
-    cost = record["cost"].number(0, limits.COST) if "cost" in record else kind.USUAL_COST
+    cost = record["cost"].number(0, limits.COST) if "cost" in record else kind.cost
     return replace(kind(angle, cost=cost), **{size: record[size].positive()})  # type: ignore[arg-type]
 
 

@@ -103,9 +103,12 @@ class Workers:
             if self._stop.is_set():
                 self._halt.set()
         try:
-            return future.result()
+            outcome = future.result()
         except BrokenExecutor:  # a process was ended from outside
             return search.run(self._scene, self._here)
+        if self._processes and search.announced and outcome.route:
+            self._here.on_route(outcome)  # another process cannot call it
+        return outcome
 
     def _start_processes(self) -> None:
         from concurrent.futures import ProcessPoolExecutor

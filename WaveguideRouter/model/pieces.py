@@ -90,13 +90,12 @@ class Bend(Piece):
     """
 
     LEAD: ClassVar[str] = "lead_h"  # the rule for the straight between it and a flange
-    USUAL_COST: ClassVar[float] = 100.0
 
     kind: str = field(init=False)
     angle: float = field()
     radius: float = 0.0
     length: float = 0.0
-    cost: float = 0.0
+    cost: float = 100.0
     custom: bool = False  # made to order: not from the catalogue
 
     def matches(self, other: Bend) -> bool:
@@ -165,9 +164,10 @@ class EBend(Arc):
 class Twist(Bend):
     """A turn about the tube itself: `Twist(angle, length=..., cost=...)`."""
 
-    TITLE, LETTER, USUAL_COST = "twist", "T", 1000.0
+    TITLE, LETTER = "twist", "T"
 
     kind: str = field(default="twist", init=False)
+    cost: float = 1000.0
 
     def envelope(self, outer: Size) -> Size:
         return 2 * self.reach(outer), 2 * self.reach(outer)

@@ -5,15 +5,26 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import fields, replace
+from numbers import Integral, Real
 from typing import Any, TypeVar
 
 import numpy as np
 
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, frame_of, vector
-from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.gauge import Flange, Gauge
+from WaveguideRouter.model.hardware import MATERIALS, HardwareRules, LossRules, Material
 from WaveguideRouter.model.pieces import Bend
-from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall, Waypoint
+from WaveguideRouter.model.problem import (
+    Component,
+    Connection,
+    Group,
+    Port,
+    Problem,
+    Rules,
+    Wall,
+    Waypoint,
+)
 
 Value = TypeVar("Value")
 _SQUARE = 1e-9
@@ -23,13 +34,13 @@ _FLAT = 0.1  # mm that a wall's corners may be out of its plane
 def validated(problem: Problem) -> Problem:
     """With tuples for lists and unit vectors for directions. What is in order stays as it is."""
     _expect(problem, Problem, "the problem")
-    for settings in (problem.rules, problem.hardware, problem.loss):
-        for name in (each.name for each in fields(settings)):
-            if (
-                isinstance(value := getattr(settings, name), int | float)
-                and not 0 <= value < math.inf
-            ):
-                raise InputError(f"{name} must be zero or more, not {value}")
+    for key, kind in (("rules", Rules), ("hardware", HardwareRules), ("loss", LossRules)):
+        _refuse_bad_numbers(_expect(getattr(problem, key), kind, f"the problem's {key}"))
+    if not isinstance(material := problem.loss.material, Material):
+        if str(material) not in MATERIALS:
+            raise InputError(f"there is no material {material!r}; there are {', '.join(MATERIALS)}")
+        problem = replace(problem, loss=replace(problem.loss, material=MATERIALS[material]))
+    groups = tuple(map(_refuse_bad_numbers, _each(problem.groups, Group, "groups")))
     walls = tuple(map(_wall, _each(problem.walls, Wall, "walls")))
     components, cells, cuts = (
         tuple(map(_component, _each(getattr(problem, key), Component, key)))
@@ -42,29 +53,17 @@ def validated(problem: Problem) -> Problem:
             raise InputError(f"two connections are named {each.name!r}")
         connections[each.name] = _connection(each, seats)
     lists = {"walls": walls, "components": components, "cells": cells, "cell_cuts": cuts}
-    lists |= {"guides": tuple(problem.guides), "groups": tuple(problem.groups)}  # type: ignore[dict-item]
+    lists |= {"guides": tuple(problem.guides), "groups": groups}  # type: ignore[dict-item]
     return replace(problem, connections=tuple(connections.values()), **lists)  # type: ignore[arg-type]
 
 
 def _connection(connection: Connection, seats: Collection[str]) -> Connection:
     place = f"connection {connection.name}"
-    gauge = _expect(connection.gauge, Gauge, f"{place}: its gauge")
-    bends = tuple(_each(gauge.bends, Bend, f"gauge {gauge.name}: its bends"))
-    if (
-        not 0 < gauge.inner[1] <= gauge.inner[0] <= gauge.outer[0]
-        or gauge.outer[1] < gauge.inner[1]
-    ):
-        raise InputError(f"gauge {gauge.name}: give the broad side first, and the outside larger")
-    for bend in bends:
-        if not (0 < bend.angle <= 90 and bend.true_length > 0 and bend.cost >= 0):
-            raise InputError(
-                f"gauge {gauge.name}: {bend} needs a size, and an angle of 90° at most"
-            )
-    if connection.length is not None and not 0 < connection.length < math.inf:
-        raise InputError(f"{place}: its length must be above zero, not {connection.length}")
+    if _refuse_bad_numbers(connection, f"{place}: ").length == 0:
+        raise InputError(f"{place}: its length must be above zero")
     waypoints = (
         replace(
-            each,
+            _refuse_bad_numbers(each, f"{place}: a waypoint's "),
             point=_vector(each.point, f"{place}: a waypoint"),
             direction=None
             if each.direction is None
@@ -74,11 +73,30 @@ def _connection(connection: Connection, seats: Collection[str]) -> Connection:
     )
     return replace(
         connection,
-        gauge=replace(gauge, inner=tuple(gauge.inner), outer=tuple(gauge.outer), bends=bends),  # type: ignore[arg-type]
+        gauge=_gauge(_expect(connection.gauge, Gauge, f"{place}: its gauge")),
         start=_port(connection.start, seats, f"{place}: its start"),
         end=_port(connection.end, seats, f"{place}: its end"),
         waypoints=tuple(waypoints),
     )
+
+
+def _gauge(gauge: Gauge) -> Gauge:
+    place, flange = f"gauge {gauge.name}", gauge.flange
+    inner, outer = _pair(gauge.inner, f"{place}: inner"), _pair(gauge.outer, f"{place}: outer")
+    if not 0 < inner[1] <= inner[0] <= outer[0] or outer[1] < inner[1]:
+        raise InputError(f"{place}: give the broad side first, and the outside larger")
+    bends = tuple(_each(gauge.bends, Bend, f"{place}: its bends"))
+    for bend in bends:
+        if not (0 < _refuse_bad_numbers(bend, f"{place}: ").angle <= 90 and bend.true_length > 0):
+            raise InputError(f"{place}: {bend} needs a size, and an angle of 90° at most")
+    if flange is not None:
+        _refuse_bad_numbers(_expect(flange, Flange, f"{place}: its flange"), f"{place}: ")
+        holes = (
+            _pair(h, f"{place}: a hole") for h in _each(flange.holes, object, f"{place}: holes")
+        )
+        flange = replace(flange, size=_pair(flange.size, f"{place}: its flange"), holes=(*holes,))
+    band = None if gauge.band is None else _pair(gauge.band, f"{place}: its band")
+    return replace(gauge, inner=inner, outer=outer, bends=bends, band=band, flange=flange)
 
 
 def _port(port: Port, seats: Collection[str], place: str) -> Port:
@@ -153,6 +171,29 @@ def _vector(values: Any, place: str) -> Vector:
     except (TypeError, ValueError):
         pass
     raise InputError(f"{place} must be three numbers, not {values!r}")
+
+
+def _pair(values: Any, place: str) -> tuple[float, float]:
+    try:
+        first, second = map(float, values)
+        if math.isfinite(first + second):
+            return first, second
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{place} must be two numbers, not {values!r}")
+
+
+def _refuse_bad_numbers(record: Value, place: str = "") -> Value:
+    """Each field that is declared as a number must be one, and must not be negative."""
+    for each in fields(record):  # type: ignore[arg-type]
+        value = getattr(record, each.name)
+        if each.type in ("int", "float") or (each.type == "float | None" and value is not None):
+            kind, noun = (Integral, "a whole number") if each.type == "int" else (Real, "a number")
+            if not isinstance(value, kind):
+                raise InputError(f"{place}{each.name} must be {noun}, not {value!r}")
+            if not 0 <= float(value) < math.inf:
+                raise InputError(f"{place}{each.name} must be zero or more, not {value}")
+    return record
 
 
 def _each(values: Any, kind: type[Value], place: str) -> list[Value]:

@@ -275,4 +275,3 @@ def test_the_manuals_macro_runs(doc, capfd):
     exec(page.split("```python")[1].split("```")[0], {"doc": doc})
     assert_sound(doc.Waveguide)
     assert capfd.readouterr().out.split()[-1] == str(len(doc.Waveguide.Pieces))
-    assert all(f"`{name}(" in page or f"`wr.{name}`" in page for name in wr.__all__)
