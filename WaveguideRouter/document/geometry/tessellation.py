@@ -61,12 +61,12 @@ class ShapeSurface(Surface):
         with _meshing:
             shells = (shell for shell in self._shape.Shells if shell.isClosed())
             closed = {face.hashCode() for shell in shells for face in shell.Faces}
-            return np.array([face.hashCode() in closed for face in self._faces])
+            return np.array([face.hashCode() in closed for face in self._shape.Faces])
 
     def _measure(self) -> list[Any]:
-        self._faces = self._shape.Faces
-        geometries = [geometry_of(face) for face in self._faces]
-        self.face_boxes = np.array(list(map(_face_box, self._faces, geometries)))
+        faces = self._shape.Faces  # not kept: FreeCAD 1.x spends about 10 kB on each of these
+        geometries = list(map(geometry_of, faces))
+        self.face_boxes = np.array(list(map(_face_box, faces, geometries)))
         self.box = box_of(self.face_boxes.reshape(-1, 3))
         return geometries
 
@@ -84,7 +84,8 @@ class ShapeSurface(Surface):
     def _mesh(self, index: int, fine: bool) -> Array:
         if (index, fine) not in self._meshes:
             with _meshing:
-                points, triangles = self._tessellate(self._faces[index], FINER if fine else 1)
+                face = self._shape.getElement(f"Face{index + 1}")
+                points, triangles = self._tessellate(face, FINER if fine else 1)
             corners = points_of(points)[np.reshape(triangles, (-1, 3)).astype(int)]
             if not len(corners):  # too broken to mesh, but still in the way
                 corners = corners_of(self.face_boxes[index])[_BOX_TRIANGLES]
