@@ -8,8 +8,10 @@ import WaveguideRouter as wr
 
 doc = wr.open_example(bare=True)
 if App.GuiUp:
-    App.Gui.runCommand("Std_ViewIsometric")
-    App.Gui.runCommand("Std_ViewFitAll")
+    view = App.Gui.getDocument(doc.Name).ActiveView
+    view.setAnimationEnabled(False)  # an animated turn would go on after the fit
+    view.viewIsometric()
+    view.fitAll()
 
 for unit in doc.findObjects("Part::Feature"):
     wr.find_ports(unit)

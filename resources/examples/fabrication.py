@@ -11,8 +11,10 @@ folder = Path(tempfile.mkdtemp(prefix="waveguides-"))
 
 doc = wr.open_example(bare=True)
 if App.GuiUp:
-    App.Gui.runCommand("Std_ViewIsometric")
-    App.Gui.runCommand("Std_ViewFitAll")
+    view = App.Gui.getDocument(doc.Name).ActiveView
+    view.setAnimationEnabled(False)  # an animated turn would go on after the fit
+    view.viewIsometric()
+    view.fitAll()
 
 wr.add_wall(doc.NorthPanel, "Face3")
 start = wr.add_port(doc.Filter, near=(200, 565, 262))

@@ -21,8 +21,10 @@ load = add_box("Load", (80, 80, 60), (580, 60, 0))
 add_box("Supply", (100, 160, 200), (320, 0, 0))  # in the way, as every visible solid is
 doc.recompute()
 if App.GuiUp:
-    App.Gui.runCommand("Std_ViewIsometric")
-    App.Gui.runCommand("Std_ViewFitAll")
+    view = App.Gui.getDocument(doc.Name).ActiveView
+    view.setAnimationEnabled(False)  # an animated turn would go on after the fit
+    view.viewIsometric()
+    view.fitAll()
 
 wr.add_wall(panel, "Face6", depth=150)
 wr.settings(doc).Clearance = 8

@@ -6,8 +6,10 @@ import WaveguideRouter as wr
 
 doc = wr.open_example()
 if App.GuiUp:
-    App.Gui.runCommand("Std_ViewIsometric")
-    App.Gui.runCommand("Std_ViewFitAll")
+    view = App.Gui.getDocument(doc.Name).ActiveView
+    view.setAnimationEnabled(False)  # an animated turn would go on after the fit
+    view.viewIsometric()
+    view.fitAll()
 
 start, end = (doc.getObjectsByLabel(name)[0] for name in ("Multiplexer J5", "Filter J1"))
 guide = wr.route(start, end)

@@ -140,7 +140,7 @@ def test_a_macro_gets_no_step_for_placing_what_it_has_just_made(doc):
 def drag_by_an_arrow(unit):
     """Downwards, by the first spot on Transform's arrows that moves the unit's picture."""
     x, y = pixel_of(unit.Placement.Base)
-    for offset in range(30, 200, 8):
+    for offset in range(142, 200, 8):  # near the tip, since other handles lie over the shaft
         mouse("mousemove", x, y + offset)
         settle(0.1)
         mouse("mousedown", 1)
