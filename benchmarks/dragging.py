@@ -17,7 +17,7 @@ from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.gui.panels.waypoints import FIRST_TOLERANCE, WaypointPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
-from WaveguideRouter.gui.scene.spotlight import frame_example
+from WaveguideRouter.gui.scene.framing import frame_example
 
 SECONDS, MOUSE_MS, RADIUS = 6, 16, 40
 
