@@ -56,7 +56,9 @@ class Units:
                 return each.key.startswith(path_of(carrier.steps[: own.index(obj) + 1]))
             return obj in dict(each.steps)
 
-        members = (each for each in self._instances if any(belongs(each, o) for o in objects))
+        reached = sorted({k for obj in objects for k in self._reached_through.get(obj, ())})
+        candidates = (self._instances[k] for k in reached)
+        members = (each for each in candidates if any(belongs(each, o) for o in objects))
         return Unit(tuple(objects), tuple(members))
 
     def found(self, carrier: Instance, port: Pose) -> Unit:
@@ -121,6 +123,15 @@ class Units:
             for depth in range(1, len(each.steps)):
                 held.setdefault(path_of(each.steps[:depth]), []).append(each)
         return held
+
+    @cached_property
+    def _reached_through(self) -> dict[Any, list[int]]:
+        """For each object, the indices of the instances that have it on their path."""
+        reached: dict[Any, list[int]] = {}
+        for k, each in enumerate(self._instances):
+            for obj, _ in each.steps:
+                reached.setdefault(obj, []).append(k)
+        return reached
 
     @cached_property
     def _boxes(self) -> Array:
