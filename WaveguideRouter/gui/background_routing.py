@@ -20,6 +20,7 @@ from WaveguideRouter.document.transactions import open_for_macro
 from WaveguideRouter.document.undo import is_recording
 from WaveguideRouter.gui.jobs import Job
 from WaveguideRouter.gui.qt import QtCore
+from WaveguideRouter.gui.widgets import single_shot
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.route import Outcome
 
@@ -50,9 +51,7 @@ class _Runner(recompute.Runner):
     def __init__(self) -> None:
         self._spinning: tuple[int, int] | None = None
         self._due: set[str] = set()
-        self._timer = QtCore.QTimer()
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._run_due)
+        self._timer = single_shot(self._run_due)
         QtCore.QAbstractEventDispatcher.instance().awake.connect(self._note_event_loop)
 
     def moving(self, unit: Any) -> None:

@@ -10,9 +10,8 @@ import FreeCAD as App
 import numpy as np
 
 from WaveguideRouter.document.feature import folder_named, require, set_shape
-from WaveguideRouter.document.geometry.forms import points_of
 from WaveguideRouter.document.geometry.hardware_solids import in_own_frame, part_solid
-from WaveguideRouter.document.geometry.placements import app_vector
+from WaveguideRouter.document.geometry.placements import app_vector, points_of
 from WaveguideRouter.document.objects.hardware import DrawnPart
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.waveguide import Waveguide

@@ -12,21 +12,19 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from WaveguideRouter.document.actions.checking import blockage_of
-from WaveguideRouter.document.geometry.forms import points_of
+from WaveguideRouter.document.geometry.placements import points_of
 from WaveguideRouter.document.objects.piece import Piece, solid_of
 from WaveguideRouter.document.objects.waveguide import Waveguide
-from WaveguideRouter.gui.qt import QtCore
 from WaveguideRouter.gui.scene.colours import SELECTED
 from WaveguideRouter.gui.scene.overlay import Overlay
 from WaveguideRouter.gui.scene.spotlight import show_blockage
+from WaveguideRouter.gui.widgets import single_shot
 
 
 class _Highlighter:
     def __init__(self) -> None:
         self.outlines: dict[tuple[str, str], Overlay] = {}
-        self._due = QtCore.QTimer()
-        self._due.setSingleShot(True)
-        self._due.timeout.connect(self._redraw)
+        self._due = single_shot(self._redraw)
 
     def addSelection(self, doc: str, name: str, *_: Any) -> None:
         obj = App.getDocument(doc).getObject(name)

@@ -12,6 +12,7 @@ from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.objects.waveguide import is_waiting
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
+from WaveguideRouter.gui.widgets import single_shot
 
 _STYLE = "QLabel { color: #202020; background: #fff3cd; border: 1px solid #b08900; padding: 6px }"
 _MOST_LINES = 8
@@ -27,9 +28,7 @@ class _Notice:
         self.label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
         self.label.setAttribute(QtCore.Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.label.hide()
-        self._due = QtCore.QTimer()
-        self._due.setSingleShot(True)
-        self._due.timeout.connect(self._refresh)
+        self._due = single_shot(self._refresh)
 
     def addSelection(self, *_: Any) -> None:
         self._due.start()

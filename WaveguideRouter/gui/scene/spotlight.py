@@ -9,13 +9,14 @@ import FreeCADGui as Gui
 import numpy as np
 import Part
 
-from WaveguideRouter.document.geometry.forms import ShapeForm, points_of
+from WaveguideRouter.document.geometry.forms import ShapeForm
 from WaveguideRouter.document.geometry.instances import obstacles
 from WaveguideRouter.document.geometry.placements import (
     app_matrix,
     app_vector,
     box_edges,
     moved_points,
+    points_of,
 )
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import find_settings
