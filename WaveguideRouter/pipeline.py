@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
-from WaveguideRouter.model.control import Earlier, Options, Watch
+from WaveguideRouter.model.control import EFFORTS, Earlier, Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
@@ -29,6 +29,8 @@ COMPILING = "Compiling the router; this happens once, and takes about half a min
 def solve(
     problem: Problem,
     *,
+    effort: str = "normal",
+    seconds: float | None = None,
     method: str = "auto",
     heuristic: str | None = None,
     weight: float | None = None,
@@ -47,6 +49,7 @@ def solve(
     on_progress: Callable[[float, str], None] | None = None,
     on_route: Callable[[Outcome], None] | None = None,
     stop: threading.Event | None = None,
+    accept: threading.Event | None = None,
     earlier: Result | Earlier | None = None,
 ) -> Result:
     """Route the connections of a problem, and fit the hardware that it asks for.
@@ -56,6 +59,8 @@ def solve(
 
     Args:
         problem: What to route. It comes from `load_problem`, or is built in Python.
+        effort: "quick", "normal" or "thorough". More effort takes longer, and lowers the cost.
+        seconds: The limit for the whole run, after which the best harness so far is taken.
         method: "auto", or one of the published methods, such as "milp" or "weighted-astar".
         heuristic: The heuristic of a published search, such as "lazy" or "trail-cost".
         weight: The weight of that heuristic.
@@ -75,6 +80,7 @@ def solve(
         on_progress: Is called with the share of the work that is done, and a short text.
         on_route: Is called with the outcome each time that a connection gets a better route.
         stop: Set this event, from any thread, to end the search with what has been found so far.
+        accept: Set this event to end the search for a lower cost, but still finish the harness.
         earlier: An earlier result. Its routes and hardware are kept where they are still valid.
     """
     from WaveguideRouter.harness.routing import route_harness
@@ -84,11 +90,11 @@ def solve(
     problem = adjusted(problem, flanges, minimise=minimise_loss or None, **settings)
     problem = _only(problem, only)
     limits = time_limit, memory_limit, independent, jobs, processes
-    options = Options(method, heuristic, weight, beam_width, *limits)
+    options = Options(method, heuristic, weight, beam_width, *limits, effort, seconds)
     _refuse_bad_options(options, problem)
     if not isinstance(earlier, Earlier):
         earlier = Earlier(earlier.routes, earlier.hardware or Hardware()) if earlier else Earlier()
-    given = {"on_progress": on_progress, "on_route": on_route, "stop": stop}
+    given = {"on_progress": on_progress, "on_route": on_route, "stop": stop, "accept": accept}
     watch = Watch(**{key: value for key, value in given.items() if value is not None}).rising()  # type: ignore[arg-type]
     if method == "auto":
         load_router(lambda: watch.on_progress(0.0, COMPILING))
@@ -198,6 +204,10 @@ def _refuse_bad_options(options: Options, problem: Problem) -> None:
 
     if options.jobs is not None and not (isinstance(options.jobs, int) and options.jobs >= 1):
         raise InputError(f"the number of jobs must be 1 or more, not {options.jobs}")
+    if options.effort not in EFFORTS:
+        raise InputError(f"the effort must be quick, normal or thorough, not {options.effort!r}")
+    if options.seconds is not None:
+        _refuse_unless_positive("seconds", options.seconds, zero=False)
     validate(options, problem)
     for connection in problem.connections:
         if connection.loss_budget is not None:

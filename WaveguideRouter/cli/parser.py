@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from WaveguideRouter.cli.commands import check, report, route
 from WaveguideRouter.install.registering import add_commands
+from WaveguideRouter.model.control import EFFORTS
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.paths import PACKAGE
 from WaveguideRouter.published.methods import HEURISTICS, METHODS
@@ -72,6 +73,8 @@ def make_parser() -> argparse.ArgumentParser:
     add = command("route", route, "route the connections of a problem")
     add("-o", "--output", required=True, metavar="RESULT", help="the result file to write")
     add("--only", nargs="+", action="extend", metavar="NAME", help="route just these connections")
+    add("--effort", type=str.lower, choices=EFFORTS, default="normal", help="default: normal")
+    add("--seconds", type=_positive(float), metavar="S", help="the limit for the whole run")
     add("--time-limit", type=_positive(float), metavar="S", help="seconds per connection")
     add("--memory-limit", type=_positive(float), metavar="MB", help="megabytes per connection")
     add("--jobs", type=_positive(int), metavar="N", help="cores to use (default: all)")

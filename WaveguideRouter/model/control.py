@@ -13,6 +13,7 @@ from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import UnitMove
 from WaveguideRouter.model.route import Outcome, Route
 
+EFFORTS = ("quick", "normal", "thorough")
 _SLICE = 0.01  # seconds between two looks for a stop
 _LARGEST_SLICE = 64  # times the first
 
@@ -30,6 +31,8 @@ class Options:
     independent: bool = False  # treat each connection as if it were the only one
     jobs: int | None = None
     processes: bool = False  # for programs that Python can start again, which FreeCAD is not
+    effort: str = "normal"  # one of EFFORTS
+    seconds: float | None = None  # for the whole run
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,16 @@ class Earlier:
 
 @dataclass(frozen=True)
 class Watch:
-    """The callbacks run on the search's thread. Setting `stop` returns the best found so far."""
+    """The callbacks run on the search's thread.
+
+    Setting `stop` returns the best found so far. Setting `accept` ends only the search for a lower
+    cost: the other connections are still routed, and the hardware is still fitted.
+    """
 
     on_progress: Callable[[float, str], None] = lambda share, text: None
     on_route: Callable[[Outcome], None] = lambda outcome: None  # each better, checked route
     stop: threading.Event = field(default_factory=threading.Event)
+    accept: threading.Event = field(default_factory=threading.Event)
 
     def within(self, start: float, end: float) -> Watch:
         """For a piece of the work that takes this stretch of the whole progress."""

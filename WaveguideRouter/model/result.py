@@ -22,3 +22,8 @@ class Result(NamedTuple):
     def cost(self) -> float:
         """The sum over the routes that were found."""
         return sum(outcome.cost or 0.0 for outcome in self.outcomes if outcome.route)
+
+    @property
+    def lower_bound(self) -> float:
+        """No valid routes for the same connections cost less in total."""
+        return sum(outcome.lower_bound or 0.0 for outcome in self.outcomes if outcome.route)
