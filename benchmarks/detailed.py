@@ -4,17 +4,15 @@ python -m benchmarks.detailed [SCENE...] [--seed N] [--confirm]
 """
 
 import argparse
-import multiprocessing
-import resource
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 
 import FreeCAD as App
 
 import WaveguideRouter as wr
 from benchmarks import equipment
+from benchmarks.processes import PROJECT, peak_megabytes
 from WaveguideRouter.search.warmup import warm_up
 
 SCENES = {
@@ -61,7 +59,7 @@ def measure(scene, boxes, seed, confirm):
             wr.find_ports(link)
     with timed("Flanges and brackets"):
         wr.add_hardware(doc)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    peak = peak_megabytes()
     clearance = wr.settings(doc).Clearance.Value
     gap = equipment.least_gap(guides, links, clearance) if confirm and not boxes else None
     sound = not failures and not findings and (gap is None or gap > clearance - 1e-3)
@@ -69,10 +67,10 @@ def measure(scene, boxes, seed, confirm):
 
 
 def compare(scene, seed, confirm):
-    runs = []
-    for boxes in (True, False):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            runs.append(pool.submit(measure, scene, boxes, seed, confirm).result())
+    runs = [
+        PROJECT.call("benchmarks.detailed:measure", scene, boxes, seed, confirm)
+        for boxes in (True, False)
+    ]
     boxes, detail = runs
     rows = {f"{step}, s": [run["seconds"][step] for run in runs] for step in boxes["seconds"]}
     rows["Add Wall to Move, s"] = whole = [sum(run["seconds"][s] for s in JOB) for run in runs]

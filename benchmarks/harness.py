@@ -1,22 +1,41 @@
-"""Whole harnesses: the default router beside plain one-by-one routing."""
+"""The suites whose problems are routed as a whole, and the running of them."""
 
 from __future__ import annotations
 
 import json
-import multiprocessing
-import os
-import resource
-import sys
-import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.suites import AUTO, FOLDER, references
-from benchmarks.tables import duration, markdown, percent
+from benchmarks import release
+from benchmarks.make_crowded import KINDS
+from benchmarks.processes import PROJECT
+from benchmarks.suites import AUTO, FOLDER, RELEASE, references
+from benchmarks.tables import copy_name
 
-SUITES = {"harness": ("harness-40", "harness-200"), "harness-1000": ("harness-40", "harness-1000")}
-ONE_BY_ONE = "one-by-one"
+ONE_BY_ONE, GRID = "one-by-one", "grid"
+# After the colon stands how the router is run, where that is not `solve` with its defaults.
+COMMAND, RELEASE_COMMAND = f"{AUTO}:command", f"{RELEASE}:command"
+ONE_JOB, QUICK, THOROUGH = f"{AUTO}:1-job", f"{AUTO}:quick", f"{AUTO}:thorough"
+
+GIVEN, FRESH = "crowded/", "fresh/"  # how the names of their files begin
+REPEATER, TEN_REPEATERS = "repeater-504", "made/repeater-5040"
+SMALL_CASES = "crowded/crowd-16-wr75", "repeater-47"
+
+
+class Task(NamedTuple):
+    file: str
+    method: str
+    seed: int | None = None  # of the turned copy
+
+    @property
+    def router(self) -> str:
+        return self.method.partition(":")[0]
+
+    @property
+    def flanges(self) -> bool:
+        return "repeater" in self.file
 
 
 @dataclass(frozen=True)
@@ -28,34 +47,70 @@ class Run:
     invalid: int
     seconds: float
     cpu_seconds: float  # of all its processes
-    peak_megabytes: float  # each worker process counts as the largest
+    peak_megabytes: float | None  # each worker process counts as the largest
+    size: int  # the number of connections
+    seed: int | None = None
+    witness: float | None = None  # its total cost
+    fitted: int = 0  # the guides that have their flanges and brackets without a fault
+    digest: str = ""  # of the routes and the hardware
 
     @property
-    def size(self) -> int:
-        return len(references()[self.file])
+    def task(self) -> Task:
+        return Task(self.file, self.method, self.seed)
+
+    @property
+    def cost(self) -> float:
+        return sum(self.costs.values())
+
+    @property
+    def complete(self) -> bool:
+        return len(self.costs) == self.size
+
+
+def _each(files: Collection[str], *methods: str) -> list[Task]:
+    return [Task(file, method) for file in files for method in methods]
+
+
+def _crowded(fresh: int, turned: int) -> list[Task]:
+    witnesses = sorted(FOLDER.glob(f"{GIVEN}*.witness.json"))
+    files = [GIVEN + path.name.removesuffix(".witness.json") for path in witnesses]
+    files += [f"{FRESH}{kind}-{seed}" for kind in KINDS for seed in range(1, fresh + 1)]
+    copies = [(GRID, None), *((AUTO, seed) for seed in (None, *range(1, turned + 1)))]
+    return [Task(file, *copy) for file in files for copy in copies]
+
+
+# Each takes the number of fresh problems of a kind, and the number of turned copies.
+SUITES: dict[str, Callable[[int, int], list[Task]]] = {
+    "harness": lambda *_: _each(("harness-40", "harness-200"), AUTO, RELEASE, ONE_BY_ONE),
+    "harness-1000": lambda *_: _each(("harness-40", "harness-1000"), AUTO, RELEASE, ONE_BY_ONE),
+    "crowded": _crowded,
+    "settings": lambda *_: _each(SMALL_CASES, AUTO, ONE_JOB, QUICK, THOROUGH),
+    "repeater": lambda *_: _each([REPEATER], COMMAND, RELEASE_COMMAND),
+    "ten-repeaters": lambda *_: _each([REPEATER, TEN_REPEATERS], AUTO),
+}
 
 
 def run_all(
-    files: list[str], path: Path, resume: bool, redo: Collection[str]
+    tasks: list[Task], path: Path, resume: bool, redo: Collection[str]
 ) -> tuple[list[Run], bool]:
     """Each in a fresh process. Also says whether every one was measured, and valid."""
-    kept = [run for run in load(path) if run.method not in redo] if resume or redo else []
+    kept = [run for run in load(path) if run.task.router not in redo] if resume or redo else []
     path.write_text("".join(map(_line, kept)))
-    wanted = [(file, method) for file in files for method in (AUTO, ONE_BY_ONE)]
-    for file, method in wanted:
-        if not any((run.file, run.method) == (file, method) for run in kept):
-            print(f"{file}, {method}", flush=True)
-            spawn = multiprocessing.get_context("spawn")
-            process = spawn.Process(target=_measure, args=(file, method, path))
-            process.start()
-            try:
-                process.join()
-            except KeyboardInterrupt:
-                process.kill()
-                print("Interrupted; --resume goes on from here")
-                break
-    runs = [run for run in load(path) if (run.file, run.method) in wanted]
-    return runs, len(runs) == len(wanted) and not any(run.invalid for run in runs)
+    done, problems = {run.task for run in kept}, {}
+    for task in (task for task in tasks if task not in done):
+        print(f"{task.file}, {copy_name(task.seed)}, {task.method}", end="", flush=True)
+        try:
+            if task.file not in problems:
+                problems[task.file] = _problem_file(task.file, path.parent)
+            run = _measured(task, problems[task.file])
+        except ChildProcessError as error:
+            print(f" FAILED: {error}")
+            continue
+        print(f": {len(run.costs)}/{run.size} at {run.cost:.0f}, {run.seconds:.1f} s", flush=True)
+        with path.open("a") as saved:
+            saved.write(_line(run))
+    runs = [run for run in load(path) if run.task in tasks]
+    return runs, len(runs) == len(tasks) and not any(run.invalid for run in runs)
 
 
 def load(path: Path) -> list[Run]:
@@ -63,85 +118,27 @@ def load(path: Path) -> list[Run]:
     return [Run(**json.loads(line)) for line in lines if line.endswith("\n")]
 
 
-def report(runs: list[Run]) -> str:
-    lines = [
-        [
-            *("Harness", "Method", "Jobs", "Routed", "Cost", "Cost of those both routed"),
-            *("Time", "Per waveguide: wall, CPU", "Against 40: wall, CPU", "Peak"),
-        ]
-    ]
-    found = {(run.file, run.method): run for run in runs}
-    for run in sorted(runs, key=lambda run: (run.size, run.method)):
-        other = found.get((run.file, ONE_BY_ONE if run.method == AUTO else AUTO))
-        small = found.get(("harness-40", run.method))
-        ratios = zip(_each(run), _each(small), strict=True) if small else ()
-        lines.append(
-            [
-                *(run.file, run.method, str(run.jobs)),
-                f"{len(run.costs)}/{run.size}" + (f", {run.invalid} INVALID" * bool(run.invalid)),
-                _excess(run, references()[run.file]),
-                _excess(run, run.costs.keys() & other.costs.keys()) if other else "",
-                duration(run.seconds),
-                ", ".join(map(duration, _each(run))),
-                ", ".join(f"{own / theirs:.2f}×" for own, theirs in ratios),
-                f"{run.peak_megabytes:.0f} MB",
-            ]
-        )
-    notes = [
-        "Harness targets: all routed, at -5 % or less; at 1000, 2× at most and under 2000 MB.",
-        "Cost is the total over the reference's; one left unrouted counts at its reference cost.",
-        "Of those both routed, a method that left some out had their room to spare.",
-    ]
-    return "\n\n".join([markdown(lines), "\n".join(notes), ""])
-
-
-def _each(run: Run) -> tuple[float, float]:
-    return run.seconds / run.size, run.cpu_seconds / run.size
-
-
-def _excess(run: Run, names: Collection[str]) -> str:
-    reference = references()[run.file]
-    total = sum(run.costs.get(name, reference[name]) for name in names)
-    return percent(100 * (total / sum(reference[name] for name in names) - 1)) if names else ""
-
-
 def _line(run: Run) -> str:
     return json.dumps(asdict(run)) + "\n"
 
 
-def _measure(file: str, method: str, path: Path) -> None:
-    # Imported here, so that the parent stays small.
-    from WaveguideRouter.check.checker import check_routes
-    from WaveguideRouter.files.problem import read_problem
-    from WaveguideRouter.harness.one_by_one import route_one_by_one
-    from WaveguideRouter.harness.workers import cores
-    from WaveguideRouter.model.control import Options, Watch
-    from WaveguideRouter.pipeline import solve
-    from WaveguideRouter.search.router import route_connection
-    from WaveguideRouter.search.warmup import warm_up
-    from WaveguideRouter.space.scene import Scene
-
-    problem, jobs = read_problem(FOLDER / f"{file}.json"), cores() if method == AUTO else 1
-    warm_up()
-    began, spent = time.perf_counter(), sum(os.times()[:4])
-    if method == AUTO:
-        outcomes = solve(problem, processes=True).outcomes
+def _problem_file(file: str, output: Path) -> Path:
+    """One that is not given is made, and left in the output folder."""
+    made = output / f"{file}.json"
+    if file == TEN_REPEATERS:
+        PROJECT.call("benchmarks.make_repeaters:write", made, 1, 8, 10)
+    elif file.startswith(FRESH):
+        kind, _, seed = file.removeprefix(FRESH).rpartition("-")
+        PROJECT.call("benchmarks.make_crowded:write", kind, int(seed), made)
     else:
-        scene = Scene(problem)
-        outcomes = route_one_by_one(
-            problem,
-            lambda c, guides, _: route_connection(c, scene, guides),
-            Options(),
-            Watch(),
-            {},
-        )
-    seconds, cpu = time.perf_counter() - began, sum(os.times()[:4]) - spent
-    own, worker = (
-        resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    )
-    invalid = {violation.name for violation in check_routes(problem, outcomes)}
-    costs = {o.name: o.cost for o in outcomes if o.route and o.name not in invalid}
-    peak = own + worker * jobs * (jobs > 1)
-    with path.open("a") as saved:
-        saved.write(_line(Run(file, method, jobs, costs, len(invalid), seconds, cpu, peak)))
+        return FOLDER / f"{file}.json"
+    return made
+
+
+def _measured(task: Task, problem: Path) -> Run:
+    if task.method == RELEASE:
+        fields = release.measure_harness(task.file)
+        fields.update(method=RELEASE, size=len(references()[task.file]))
+        return Run(**fields)
+    run: Run = PROJECT.call("benchmarks.measure_harness:measure", task, problem)
+    return run

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import importlib
-import resource
-import sys
 import time
 import zlib
 from dataclasses import asdict, replace
 from functools import lru_cache
 from pathlib import Path
 
+from benchmarks.processes import peak_megabytes
 from benchmarks.rows import Job, Row, append
 from benchmarks.suites import AUTO, FOLDER, SUITES, Case, options_of, references
 from benchmarks.variations import turned
@@ -18,12 +17,12 @@ from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.files.problem import read_problem
 from WaveguideRouter.model.control import Watch
 from WaveguideRouter.model.problem import Problem
-from WaveguideRouter.pipeline import solve
-from WaveguideRouter.search.warmup import warm_up
+from WaveguideRouter.pipeline import load_router, solve
 
 
 def measure_all(job: Job, cases: list[Case], path: Path) -> None:
-    warm_up()
+    load_router()
+    solve(Problem())  # it imports some modules on its first call
     if job.method != AUTO:
         importlib.import_module("WaveguideRouter.published.routing")  # start-up is not timed
     for case in cases:
@@ -61,7 +60,7 @@ def measure(job: Job, case: Case) -> Row:
         reference=references()[case.file][case.connection],
         seconds=seconds,
         first_seconds=first,
-        peak_megabytes=_peak_megabytes(),
+        peak_megabytes=peak_megabytes(),
     )
 
 
@@ -69,8 +68,3 @@ def measure(job: Job, case: Case) -> Row:
 def _problem(suite: str, file: str, seed: int | None) -> Problem:
     problem = SUITES[suite].vary(read_problem(FOLDER / f"{file}.json"))
     return problem if seed is None else turned(problem, seed + zlib.crc32(file.encode()))
-
-
-def _peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

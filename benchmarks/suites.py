@@ -17,6 +17,7 @@ from WaveguideRouter.model.problem import Problem
 
 FOLDER = Path(__file__).parent
 AUTO = "auto"
+RELEASE = "release"  # the default router of an earlier commit
 LAZY = "weighted-astar:lazy:1.5"
 TRAIL_COST = "weighted-astar:trail-cost:2"
 FULL_LIMIT = 180.0  # seconds, as in the thesis
@@ -35,10 +36,13 @@ class Effort:
     limit: float | None  # seconds per case
 
 
+WHOLE = Effort(None, None)
+
+
 @dataclass(frozen=True)
 class Suite:
     patterns: tuple[str, ...]
-    baselines: dict[str, Effort]  # those of the default run, cut down to fit in ten minutes
+    baselines: dict[str, Effort]  # those of the default run, cut down to a few minutes
     vary: Callable[[Problem], Problem] = lambda problem: problem
 
     def cases(self) -> list[Case]:
@@ -47,9 +51,9 @@ class Suite:
 
 
 SUITES = {
-    "free": Suite(("free-*",), {LAZY: Effort(None, 5), "milp": Effort(3, 15)}),
-    "cells": Suite(("corridor-*", "baffles-*"), {TRAIL_COST: Effort(7, 8)}),
-    "panel": Suite(("panel-single",), {TRAIL_COST: Effort(4, 3)}),
+    "free": Suite(("free-*",), {RELEASE: WHOLE, LAZY: Effort(None, 5), "milp": Effort(3, 15)}),
+    "cells": Suite(("corridor-*", "baffles-*"), {RELEASE: WHOLE, TRAIL_COST: Effort(7, 8)}),
+    "panel": Suite(("panel-single",), {RELEASE: WHOLE, TRAIL_COST: Effort(4, 3)}),
     "tenfold": Suite(("panel-single",), {}, tenfold),
 }
 

@@ -32,6 +32,13 @@ def test_an_optimum_must_be_proved_and_equal():
     assert finding("proved", AUTO, *others) == "MISSED: 1/3"
 
 
+def test_a_suite_is_set_against_the_release_in_total():
+    release = replace(AUTO, method="release", cost=99, seconds=0.04)
+    assert finding("no dearer", AUTO, release) == "MISSED: +1.01 %, 100 for 99"
+    assert finding("no slower", AUTO, release) == "met: 0.50× the time, 20 ms for 40 ms"
+    assert finding("no slower", AUTO) == "not run"
+
+
 def test_a_sample_spreads_over_the_files():
     assert [len(suite.cases()) for suite in SUITES.values()][:4] == [300, 42, 40, 40]
     files = [case.file for case in sampled(SUITES["free"].cases(), 3)]

@@ -1,0 +1,159 @@
+"""The targets for whole problems, each beside what was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from benchmarks.harness import (
+    COMMAND,
+    FRESH,
+    GIVEN,
+    ONE_JOB,
+    QUICK,
+    RELEASE_COMMAND,
+    REPEATER,
+    SMALL_CASES,
+    TEN_REPEATERS,
+    THOROUGH,
+    Run,
+    Task,
+)
+from benchmarks.suites import AUTO, RELEASE
+from benchmarks.tables import duration, percent
+from benchmarks.targets import ROUNDING, Finding, cheaper_by, no_slower, verdict
+
+
+class Target(NamedTuple):
+    problems: str
+    text: str
+    measure: Callable[..., Finding]  # takes the run of each task
+    tasks: list[Task]
+
+
+def lines(suite: str, tasks: list[Task], runs: list[Run], no_release: str = "") -> list[list[str]]:
+    """Problems, target and verdict. `no_release` says why the release could not be run."""
+    found, table = {run.task: run for run in runs}, []
+    for problems, text, measure, needed in _TARGETS[suite](tasks):
+        missing = [task for task in needed if task not in found]
+        finding = measure(*map(found.get, needed)) if needed and not missing else None
+        why = no_release if any(task.router == RELEASE for task in missing) else ""
+        table.append([problems, text, verdict(finding, why)])
+    return table
+
+
+def _all_routed(*runs: Run) -> Finding:
+    good = sum(run.complete for run in runs)
+    left = sum(run.size - len(run.costs) for run in runs)
+    return f"{good}/{len(runs)}" + (f", {left} without a valid route" if left else ""), not left
+
+
+def _within_witness(*runs: Run) -> Finding:
+    pairs = [(run.cost, run.witness) for run in runs if run.complete and run.witness]
+    good = sum(cost <= witness + ROUNDING for cost, witness in pairs)
+    over = [100 * (cost / witness - 1) for cost, witness in pairs]
+    worst = f", worst {percent(max(over))}" if over else ""
+    return f"{good}/{len(runs)}{worst}", good == len(runs)
+
+
+def _takes(most: float) -> Callable[..., Finding]:
+    def measure(*runs: Run) -> Finding:
+        worst = max(run.seconds for run in runs)
+        good = sum(run.seconds <= most for run in runs)
+        return f"{good}/{len(runs)}, worst " * (len(runs) > 1) + duration(worst), worst <= most
+
+    return measure
+
+
+def _with_hardware(run: Run) -> Finding:
+    text = f"{len(run.costs)}/{run.size} valid, {run.fitted} with hardware"
+    return text, run.complete and run.fitted == run.size
+
+
+def _three_times_as_fast(ours: Run, theirs: Run) -> Finding:
+    factor = theirs.seconds / ours.seconds
+    return f"{factor:.2f}×, {duration(ours.seconds)} for {duration(theirs.seconds)}", factor >= 3
+
+
+def _under_two_gigabytes(run: Run) -> Finding:
+    assert run.peak_megabytes is not None
+    return f"{run.peak_megabytes:.0f} MB", run.peak_megabytes < 2000
+
+
+def _scales(large: Run, small: Run) -> Finding:
+    each, usual = large.seconds / large.size, small.seconds / small.size
+    return f"{each / usual:.2f}×, {duration(each)} for {duration(usual)}", each <= 1.3 * usual
+
+
+def _same(one: Run, many: Run) -> Finding:
+    if many.jobs == 1:
+        return "this machine has one core", None
+    text = f"{one.cost:.1f} with 1 job, {many.cost:.1f} with {many.jobs}"
+    same = one.digest == many.digest
+    return text + ("" if same else "; the results differ"), same
+
+
+def _falling(*runs: Run) -> Finding:
+    """A total says nothing unless all are routed."""
+    quick, normal, thorough = (run.cost for run in runs)
+    text = ", ".join(f"{r.cost:.0f}" if r.complete else f"{len(r.costs)}/{r.size}" for r in runs)
+    never_rises = normal <= quick + ROUNDING and thorough <= normal + ROUNDING
+    return text, all(run.complete for run in runs) and never_rises and thorough < quick - ROUNDING
+
+
+def _crowded(tasks: list[Task]) -> Iterator[Target]:
+    ours = [task for task in tasks if task.method == AUTO]
+    groups = {
+        "crowded/, given": [t for t in ours if t.file.startswith(GIVEN) and t.seed is None],
+        "crowded/, fresh": [t for t in ours if t.file.startswith(FRESH) and t.seed is None],
+        "crowded/, both turned": [t for t in ours if t.seed is not None],
+    }
+    for title, group in groups.items():
+        yield Target(title, "all routed and valid", _all_routed, group)
+        yield Target(title, "none dearer than its witness", _within_witness, group)
+        yield Target(title, "each within 10 s", _takes(10), group)
+
+
+def _repeater(_: list[Task]) -> Iterator[Target]:
+    title = f"{REPEATER} --flanges"
+    both = [Task(REPEATER, COMMAND), Task(REPEATER, RELEASE_COMMAND)]
+    yield Target(title, "all routed, with hardware", _with_hardware, both[:1])
+    yield Target(title, "3× as fast as the release", _three_times_as_fast, both)
+    yield Target(title, "2 % cheaper", lambda a, b: cheaper_by(0.02, a.costs, b.costs), both)
+
+
+def _ten_repeaters(_: list[Task]) -> Iterator[Target]:
+    title, large = "ten repeaters", Task(TEN_REPEATERS, AUTO)
+    yield Target(title, "all routed, with hardware", _with_hardware, [large])
+    yield Target(title, "under 2 GB", _under_two_gigabytes, [large])
+    yield Target(title, "time per guide 1.3× that at 504", _scales, [large, Task(REPEATER, AUTO)])
+    yield Target(title, "the aim of five minutes", _takes(300), [large])
+
+
+def _harnesses(tasks: list[Task]) -> Iterator[Target]:
+    for file in dict.fromkeys(task.file for task in tasks):
+        both = [Task(file, AUTO), Task(file, RELEASE)]
+        yield Target(file, "no dearer than the release", _no_dearer, both)
+        yield Target(file, "no slower", lambda a, b: no_slower(a.seconds, b.seconds), both)
+
+
+def _no_dearer(ours: Run, theirs: Run) -> Finding:
+    return cheaper_by(0, ours.costs, theirs.costs)
+
+
+def _settings(_: list[Task]) -> Iterator[Target]:
+    for file in SMALL_CASES:
+        jobs = [Task(file, method) for method in (ONE_JOB, AUTO)]
+        efforts = [Task(file, method) for method in (QUICK, AUTO, THOROUGH)]
+        yield Target(file, "the same result for any number of jobs", _same, jobs)
+        yield Target(file, "quick, normal, thorough: the total falls", _falling, efforts)
+
+
+_TARGETS: dict[str, Callable[[list[Task]], Iterator[Target]]] = {
+    "harness": _harnesses,
+    "harness-1000": _harnesses,
+    "crowded": _crowded,
+    "settings": _settings,
+    "repeater": _repeater,
+    "ten-repeaters": _ten_repeaters,
+}
