@@ -7,9 +7,7 @@ install changes nothing.
 from __future__ import annotations
 
 import importlib
-import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,10 +15,10 @@ import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from WaveguideRouter.child.interpreter import NO_WINDOW, ask, matching_python
 from WaveguideRouter.install.libraries import FREECADS_OWN, LIBRARIES, Lack, numbers_in, version_of
-from WaveguideRouter.install.start import PREFERRED, preferred_in, python_kind, use_packages
+from WaveguideRouter.install.start import PREFERRED, preferred_in, use_packages
 
-_NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _OFFLINE = re.compile("NewConnectionError|ProxyError|TimeoutError|SSLError|connection broken")
 _STEPS = ("Collecting", "Downloading", "Using cached", "Processing", "Installing")
 
@@ -44,7 +42,7 @@ def install(
                 "Update FreeCAD."
             )
     python = find_python()
-    if _ask(python, "import pip") is None:
+    if ask(python, "import pip") is None:
         raise InstallError(
             f"pip is not installed for {python}. Install it (on Debian and Ubuntu, the package "
             "python3-pip), and try again."
@@ -84,31 +82,10 @@ def install(
 
 
 def find_python() -> str:
-    """The interpreter that FreeCAD was built with; `sys.executable` is FreeCAD itself."""
-    program = Path(sys.executable)
-    homes = [program.parent, program.parent.parent / "Resources" / "bin"]
-    homes += [Path(p, sub) for p in (sys.prefix, sys.base_prefix) for sub in ("bin", "")]
-    names = [f"python3.{sys.version_info.minor}", "python3", "python", "python.exe"]
-    candidates = [str(home / name) for home in homes for name in names]
-    probe = "import sysconfig; print(sysconfig.get_config_var('EXT_SUFFIX'))"
-    for python in dict.fromkeys([*candidates, *filter(None, map(shutil.which, names))]):
-        if os.path.isfile(python) and _ask(python, probe) == python_kind():
-            return python
-    raise InstallError(f"No Python 3.{sys.version_info.minor} to run pip was found near {program}.")
-
-
-def _ask(python: str, code: str) -> str | None:
-    try:
-        return subprocess.check_output(
-            [python, "-c", code],
-            stdin=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            errors="replace",
-            timeout=60,
-            creationflags=_NO_WINDOW,
-        ).strip()
-    except (OSError, subprocess.SubprocessError):
-        return None
+    if (python := matching_python()) is None:
+        version = f"3.{sys.version_info.minor}"
+        raise InstallError(f"No Python {version} to run pip was found near {sys.executable}.")
+    return python
 
 
 def _own_version(name: str) -> str | None:
@@ -132,7 +109,7 @@ def _pip(
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         errors="replace",
-        creationflags=_NO_WINDOW,
+        creationflags=NO_WINDOW,
     ) as process:
 
         def end_when_stopped() -> None:
