@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -12,6 +14,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 
 EDITABLE, READ_ONLY, HIDDEN = 0, 1, 2
+_unfiled: dict[str, dict[Any, list[Any]]] = {}  # by the name of a document, and by their folder
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,11 @@ class Feature(Stateless):
         if label:
             obj.Label = label
         if cls.FOLDER:
-            folder_named(doc, cls.FOLDER).addObject(obj)
+            folder = folder_named(doc, cls.FOLDER)
+            if doc.Name in _unfiled:
+                _unfiled[doc.Name].setdefault(folder, []).append(obj)
+            else:
+                folder.addObject(obj)
         return obj
 
     @classmethod
@@ -76,7 +83,8 @@ class Feature(Stateless):
             if spec.name not in present:
                 group = spec.group or self.ROLE
                 obj.addProperty(f"App::Property{spec.type}", spec.name, group, spec.tip)
-                obj.setEditorMode(spec.name, spec.mode)
+                if spec.mode != EDITABLE:
+                    obj.setEditorMode(spec.name, spec.mode)
                 if spec.default is not None:
                     setattr(obj, spec.name, spec.default)
             elif spec.name in self.REARRANGED:
@@ -139,6 +147,18 @@ def set_shape(obj: Any, shape: Any) -> None:
     """Outside a recompute a new shape would overwrite the object's placement."""
     shape.Placement = obj.Placement
     obj.Shape = shape
+
+
+@contextmanager
+def filing_at_once(doc: Any) -> Iterator[None]:
+    """New objects enter their folders at the end: each addition costs as much as a folder holds."""
+    unfiled = _unfiled[doc.Name] = {}
+    try:
+        yield
+    finally:
+        del _unfiled[doc.Name]
+    for folder, objects in unfiled.items():
+        folder.addObjects(objects)
 
 
 def folder_named(doc: Any, name: str) -> Any:

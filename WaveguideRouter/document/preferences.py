@@ -15,6 +15,7 @@ from WaveguideRouter.model.hardware import ALUMINIUM_6061
 
 GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
 GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
+GENERAL |= {"RouteAllEffort": "normal", "RouteAllSeconds": 0.0}
 FACTORY: dict[str, Any] = GENERAL | {
     row.name: section.data_of(section.default)[row.field]
     for section in SECTIONS
@@ -48,6 +49,8 @@ def check_preferences(values: Mapping[str, Any]) -> None:
         raise InputError(tr("The wall depth must be above zero."))
     if not values["RerouteSeconds"] >= 0:
         raise InputError(tr("The time limit of a reroute cannot be negative."))
+    if not values["RouteAllSeconds"] >= 0:
+        raise InputError(tr("The time limit of Route All cannot be negative."))
 
 
 def gauges_with(path: str) -> dict[str, Gauge]:

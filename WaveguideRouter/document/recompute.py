@@ -21,6 +21,12 @@ from WaveguideRouter.document.actions.unit_moves import show_shifts
 from WaveguideRouter.document.feature import role_of
 from WaveguideRouter.document.gathering.contents import DocumentContents, read_equipment
 from WaveguideRouter.document.gathering.routing_job import RoutingJob
+from WaveguideRouter.document.gathering.tracking import (
+    TrackedContents,
+    changed_equipment,
+    stop_tracking,
+    tracked_contents,
+)
 from WaveguideRouter.document.geometry import forms
 from WaveguideRouter.document.geometry.memory import has_changed
 from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
@@ -28,6 +34,7 @@ from WaveguideRouter.document.objects.piece import mend_pieces, remove_orphans
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
+    has_routes,
     hold_in_place,
     is_waiting,
     mark,
@@ -122,6 +129,7 @@ class _Observer:
     def slotDeletedDocument(self, doc: Any) -> None:
         self.runner.drop(doc)
         forms.forget(doc)
+        stop_tracking(doc)
 
     def _remove_orphans(self, doc: Any) -> None:
         if doc.Name in self._bereft:
@@ -163,14 +171,13 @@ def updating(doc: Any) -> Iterator[None]:
 
 def follow(doc: Any) -> Task:
     """Refit or reroute the waveguides whose surroundings changed; mark those that cannot follow."""
-    if any(guide.Route for guide in Waveguide.all_in(doc)):
-        for _ in read_equipment(doc):
+    if has_routes(doc):
+        for _ in read_equipment(doc, changed_equipment(doc)):
             yield Work(lambda watch: None)  # lets the GUI go on between two shapes
     contents, edited = None, {}
     try:
-        contents = DocumentContents(doc)
-        contents.show_units()
-        connections, faults = contents.connections()
+        contents = tracked_contents(doc)
+        connections, faults = contents.concerned_connections()
         edited = {guide: each for guide, each in connections.items() if has_changed(guide)}
         follow_piece_edits(contents, edited)
         for guide, connection in edited.items():
@@ -179,22 +186,36 @@ def follow(doc: Any) -> Task:
             show_waypoints(guide, connection.gauge.outer[0])
         stale = _stale(contents, connections)
     except (InputError, ImportError) as error:
+        stop_tracking(doc)
         contents, stale, faults = None, {}, dict.fromkeys(Waveguide.all_in(doc), str(error))
     for guide, fault in faults.items():
         hold_in_place(guide)
         mark(guide, fault)
     try:
         if contents and stale:
-            yield from _repair(RoutingJob(contents, stale), find_settings(doc))
+            yield from _repair(contents.jobs_for(stale), find_settings(doc))
     except Exception as error:  # whatever went wrong, none of these may pass for valid
         for guide in stale:
             mark(guide, tr("It cannot follow: {why}", why=error))
         if not isinstance(error, InputError | ImportError):
             raise
     if contents:
-        yield from follow_hardware(contents)
-        show_shifts({g: each for g, each in connections.items() if g in edited or has_changed(g)})
+        is_fitted = yield from follow_hardware(contents)
+        sound = {g: contents.sound[g] for g in contents.concerned if g in contents.sound}
+        show_shifts({g: each for g, each in sound.items() if g in edited or has_changed(g)})
+        if is_fitted:
+            contents.settle(_unfinished(contents))
     mark_snapshots(doc)
+
+
+def _unfinished(contents: TrackedContents) -> list[Any]:
+    """Those that the next recompute must look at again, whether anything changes or not."""
+    return [
+        guide
+        for guide in contents.concerned
+        if guide not in contents.sound
+        or guide.Stamp != contents.present_stamp(guide, contents.sound[guide])
+    ]
 
 
 def _stale(contents: DocumentContents, connections: dict[Any, Connection]) -> dict[Any, Connection]:
@@ -216,7 +237,9 @@ def _stale(contents: DocumentContents, connections: dict[Any, Connection]) -> di
     }
 
 
-def _repair(job: RoutingJob, settings: Any | None) -> Task:
+def _repair(jobs: Iterator[RoutingJob], settings: Any | None) -> Task:
+    job = next(jobs)
+
     def mark_waiting(names: Iterable[str]) -> None:
         for name in names:
             mark_as_waiting(job.contents.doc.getObject(job.object_names[name]))
@@ -225,6 +248,7 @@ def _repair(job: RoutingJob, settings: Any | None) -> Task:
         """The rest of a length group may yet have to change."""
         routes = {each.name: each for each in found if not job.connections[each.name].group}
         refitted = [each for name, each in routes.items() if name in faults and job.is_refit(each)]
+        refitted = [each for each in refitted if job.stays_near([each])]
         job.place(refitted, settled=False)
         mark_waiting((faults.keys() | job.steered) - {each.name for each in refitted})
 
@@ -234,7 +258,11 @@ def _repair(job: RoutingJob, settings: Any | None) -> Task:
     else:
         seconds = settings.RerouteSeconds if settings else 0
         options = Options(time_limit=seconds if seconds > 0 else None)
-        job.place((yield Work(partial(job.search, options), place_refitted)))
+        while not job.stays_near(
+            found := (yield Work(partial(job.search, options), place_refitted))
+        ):
+            job = next(jobs)
+        job.place(found)
 
 
 def _is_routed_here(doc: Any) -> bool:

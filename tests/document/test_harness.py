@@ -60,6 +60,17 @@ def test_stopping_keeps_what_is_routed_and_blames_no_other(doc):
     assert {(each.Status, each.Message) for each in guides} == {("Routed", ""), ("Unrouted", "")}
 
 
+def test_route_all_passes_on_its_effort_and_its_limit(doc):
+    (guide,) = lanes(doc, 200)
+    before = state_of(doc)
+    for keywords, word in (({"effort": "some"}, "effort"), ({"seconds": -1}, "seconds")):
+        with pytest.raises(wr.InputError, match=word):
+            wr.route_all(doc, **keywords)
+    assert state_of(doc) == before
+    assert wr.route_all(doc, effort="quick", seconds=600) == {}
+    assert_sound(guide)
+
+
 def test_changes_during_the_search_are_not_overlooked(doc):
     first, second = lanes(doc, 200, 300)
     request = RouteAll(doc)

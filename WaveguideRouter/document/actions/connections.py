@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from WaveguideRouter.document.actions import refusals
-from WaveguideRouter.document.feature import assign, require
+from WaveguideRouter.document.feature import assign, filing_at_once, require
 from WaveguideRouter.document.gathering.contents import gauges_differ
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
@@ -85,7 +85,7 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
     tolerances = {
         row.group: row.tolerance for row in rows if row.group and row.tolerance is not None
     }
-    with transaction(doc, tr("Import connections")):
+    with transaction(doc, tr("Import connections")), filing_at_once(doc):
         for row in rows:
             start, end = ports[row.start], ports[row.end]
             if row.name not in guides:

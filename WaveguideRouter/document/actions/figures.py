@@ -9,14 +9,14 @@ import FreeCAD as App
 
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import DocumentContents
-from WaveguideRouter.document.gathering.coverage import gaps_in
-from WaveguideRouter.document.gathering.stored_hardware import stored_on
+from WaveguideRouter.document.gathering.stored_hardware import held_with, stored_on
+from WaveguideRouter.document.gathering.tracking import TrackedContents
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, flange_solid
 from WaveguideRouter.document.objects import hardware as hardware_objects
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.names import name_of
-from WaveguideRouter.document.objects.waveguide import Waveguide, hold_in_place, route_of
+from WaveguideRouter.document.objects.waveguide import hold_in_place, route_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
@@ -27,14 +27,11 @@ from WaveguideRouter.model.route import Guide, Route
 _NO_LOSS = {"Frequency": 0.0, "Loss": 0.0, "ElectricalLength": 0.0}
 
 
-def show_figures(contents: DocumentContents, routed: Mapping[Any, Connection]) -> None:
-    """One that is not routed has none."""
-    guides = Waveguide.all_in(contents.doc)
-    labels, rules = (
-        {g.Name: name_of(g) for g in guides},
-        repr((contents.loss, contents.hardware.flanges)),
-    )
-    gaps = list(gaps_in(contents).values()) if routed else []
+def show_figures(contents: TrackedContents, routed: Mapping[Any, Connection]) -> None:
+    """Of the waveguides that are concerned. One that is not routed has none."""
+    guides, rules = contents.concerned, repr((contents.loss, contents.hardware.flanges))
+    labels = {name: name_of(guide) for name, guide in held_with(guides).items()}
+    gaps = contents.gaps if routed else []
     for guide in guides:
         if guide not in routed:
             hardware_objects.remove(guide, Flanges)

@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from WaveguideRouter.document.actions.figures import loss_warnings, show_figures, span_warning
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
+from WaveguideRouter.document.gathering.extents import bracket_boxes, route_boxes
 from WaveguideRouter.document.gathering.routing_job import RoutingJob
 from WaveguideRouter.document.gathering.stored_hardware import (
+    hardware_obstacles,
     room_stamp,
     store_hardware,
     stored_hardware,
+    stored_on,
 )
+from WaveguideRouter.document.gathering.tracking import TrackedContents, stop_tracking
 from WaveguideRouter.document.geometry.forms import digest
+from WaveguideRouter.document.geometry.memory import remembered
+from WaveguideRouter.document.geometry.placements import meeting
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import (
     ensure_settings,
@@ -30,6 +38,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Connection, Problem
@@ -92,48 +101,102 @@ def routed_connections(contents: DocumentContents) -> dict[Any, Connection]:
     return {g: each for g, each in contents.connections()[0].items() if g.Status == ROUTED}
 
 
-def follow_hardware(contents: DocumentContents) -> Task:
-    """As a recompute ends, when the routes are final."""
-    doc, found, routed = contents.doc, find_settings(contents.doc), routed_connections(contents)
-    budgeted = any(each.loss_budget for each in routed.values())
-    if found is None or not (contents.hardware.flanges or contents.hardware.brackets or budgeted):
-        store_hardware(Waveguide.all_in(doc), Hardware())
-    elif routed and found.HardwareStamp != _stamp(contents, routed):
+def follow_hardware(contents: TrackedContents) -> Generator[Work, Any, bool]:
+    """As a recompute ends, when the routes are final. False if the hardware could not follow."""
+    found, rules = find_settings(contents.doc), contents.hardware
+    contents.note_routes()
+    budgeted = any(each.loss_budget and g.Status == ROUTED for g, each in contents.sound.items())
+    if found is None or not (rules.flanges or rules.brackets or budgeted):
+        contents.concern(contents.fitted)
+        store_hardware(contents.concerned, Hardware())
+    elif (routed := _routed(contents, contents.waveguides)) and found.HardwareStamp != _stamp(
+        contents, routed
+    ):
         try:
-            yield from _fit(contents, routed)
-            if found.Follow and any(room_stamp(g) not in ("", g.RoomStamp) for g in routed):
-                yield from _make_room(contents, routed, found.RerouteSeconds)
+            fitted = yield from _fit(contents, _to_fit(contents))
+            cramped = [guide for guide in fitted if room_stamp(guide) not in ("", guide.RoomStamp)]
+            if found.Follow and cramped:
+                yield from _make_room(contents, cramped, found.RerouteSeconds)
         except (InputError, ImportError) as error:
             for guide in routed:
                 assign(guide, Warnings=tr("Its hardware cannot follow: {why}", why=error))
                 guide.FiguresStamp = ""
-            return
+            stop_tracking(contents.doc)
+            return False
         found.HardwareStamp = _stamp(contents, routed)
-    show_figures(contents, routed)
+    show_figures(contents, _routed(contents, contents.concerned))
+    return True
 
 
-def _fit(contents: DocumentContents, routed: dict[Any, Connection]) -> Task:
-    job, keep = (
-        RoutingJob(contents, _with_sound_budgets(contents, routed)),
-        stored_hardware(contents.doc),
-    )
+def _routed(contents: TrackedContents, guides: Iterable[Any]) -> dict[Any, Connection]:
+    sound = (guide for guide in guides if guide in contents.sound)
+    return {
+        g: contents.sound[g]
+        for g in sound
+        if remembered(g, "status", partial(getattr, g, "Status")) == ROUTED
+    }
 
-    def fit(watch: Watch) -> Hardware:
-        fitted = [fit_hardware(*each, keep, stopped=watch.stop.is_set) for each in _laid(job)]
+
+def _to_fit(contents: TrackedContents) -> set[Any]:
+    """Those that have changed, those whose hardware is in their way, and those that may gain."""
+    guides = set(contents.concerned)
+    if contents.is_whole or not contents.fitted:  # the first loss budget gives each a fitting
+        return set(contents.waveguides)
+    relaid, clearance = _routed(contents, contents.relaid), contents.rules.clearance
+    tubes = [box for pair in relaid.items() for box in _tube_boxes(*pair)]
+    for guide, each in _routed(contents, contents.waveguides_near(tubes, clearance)).items():
+        own = [*_tube_boxes(guide, each), *bracket_boxes(stored_on(guide)[1])]
+        if len(meeting(np.array(own), tubes, clearance)):
+            guides.add(guide)
+    freed = contents.waveguides_near(contents.disturbed, contents.bracket_reach)
+    return guides | contents.faulty.intersection(freed)
+
+
+def _tube_boxes(guide: Any, connection: Connection) -> Array:
+    route = route_of(guide)
+    assert route is not None
+    return route_boxes(route, connection.gauge)
+
+
+def _fit(contents: TrackedContents, guides: Iterable[Any]) -> Generator[Work, Any, list[Any]]:
+    """The hardware of all others stays as it is. Returns the waveguides that were fitted."""
+
+    def fit(job: RoutingJob, watch: Watch) -> Hardware:
+        fitted = []
+        for problem, routes in _laid(job):
+            in_place = hardware_obstacles(problem, job.hardware)
+            among = replace(problem, components=(*problem.components, *in_place))
+            fitted.append(fit_hardware(among, routes, job.hardware, stopped=watch.stop.is_set))
         return Hardware.united(fitted, job.problem.hardware.brackets)
 
-    hardware = yield Work(fit)
-    store_hardware(Waveguide.all_in(contents.doc), hardware)
+    guides = contents.in_order(contents.with_bracket_mates(guides))
+    contents.concern(guides)
+    routed, hardware = _routed(contents, guides), Hardware()
+    for job in contents.jobs_for(_with_sound_budgets(contents, routed)) if routed else ():
+        hardware = yield Work(partial(fit, job))
+        if job.stays_near(brackets=hardware.brackets):
+            break
+    store_hardware(guides, hardware)
+    return list(routed)
 
 
-def _make_room(contents: DocumentContents, routed: dict[Any, Connection], seconds: float) -> Task:
-    """All take part, since it may be a neighbour that has to move."""
-    job = RoutingJob(contents, _with_sound_budgets(contents, routed))
-    outcomes = yield Work(partial(job.search, Options(time_limit=seconds if seconds > 0 else None)))
+def _make_room(contents: TrackedContents, cramped: list[Any], seconds: float) -> Task:
+    """Their neighbours take part, since it may be one of those that has to move."""
+    tubes = [box for pair in _routed(contents, cramped).items() for box in _tube_boxes(*pair)]
+    near = _routed(contents, contents.waveguides_near(tubes, contents.rules.clearance))
+    groups = {each.group for each in near.values()} - {None}
+    members = (guide for guide, each in contents.sound.items() if each.group in groups)
+    routed = _routed(contents, contents.in_order({*near, *members}))
+    options = Options(time_limit=seconds if seconds > 0 else None)
+    for job in contents.jobs_for(_with_sound_budgets(contents, routed)):
+        outcomes = yield Work(partial(job.search, options))
+        if job.stays_near(outcomes):
+            break
     if all(each.route for each in outcomes):
         job.place(outcomes)
-        yield from _fit(contents, routed)
-    for guide in routed:
+        contents.note_routes()
+        yield from _fit(contents, _to_fit(contents))
+    for guide in _routed(contents, contents.concerned):
         assign(guide, RoomStamp=room_stamp(guide))
 
 
@@ -157,12 +220,15 @@ def _laid(job: RoutingJob) -> Iterator[tuple[Problem, dict[str, Route]]]:
         yield problem, {each.name: job.previous[each.name] for each in problem.connections}
 
 
-def _stamp(contents: DocumentContents, routed: dict[Any, Connection]) -> str:
+def _stamp(contents: TrackedContents, routed: dict[Any, Connection]) -> str:
+    def state_of(guide: Any) -> str:
+        return "\0".join([guide.Label, guide.Stamp, guide.SolidsDigest, guide.Fitting])
+
     parts = [repr((contents.hardware, contents.loss)), *(wall.name for wall in contents.walls)]
-    parts += sorted({each for pair in routed.items() for each in contents.digests_under(*pair)})
-    for guide in Waveguide.all_in(contents.doc):
+    parts += sorted(contents.digests_under(routed))
+    for guide in contents.waveguides:
         budget = str(routed[guide].loss_budget) if guide in routed else ""
-        parts += [guide.Label, guide.Stamp, guide.SolidsDigest, guide.Fitting, budget]
+        parts += [remembered(guide, "fitted to", partial(state_of, guide)), budget]
     return digest(*parts)
 
 

@@ -24,14 +24,21 @@ DEFAULT_TOLERANCE = Connection.length_tolerance
 
 
 def route_all(
-    doc: Any, *, anew: bool = False, time_limit: float | None = None, jobs: int | None = None
+    doc: Any,
+    *,
+    anew: bool = False,
+    effort: str = "normal",
+    seconds: float | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> dict[str, str]:
     """Route all waveguides together. Returns the reason for each that is left without a route.
 
-    Valid routes are kept unless `anew`; locked ones always are.
+    Valid routes are kept unless `anew`; locked ones always are. `effort` is "quick", "normal" or
+    "thorough". `seconds` limits the whole search, and `time_limit` that for each waveguide.
     """
     request = RouteAll(doc)
-    options = Options(time_limit=time_limit, jobs=jobs)
+    options = Options(time_limit=time_limit, jobs=jobs, effort=effort, seconds=seconds)
     return request.place(request.job.search(options, anew=anew))
 
 
@@ -76,15 +83,16 @@ class Row:
 
 
 def harness_table(doc: Any) -> list[Row]:
-    rows = []
-    for guide in Waveguide.all_in(doc):
-        start, end = (name_of(port) if port else "" for port in (guide.From, guide.To))
-        length, bends, cost = (
-            (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None, None, None)
-        )
-        state = name_of(guide), start, end, guide.Status, guide.Locked
-        rows.append(Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message))
-    return rows
+    return [row_of(guide) for guide in Waveguide.all_in(doc)]
+
+
+def row_of(guide: Any) -> Row:
+    start, end = (name_of(port) if port else "" for port in (guide.From, guide.To))
+    length, bends, cost = (
+        (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None, None, None)
+    )
+    state = name_of(guide), start, end, guide.Status, guide.Locked
+    return Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message)
 
 
 class RouteAll:
@@ -156,9 +164,12 @@ def group_for(guides: list[Any]) -> str:
 
 
 def summary(doc: Any) -> str:
-    guides = Waveguide.all_in(doc)
-    routed = sum(guide.Status == ROUTED for guide in guides)
-    return tr("{routed} of {count} waveguides are routed.", routed=routed, count=len(guides))
+    return summary_of([guide.Status for guide in Waveguide.all_in(doc)])
+
+
+def summary_of(statuses: list[str]) -> str:
+    text = "{routed} of {count} waveguides are routed."
+    return tr(text, routed=statuses.count(ROUTED), count=len(statuses))
 
 
 def _document_of(guides: Any) -> Any:

@@ -142,8 +142,11 @@ def _face_at(instance: Instance, point: Vector) -> str:
         return ""
     spot, unit = moved_points(np.array(point), instance.inverse), instance.form.component
     if unit.surface is None:
-        corners = (points_of(v.Point for v in face.Vertexes) for face in instance.form.shape.Faces)
-        boxes = np.reshape([box_of(each) for each in corners], (-1, 6))
+        if "face boxes" not in (found := instance.form.found):
+            faces = instance.form.shape.Faces
+            corners = (points_of(v.Point for v in face.Vertexes) for face in faces)
+            found["face boxes"] = np.reshape([box_of(each) for each in corners], (-1, 6))
+        boxes = found["face boxes"]
     else:
         spot, boxes = spot @ unit.placed_surface[1][:3, :3], unit.surface.face_boxes
     holders = np.flatnonzero(((boxes[:, :3] - 1e-3 <= spot) & (spot <= boxes[:, 3:] + 1e-3)).all(1))

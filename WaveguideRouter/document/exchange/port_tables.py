@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from WaveguideRouter.document.exchange.equipment import add_port_at
-from WaveguideRouter.document.feature import assign
+from WaveguideRouter.document.feature import assign, filing_at_once
 from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
 from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import placement_of
@@ -37,7 +37,7 @@ def import_ports(doc: Any, path: PathLike, *, encoding: str | None = None) -> li
     if not rows:
         raise InputError(tr("{path} lists no ports.", path=path))
     labels, errors = {obj.Label for obj in doc.Objects}, []
-    with transaction(doc, tr("Import ports")):
+    with transaction(doc, tr("Import ports")), filing_at_once(doc):
         for row in rows:
             pose = Pose(row.point, row.direction, row.broad)
             unit = units.get(row.component or "")

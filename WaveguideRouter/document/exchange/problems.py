@@ -10,7 +10,7 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_units
-from WaveguideRouter.document.feature import assign, folder_named
+from WaveguideRouter.document.feature import assign, filing_at_once, folder_named
 from WaveguideRouter.document.gathering.contents import fresh_contents
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.routing_job import RoutingJob, faults_of
@@ -45,7 +45,7 @@ def import_problem(path: PathLike) -> Any:
     doc.Label = Path(path).stem
     try:
         _refuse_what_no_document_holds(problem)
-        with transaction(doc, tr("Import problem")):
+        with transaction(doc, tr("Import problem")), filing_at_once(doc):
             _store_settings(doc, problem)
             _add_waveguides(doc, problem, _add_equipment(doc, problem))
     except Exception as error:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
@@ -16,7 +16,7 @@ from WaveguideRouter.document.gathering.units import Unit, Units
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve, with_members
 from WaveguideRouter.document.geometry.memory import remembered
-from WaveguideRouter.document.geometry.placements import box_around, overlapping
+from WaveguideRouter.document.geometry.placements import box_around, meeting, overlapping
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import PlannedPort, Port, tolerance_of, update_port
@@ -42,7 +42,7 @@ from WaveguideRouter.document.sections import HARDWARE, LOSS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array, Vector
+from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Route
@@ -67,10 +67,18 @@ class DocumentContents:
         self.choice = _choice_of(settings)
         self._excluded, self._settings = with_members(self.choice[0]), settings
         self._follows = not settings or settings.Follow
-        self._ports = _updated(Port.all_in(doc), lambda port: update_port(port, self.gauges))
+        self._ports = self._updated_ports(Port.all_in(doc))
         for each in planned:
             self._ports[each] = completed(each.site.pose), each.gauge, each.site.instance
-        self._walls = _updated(Wall.all_in(doc), update_wall)
+        self._walls = self._updated_walls(Wall.all_in(doc))
+
+    def _updated_ports(
+        self, ports: list[Any]
+    ) -> dict[Any, tuple[Pose, Gauge, Instance] | InputError]:
+        return _updated(ports, lambda port: update_port(port, self.gauges))
+
+    def _updated_walls(self, walls: list[Any]) -> dict[Any, problem.Wall | InputError]:
+        return _updated(walls, update_wall)
 
     @cached_property
     def walls(self) -> tuple[problem.Wall, ...]:
@@ -93,7 +101,7 @@ class DocumentContents:
         seats: dict[str, list[Any]] = {}
         for obj, value in self._walls.items():
             wall = _or_raise(value)
-            key = (resolve(obj.Backing)[0] if obj.Backing else carrier_of(obj)).key
+            key = panel_key(obj)
             if (
                 key in points
                 and min(abs(np.subtract(points[key], wall.outline[0]) @ wall.normal)) < 1
@@ -110,9 +118,7 @@ class DocumentContents:
     @cached_property
     def obstacles(self) -> dict[str, NamedInstance]:
         """By the key of their instance."""
-        # A wall stands for the lone face that it is on.
-        shown = obstacles(self.doc, *self.choice)
-        found = [each for each in shown if each.form.has_bulk or each.key not in self.panels]
+        found = list(filter(self._is_obstacle, obstacles(self.doc, *self.choice)))
         labels = Counter(instance.label for instance in found)
         taken = {name_of(obj) for obj in (*self._walls, *Waveguide.all_in(self.doc))}
         named = {}
@@ -125,6 +131,10 @@ class DocumentContents:
             taken.add(name)
             named[instance.key] = NamedInstance(name, instance)
         return named
+
+    def _is_obstacle(self, instance: Instance) -> bool:
+        """A wall stands for the lone face that it is on."""
+        return instance.form.has_bulk or instance.key not in self.panels
 
     def connection(self, start: Any, end: Any, name: str) -> Connection:
         if start not in self._ports or end not in self._ports:
@@ -144,9 +154,11 @@ class DocumentContents:
         seats = [(name_of(port), self._seat_of(port), self._unit_of(port)) for port in ports]
         return remembered(guide, "connection", work_out, (name_of(guide), seats))
 
-    def connections(self) -> tuple[dict[Any, Connection], dict[Any, str]]:
-        """Those of all waveguides, and why the rest have none."""
-        guides = Waveguide.all_in(self.doc)
+    def connections(
+        self, among: list[Any] | None = None
+    ) -> tuple[dict[Any, Connection], dict[Any, str]]:
+        """Those of all waveguides, or of some, and why the rest have none."""
+        guides = Waveguide.all_in(self.doc) if among is None else among
         sound, faults, taken = {}, {}, set[Any]()
         # Of two on one port, a routed one stays, and else the older.
         for guide in sorted(guides, key=lambda guide: guide.Status != ROUTED):
@@ -170,10 +182,6 @@ class DocumentContents:
         )
         frame, unit = (pose.point, pose.direction, pose.broad), self._unit_of(port)
         return problem.Port(*frame, component, give, name, unit), gauge
-
-    def show_units(self) -> None:
-        for port in self._ports:
-            self._unit_of(port)
 
     def _unit_of(self, port: Any) -> tuple[str, ...]:
         """The names of the other solids of a port's unit. The port is told which it is."""
@@ -200,7 +208,7 @@ class DocumentContents:
     def _units(self) -> Units:
         """The same one for as long as no equipment, port or wall comes, goes or moves."""
         sound = (each for each in self._ports.values() if not isinstance(each, InputError))
-        given = self._instances, {each[2].key for each in sound}, self.panels
+        given = list(self._instances), {each[2].key for each in sound}, self.panels
         units = partial(Units, *given, list(self.gauges.values()))
         return remembered(self._settings, "units", units, given) if self._settings else units()
 
@@ -211,11 +219,13 @@ class DocumentContents:
         carrier, walls = self.obstacles.get(found[2].key), self._seats.get(found[2].key)
         return carrier.name if carrier else name_of(walls[0]) if walls else None
 
-    def guides(self, without: Collection[Any] = ()) -> tuple[Guide, ...]:
+    def guides(
+        self, without: Collection[Any] = (), among: list[Any] | None = None
+    ) -> tuple[Guide, ...]:
         """The waveguides that others keep clear of; hiding one does not make room."""
         return tuple(
             Guide(name_of(guide), gauge_named(self.gauges, guide.Gauge), route)
-            for guide in Waveguide.all_in(self.doc)
+            for guide in (Waveguide.all_in(self.doc) if among is None else among)
             # A locked one that is out of date has a stamp, unless it has lost its ports.
             if guide.Status == ROUTED or (is_locked(guide) and guide.Stamp)
             if guide not in without and not self.is_excluded(guide)
@@ -233,9 +243,21 @@ class DocumentContents:
     def is_excluded(self, obj: Any) -> bool:
         return obj in self._excluded
 
-    def problem(self, connections: Iterable[Connection], guides: Iterable[Guide] = ()) -> Problem:
-        components = tuple(instance.component(name) for name, instance in self.obstacles.values())
+    def problem(
+        self,
+        connections: Iterable[Connection],
+        guides: Iterable[Guide] = (),
+        keys: Collection[str] | None = None,
+    ) -> Problem:
+        """With `keys`, the obstacles are only those instances, and the units of the ports."""
         connections, limits = tuple(connections), dict[str, float]()
+        ports = (port for each in connections for port in (each.start, each.end))
+        own = {name for port in ports for name in (port.component, *port.unit)}
+        components = tuple(
+            instance.component(name)
+            for key, (name, instance) in self.obstacles.items()
+            if keys is None or key in keys or name in own
+        )
         for each in connections:
             if each.group:
                 limits[each.group] = min(each.length_tolerance, limits.get(each.group, np.inf))
@@ -269,7 +291,7 @@ class DocumentContents:
         route = route_of(guide)
         given: list[Any] = [self.is_excluded(guide), connection.start.unit, connection.end.unit]
         if route is not None:
-            box = remembered(guide, "box", lambda: _box_of(connection, route))
+            box = remembered(guide, "box", partial(_present_box, guide, connection))
             given += [
                 self._follows,
                 self._common_stamp,
@@ -277,13 +299,16 @@ class DocumentContents:
             ]
         return remembered(guide, "stamp", lambda: self.stamp(guide, connection, route), given)
 
-    def digests_under(self, guide: Any, connection: Connection) -> list[str]:
-        """Of all the obstacles that a routed waveguide's brackets could reach."""
-        route = route_of(guide)
-        assert route is not None
-        reach = max((wall.depth for wall in self.walls), default=0.0) + self.rules.clearance
-        box = remembered(guide, "box", lambda: _box_of(connection, route))
-        return self._digests_near(box, reach + _BRACKET_SPREAD)
+    def digests_under(self, routed: Mapping[Any, Connection]) -> set[str]:
+        """Of all the obstacles that the brackets of these waveguides could reach."""
+        boxes = [remembered(g, "box", partial(_present_box, g, each)) for g, each in routed.items()]
+        return {self._instances[k].digest for k in meeting(self._boxes, boxes, self.bracket_reach)}
+
+    @property
+    def bracket_reach(self) -> float:
+        """No bracket has anything further from its waveguide in its way."""
+        depth = max((wall.depth for wall in self.walls), default=0.0)
+        return depth + self.rules.clearance + _BRACKET_SPREAD
 
     def _digests_near(self, box: Array, reach: float) -> list[str]:
         near = overlapping(self._boxes, box_around(box, reach))
@@ -303,9 +328,9 @@ class DocumentContents:
         return [obstacle.instance for obstacle in self.obstacles.values()]
 
 
-def read_equipment(doc: Any) -> Iterator[Instance]:
+def read_equipment(doc: Any, among: Collection[Any] | None = None) -> Iterator[Instance]:
     """Measure the shapes that are new, and yield each detailed one: those take a moment."""
-    for instance in list(obstacles(doc, *_choice_of(find_settings(doc)))):
+    for instance in list(obstacles(doc, *_choice_of(find_settings(doc)), among=among)):
         if not instance.form.is_read and instance.form.component.is_detailed:
             yield instance
 
@@ -333,6 +358,11 @@ def with_demands(connection: Connection, guide: Any) -> Connection:
     return replace(connection, group=group_of(guide), length=length, length_tolerance=tolerance)
 
 
+def panel_key(wall: Any) -> str:
+    """That of the instance on which the ports in a wall's face sit."""
+    return (resolve(wall.Backing)[0] if wall.Backing else carrier_of(wall)).key
+
+
 def _choice_of(settings: Any | None) -> tuple[list[Any], list[Any]]:
     """What is excluded from the obstacles, and what is one even while hidden."""
     return (settings.Excluded, settings.KeepOuts) if settings else ([], [])
@@ -343,6 +373,12 @@ def _gauge_text(gauge: Gauge) -> str:
     """As stored stamps have it, so that they stay valid."""
     bend = re.compile(r"\w+\(kind='(\w+)'")
     return bend.sub(lambda found: f"Bend(kind=<Kind.{found[1].upper()}: '{found[1]}'>", repr(gauge))
+
+
+def _present_box(guide: Any, connection: Connection) -> Array:
+    route = route_of(guide)
+    assert route is not None
+    return _box_of(connection, route)
 
 
 def _box_of(connection: Connection, route: Route) -> Array:

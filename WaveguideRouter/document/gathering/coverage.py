@@ -35,6 +35,14 @@ def gaps_in(contents: DocumentContents, thorough: bool = False) -> dict[str, str
     return gaps
 
 
+def has_gaps(contents: DocumentContents, objects: list[Any]) -> bool:
+    """Whether `gaps_in` may name something that these objects show."""
+    if any(unreadable(contents.doc, *contents.choice, among=objects)):
+        return True
+    forms = (each.form for each in obstacles(contents.doc, *contents.choice, among=objects))
+    return any(isinstance(f, ShapeForm) and f.is_simple and not f.is_valid for f in forms)
+
+
 def warn_of_gaps(contents: DocumentContents) -> list[str]:
     lines = list(gaps_in(contents).values())
     for line in lines:

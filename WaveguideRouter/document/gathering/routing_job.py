@@ -5,17 +5,21 @@ It is gathered and placed on the main thread, and may be searched on any.
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from WaveguideRouter.child.solving import time_left
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import DocumentContents
+from WaveguideRouter.document.gathering.extents import bracket_boxes, route_boxes
 from WaveguideRouter.document.gathering.stored_hardware import (
     route_fitted,
     stored_hardware,
     take_fitting,
 )
+from WaveguideRouter.document.geometry.placements import meeting
 from WaveguideRouter.document.objects.waveguide import (
     is_locked,
     keeps_pins,
@@ -27,13 +31,30 @@ from WaveguideRouter.document.objects.waveguide import (
 from WaveguideRouter.document.objects.waypoint import waypoints_digest
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.control import Earlier, Options, Watch
+from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.hardware import Bracket
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 
 
+class Neighbourhood(NamedTuple):
+    """The part of a document that a job is given, so that its time depends on that part alone."""
+
+    keys: set[str]  # of instances
+    guides: list[Any]
+    left_out: Array  # the boxes of all else, (n, 2, 3)
+
+
 class RoutingJob:
-    def __init__(self, contents: DocumentContents, connections: Mapping[Any, Connection]) -> None:
-        self.contents, self.hardware = contents, stored_hardware(contents.doc)
+    def __init__(
+        self,
+        contents: DocumentContents,
+        connections: Mapping[Any, Connection],
+        near: Neighbourhood | None = None,
+    ) -> None:
+        """With `near`, a new route or bracket is valid only if it `stays_near`."""
+        self.contents, self.near, among = contents, near, near.guides if near else None
+        self.hardware = stored_hardware(contents.doc, among)
         self.connections = {each.name: each for each in connections.values()}
         self.object_names = {each.name: guide.Name for guide, each in connections.items()}
         routes = ((each.name, route_of(guide)) for guide, each in connections.items())
@@ -50,7 +71,7 @@ class RoutingJob:
         }
         apart = {g for g, each in connections.items() if contents.is_excluded(g) and not each.group}
         together = [each for guide, each in connections.items() if guide not in apart]
-        self.problem = self._problem(together, contents.guides(without=connections))
+        self.problem = self._problem(together, contents.guides(connections, among))
         self.problems = [self.problem, *(self._problem([connections[g]], ()) for g in apart)]
 
     @property
@@ -75,15 +96,30 @@ class RoutingJob:
         self, options: Options, watch: Watch | None = None, anew: bool = False
     ) -> list[Outcome]:
         """Touches no document. Unless `anew`, routes that are still valid are kept."""
-        kept = {name: route for name, route in self.previous.items() if name not in self.steered}
-        routes = {name: route for name, route in kept.items() if not anew or name in self.pins}
-        earlier = Earlier(routes, self.hardware, pins=self.pins)
-        return [
-            outcome
-            for problem in self.problems
-            if problem.connections
-            for outcome in route_fitted(problem, options, watch, earlier)
-        ]
+        earlier = Earlier(self._kept(anew), self.hardware, pins=self.pins)
+        began, outcomes = time.monotonic(), list[Outcome]()
+        # Excluded waveguides go first, since the others may take all the time that there is.
+        for problem in reversed(self.problems):
+            if problem.connections:
+                outcomes[:0] = route_fitted(problem, time_left(options, began), watch, earlier)
+        return outcomes
+
+    def kept_costs(self, anew: bool) -> dict[str, float]:
+        """Of the routes that a search starts with."""
+        routes = self._kept(anew) | {name: self.previous[name] for name in self.locked}
+        return {name: route.cost(self.problem.rules.cost_per_mm) for name, route in routes.items()}
+
+    def stays_near(
+        self, outcomes: Iterable[Outcome] = (), brackets: Iterable[Bracket] = ()
+    ) -> bool:
+        """Whether they keep clear of all that the job was not given."""
+        if self.near is None:
+            return True
+        boxes = bracket_boxes(brackets)
+        for each in outcomes:
+            if each.route:
+                boxes += list(route_boxes(each.route, self.connections[each.name].gauge))
+        return not len(meeting(self.near.left_out, boxes, self.contents.rules.clearance))
 
     def is_refit(self, outcome: Outcome) -> bool:
         """Whether it has the bends that the waveguide had."""
@@ -126,6 +162,10 @@ class RoutingJob:
             for name, route in self.previous.items()
         )
 
+    def _kept(self, anew: bool) -> dict[str, Route]:
+        kept = {name: route for name, route in self.previous.items() if name not in self.steered}
+        return {name: route for name, route in kept.items() if not anew or name in self.pins}
+
     def _reason(self, name: str, fault: str) -> str:
         return tr("it is locked, but {fault}", fault=fault) if name in self.locked else fault
 
@@ -135,7 +175,9 @@ class RoutingJob:
             for each in connections
             if each.name in self.locked
         )
-        return self.contents.problem(connections, (*others, *locked))
+        return self.contents.problem(
+            connections, (*others, *locked), self.near.keys if self.near else None
+        )
 
 
 def faults_of(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:

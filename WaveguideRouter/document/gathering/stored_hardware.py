@@ -7,12 +7,13 @@ waveguides by their objects' names, which outlast a change of label.
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from WaveguideRouter import pipeline
+from WaveguideRouter.child.solving import solve, time_left
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.objects.names import name_of
@@ -34,10 +35,10 @@ class Fitted(Outcome):
     final: bool = False  # every neighbour could be moved, so its faults cannot be mended
 
 
-def stored_hardware(doc: Any) -> Hardware:
-    """That of the routed waveguides, named by their labels."""
-    guides = [guide for guide in Waveguide.all_in(doc) if guide.Status == ROUTED]
-    labels = {guide.Name: name_of(guide) for guide in guides}
+def stored_hardware(doc: Any, among: list[Any] | None = None) -> Hardware:
+    """That of the routed waveguides, or of some, named by their labels."""
+    guides = [g for g in (Waveguide.all_in(doc) if among is None else among) if g.Status == ROUTED]
+    labels = {name: name_of(g) for name, g in held_with(guides).items() if g.Status == ROUTED}
     fittings, brackets = [], []
     for guide in guides:
         fitting, own = stored_on(guide)
@@ -47,6 +48,16 @@ def stored_hardware(doc: Any) -> Hardware:
         sound = (b for b in own if all(hold.guide in labels for hold in b.holds))
         brackets += [_renamed(b, labels) for b in sound if b.holds[0].guide == guide.Name]
     return Hardware(tuple(fittings), tuple(brackets))
+
+
+def held_with(guides: Iterable[Any]) -> dict[str, Any]:
+    """These waveguides, and those that their brackets hold, by the names of their objects."""
+    found = {guide.Name: guide for guide in guides}
+    for guide in list(found.values()):
+        for name in {hold.guide for each in stored_on(guide)[1] for hold in each.holds}:
+            if name not in found and Waveguide.describes(other := guide.Document.getObject(name)):
+                found[name] = other
+    return found
 
 
 def stored_on(guide: Any) -> tuple[Fitting | None, tuple[Bracket, ...]]:
@@ -95,10 +106,11 @@ def route_fitted(
     bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
     in_place, watch = hardware_obstacles(problem, earlier.hardware), watch or Watch()
     among = replace(bare, components=(*bare.components, *in_place))
-    result = pipeline.solve(among, **vars(options), **vars(watch), earlier=earlier)
+    began = time.monotonic()
+    result = solve(among, options, watch, earlier)
     if in_place and len(result.routes) < len(result.outcomes) and not watch.stop.is_set():
         earlier = replace(earlier, routes={**earlier.routes, **result.routes})
-        result = pipeline.solve(bare, **vars(options), **vars(watch), earlier=earlier)
+        result = solve(bare, time_left(options, began), watch, earlier)
     outcomes, fitted = result.outcomes, result.hardware
     if not (fitted and fitted.fittings):
         return outcomes

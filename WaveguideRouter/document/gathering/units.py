@@ -23,7 +23,7 @@ from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.gauge import Gauge
 
 TOUCHING = 2.0  # mm; gaskets and shims are often left out of a model
-_AROUND_PORT = 60.0  # mm within which loose solids are looked at: more than any lead
+AROUND_PORT = 60.0  # mm within which loose solids are looked at: more than any lead
 _SMALL = 0.4  # times the size of its housing: a pin, a screw or a connector
 # A panel is at least so many times as wide as it is thick, and as large as all that is on it.
 _FLAT, _LARGER = 8.0, 4.0
@@ -72,6 +72,22 @@ class Units:
         members = self._fixed_to(carrier, port) if carrier.form.has_faces else (carrier,)
         return Unit(tuple(each.steps[-1][0] for each in members), members)
 
+    def renew(self, moved: Sequence[Instance]) -> list[str]:
+        """Take these in place of those with their keys.
+
+        Returns the keys of the containers that have become one unit, or have ceased to be one.
+        """
+        containers = set()
+        for each in moved:
+            if (k := self._places.get(each.key)) is not None:
+                self._instances[k], self._boxes[k] = each, each.box
+                containers |= {path_of(each.steps[:depth]) for depth in range(1, len(each.steps))}
+        for key in containers:
+            self._held[key] = [self._instances[self._places[e.key]] for e in self._held[key]]
+        before = {key: self._verdicts[key] for key in containers if key in self._verdicts}
+        self._verdicts |= {key: self._is_one_unit(self._held[key]) for key in before}
+        return [key for key, verdict in before.items() if self._verdicts[key] != verdict]
+
     def _is_one_unit(self, members: list[Instance]) -> bool:
         if len(members) < 2 or any(each.key in self._panels for each in members):
             return False
@@ -98,7 +114,7 @@ class Units:
     def _fixed_to(self, carrier: Instance, port: Pose) -> tuple[Instance, ...]:
         """What touches it and stands right behind the port; and small things filed beside it."""
         parent, folder = path_of(carrier.steps[:-1]), carrier.steps[-1][0].getParentGroup()
-        around = box_around(np.array([port.point]), _AROUND_PORT)
+        around = box_around(np.array([port.point]), AROUND_PORT)
         members = [carrier]
         for each in map(self._instances.__getitem__, overlapping(self._boxes, around)):
             related = each.key.startswith(parent) if parent else len(each.steps) == 1
@@ -114,6 +130,10 @@ class Units:
         if len(members) == 1:
             return (carrier,)
         return tuple(members[k] for k in sorted(_joined(_boxes_seen_from(carrier, members), 0)))
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {each.key: k for k, each in enumerate(self._instances)}
 
     @cached_property
     def _held(self) -> dict[str, list[Instance]]:

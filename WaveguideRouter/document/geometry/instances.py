@@ -122,17 +122,28 @@ def resolve(obj: Any, sub: str = "") -> tuple[Instance, str]:
 
 
 def obstacles(
-    doc: Any, excluded: Collection[Any], forced: Collection[Any], hidden_too: bool = False
+    doc: Any,
+    excluded: Collection[Any],
+    forced: Collection[Any],
+    hidden_too: bool = False,
+    among: Collection[Any] | None = None,
 ) -> Iterator[Instance]:
-    """All visible shapes and meshes, and those in `forced`, but none in `excluded`."""
-    return (each for each in _walk(doc, excluded, forced, hidden_too) if isinstance(each, Instance))
+    """All visible shapes and meshes, and those in `forced`, but none in `excluded`.
+
+    With `among`, only what those of its objects show that are at the top of the tree.
+    """
+    found = _walk(doc, excluded, forced, hidden_too, among)
+    return (each for each in found if isinstance(each, Instance))
 
 
 def unreadable(
-    doc: Any, excluded: Collection[Any], forced: Collection[Any]
+    doc: Any,
+    excluded: Collection[Any],
+    forced: Collection[Any],
+    among: Collection[Any] | None = None,
 ) -> Iterator[tuple[str, str]]:
     """What should be among the obstacles, but is missing or out of date: its label, and why."""
-    for each in _walk(doc, excluded, forced, False):
+    for each in _walk(doc, excluded, forced, False, among):
         if not isinstance(each, Instance):
             yield each.Label, _complaint(each)
         elif not each.is_waveguide and _has_failed(source := each.steps[-1][0]):
@@ -147,7 +158,11 @@ def members_of(obj: Any) -> list[Instance]:
 
 
 def _walk(
-    doc: Any, excluded: Collection[Any], forced: Collection[Any], hidden_too: bool
+    doc: Any,
+    excluded: Collection[Any],
+    forced: Collection[Any],
+    hidden_too: bool,
+    among: Collection[Any] | None,
 ) -> Iterator[Any]:
     walk = _Walk(with_members(excluded), with_members(forced), hidden_too)
 
@@ -157,7 +172,7 @@ def _walk(
         return list(walk.below(((obj, obj.Name),), _shows(obj)))
 
     key = "all instances" if hidden_too else "instances"
-    for obj in doc.Objects:
+    for obj in doc.Objects if among is None else among:
         yield from remembered(obj, key, partial(shown_by, obj), walk)
 
 
@@ -194,7 +209,10 @@ class _Walk(NamedTuple):
             yield from self.below((*steps, (child, word)), shown and visible)
 
     def _leaf(self, steps: tuple[Step, ...], target: Any) -> Iterator[Any]:
-        instance = _instance(steps)
+        # A link that moves is not known to hold what it shows, but a Part is.
+        is_own = len(steps) > 1 and all(_is_part(obj) for obj, _ in steps[:-1])
+        work_out = partial(_instance, steps)
+        instance = remembered(steps[-1][0], "leaf", work_out, steps) if is_own else work_out()
         if instance and instance.form.has_faces:
             yield instance
             # Hardware is built in the same coordinates as its waveguide.

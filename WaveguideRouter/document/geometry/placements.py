@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import combinations, product
 from typing import Any
 
@@ -74,6 +74,16 @@ def box_around(points: Array, margin: float = 0.0) -> Array:
 def overlapping(boxes: Array, box: Array) -> Array:
     """The indices of the boxes, (n, 2, 3), that meet `box`."""
     return np.flatnonzero(((boxes[:, 0] <= box[1]) & (boxes[:, 1] >= box[0])).all(axis=1))
+
+
+def meeting(boxes: Array, others: Collection[Array], reach: float = 0.0) -> Array:
+    """The indices of the boxes, (n, 2, 3), that come within reach of any of the others."""
+    grown = np.reshape(list(others), (-1, 2, 3))
+    met = np.ones((len(boxes), len(grown)), bool)
+    for axis in range(3):
+        met &= boxes[:, 0, axis, None] <= grown[:, 1, axis] + reach
+        met &= boxes[:, 1, axis, None] >= grown[:, 0, axis] - reach
+    return np.flatnonzero(met.any(axis=1))
 
 
 def box_edges(half_sizes: Vector) -> list[Array]:

@@ -138,6 +138,11 @@ def free_label(doc: Any) -> str:
     return next(name for k in range(1, len(taken) + 2) if (name := f"W{k}") not in taken)
 
 
+def has_routes(doc: Any) -> bool:
+    objects = reversed(doc.findObjects(Waveguide.TYPE))  # ports come before their waveguides
+    return any(Waveguide.describes(obj) and obj.Route for obj in objects)
+
+
 def waveguides_at(port: Any) -> list[Any]:
     return [obj for obj in dict.fromkeys(port.InList) if Waveguide.describes(obj)]
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import FreeCAD as App
+
 from WaveguideRouter.document.feature import HIDDEN, assign
 from WaveguideRouter.document.gathering.stored_hardware import stored_on
 from WaveguideRouter.document.geometry.forms import digest
@@ -28,8 +30,9 @@ def take_snapshot(obj: Any, label: str, guide: Any | None = None) -> None:
 
 
 def snapshots(doc: Any, kind: str) -> list[Any]:
-    """By the name of their type, which is unknown until its module is loaded."""
-    return [obj for obj in doc.Objects if obj.TypeId == kind and hasattr(obj, "SnapshotStamp")]
+    if App.Base.TypeId.fromName(kind).isBad():  # its module is not loaded, so there are none
+        return []
+    return [o for o in doc.findObjects(kind) if o.TypeId == kind and hasattr(o, "SnapshotStamp")]
 
 
 def mark_snapshots(doc: Any) -> None:
