@@ -13,7 +13,7 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document import recompute
-from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.document.objects.waveguide import has_routes
 from WaveguideRouter.document.tasks import Task, Work
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import open_for_macro
@@ -56,7 +56,7 @@ class _Runner(recompute.Runner):
 
     def moving(self, unit: Any) -> None:
         doc = unit.Document
-        if not any(guide.Route for guide in Waveguide.all_in(doc)):
+        if not has_routes(doc):
             return
         if not self._is_macro():
             if is_recording(doc):  # Transform and Assembly recompute only when they are closed

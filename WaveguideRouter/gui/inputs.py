@@ -120,6 +120,15 @@ class ChoiceField:
         self.widget.setCurrentIndex(self.widget.findData(value))
 
 
+def route_all_fields(changed: Changed) -> dict[str, Any]:
+    """The effort and the limit for the whole run, by the names of their preferences."""
+    efforts = {"quick": tr("Quick"), "normal": tr("Normal"), "thorough": tr("Thorough")}
+    effort, limit = ChoiceField(efforts, changed), NumberField("Time", tr("Time limit"), changed)
+    effort.widget.setToolTip(tr("More effort takes longer, and lowers the cost"))
+    limit.widget.setToolTip(tr("For the whole search, such as 5 min; 0 is no limit"))
+    return {"RouteAllEffort": effort, "RouteAllSeconds": limit}
+
+
 def field_for(kind: str, label: str, changed: Changed) -> Any:
     if kind == "Bool":
         return FlagField(changed)

@@ -20,7 +20,7 @@ class Job:
     running: ClassVar[set[Job]] = set()
 
     def __init__(self) -> None:
-        self.stop, self._ended = threading.Event(), threading.Event()
+        self.stop, self.accept, self._ended = (threading.Event() for _ in range(3))
         self._calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._timer = QtCore.QTimer()
         self._timer.timeout.connect(self._deliver)

@@ -34,6 +34,10 @@ def note(text: str) -> Any:
     return label
 
 
+def cost_text(cost: float) -> str:
+    return str(QtCore.QLocale().toString(float(cost), "f", 0))
+
+
 def button(text: str, clicked: Callable[[], None]) -> Any:
     widget = QtWidgets.QPushButton(text)
     widget.setAutoDefault(False)

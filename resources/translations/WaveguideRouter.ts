@@ -779,7 +779,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
       <source>Route all</source>
       <translation type="unfinished" />
     </message>
@@ -1576,6 +1576,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/preferences.py" />
+      <source>The time limit of Route All cannot be negative.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/preferences.py" />
       <source>Correct the Waveguides page of the preferences: {why}</source>
       <translation type="unfinished" />
     </message>
@@ -2058,6 +2063,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Route All</source>
       <translation type="unfinished" />
     </message>
@@ -2604,6 +2610,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Effort</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>{title} of new documents</source>
       <translation type="unfinished" />
     </message>
@@ -2625,6 +2637,37 @@
     <message>
       <location filename="../../WaveguideRouter/gui/inputs.py" />
       <source>{name}: cannot read “{text}”. Type a value such as {example}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <source>Quick</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <source>Normal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <source>Thorough</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <source>Time limit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <source>More effort takes longer, and lowers the cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/inputs.py" />
+      <source>For the whole search, such as 5 min; 0 is no limit</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2750,11 +2793,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
-      <source>Time limit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
       <source>Advanced</source>
       <translation type="unfinished" />
     </message>
@@ -2817,36 +2855,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <source>{name} joins {start} to {end}. Pick the next two ports.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Reroute all</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Stopping…</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Discard</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>New routes so far: {count}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Cancel keeps them; Discard leaves the document as it was.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Building the solids…</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3104,6 +3112,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
       <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Accept</source>
       <translation type="unfinished" />
@@ -3116,6 +3125,76 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>{length}, {n} bends</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Reroute all</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Start again with these</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Accept ends the search for a lower cost, and finishes the harness.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Cancel keeps the routes so far; Discard leaves the document as it was.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Finishing the harness…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Stopping…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Discard</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Routed so far: {routed} of {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Total cost: {cost}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>That is {share} % less than at first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>Building the solids…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>The total cost is {cost}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>That is the optimum.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <source>The optimum is at most {share} % lower.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -20,10 +20,16 @@ from tests.gui.driving import (
     trigger,
     wait_for,
 )
+from WaveguideRouter.child import solving
+from WaveguideRouter.document.objects.waveguide import route_of
+from WaveguideRouter.document.preferences import store_preferences
 from WaveguideRouter.gui.commands.table import COMMANDS, FILES
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
 from WaveguideRouter.gui.panels.panel import TaskPanel
+from WaveguideRouter.gui.panels.route_all import total_text
 from WaveguideRouter.gui.qt import QtCore, QtGui
+from WaveguideRouter.gui.widgets import cost_text
+from WaveguideRouter.model.route import Outcome, Status
 
 
 def column(table, title):
@@ -120,6 +126,90 @@ def test_cancel_keeps_a_partial_harness_and_discard_keeps_nothing(doc):
     finish_jobs()
     assert {row.status for row in wr.harness_table(imported)} == {"Routed", "Unrouted"}
     assert imported.UndoNames == ["Route all"]
+
+
+def test_route_all_takes_an_effort_and_a_limit_and_can_be_accepted(doc):
+    lanes(doc, 250, 330)
+    logged, reported = len(text_of("Python console")), len(text_of("Report view"))
+    Gui.runCommand("WaveguideRouter_RouteAll")
+    panel = TaskPanel.current
+    first = panel.job
+    first.abandon()  # or it would end before anything is chosen
+    try:
+        panel.effort.set("thorough")
+        panel.limit.widget.selectAll()
+        panel.limit.widget.insert("-3")
+        panel.again.click()
+        assert "cannot be negative" in panel.message.text() and panel.job is first
+        panel.limit.widget.selectAll()
+        panel.limit.widget.insert("2 min")
+        panel.again.click()
+        job = panel.job
+        assert (panel.options.effort, panel.options.seconds) == ("thorough", 120)
+        panel.accept()
+        assert job.accept.is_set() and not job.stop.is_set()
+        finish_jobs()
+        call = "wr.route_all(App.ActiveDocument, effort='thorough', seconds=120.0)"
+        assert call in text_of("Python console")[logged:]
+        total = cost_text(sum(row.cost for row in wr.harness_table(doc)))
+        said = f"2 of 2 waveguides are routed. The total cost is {total}. "
+        wait_for(lambda: said in text_of("Report view")[reported:], timeout=5)
+
+        Gui.runCommand("WaveguideRouter_RouteAll")
+        panel = TaskPanel.current
+        assert (panel.options.effort, panel.options.seconds) == ("thorough", 120)
+        assert panel.total.text() == f"Routed so far: 2 of 2.\nTotal cost: {total}"
+        finish_jobs()
+    finally:
+        store_preferences({"RouteAllEffort": "normal", "RouteAllSeconds": 0.0})
+
+
+def test_the_total_is_that_of_each_waveguides_latest_route(doc):
+    guides = lanes(doc, 250, 330)
+    wr.route_all(doc)
+    Gui.runCommand("WaveguideRouter_RerouteAll")
+    panel = TaskPanel.current
+    panel.job.abandon()
+    route = route_of(guides[0])
+    for costs, shown in (((500, 300), "800"), ((520, 200), "720\nThat is 10.0 % less")):
+        for guide, cost in zip(guides, costs, strict=True):
+            panel.found(Outcome(guide.Label, Status.FEASIBLE, route, cost))
+        wait_for(lambda shown=shown: f"Total cost: {shown}" in panel.total.text(), timeout=5)
+    panel.close()
+    said = [total_text([Outcome("W", Status.FEASIBLE, route, 800, low)]) for low in (775, 800)]
+    assert said[0].endswith("800. The optimum is at most 3.2 % lower.")
+    assert said[1].endswith("800. That is the optimum.")
+
+
+def test_a_move_renews_only_its_own_rows_of_the_table(doc):
+    lanes(doc, 200, 210, 220)
+    wr.route_all(doc)
+    table = show_table()
+    table.view.sortByColumn(COLUMNS.index("Cost"), QtCore.Qt.SortOrder.AscendingOrder)
+    table.model.item(1, 0).setToolTip("kept")
+    move(doc.B0, 50, 0, 0)
+    assert column(table, "Name") == ["W2", "W3", "W1"]
+    assert table.model.item(0, 0).toolTip() == "kept"
+    doc.undo()
+    assert column(table, "Name") == ["W1", "W2", "W3"]
+    table.dock.hide()
+
+
+def test_a_large_job_is_searched_in_a_child_that_ends_with_a_discard(doc, monkeypatch):
+    monkeypatch.setitem(solving.WORTH_A_CHILD, "normal", 2)
+    children, start = [], solving._start
+    monkeypatch.setattr(solving, "_start", lambda: children.append(start()) or children[-1])
+    guides = lanes(doc, 250, 330)
+    trigger("Route All")
+    wait_for(lambda: children)
+    press(Button.Discard)
+    wait_for(lambda: children[0].poll() is not None and TaskPanel.current is None, timeout=30)
+    assert not any(guide.Route for guide in guides)
+    monkeypatch.setattr(solving, "pipeline", None)  # it must not fall back on this process
+    trigger("Route All")
+    finish_jobs()
+    assert len(children) == 2 and children[1].poll() is not None
+    assert_sound(guides[0], [guides[1].Shape])
 
 
 def test_files_go_out_and_come_back(doc, tmp_path):

@@ -15,9 +15,10 @@ from WaveguideRouter.gui.commands.simple import (
 )
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.panels.check import CheckPanel
-from WaveguideRouter.gui.panels.harness import MatchPanel, RouteAllPanel, connect_ports, toggle_lock
+from WaveguideRouter.gui.panels.harness import MatchPanel, connect_ports, toggle_lock
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
+from WaveguideRouter.gui.panels.route_all import RouteAllPanel
 from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
 from WaveguideRouter.gui.panels.wall import add_wall
 from WaveguideRouter.gui.panels.waypoints import edit_waypoints

@@ -15,7 +15,7 @@ from WaveguideRouter.document.preferences import (
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
-from WaveguideRouter.gui.inputs import NumberField, SectionForm, TextField
+from WaveguideRouter.gui.inputs import NumberField, SectionForm, TextField, route_all_fields
 from WaveguideRouter.gui.messages import complain, reporting
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.widgets import Message, button
@@ -50,6 +50,11 @@ class PreferencesForm:
             "WallDepth": self.depth,
             "RerouteSeconds": self.seconds,
         }
+        self.fields |= (searching := route_all_fields(self._check))
+        effort, limit = searching.values()
+        rows = QtWidgets.QFormLayout(_box(column, tr("Route All")))
+        rows.addRow(tr("Effort"), effort.widget)
+        rows.addRow(limit.label, limit.widget)
         self.sections = {}
         for section in SECTIONS:
             box = _box(column, tr("{title} of new documents", title=tr(section.title)))

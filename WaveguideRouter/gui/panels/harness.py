@@ -1,4 +1,4 @@
-"""The task panels of Connect, Route All and Match Lengths."""
+"""The task panels of Connect and Match Lengths."""
 
 from __future__ import annotations
 
@@ -14,20 +14,16 @@ from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.inputs import NumberField
-from WaveguideRouter.gui.messages import Offer, inform, mention_gaps, reporting
+from WaveguideRouter.gui.messages import Offer, inform, reporting
 from WaveguideRouter.gui.panels.ends import NewPorts, Spot, distinct, end_at, label_of, require_end
-from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
-from WaveguideRouter.gui.qt import QtCore, QtWidgets, flag_value
+from WaveguideRouter.gui.qt import QtWidgets, flag_value
 from WaveguideRouter.gui.selection import Pick, picked_waveguides
-from WaveguideRouter.gui.widgets import Button, single_shot
+from WaveguideRouter.gui.widgets import Button
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Outcome
-
-PREVIEW_MS = 1500  # each frame of a large model takes time from the search
 
 
 class ConnectPanel(TaskPanel):
@@ -88,77 +84,6 @@ def connect_ports(doc: Any, picked: Iterable[Pick]) -> None:
         Gui.Selection.clearSelection()
     else:
         ConnectPanel(doc, len(chosen) == 2).show(chosen.values() if len(chosen) <= 2 else ())
-
-
-class RouteAllPanel(WorkPanel):
-    def __init__(self, doc: Any, anew: bool = False) -> None:
-        super().__init__(doc, tr("Reroute all") if anew else tr("Route all"), "route-all")
-        self.anew, self.searching, self.stopped = anew, False, False
-        self.lines: dict[str, Array] = {}
-        self.count = QtWidgets.QLabel()
-        self.count.setWordWrap(True)
-        self.column.addWidget(self.count)
-        self._preview = single_shot(lambda: self.overlay.show(self.lines.values()))
-
-    def run(self) -> None:
-        harness.require_waveguides(self.doc)
-        self.show()
-        self.prepare(self._search)
-
-    def _search(self) -> None:
-        self.request, self.searching = harness.RouteAll(self.doc), True
-        job = self.request.job
-        self.show_gaps(self.request.gaps)
-        self.start(lambda watch: job.search(Options(), watch, self.anew), self._finish)
-        self._count()
-
-    def found(self, outcome: Outcome) -> None:
-        if outcome.route is not None:
-            self.lines[outcome.name] = outcome.route.corners
-            self._count()
-            if not self._preview.isActive():
-                self._preview.start(PREVIEW_MS)
-
-    def close(self) -> None:
-        self._preview.stop()
-        super().close()
-
-    def reject(self) -> bool:
-        """Half of a new layout would be in conflict with the rest of the old one."""
-        if self.job is None or self.anew or not self.searching:
-            self.close()
-        else:
-            self.stopped = True
-            self.job.stop.set()
-            self.say(tr("Stopping…"))
-        return False
-
-    def clicked(self, button: Any) -> None:
-        if flag_value(button) == flag_value(Button.Discard):
-            QtCore.QTimer.singleShot(0, self.close)  # FreeCAD still uses the panel after this call
-
-    def getStandardButtons(self) -> int:
-        return flag_value(Button.Cancel if self.anew else Button.Cancel | Button.Discard)
-
-    def modifyStandardButtons(self, box: Any) -> None:
-        super().modifyStandardButtons(box)
-        if self.discard is not None:
-            self.discard.setText(tr("Discard"))
-
-    def _count(self) -> None:
-        text = tr("New routes so far: {count}.", count=len(self.lines))
-        keeping = tr("Cancel keeps them; Discard leaves the document as it was.")
-        self.count.setText(text if self.anew else f"{text}\n{keeping}")
-
-    def _finish(self, outcomes: list[Outcome]) -> None:
-        self.announce(tr("Building the solids…"))
-        failures = self.request.place(outcomes, self.stopped)
-        recording.log("route_all", self.doc, anew=self.anew or None)
-        inform(harness.summary(self.doc))
-        self.close()
-        if failures:
-            show_table()
-        mention_gaps(self.gaps)
 
 
 class MatchPanel(WorkPanel):

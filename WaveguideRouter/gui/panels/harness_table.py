@@ -4,26 +4,29 @@ from __future__ import annotations
 
 import html
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.actions.harness import Row, harness_table, summary
-from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide
+from WaveguideRouter.document.actions.harness import Row, harness_table, row_of, summary_of
+from WaveguideRouter.document.feature import role_of
+from WaveguideRouter.document.objects.waveguide import ROUTED
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui.icons import icon
 from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets, flag_value
 from WaveguideRouter.gui.selection import picked_waveguides
 from WaveguideRouter.gui.views import waveguide_icon
-from WaveguideRouter.gui.widgets import single_shot
+from WaveguideRouter.gui.widgets import cost_text, single_shot
 
 COLUMNS = ("Name", "From", "To", "Status", "Length", "Bends", "Cost", "Group", "Reason")
 FIGURES = ("Length", "Bends", "Cost")
 SHOWN = {*COLUMNS, "Label", "Locked", "LengthGroup", "Message"}  # properties
 SORT_KEY = flag_value(QtCore.Qt.ItemDataRole.UserRole)
 OBJECT_NAME = SORT_KEY + 1
+_FEW = 100  # changed rows; more are quicker to fill anew
 Flag = QtCore.QItemSelectionModel.SelectionFlag
 
 
@@ -56,6 +59,8 @@ class HarnessTable:
         Gui.getMainWindow().addDockWidget(QtCore.Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
         _share_space(self.dock)
         self._syncing, self._shown = False, list[Any]()
+        self._rows: dict[str, Row] = {}  # by the names of their objects, as are the first cells
+        self._first_cells: dict[str, Any] = {}
         # One command changes thousands of properties, so the table catches up once, afterwards.
         self._rows_due, self._selection_due = (
             single_shot(self.refresh),
@@ -67,26 +72,54 @@ class HarnessTable:
     def refresh(self) -> None:
         if not self.dock.isVisible():
             return
-        doc = App.ActiveDocument
-        rows = harness_table(doc) if doc else []
-        shown = [(row.waveguide.Name, *list(vars(row).values())[1:]) for row in rows]
-        if shown != self._shown:
-            self._shown = shown
-            self._fill(rows)
-        self.totals.setText(_totals(doc, rows) if rows else tr("There are no waveguides."))
+        doc, changed = App.ActiveDocument, self._observer.take_changed()
+        if doc and changed is not None and len(changed) <= _FEW and changed <= self._rows.keys():
+            self._update([row_of(doc.getObject(name)) for name in changed])
+        else:
+            self._fill(harness_table(doc) if doc else [])
+        rows = list(self._rows.values())
+        self.totals.setText(_totals(rows) if rows else tr("There are no waveguides."))
         self._select_in_table()
 
     def _fill(self, rows: list[Row]) -> None:
-        header, scrolled = self.view.horizontalHeader(), self.view.verticalScrollBar().value()
-        self._syncing = True
+        self._rows = {row.waveguide.Name: row for row in rows}
+        shown = [(name, *list(vars(row).values())[1:]) for name, row in self._rows.items()]
+        if shown == self._shown:
+            return
+        self._shown, scrolled = shown, self.view.verticalScrollBar().value()
+        self._syncing, self._first_cells = True, {}
         self.model.setRowCount(0)
+        for name, row in self._rows.items():
+            self.model.appendRow(items := _items(row))
+            self._first_cells[name] = items[0]
+        self._syncing = False
+        self._arrange()
+        self.view.verticalScrollBar().setValue(scrolled)
+
+    def _update(self, rows: list[Row]) -> None:
+        """Only these rows, since filling a large table takes longer than a move."""
+        rows = [row for row in rows if row != self._rows[row.waveguide.Name]]
         for row in rows:
-            self.model.appendRow(_items(row))
+            name, items = row.waveguide.Name, _items(row)
+            place = self._first_cells[name].row()
+            self._rows[name], self._first_cells[name], self._shown = row, items[0], []
+            for column, item in enumerate(items):
+                self.model.setItem(place, column, item)
+        if rows:
+            self._arrange([self._first_cells[row.waveguide.Name] for row in rows])
+
+    def _arrange(self, changed: Sequence[Any] = ()) -> None:
+        """Sort the rows, and fit the columns to all of them or widen them for those changed."""
+        header, self._syncing = self.view.horizontalHeader(), True
         self.model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._syncing = False
         for k in range(len(COLUMNS) - 1):
-            self.view.resizeColumnToContents(k)
-        self.view.verticalScrollBar().setValue(scrolled)
+            cells = (self.model.index(first.row(), k) for first in changed)
+            widths = [self.view.sizeHintForIndex(cell).width() + 1 for cell in cells]
+            if widths:
+                self.view.setColumnWidth(k, max(self.view.columnWidth(k), *widths))
+            else:
+                self.view.resizeColumnToContents(k)
 
     def _select_in_document(self, *_: Any) -> None:
         if self._syncing or (doc := App.ActiveDocument) is None:
@@ -115,21 +148,38 @@ class HarnessTable:
 class _Observer:
     def __init__(self, rows_due: Any, selection_due: Any) -> None:
         self._rows_due, self._selection_due = rows_due, selection_due
+        self._changed: set[str] | None = None
         App.addDocumentObserver(self)
         Gui.Selection.addObserver(self)
 
+    def take_changed(self) -> set[str] | None:
+        """The names of the waveguides that have changed since; None if any row may have."""
+        changed, self._changed = self._changed, set()
+        return changed
+
     def slotChangedObject(self, obj: Any, name: str) -> None:
-        if name in SHOWN:
-            self._rows_due.start()
-
-    def slotDeletedObject(self, obj: Any) -> None:
-        if Waveguide.describes(obj):
-            self._rows_due.start()
-
-    def slotActivateDocument(self, doc: Any) -> None:
+        if name not in SHOWN or obj.Document != App.ActiveDocument:
+            return
+        role = role_of(obj)
+        if name == "Label" and role in ("Waveguide", "Port", "Wall"):  # it may name others anew
+            self._changed = None
+        elif role != "Waveguide":
+            return
+        elif self._changed is not None:
+            self._changed.add(obj.Name)
         self._rows_due.start()
 
-    slotDeletedDocument = slotUndoDocument = slotRedoDocument = slotActivateDocument
+    def slotCreatedObject(self, obj: Any) -> None:
+        if role_of(obj) in ("Waveguide", "Port", "Wall"):
+            self.slotActivateDocument(obj.Document)
+
+    slotDeletedObject = slotCreatedObject
+
+    def slotActivateDocument(self, doc: Any) -> None:
+        self._changed = None
+        self._rows_due.start()
+
+    slotCreatedDocument = slotDeletedDocument = slotActivateDocument
 
     def addSelection(self, *_: Any) -> None:
         self._selection_due.start()
@@ -162,9 +212,9 @@ def _share_space(dock: Any) -> None:
 
 def _items(row: Row) -> list[Any]:
     status = tr("{status}, locked", status=tr(row.status)) if row.locked else tr(row.status)
-    locale, figures = QtCore.QLocale(), [("", -1.0)] * len(FIGURES)
+    figures = [("", -1.0)] * len(FIGURES)
     if row.length is not None and row.bends is not None and row.cost is not None:
-        texts = length_text(row.length), str(row.bends), locale.toString(row.cost, "f", 0)
+        texts = length_text(row.length), str(row.bends), cost_text(row.cost)
         figures = list(zip(texts, map(float, (row.length, row.bends, row.cost)), strict=True))
     before, after = (row.name, row.start, row.end, status), (row.group, row.reason)
     cells: list[tuple[str, Any]] = [*map(_worded, before), *figures, *map(_worded, after)]
@@ -191,11 +241,11 @@ def _icon(name: str) -> Any:
     return QtGui.QIcon(icon(name))
 
 
-def _totals(doc: Any, rows: list[Row]) -> str:
+def _totals(rows: list[Row]) -> str:
     routed = [row for row in rows if row.status == ROUTED]
-    return summary(doc) + tr(
+    return summary_of([row.status for row in rows]) + tr(
         " In all: {length}, {bends} bends, cost {cost}.",
         length=length_text(sum(row.length or 0.0 for row in routed)),
         bends=sum(row.bends or 0 for row in routed),
-        cost=QtCore.QLocale().toString(float(sum(row.cost or 0.0 for row in routed)), "f", 0),
+        cost=cost_text(sum(row.cost or 0.0 for row in routed)),
     )

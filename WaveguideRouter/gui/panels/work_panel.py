@@ -71,7 +71,7 @@ class WorkPanel(TaskPanel):
                     raise
 
         job = self.job = Job()
-        watch = Watch(job.relay(self.progressed), job.relay(self.found), job.stop)
+        watch = Watch(job.relay(self.progressed), job.relay(self.found), job.stop, job.accept)
         job.start(lambda: work(watch), done)
         self.progressed(0.0, precompile.compiling_text() if precompile.compiling.is_set() else "")
         self.show_state()
