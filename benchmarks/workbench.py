@@ -1,8 +1,13 @@
 """Times the FreeCAD side in the real GUI: one Route on the example, and a whole harness.
 
 python -m tools.launcher benchmarks/workbench.py [PROBLEM]
+
+With WAVEGUIDE_BENCH=scale in the environment, it judges the targets for 1,000 waveguides instead.
 """
 
+import json
+import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -15,12 +20,18 @@ import numpy as np
 
 import WaveguideRouter as wr
 from tests.gui.driving import finish_jobs, select, settle
+from WaveguideRouter.child.interpreter import matching_python
+from WaveguideRouter.document import recompute
 from WaveguideRouter.document.actions import harness
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.gui.panels.harness_table import show_table
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 FRAMES, PICKS, MOVES = 12, 10, 3
+HERE = Path(__file__).parent
+SCALE_MOVES = 15
+# The same move takes this much more or less from one run to the next.
+AS_QUICK = 1.1
 
 
 def paint():
@@ -102,6 +113,7 @@ def route_all(doc):
     )
     report("Route All: building and drawing the solids", whole - routing)
     report("  as a share of the search", whole / routing - 1)
+    return routing, whole - routing
 
 
 def frames(view):
@@ -159,11 +171,92 @@ def whole_harness(path, saved):
     move_units(App.ActiveDocument)
 
 
+def command_line_seconds(problem, folder):
+    """From its start to its result file."""
+    command = [
+        matching_python(),
+        "-m",
+        "WaveguideRouter",
+        "route",
+        problem,
+        "-o",
+        folder / "r.json",
+    ]
+    libraries = json.loads(os.environ["LAUNCHED_SCRIPT"])[2]
+    environment, began = os.environ | {"PYTHONPATH": libraries}, time.perf_counter()
+    subprocess.run(command, cwd=HERE.parent, env=environment, capture_output=True, check=True)
+    return time.perf_counter() - began
+
+
+def routed_document(problem):
+    report(f"Importing {problem.name}", seconds_of(wr.import_problem, problem))
+    doc = App.ActiveDocument
+    Gui.ActiveDocument.ActiveView.fitAll()
+    show_table()
+    times = route_all(doc)
+    assert {row.status for row in wr.harness_table(doc)} == {"Routed"}
+    return doc, *times
+
+
+def median_move(doc):
+    """Until the waveguides have followed and the tree and the table show it; then the frame."""
+    runner, following = recompute.watch_recomputes().runner, []
+    run_once = runner.run
+    runner.run = lambda *arguments: following.append(bare_seconds_of(run_once, *arguments))
+    area, moves, drawing = Gui.getMainWindow().findChild(QtWidgets.QMdiArea), [], []
+    units = dict.fromkeys(row.waveguide.From.Equipment for row in wr.harness_table(doc))
+
+    def move(unit):
+        doc.openTransaction("Move")
+        unit.Placement.Base.x += 20
+        doc.recompute()
+        doc.commitTransaction()
+        settle()
+
+    def draw():
+        area.setUpdatesEnabled(True)
+        settle()
+
+    for unit in list(units)[:SCALE_MOVES]:
+        settle(0.2)
+        area.setUpdatesEnabled(False)
+        moves.append(bare_seconds_of(move, unit))
+        drawing.append(bare_seconds_of(draw))
+    del runner.run
+    report("Moving a unit by 20 mm", *moves)
+    report("  FreeCAD's own recompute, undo and tree", *np.subtract(moves, following))
+    report("  and then a frame, drawn by the processor", *drawing)
+    return np.median(moves, axis=0)[0], np.median(np.add(moves, drawing), axis=0)[0]
+
+
+def judge(target, measured, against, most, more=""):
+    ratio = measured / against
+    word = "met" if ratio <= most else "MISSED"
+    print(f"{target}: {word}: {ratio:.2f} times ({measured:.2f} s against {against:.2f} s{more})")
+
+
+def scale(folder):
+    small, _, _ = routed_document(HERE / "harness-40.json")
+    small_move, small_drawn = median_move(small)
+    App.closeDocument(small.Name)
+    outside = command_line_seconds(HERE / "harness-1000.json", folder)
+    large, search, placing = routed_document(HERE / "harness-1000.json")
+    move, drawn = median_move(large)
+    judge("The search within 1.2 times the command line's", search[0], outside, 1.2)
+    judge("Placing the solids no longer than the search", placing[0], search[0], 1.0)
+    framed = f"; {drawn / small_drawn:.2f} times with a frame that the processor draws"
+    target = f"A unit's move as quick as among 40 waveguides, within {AS_QUICK} times"
+    judge(target, move, small_move, AS_QUICK, framed)
+
+
 if __name__ == "__main__":
     Gui.activateWorkbench("WaveguideRouterWorkbench")
     finish_jobs()
     print(f"{'Seconds':<46}{'clock':>8}{'CPU':>8}")
-    single_route()
-    problem = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("harness-200.json")
     with tempfile.TemporaryDirectory() as folder:
-        whole_harness(problem, str(Path(folder) / "harness.FCStd"))
+        if os.environ.get("WAVEGUIDE_BENCH") == "scale":
+            scale(Path(folder))
+        else:
+            single_route()
+            problem = Path(sys.argv[1]) if sys.argv[1:] else HERE / "harness-200.json"
+            whole_harness(problem, str(Path(folder) / "harness.FCStd"))
