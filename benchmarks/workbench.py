@@ -5,7 +5,6 @@ python -m tools.launcher benchmarks/workbench.py [PROBLEM]
 With WAVEGUIDE_BENCH=scale in the environment, it judges the targets for 1,000 waveguides instead.
 """
 
-import json
 import os
 import subprocess
 import sys
@@ -182,8 +181,7 @@ def command_line_seconds(problem, folder):
         "-o",
         folder / "r.json",
     ]
-    libraries = json.loads(os.environ["LAUNCHED_SCRIPT"])[2]
-    environment, began = os.environ | {"PYTHONPATH": libraries}, time.perf_counter()
+    environment, began = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}, time.perf_counter()
     subprocess.run(command, cwd=HERE.parent, env=environment, capture_output=True, check=True)
     return time.perf_counter() - began
 

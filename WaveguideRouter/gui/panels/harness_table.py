@@ -58,7 +58,7 @@ class HarnessTable:
         self.dock.setWidget(body)
         Gui.getMainWindow().addDockWidget(QtCore.Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
         _share_space(self.dock)
-        self._syncing, self._shown = False, list[Any]()
+        self._syncing = False
         self._rows: dict[str, Row] = {}  # by the names of their objects, as are the first cells
         self._first_cells: dict[str, Any] = {}
         # One command changes thousands of properties, so the table catches up once, afterwards.
@@ -82,11 +82,10 @@ class HarnessTable:
         self._select_in_table()
 
     def _fill(self, rows: list[Row]) -> None:
-        self._rows = {row.waveguide.Name: row for row in rows}
-        shown = [(name, *list(vars(row).values())[1:]) for name, row in self._rows.items()]
-        if shown == self._shown:
+        before, self._rows = self._rows, {row.waveguide.Name: row for row in rows}
+        if self._rows == before:
             return
-        self._shown, scrolled = shown, self.view.verticalScrollBar().value()
+        scrolled = self.view.verticalScrollBar().value()
         self._syncing, self._first_cells = True, {}
         self.model.setRowCount(0)
         for name, row in self._rows.items():
@@ -102,7 +101,7 @@ class HarnessTable:
         for row in rows:
             name, items = row.waveguide.Name, _items(row)
             place = self._first_cells[name].row()
-            self._rows[name], self._first_cells[name], self._shown = row, items[0], []
+            self._rows[name], self._first_cells[name] = row, items[0]
             for column, item in enumerate(items):
                 self.model.setItem(place, column, item)
         if rows:
@@ -179,7 +178,7 @@ class _Observer:
         self._changed = None
         self._rows_due.start()
 
-    slotCreatedDocument = slotDeletedDocument = slotActivateDocument
+    slotDeletedDocument = slotActivateDocument
 
     def addSelection(self, *_: Any) -> None:
         self._selection_due.start()

@@ -81,6 +81,7 @@ class RouteAllPanel(WorkPanel):
     def apply(self) -> None:
         if self.job is not None and self.searching:
             self.job.accept.set()
+            self.form.setFocus()  # or it would pass from the disabled button to Discard
             self.say(tr("Finishing the harness…"))
             self.show_state()
 
