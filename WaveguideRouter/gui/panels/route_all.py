@@ -23,9 +23,10 @@ from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome
 
 PREVIEW_MS = 1500  # each frame of a large model takes time from the search
-PREVIEW_MS_PER_LINE = 10
-# Waveguides that change together come one by one, and some of them may get dearer.
-TOTAL_MS = 250
+PREVIEW_MS_PER_WAVEGUIDE = 8
+# Any repaint redraws the whole window. And waveguides that change together come one by one, so the
+# total may rise for a moment.
+NEWS_MS = 1000
 
 
 class RouteAllPanel(WorkPanel):
@@ -53,7 +54,7 @@ class RouteAllPanel(WorkPanel):
         keeping = tr("Cancel keeps the routes so far; Discard leaves the document as it was.")
         self.column.addWidget(note(accepting if anew else f"{accepting} {keeping}"))
         self._preview = single_shot(lambda: self.overlay.show(self.lines.values()))
-        self._total_due = single_shot(self._show_total)
+        self._progress, self._news_due = (0.0, ""), single_shot(self._show_news)
 
     def run(self) -> None:
         harness.require_waveguides(self.doc)
@@ -69,14 +70,21 @@ class RouteAllPanel(WorkPanel):
         self.start(lambda watch: job.search(options, watch, self.anew), self._finish)
         self._show_total()
 
+    def progressed(self, share: float, text: str) -> None:
+        self._progress = share, text
+        if self.searching and self.lines:
+            self._show_news_soon()
+        else:
+            super().progressed(share, text)
+
     def found(self, outcome: Outcome) -> None:
         if outcome.route is not None:
             self.lines[outcome.name] = outcome.route.corners
             self.costs[outcome.name] = outcome.cost or 0.0
-            if not self._total_due.isActive():
-                self._total_due.start(TOTAL_MS)
+            self._show_news_soon()
             if not self._preview.isActive():
-                self._preview.start(max(PREVIEW_MS, PREVIEW_MS_PER_LINE * len(self.lines)))
+                count = len(self.request.job.connections)
+                self._preview.start(max(PREVIEW_MS, PREVIEW_MS_PER_WAVEGUIDE * count))
 
     def apply(self) -> None:
         if self.job is not None and self.searching:
@@ -93,7 +101,7 @@ class RouteAllPanel(WorkPanel):
 
     def close(self) -> None:
         self._preview.stop()
-        self._total_due.stop()
+        self._news_due.stop()
         super().close()
 
     def reject(self) -> bool:
@@ -145,6 +153,17 @@ class RouteAllPanel(WorkPanel):
                 self.job = None
             self.overlay.show([])
             self.prepare(self._search)
+
+    def _show_news_soon(self) -> None:
+        if not self._news_due.isActive():
+            self._news_due.start(NEWS_MS)
+
+    def _show_news(self) -> None:
+        self._show_total()
+        if self.job is not None and not self.stopped:
+            share, text = self._progress
+            finishing = self.job.accept.is_set()
+            super().progressed(share, tr("Finishing the harness…") if finishing else text)
 
     def _show_total(self) -> None:
         count, total = len(self.request.job.connections), sum(self.costs.values())
