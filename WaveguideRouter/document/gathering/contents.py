@@ -32,6 +32,7 @@ from WaveguideRouter.document.objects.wall import Wall, update_wall
 from WaveguideRouter.document.objects.waveguide import (
     ROUTED,
     Waveguide,
+    corners_of,
     group_of,
     is_locked,
     is_waiting,
@@ -282,7 +283,7 @@ class DocumentContents:
             parts += ["locked"] * guide.Locked + ["not following"] * (not self._follows)
             parts += [guide.Pins] * bool(guide.Pins)
             parts += [name for end in ends for name in end.unit]
-            parts += [route.corners, self._common_stamp]
+            parts += [corners_of(route), self._common_stamp]
             parts += self._digests_near(_box_of(connection, route), self.rules.clearance)
         return digest(*parts)
 
@@ -382,7 +383,7 @@ def _present_box(guide: Any, connection: Connection) -> Array:
 
 
 def _box_of(connection: Connection, route: Route) -> Array:
-    points = np.vstack([route.corners, connection.start.point, connection.end.point])
+    points = np.vstack([corners_of(route), connection.start.point, connection.end.point])
     return box_around(points, sum(connection.gauge.outer))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from WaveguideRouter.document.gathering.stored_hardware import stored_on
 from WaveguideRouter.document.geometry.memory import remembered
 from WaveguideRouter.document.geometry.placements import box_around
-from WaveguideRouter.document.objects.waveguide import route_of
+from WaveguideRouter.document.objects.waveguide import corners_of, route_of
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Bracket
@@ -29,7 +29,7 @@ def extent_of(guide: Any, connection: Connection | None, gauges: Mapping[str, Ga
         sizes = [gauges.get(guide.Gauge), connection.gauge if connection else None]
         if route is None or not any(sizes):
             return NOWHERE
-        points = [route.corners, *bracket_boxes(stored_on(guide)[1])]
+        points = [corners_of(route), *bracket_boxes(stored_on(guide)[1])]
         if connection:
             stops = [each.point for each in connection.waypoints]
             points.append(np.array([connection.start.point, *stops, connection.end.point]))
@@ -46,7 +46,7 @@ def girth(gauge: Gauge) -> float:
 
 def route_boxes(route: Route, gauge: Gauge) -> Array:
     """One round each stretch from corner to corner, with room for flanges: (n, 2, 3)."""
-    corners, reach = route.corners, girth(gauge)
+    corners, reach = corners_of(route), girth(gauge)
     ends = corners[:-1], corners[1:]
     # The arc of a bend cuts the corner.
     reach += max((bend.half_length for bend in route.bends), default=0.0)

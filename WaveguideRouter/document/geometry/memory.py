@@ -18,6 +18,7 @@ Value = TypeVar("Value")
 
 # No geometry depends on these. An object gets the last two before it is known to be ours.
 _IGNORED = {"Label2", "_GroupTouched", "_LinkTouched", "Label", "Proxy", "WaveguideRole"}
+_RESULTS = ("HardwareStamp", "Unit")  # of our objects; nothing is worked out from these
 _OF_ONE_WAVEGUIDE = ("Piece", "Flanges", "Brackets", "Waypoint")  # roles; no other knows of these
 
 
@@ -112,7 +113,7 @@ class _Memory:
             journal[1].add(obj)
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
-        if name == "HardwareStamp":  # of the settings, but a result
+        if name in _RESULTS and role_of(obj):
             return
         if name == "Label":
             self.slotCreatedObject(obj)

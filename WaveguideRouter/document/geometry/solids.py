@@ -37,8 +37,13 @@ def polyline(points: Any) -> Any:
     return Part.makePolygon([app_vector(point) for point in points])
 
 
+def compound(shapes: list[Any]) -> Any:
+    """From FreeCAD 1.0 on, `makeCompound` gives every element a name, which takes time."""
+    return Part.Compound(shapes)
+
+
 def route_solids(route: Route, gauge: Gauge) -> Any:
-    return Part.makeCompound(
+    return compound(
         [
             piece_solid(piece, gauge.inner, gauge.outer).transformed(matrix_at(point, frame))
             for piece, point, frame in route.placed_pieces()
@@ -99,7 +104,7 @@ def _spline(points: Array) -> Any:
 
 
 def port_marker(gauge: Gauge) -> Any:
-    return Part.makeCompound(_marker_faces(gauge))
+    return compound(_marker_faces(gauge))
 
 
 @lru_cache(maxsize=32)

@@ -8,9 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-import Part
-
 from WaveguideRouter.document.feature import HIDDEN, READ_ONLY, Feature, Property, assign, set_shape
+from WaveguideRouter.document.geometry.solids import compound
 from WaveguideRouter.document.objects.readings import mass_text
 from WaveguideRouter.document.objects.waveguide import hold_in_place
 from WaveguideRouter.document.texts import tr
@@ -35,7 +34,7 @@ class _Fitted:
     def stand_by(self, obj: Any) -> str:
         """Empty one that is not needed, but may not be removed. Returns the list that keeps it."""
         if obj.SolidsDigest:
-            set_shape(obj, Part.makeCompound([]))
+            set_shape(obj, compound([]))
         assign(obj, SolidsDigest="", Count=0, Mass=0.0, TotalMass=mass_text(0), Places=[])
         return "Hardware"
 
@@ -85,7 +84,7 @@ def show(
         guide.Hardware = [*(each for each in guide.Hardware if each.Waveguide == guide), obj]
     hold_in_place(obj)
     if obj.SolidsDigest != built:
-        set_shape(obj, Part.makeCompound(solids()))
+        set_shape(obj, compound(solids()))
     label = f"{guide.Label} {tr(kind.ROLE).lower()}"
     if not obj.Label.startswith(label):  # FreeCAD numbers a label that is taken
         obj.Label = label

@@ -35,7 +35,7 @@ from WaveguideRouter.document.geometry.placements import (
     pose_of,
 )
 from WaveguideRouter.document.geometry.revisions import successor
-from WaveguideRouter.document.geometry.solids import port_marker
+from WaveguideRouter.document.geometry.solids import compound, port_marker
 from WaveguideRouter.document.objects.anchors import ANCHOR, anchor, element_of, follow_carrier
 from WaveguideRouter.document.objects.gauge_choice import (
     GAUGE_CHOICE,
@@ -182,7 +182,7 @@ def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Insta
         raise InputError(f"{port.Label}: {error}") from None
     tolerance = tolerance_of(port)
     if port.MarkedGauge != (drawn := digest(gauge.inner, gauge.outer, tolerance)):
-        set_shape(port, Part.makeCompound([port_marker(gauge), *_cage(tolerance, gauge)]))
+        set_shape(port, compound([port_marker(gauge), *_cage(tolerance, gauge)]))
         port.MarkedGauge = drawn
     if port.FoundGauge == gauge.name:
         _refuse_misfit(port, gauge, instance)

@@ -10,7 +10,6 @@ from typing import Any
 
 import FreeCAD as App
 import numpy as np
-import Part
 
 from WaveguideRouter.document.feature import (
     HIDDEN,
@@ -23,13 +22,13 @@ from WaveguideRouter.document.feature import (
 )
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.placements import app_vector, container_placement
-from WaveguideRouter.document.geometry.solids import polyline, route_solids
+from WaveguideRouter.document.geometry.solids import compound, polyline, route_solids
 from WaveguideRouter.document.objects.gauge_choice import GAUGE_CHOICE, offer_gauges, take_choice
 from WaveguideRouter.document.objects.piece import update_pieces
 from WaveguideRouter.document.objects.readings import READINGS, show_readings
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.model.frames import Pose, vector
+from WaveguideRouter.model.frames import Array, Pose, vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.pieces import BEND_KINDS
 from WaveguideRouter.model.problem import Connection, Rules
@@ -190,6 +189,12 @@ def _read_route(text: str) -> Route:
     return Route(start, tuple(data["straights"]), tuple(bends))
 
 
+@lru_cache(maxsize=4096)
+def corners_of(route: Route) -> Array:
+    """Each stamp and each box of a waveguide needs them. They must not be changed."""
+    return route.corners
+
+
 def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: bool = False) -> None:
     """Give the waveguide a route that has passed the checker, and build its solids."""
     hold_in_place(guide)
@@ -218,7 +223,7 @@ def show_unrouted(guide: Any, connection: Connection) -> None:
     """A thin line from port to port, by way of its waypoints."""
     stops = [connection.start.point, *(w.point for w in connection.waypoints), connection.end.point]
     lines = [polyline(ends) for ends in pairwise(stops) if not np.allclose(*ends)]
-    set_shape(guide, Part.makeCompound(lines))
+    set_shape(guide, compound(lines))
     assign(guide, BlockedAt=[], BlockedBy=[])
     assign(guide, Gauge=connection.gauge.name, Status=UNROUTED, Message="", SolidsDigest="")
 
