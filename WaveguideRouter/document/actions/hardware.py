@@ -106,12 +106,12 @@ def follow_hardware(contents: TrackedContents) -> Generator[Work, Any, bool]:
     found, rules = find_settings(contents.doc), contents.hardware
     contents.note_routes()
     budgeted = any(each.loss_budget and g.Status == ROUTED for g, each in contents.sound.items())
-    if found is None or not (rules.flanges or rules.brackets or budgeted):
+    is_asked = rules.flanges or rules.brackets or budgeted
+    routed = _routed(contents, contents.waveguides) if is_asked else {}
+    if found is None or not is_asked:
         contents.concern(contents.fitted)
         store_hardware(contents.concerned, Hardware())
-    elif (routed := _routed(contents, contents.waveguides)) and found.HardwareStamp != _stamp(
-        contents, routed
-    ):
+    elif routed and found.HardwareStamp != _stamp(contents, routed):
         try:
             fitted = yield from _fit(contents, _to_fit(contents))
             cramped = [guide for guide in fitted if room_stamp(guide) not in ("", guide.RoomStamp)]
@@ -139,9 +139,9 @@ def _routed(contents: TrackedContents, guides: Iterable[Any]) -> dict[Any, Conne
 
 def _to_fit(contents: TrackedContents) -> set[Any]:
     """Those that have changed, those whose hardware is in their way, and those that may gain."""
-    guides = set(contents.concerned)
     if contents.is_whole or not contents.fitted:  # the first loss budget gives each a fitting
         return set(contents.waveguides)
+    guides = set(contents.concerned)
     relaid, clearance = _routed(contents, contents.relaid), contents.rules.clearance
     tubes = [box for pair in relaid.items() for box in _tube_boxes(*pair)]
     for guide, each in _routed(contents, contents.waveguides_near(tubes, clearance)).items():
