@@ -50,33 +50,50 @@ def bracket_faults(
 def clashes(
     placed: Surroundings, solid: Solid, wall: Wall, held: list[str], called: str, item: Item | None
 ) -> Iterator[Violation]:
-    """A bracket may touch its wall and the waveguides that it holds, and their flanges."""
-    clearance, name = placed.problem.rules.clearance, held[0]
-    for obstacle in placed.obstacles.near(solid, clearance):
-        if obstacle.is_wall and obstacle.name == wall.name:
-            continue
-        gap = obstacle.gap(solid, clearance)
-        if gap and not _rests_on(obstacle, solid, gap, wall, placed.problem):
-            needed = obstacle.needs(gap, clearance)
-            yield too_close(name, Rule.BRACKETS, called, gap, obstacle.name, obstacle.name, needed)
-    for other in placed.near(solid, clearance):
-        needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
-        if other is not item and (gap := solid.gap_to(other.solid, needed)):
-            yield too_close(name, Rule.BRACKETS, called, gap, str(other), other.owner, needed)
+    for other, gap, needed in in_the_way(placed, solid, wall, held, item):
+        name, owner = (str(other), other.owner) if isinstance(other, Item) else (other.name,) * 2
+        yield too_close(held[0], Rule.BRACKETS, called, gap, name, owner, needed)
+
+
+def in_the_way(
+    placed: Surroundings,
+    solid: Solid,
+    wall: Wall,
+    held: list[str],
+    item: Item | None,
+    among: Iterable[Obstacle | Item] | None = None,
+) -> Iterator[tuple[Obstacle | Item, Gap, float]]:
+    """Yield what is too close, with the gap that it needs. By default all that is near is tested.
+
+    A bracket may touch its wall and the waveguides that it holds, and their flanges.
+    """
+    clearance = placed.problem.rules.clearance
+    if among is None:
+        sources = placed.obstacles, placed
+        among = (other for source in sources for other in source.near(solid, clearance))
+    for other in among:
+        if isinstance(other, Item):
+            needed = 0.0 if other.kind != "bracket" and other.owner in held else clearance
+            if other is not item and (gap := solid.gap_to(other.solid, needed)):
+                yield other, gap, needed
+        elif not (other.is_wall and other.name == wall.name):
+            gap = other.gap(solid, clearance)
+            if gap and not _rests_on(other, solid, gap, wall, placed.problem):
+                yield other, gap, other.needs(gap, clearance)
 
 
 def _rests_on(obstacle: Obstacle, solid: Solid, gap: Gap, wall: Wall, problem: Problem) -> bool:
     """Tell if it is the panel behind the wall, and too close only where it is level with it."""
+    if obstacle.name not in _behind(wall, problem):
+        return False
     normal, needed = unit(wall.normal), obstacle.needs(gap, problem.rules.clearance)
     height = np.subtract(gap.point, wall.outline[0]) @ normal
-    return (
-        height <= needed + problem.hardware.bracket_thickness
-        and obstacle.name in _behind(wall, problem)
-        and not obstacle.gap(solid.shifted(normal * (needed + TOLERANCE)), problem.rules.clearance)
+    return height <= needed + problem.hardware.bracket_thickness and not obstacle.gap(
+        solid.shifted(normal * (needed + TOLERANCE)), problem.rules.clearance
     )
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _behind(wall: Wall, problem: Problem) -> set[str]:
     normal = unit(wall.normal)
     level = wall.outline[0] @ normal - TOLERANCE

@@ -85,6 +85,22 @@ def _wrap(
 
 
 @kernel
+def set_boxes(rows: Array, centres: Array, frames: Array, halves: Array, shortest: float) -> None:
+    """Fill in a row for each box. With one frame, that serves all."""
+    for i in range(len(rows)):
+        row, frame = rows[i], frames[i if len(frames) > 1 else 0]
+        row[AXIS], row[SIZE] = 2, 2 * halves[i, 2]
+        row[NARROW], row[BROAD] = halves[i, 0], halves[i, 1]
+        row[TRIM] = row[TRIM + 1] = 1 / max(row[SIZE], shortest)
+        for k in range(3):
+            row[ORIGIN + k] = centres[i, k] - frame[k, 2] * halves[i, 2]
+            row[CENTRE + k], row[HALF + k] = centres[i, k], halves[i, k]
+            for axis in range(3):
+                row[FRAME + 3 * axis + k] = frame[k, axis]
+                row[EXTENT + k] += abs(frame[k, axis]) * halves[i, axis]
+
+
+@kernel
 def near_leaves(pieces: Array, nodes: Array, reach: float, found: Array) -> int:
     """List the leaves of a box tree that may be within `reach` of a piece, and count them."""
     leaves, count, node, zero = len(nodes) // 2, 0, 1, int(np.intp(0))

@@ -19,7 +19,7 @@ from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Guide
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Obstacle:
     name: str
     body: Body

@@ -22,6 +22,7 @@ from WaveguideRouter.model.route import Route
 # A distance cannot tell touching from overlapping, but that of a slightly smaller solid can.
 _SHRINK = 3 * TOLERANCE
 _NO_PIECES, _NO_POINTS = np.empty((0, COLUMNS)), np.empty((0, 3))
+_BOX_COLUMNS = np.r_[CENTRE:HALF, EXTENT:COLUMNS]
 _EVERY_PAIR = -(1 << 30)
 
 
@@ -40,16 +41,13 @@ class Solid:
 
     @staticmethod
     def of_boxes(centres: ArrayLike, frames: ArrayLike, halves: ArrayLike) -> Solid:
-        """Take (n, 3), (n, 3, 3) and (n, 3). Half-sizes are along the columns of the frames."""
-        centres, halves = np.reshape(centres, (-1, 3)), np.reshape(halves, (-1, 3))
-        frames = np.reshape(frames, (-1, 3, 3))
+        """Take (n, 3), (n or 1, 3, 3) and (n, 3). Half-sizes are along the frames' columns."""
+        centres = np.array(centres, float, order="C").reshape(-1, 3)
+        frames = np.array(frames, float, order="C").reshape(-1, 3, 3)
+        halves = np.array(halves, float, order="C").reshape(-1, 3)
         rows = np.zeros((len(centres), COLUMNS))
-        rows[:, distance.AXIS], rows[:, SIZE] = 2, 2 * halves[:, 2]
-        rows[:, [distance.NARROW, distance.BROAD]] = halves[:, :2]
-        rows[:, TRIM : TRIM + 2] = 1 / np.maximum(2 * halves[:, 2:], 2 * _SHRINK)
-        rows[:, CENTRE + 2], rows[:, HALF:EXTENT] = halves[:, 2], halves
-        origins = centres - frames[:, :, 2] * halves[:, 2:]
-        return Solid(_placed(rows, origins, frames), np.arange(len(rows)))
+        distance.set_boxes(rows, centres, frames, halves, 2 * _SHRINK)
+        return Solid(rows, np.arange(len(rows)))
 
     @staticmethod
     def of_line(start: Array, frame: Array, length: float) -> Solid:
@@ -80,7 +78,7 @@ class Solid:
     @cached_property
     def boxes(self) -> Array:
         """Return the centre and the half-sizes of each piece's axis-aligned box, (n, 6)."""
-        return np.hstack([self.pieces[:, CENTRE:HALF], self.pieces[:, EXTENT:]])
+        return self.pieces.take(_BOX_COLUMNS, axis=1)
 
     @cached_property
     def bounds(self) -> tuple[float, ...]:

@@ -49,7 +49,7 @@ class Plane:
 
     def solid(self, rectangles: Iterable[Rectangle]) -> Solid:
         centres, sizes = self._centres_and_sizes(rectangles)
-        return Solid.of_boxes(centres, np.broadcast_to(self.frame, (len(sizes), 3, 3)), sizes / 2)
+        return Solid.of_boxes(centres, self.frame, sizes / 2)
 
     def boxes(self, rectangles: Iterable[Rectangle]) -> tuple[Box, ...]:
         centres, sizes = self._centres_and_sizes(rectangles)
@@ -64,10 +64,10 @@ class Plane:
         return Rectangle(x - wide, x + wide, y - high, y + high)
 
     def _centres_and_sizes(self, rectangles: Iterable[Rectangle]) -> tuple[Array, Array]:
-        sides = np.array(list(rectangles))
-        lows, highs = sides[:, ::2], sides[:, 1::2]
-        centres = self.origin + (lows + highs) / 2 @ self.frame[:, :2].T
-        return centres, np.c_[highs - lows, np.full(len(sides), self.width)]
+        sides = list(rectangles)
+        middles = np.array([((r.left + r.right) / 2, (r.low + r.high) / 2, 0.0) for r in sides])
+        sizes = np.array([(r.right - r.left, r.high - r.low, self.width) for r in sides])
+        return self.origin + middles @ self.frame.T, sizes
 
 
 def foot(thickness: float) -> Rectangle:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -10,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from WaveguideRouter.check.brackets import bracket_faults, clashes, long_spans, stands_on
+from WaveguideRouter.check.brackets import bracket_faults, in_the_way, long_spans, stands_on
+from WaveguideRouter.check.obstacles import Obstacle
 from WaveguideRouter.check.placed_items import Item
-from WaveguideRouter.check.solid import geometry_of
+from WaveguideRouter.check.solid import Solid, geometry_of
 from WaveguideRouter.harness import bracket_shapes, even_spacing
 from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
 from WaveguideRouter.harness.state import HarnessState
@@ -57,6 +59,7 @@ class BracketBuilder:
         self._held: dict[str, list[float]] = {name: [] for name in self.places}
         self._askew = math.sin(math.radians(state.problem.rules.angle_tolerance)) + 1e-9
         self._walls = [(wall, unit(wall.normal), *_reach(wall)) for wall in state.problem.walls]
+        self._culprits: deque[Obstacle | Item] = deque(maxlen=6)
         self._seats: dict[tuple[str, int], list[_Seat]] = {}
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
@@ -191,15 +194,25 @@ class BracketBuilder:
         held = [name, *(hold.guide for hold in stand.holds)]
         drop = self.state.guide(name).gauge.outer[0] + self.state.problem.rules.clearance
         for wanted in bracket_shapes.carriers(section, thickness, drop):
-            new = bracket_shapes.added([*base, *wanted], stand.rectangles)
             if min(rectangle.low for rectangle in wanted) < 0:
                 continue
-            if new and any(clashes(self.state, plane.solid(new), stand.wall, held, "", stand.item)):
+            new = bracket_shapes.added([*base, *wanted], stand.rectangles)
+            if new and self._is_blocked(stand, plane.solid(new), held):
                 continue
             if base and not stands_on(stand.wall, plane.boxes(base)[0]):
                 return False
             self._grow(stand, new, [Hold(name, place)])
             return True
+        return False
+
+    def _is_blocked(self, stand: _Stand, solid: Solid, held: list[str]) -> bool:
+        """Shapes are tried by the dozen, and mostly fail on what the last few failed on."""
+        for among in (list(self._culprits), None):
+            for other, *_ in in_the_way(self.state, solid, stand.wall, held, stand.item, among):
+                if among is not None:
+                    self._culprits.remove(other)
+                self._culprits.appendleft(other)
+                return True
         return False
 
     def _grow(
@@ -210,6 +223,7 @@ class BracketBuilder:
         bracket: Bracket | None = None,
     ) -> None:
         """`bracket` is an earlier one, which is kept to the last digit for as long as it can be."""
+        self._culprits.clear()
         if stand.item:
             self.state.remove_bracket(stand.item)
             del self._by_item[stand.item]

@@ -21,15 +21,22 @@ def vector(values: Iterable[float]) -> Vector:
 
 def unit(values: ArrayLike) -> Array:
     array = np.asarray(values, dtype=float)
-    return array / np.linalg.norm(array)
+    return array / math.sqrt(array @ array)
 
 
-def frame_of(direction: ArrayLike, broad: ArrayLike) -> Array:
+def frame_of(direction: Iterable[float], broad: Iterable[float]) -> Array:
     """The frame along `direction` whose y is as near `broad` as it can be."""
-    z = unit(direction)
-    y = unit(broad - z * np.dot(broad, z))
-    x = (y[1] * z[2] - y[2] * z[1], y[2] * z[0] - y[0] * z[2], y[0] * z[1] - y[1] * z[0])
-    return np.array([x, y, z]).T.copy()
+    # Without numpy, which takes ten times as long over three numbers.
+    a, b, c = _unit(*direction)
+    u, v, w = broad
+    along = a * u + b * v + c * w
+    u, v, w = _unit(u - a * along, v - b * along, w - c * along)
+    return np.array([(v * c - w * b, u, a), (w * a - u * c, v, b), (u * b - v * a, w, c)])
+
+
+def _unit(x: float, y: float, z: float) -> Vector:
+    size = math.sqrt(x * x + y * y + z * z) or math.nan
+    return x / size, y / size, z / size
 
 
 def rotation(axis: int, degrees: float) -> Array:

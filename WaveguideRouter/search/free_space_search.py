@@ -148,10 +148,9 @@ class FreeSpaceSearch:
     def _caps(self, bends: int, length_cost: float) -> Array:
         """Row 0 has the caps that each frame enters, row k + 1 those in reach with k bends."""
         longest = min(length_cost / self._query.cost_per_mm, 1e12)
-        entered = (self._cap_rates * longest > self._cap_spans - 1e-6) | (self._cap_spans <= 0)
-        caps = np.zeros((bends + 2, len(entered)), np.int64)
-        caps[0] = np.packbits(entered, axis=1).view(np.int64)[:, 0]
-        _reach_caps(self._graph, self._table, caps)
+        caps = np.zeros((bends + 2, len(self._cap_rates)), np.int64)
+        spans = np.where(self._cap_spans > 0, self._cap_spans - 1e-6, -np.inf)
+        _reach_caps(self._graph, self._table, self._cap_rates, float(longest), spans, caps)
         return caps
 
 
@@ -190,7 +189,14 @@ def _add_level(graph: PackedGraph, query: RouteQuery, waste: Array, table: Array
 
 
 @kernel
-def _reach_caps(graph: PackedGraph, table: Array, caps: Array) -> None:
+def _reach_caps(
+    graph: PackedGraph, table: Array, rates: Array, longest: float, spans: Array, caps: Array
+) -> None:
+    for frame in range(len(rates)):
+        entered = 0
+        for cap in range(64):
+            entered |= (rates[frame, cap] * longest > spans[cap]) << cap
+        caps[0, frame] = entered
     for left in range(len(caps) - 2):
         for edge in range(len(graph.edges)):
             source, target = graph.edges[edge, SOURCE], graph.edges[edge, TARGET]

@@ -68,7 +68,7 @@ def distances_to(goals: Array, count: int, sources: Array, targets: Array, weigh
 
 def section_errors(frames: Array, frame: Array) -> Array:
     """Return the angle in degrees from each frame to this one or to its half-turn twin."""
-    x, y, z = (frames * frame).sum(axis=1).T
+    x, y, z = (frames[:, :, k] @ frame[:, k] for k in range(3))
     return np.asarray(np.degrees(np.arccos(np.clip((np.abs(x + y) + z - 1) / 2, -1, 1))))
 
 
@@ -132,8 +132,13 @@ def goal_frame(connection: Connection) -> Array:
 
 def misalignment(connection: Connection, problem: Problem) -> float:
     """Return by how many degrees the nearest reachable frame misses the end port."""
-    frames = graph_for(connection, problem, merge_twins=True).frames
-    return float(section_errors(frames, connection.start.frame.T @ goal_frame(connection)).min())
+    graph = graph_for(connection, problem, merge_twins=True)
+    return _least_error(graph, (connection.start.frame.T @ goal_frame(connection)).tobytes())
+
+
+@lru_cache(maxsize=1024)
+def _least_error(graph: OrientationGraph, frame: bytes) -> float:
+    return float(section_errors(graph.frames, np.frombuffer(frame).reshape(3, 3)).min())
 
 
 def bracket_axes(connection: Connection, problem: Problem) -> Array:
@@ -151,11 +156,16 @@ def relative_axes(
     axes: Array, start: Array, catalogue: tuple[Bend, ...], tolerance: float
 ) -> Array:
     """Return the axes in the start frame, snapped to regular directions within `tolerance`."""
+    return _snapped((axes @ start).tobytes(), catalogue, tolerance)
+
+
+@lru_cache(maxsize=1024)
+def _snapped(axes: bytes, catalogue: tuple[Bend, ...], tolerance: float) -> Array:
     slack = math.sin(math.radians(tolerance)) + _SQUARE
     regular = orientation_graph(catalogue, merge_twins=True).frames
     directions = np.vstack([np.eye(3), regular[:, :, 2]])
     trued = []
-    for axis in axes @ start:
+    for axis in np.frombuffer(axes).reshape(-1, 3):
         nearest = directions[np.argmax(np.abs(directions @ axis))]
         if np.linalg.norm(axis - nearest * (nearest @ axis)) <= slack:
             axis = nearest

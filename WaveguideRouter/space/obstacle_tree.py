@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.space.bodies import IS_BOX, Body
 
@@ -85,24 +86,58 @@ def pack(members: Sequence[TaggedBody], extent: Array) -> ObstacleTree:
 
 
 def _tree(extents: Array) -> tuple[Array, Array]:
-    """Halve at the median, a whole level at a time. Empty leaves make up a power of two."""
+    """Return the order of the leaves, and the tree. Empty leaves make up a power of two."""
     count = 1 << max(len(extents) - 1, 0).bit_length()
-    keys = np.full((count, 6), np.nan, dtype=np.float32)
-    keys[: len(extents)] = extents
-    order, size, tree = np.arange(count), count, np.zeros((2 * count, 7))
-    while size > 1:
-        groups = keys[order].reshape(-1, size, 6)
-        spread = np.nan_to_num(np.fmax.reduce(groups, axis=1) - np.fmin.reduce(groups, axis=1))
-        key = groups[np.arange(len(groups)), :, spread.argmax(axis=1)]
-        order = np.take_along_axis(
-            order.reshape(-1, size), np.argsort(key, axis=1, kind="stable"), 1
-        ).ravel()
-        tree[len(groups) : 2 * len(groups), SPLIT] = spread.argmax(axis=1) % 3
-        size //= 2
-    tree[:, :3], tree[:, 3:6] = np.inf, -np.inf
-    tree[count:, :6][order < len(extents)] = extents[order[order < len(extents)]]
-    while (count := count // 2) >= 1:
-        children = tree[2 * count : 4 * count]
-        tree[count : 2 * count, :3] = np.minimum(children[::2, :3], children[1::2, :3])
-        tree[count : 2 * count, 3:6] = np.maximum(children[::2, 3:6], children[1::2, 3:6])
+    order, tree = np.arange(count), np.zeros((2 * count, 7))
+    _fill_tree(np.ascontiguousarray(extents), order, tree)
     return order, tree
+
+
+@kernel
+def _fill_tree(extents: Array, order: Array, tree: Array) -> None:
+    """Halve each node at the median of the side that varies most."""
+    count, size = len(order), len(order)
+    while size > 1:
+        for first in range(0, len(extents), size):
+            own = order[first : min(first + size, len(extents))]
+            widest, side = -1.0, 0
+            for k in range(6):
+                low, high = np.inf, -np.inf
+                for piece in own:
+                    low, high = min(low, extents[piece, k]), max(high, extents[piece, k])
+                if high - low > widest + 1e-3:
+                    widest, side = high - low, k
+            tree[(count + first) // size, SPLIT] = side % 3
+            _split_at(own, size // 2, extents, side)
+        size //= 2
+    for node in range(2 * count - 1, 0, -1):
+        for k in range(3):
+            low, high = np.inf, -np.inf
+            if node < count:
+                low = min(tree[2 * node, k], tree[2 * node + 1, k])
+                high = max(tree[2 * node, k + 3], tree[2 * node + 1, k + 3])
+            elif node - count < len(extents):
+                low, high = extents[order[node - count], k], extents[order[node - count], k + 3]
+            tree[node, k], tree[node, k + 3] = low, high
+
+
+@inner
+def _split_at(pieces: Array, place: int, extents: Array, side: int) -> None:
+    """Reorder so that no piece before this place lies higher than any from it on (quickselect)."""
+    first, last = 0, len(pieces) - 1
+    while first < last and place <= last:
+        pivot, i, j = extents[pieces[(first + last) // 2], side], first, last
+        while i <= j:
+            while extents[pieces[i], side] < pivot - 1e-3:
+                i += 1
+            while extents[pieces[j], side] > pivot + 1e-3:
+                j -= 1
+            if i <= j:
+                pieces[i], pieces[j] = pieces[j], pieces[i]
+                i, j = i + 1, j - 1
+        if place <= j:
+            last = j
+        elif place >= i:
+            first = i
+        else:
+            return

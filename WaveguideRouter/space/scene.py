@@ -141,6 +141,10 @@ class Scene:
         ]
 
     @cached_property
+    def surface_extents(self) -> Array:
+        return np.array([surface.extent for surface in self.surfaces]).reshape(-1, 6)
+
+    @cached_property
     def cuts(self) -> Body:
         cuts = [bodies.thick_hull(self.local(cut.vertices)) for cut in self.problem.cell_cuts]
         cuts = sealed(cuts, [volume.hull for volume in self._cells])
