@@ -32,8 +32,8 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "boundscheck": _GUARDED,
 }
-# The search inlines the geometry of `space`; every other package stands alone.
-_INLINES = {"search": ("search", "space")}
+# The packages whose code each one inlines; every other package stands alone.
+_INLINES = {"search": ("search", "space"), "clusters": ("clusters", "search", "space")}
 
 
 @cache

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import threading
+import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
@@ -83,6 +84,7 @@ def solve(
         accept: Set this event to end the search for a lower cost, but still finish the harness.
         earlier: An earlier result. Its routes and hardware are kept where they are still valid.
     """
+    from WaveguideRouter.harness.effort import limited
     from WaveguideRouter.harness.routing import route_harness
     from WaveguideRouter.search.pinned_straights import with_pins_held
 
@@ -96,8 +98,11 @@ def solve(
         earlier = Earlier(earlier.routes, earlier.hardware or Hardware()) if earlier else Earlier()
     given = {"on_progress": on_progress, "on_route": on_route, "stop": stop, "accept": accept}
     watch = Watch(**{key: value for key, value in given.items() if value is not None}).rising()  # type: ignore[arg-type]
-    if method == "auto":
-        load_router(lambda: watch.on_progress(0.0, COMPILING))
+    began = time.monotonic()
+    if method == "auto" and load_router(lambda: watch.on_progress(0.0, COMPILING)):
+        began = time.monotonic()
+    if seconds is not None:
+        watch = limited(watch, problem, seconds, began)
     held, failures = with_pins_held(problem, earlier)
     result = route_harness(held, options, watch, earlier)
     if not watch.stop.is_set():
@@ -136,14 +141,18 @@ def what_if(problem: Problem) -> WhatIf:
     return WhatIf(problem)
 
 
-def load_router(on_compiling: Callable[[], object] = lambda: print(COMPILING, flush=True)) -> None:
-    """Load the compiled code. If it has to be compiled first, call `on_compiling` before that."""
-    import WaveguideRouter.harness.routing  # noqa: F401
-    from WaveguideRouter.search.warmup import is_compiled, warm_up
+def load_router(on_compiling: Callable[[], object] = lambda: print(COMPILING, flush=True)) -> bool:
+    """Load the compiled code. If it has to be compiled first, call `on_compiling` before that.
 
-    if not is_compiled():
+    Returns whether it had to.
+    """
+    from WaveguideRouter.harness import routing, workers  # noqa: F401
+
+    is_needed = not all(each.is_compiled() for each in workers.WARM_UPS)
+    if is_needed:
         on_compiling()
-    warm_up()
+    workers.warm_up()
+    return is_needed
 
 
 def with_hardware(problem: Problem, result: Result) -> Result:

@@ -45,6 +45,8 @@ class Checkout(NamedTuple):
     def compile(self) -> None:
         """Ahead of a measurement, whose time and memory must not include that."""
         self.call("WaveguideRouter.search.warmup:warm_up")
+        if (self.folder / "WaveguideRouter" / "clusters").is_dir():  # the first release has none
+            self.call("WaveguideRouter.clusters.warmup:warm_up")
 
 
 PROJECT = Checkout(Path(__file__).resolve().parents[1])

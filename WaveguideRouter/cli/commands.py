@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import sys
 import threading
@@ -20,6 +21,7 @@ from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
+from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Status
 from WaveguideRouter.pipeline import adjusted, check_result, solve, with_hardware
 
@@ -49,7 +51,7 @@ def route(arguments: argparse.Namespace) -> int:
     faults = [f"{f.name}: {fault}" for f in hardware.fittings for fault in f.faults]
     if not arguments.quiet:
         say([*_some(faults), *wall_warnings(problem), *summary_of(hardware, _FAILURES_SHOWN)])
-        say(_summary(outcomes, time.monotonic() - began, arguments.output))
+        say(_summary(result, time.monotonic() - began, arguments.output))
     complete = len(result.routes) == len(outcomes)
     return ALL_GOOD if complete and not faults else NOT_ALL
 
@@ -117,13 +119,20 @@ def _some(lines: list[str], holder: str = "result") -> list[str]:
     return [*lines[:_FAILURES_SHOWN], *([f"The {holder} names {more} more."] if more > 0 else [])]
 
 
-def _summary(outcomes: list[Outcome], seconds: float, path: str) -> list[str]:
+def _summary(result: Result, seconds: float, path: str) -> list[str]:
+    outcomes, cost, bound = result.outcomes, result.cost, result.lower_bound
     failures = [_failure(outcome) for outcome in outcomes if not outcome.route]
     counts = Counter(outcome.status for outcome in outcomes)
     kinds = ", ".join(f"{counts[status]} {status.value}" for status in Status if counts[status])
-    cost = sum(outcome.cost or 0.0 for outcome in outcomes if outcome.route)
+    # Rounded outwards, so that what is printed is true as well.
+    least, most = (
+        math.floor(bound * 10 + 1e-6) / 10,
+        math.ceil((1 - bound / (cost or 1)) * 1e3) / 10,
+    )
+    gap = f"The optimum is at least {least:.1f}, so at most {most:.1f} % could be saved."
     return [
         *_some(failures),
+        *[gap] * (cost - bound > 0.05),
         f"Routed {len(outcomes) - len(failures)} of {_count(len(outcomes), 'connection')} "
         f"in {seconds:.1f} s{f' ({kinds})' if kinds else ''}; total cost {cost:.1f}. Wrote {path}",
     ]

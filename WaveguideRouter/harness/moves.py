@@ -9,10 +9,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from WaveguideRouter.harness import objective
+from WaveguideRouter.harness.clustering import is_plain
+from WaveguideRouter.harness.effort import AMONG_BOXES
 from WaveguideRouter.harness.objective import LEAST_GAIN, route_cost
 from WaveguideRouter.harness.port_room import ExitRoom
 from WaveguideRouter.harness.rerouting import (
-    AMONG_BOXES,
     REFIT,
     TENTATIVE,
     FailureBudget,
@@ -40,8 +41,17 @@ def refit(state: HarnessState, name: str, earlier: Mapping[str, Route]) -> Chang
     return branch if (yield from fit_in(branch, name, earlier[name], [REFIT])) else None
 
 
+def find_ideal(state: HarnessState, name: str, effort: Effort) -> Change:
+    """`effort` is for one that may join a cluster, where it gets many more routes."""
+    yield from route_alone(state, name, effort if is_plain(state, name) else AMONG_BOXES)
+    return None
+
+
 def place(
-    state: HarnessState, name: str, exit_room: ExitRoom = ExitRoom.ROOMY, effort: Effort = QUICK
+    state: HarnessState,
+    name: str,
+    exit_room: ExitRoom = ExitRoom.ROOMY,
+    effort: Effort | None = QUICK,
 ) -> Change:
     branch, alone = state.branch(exit_room), (yield from route_alone(state, name))
     return branch if alone and (yield from fit_in(branch, name, alone, [effort])) else None
@@ -93,9 +103,9 @@ def trade(state: HarnessState, name: str) -> Change:
     return branch
 
 
-def shorten(state: HarnessState, name: str) -> Change:
+def shorten(state: HarnessState, name: str, effort: Effort) -> Change:
     """Search again, and harder, in the room that is left."""
-    return (yield from improve(state, name, AMONG_BOXES)) if _cheaper_alone(state, name) else None
+    return (yield from improve(state, name, effort)) if _cheaper_alone(state, name) else None
 
 
 def meet_budget(state: HarnessState, name: str) -> Change:
@@ -134,16 +144,11 @@ def by_excess(state: HarnessState) -> list[str]:
 
 def unproved(state: HarnessState) -> list[str]:
     """The waveguides that were routed in this run, and are not proved to be the cheapest."""
-    names = (name for name in state.routed() if _is_new(state, name))
+    names = (name for name in state.routed() if state.is_new(name))
     bounds = {name: state.log.alone[name].lower_bound or 0.0 for name in names}
     return sorted(
         n for n in bounds if route_cost(state, state.guide(n).route) > bounds[n] + LEAST_GAIN
     )
-
-
-def _is_new(state: HarnessState, name: str) -> bool:
-    log = state.log
-    return name in log.alone and name not in log.kept and name not in log.refitted
 
 
 def _excess(state: HarnessState, name: str) -> float:
@@ -152,5 +157,5 @@ def _excess(state: HarnessState, name: str) -> float:
 
 
 def _cheaper_alone(state: HarnessState, name: str) -> Route | None:
-    is_dearer = _is_new(state, name) and _excess(state, name) > LEAST_GAIN
+    is_dearer = state.is_new(name) and _excess(state, name) > LEAST_GAIN
     return state.log.alone[name].route if is_dearer else None

@@ -9,6 +9,8 @@ from functools import partial
 
 from WaveguideRouter.harness import length_matching, moves
 from WaveguideRouter.harness.bundling import bundle
+from WaveguideRouter.harness.clustering import Rivalry, may_join, route_as_one
+from WaveguideRouter.harness.effort import EFFORTS, HarnessEffort, effort_for
 from WaveguideRouter.harness.flange_room import make_room
 from WaveguideRouter.harness.outcomes import STOPPED, outcomes_of, routed
 from WaveguideRouter.harness.port_room import ExitRoom
@@ -17,8 +19,9 @@ from WaveguideRouter.harness.schedule import Change, Schedule
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.control import Earlier
+from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Outcome, Status
-from WaveguideRouter.search.effort import FULL, QUICK, SHORTCUTS
+from WaveguideRouter.search.effort import QUICK, SHORTCUTS
 
 # If this fails too, its reason is the one that the designer reads.
 _LAST_TRY = replace(QUICK, explains=True)
@@ -26,22 +29,12 @@ _LAST_TRY = replace(QUICK, explains=True)
 
 def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
     """The two numbers of each pass are the shares of the progress at which it begins and ends."""
-    state, run = schedule.state, schedule.run
-    _keep_valid_routes(state, earlier)
-    if earlier.move:
-        run(partial(moves.move_units, move=earlier.move), [*state.asked][:1], "Moving", (0.0, 0.0))
-    moved = [name for name in _unrouted(state) if name in earlier.routes]
-    run(partial(moves.refit, earlier=earlier.routes), moved, "Refitting", (0.0, 0.05))
-    state.log.refitted.update(set(state.routed()) - state.log.kept)
-    run(moves.place, _unrouted(state), "Routing", (0.05, 0.6))
-    _place_the_rest(schedule)
-    members = [names[0] for names in length_matching.groups_of(state).values()]
-    run(length_matching.match, members, "Matching lengths", (0.7, 0.75))
-    run(moves.trade, moves.by_excess(state), "Trading places", (0.75, 0.85))
-    run(moves.shorten, moves.by_excess(state), "Shortening", (0.85, 0.95))
-    if len(state.scene.detailed):
-        shortcut = partial(moves.improve, effort=SHORTCUTS)
-        run(shortcut, moves.unproved(state), "Looking for shortcuts", (0.95, 1.0))
+    state = schedule.state
+    _follow_earlier(schedule, earlier)
+    effort = effort_for(schedule.options, len(_unrouted(state)))
+    middle = 0.9 / (1 + 1.5 * len(effort.again))
+    _place_all(replace(schedule, watch=schedule.watch.within(0.05, middle)), effort)
+    _lower_the_cost(replace(schedule, watch=schedule.watch.within(middle, 1.0)), effort)
     return outcomes_of(state, length_matching.unmatched(state), schedule.watch.stop.is_set())
 
 
@@ -56,7 +49,11 @@ def route_each_alone(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
                 log.alone[name] = routed(connection, refitted.route, state.rules)
                 return None
         log.alone[name] = yield Search(
-            connection, (), FULL, earlier.seeds.get(name), announced=True
+            connection,
+            (),
+            EFFORTS[schedule.options.effort].single,
+            earlier.seeds.get(name),
+            announced=True,
         )
         return None
 
@@ -71,9 +68,21 @@ def make_buildable(schedule: Schedule, names: list[str], settled: set[str]) -> N
     state, run = schedule.state, schedule.run
     movable = list(filter(state.may_move, names))
     if state.problem.hardware.bundling:
-        run(bundle, [name for name in movable if name not in settled], "Bundling", (0.0, 0.4))
+        loose = [name for name in movable if name not in settled]
+        run(bundle, loose, "Bundling", (0.0, 0.4), optional=True)
     run(moves.meet_budget, movable, "Meeting loss budgets", (0.4, 0.5))
     run(make_room, names, "Making room for flanges", (0.5, 1.0))
+
+
+def _follow_earlier(schedule: Schedule, earlier: Earlier) -> None:
+    """Keep the earlier routes that are valid, move the units, and refit the other routes."""
+    state, run = schedule.state, schedule.run
+    _keep_valid_routes(state, earlier)
+    if earlier.move:
+        run(partial(moves.move_units, move=earlier.move), [*state.asked][:1], "Moving", (0.0, 0.0))
+    moved = [name for name in _unrouted(state) if name in earlier.routes]
+    run(partial(moves.refit, earlier=earlier.routes), moved, "Refitting", (0.0, 0.05))
+    state.log.refitted.update(set(state.routed()) - state.log.kept)
 
 
 def _keep_valid_routes(state: HarnessState, earlier: Earlier) -> None:
@@ -84,6 +93,52 @@ def _keep_valid_routes(state: HarnessState, earlier: Earlier) -> None:
             state.put(name, route)
             state.log.kept.add(name)
         state.log.seconds[name] += time.perf_counter() - began
+
+
+def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
+    state, run = schedule.state, schedule.run
+    ideal = partial(moves.find_ideal, effort=effort.ideal)
+    run(ideal, _unrouted(state), "Routing each alone", (0.0, 0.25), apart=False)
+    names = _unrouted(state)
+    run(moves.place, [n for n in names if _has_length(state.asked[n])], "Routing", (0.25, 0.25))
+    rivalry = Rivalry.of(state, [name for name in names if may_join(state, name)])
+    alone = [name for name, others in rivalry.links.items() if not others]
+    run(partial(moves.place, exit_room=ExitRoom.LEAST), alone, "Routing", (0.25, 0.3))
+    clusters = rivalry.clusters(sorted(rivalry.links, key=lambda name: -len(rivalry.links[name])))
+    together = partial(route_as_one, short=rivalry.short, effort=effort.cluster, turn=0)
+    run(together, clusters, "Routing clusters", (0.3, 0.85))
+    run(moves.place, _unrouted(state), "Routing", (0.85, 0.9))
+    _place_the_rest(schedule)
+    members = [names[0] for names in length_matching.groups_of(state).values()]
+    run(length_matching.match, members, "Matching lengths", (0.95, 1.0))
+
+
+def _lower_the_cost(schedule: Schedule, effort: HarnessEffort) -> None:
+    state, run = schedule.state, partial(schedule.run, optional=True)
+    step = 1 / (len(effort.again) + 0.5)
+    for turn, deeper in enumerate(effort.again, 1):
+        if schedule.watch.accept.is_set() or schedule.watch.stop.is_set():
+            return
+        rivalry = Rivalry.of(state, [name for name in state.routed() if may_join(state, name)])
+        clusters = rivalry.clusters([n for n in moves.by_excess(state) if n in rivalry.links])
+        together = partial(route_as_one, short=rivalry.short, effort=deeper, turn=turn)
+        run(together, clusters, "Routing clusters again", ((turn - 1) * step, turn * step))
+
+    def dear() -> list[str]:
+        names, clustered = moves.by_excess(state), state.log.clustered
+        return [n for n in names if effort.shortens_all or clustered.get(n) is not state.route(n)]
+
+    if effort.shorten:
+        run(moves.trade, dear(), "Trading places", (1 - step / 2, 1 - step / 3))
+        shorten = partial(moves.shorten, effort=effort.shorten)
+        run(shorten, dear(), "Shortening", (1 - step / 3, 1 - step / 6))
+    if len(state.scene.detailed) and effort.shorten:
+        shortcut = partial(moves.improve, effort=SHORTCUTS)
+        run(shortcut, moves.unproved(state), "Looking for shortcuts", (1 - step / 6, 1.0))
+
+
+def _has_length(connection: Connection) -> bool:
+    return connection.group is not None or connection.length is not None
 
 
 def _place_the_rest(schedule: Schedule) -> None:
@@ -97,7 +152,7 @@ def _place_the_rest(schedule: Schedule) -> None:
         partial(moves.place, exit_room=ExitRoom.NONE, effort=_LAST_TRY),
     ]
     for k, move in enumerate(steps):
-        schedule.run(move, _unrouted(state), "Making way", (0.6 + k / 50, 0.6 + (k + 1) / 50))
+        schedule.run(move, _unrouted(state), "Making way", (0.9 + k / 100, 0.9 + (k + 1) / 100))
 
 
 def _unrouted(state: HarnessState) -> list[str]:
@@ -106,6 +161,6 @@ def _unrouted(state: HarnessState) -> list[str]:
     def rank(name: str) -> tuple[bool, float, str]:
         connection = state.asked[name]
         span = math.dist(connection.start.point, connection.end.point)
-        return connection.group is None and connection.length is None, round(span, 3), name
+        return not _has_length(connection), round(span, 3), name
 
     return sorted((n for n in state.asked if not (state.route(n) or state.is_closed(n))), key=rank)

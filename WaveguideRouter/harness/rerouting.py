@@ -10,21 +10,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from WaveguideRouter.harness.effort import AMONG_BOXES
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.schedule import Steps
-from WaveguideRouter.harness.spatial_index import union
+from WaveguideRouter.harness.spatial_index import Extent, union
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
+from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.context import checker_for, first_margin
-from WaveguideRouter.search.effort import FULL, QUICK, Effort
+from WaveguideRouter.search.effort import QUICK, Effort
 
 # In place of an effort: keep the bends of the earlier route, and change only its lengths.
 REFIT = None
 # For a try that may well fail, which is dearer than success.
 TENTATIVE = replace(QUICK, last_resort=QUICK.last_resort[:2])
-# Shortcuts through detailed equipment come last, so that they can only make a harness cheaper.
-AMONG_BOXES = replace(FULL, shortcuts=False)
 
 # These four limits were chosen on the harness benchmarks, where more found no further routes.
 _WIDENINGS = 3  # of the box whose neighbours a search is shown
@@ -53,13 +53,10 @@ def search(
     `stricter` may give the search another `connection`, other `rules`, or `pins`.
     """
     connection = stricter.pop("connection", state.connection(name))
-    slack = max(*connection.start.tolerance, *connection.end.tolerance)
-    reach = connection.gauge.outer[0] + state.rules.clearance
-    extent = state.span(name, first_margin(connection) + slack + reach)
+    extent = region_of(state, name, connection=connection)
     for _ in range(_WIDENINGS):
-        if seed:
-            extent = union(extent, state.extent_of(Guide(name, connection.gauge, seed)))
-        avoided = state.to_avoid(name, extent, only)
+        extent = union(extent, region_of(state, name, seed, connection=connection))
+        avoided = state.to_avoid([name], extent, only)
         outcome = yield Search(connection, avoided, effort, seed, state.placements, **stricter)
         if not outcome.route:
             if effort and only is None:
@@ -71,12 +68,27 @@ def search(
     return None
 
 
-def route_alone(state: HarnessState, name: str) -> Steps[Route | None]:
+def region_of(
+    state: HarnessState, name: str, *routes: Route | None, connection: Connection | None = None
+) -> Extent:
+    """The box whose waveguides a search is shown: that round the ports, and round these routes."""
+    connection = connection or state.connection(name)
+    slack = max(*connection.start.tolerance, *connection.end.tolerance)
+    reach = connection.gauge.outer[0] + state.rules.clearance
+    along = (state.extent_of(Guide(name, connection.gauge, route)) for route in routes if route)
+    return union(state.span(name, first_margin(connection) + slack + reach), *along)
+
+
+def route_alone(
+    state: HarnessState, name: str, effort: Effort = AMONG_BOXES
+) -> Steps[Route | None]:
     """The route with no movable neighbours. Only its bound and its proofs hold for the harness."""
     if name not in state.log.alone:
-        state.log.alone[name] = yield Search(
-            state.asked[name], (), AMONG_BOXES, None, state.placements
-        )
+        task = Search(state.asked[name], (), effort, None, state.placements)
+        outcome = yield task
+        if not (outcome.route or effort.explains):
+            outcome = yield replace(task, effort=AMONG_BOXES)
+        state.log.alone[name] = outcome
     return state.log.alone[name].route
 
 

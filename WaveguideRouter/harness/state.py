@@ -9,7 +9,7 @@ from __future__ import annotations
 import copy
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import median
@@ -60,6 +60,7 @@ class SearchLog:
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     kept: set[str] = field(default_factory=set)  # unchanged from an earlier run
     refitted: set[str] = field(default_factory=set)  # with the bends of an earlier run
+    clustered: dict[str, Route] = field(default_factory=dict)  # the last that a cluster gave it
 
 
 class HarnessState:
@@ -117,6 +118,11 @@ class HarnessState:
         """Whether a connection is locked, or has no route even when it is alone."""
         return name in self.fixed or (name in self.log.alone and not self.log.alone[name].route)
 
+    def is_new(self, name: str) -> bool:
+        """Whether a connection is routed afresh in this run."""
+        log = self.log
+        return name in log.alone and name not in log.kept and name not in log.refitted
+
     def changed(self) -> list[str]:
         """The waveguides that a branch has changed."""
         return list(self._waveguides)
@@ -125,33 +131,37 @@ class HarnessState:
         return list(filter(None, {**self.trunk._brackets, **self._brackets}.values()))
 
     def to_avoid(
-        self, name: str, extent: Extent, only: set[str] | None = None
+        self, own: Collection[str], extent: Extent, only: set[str] | None = None
     ) -> tuple[Guide, ...]:
-        """What a connection must keep clear of there. Tubes other than `only` count as ripped up.
+        """What some connections must keep clear of there. Tubes but `only` count as ripped up.
 
         The fixed waveguides are not listed, since the scene holds them.
         """
         names, brackets = self._in(extent)
         guides: list[Guide] = []
-        for other in (each for each in names if each != name):
-            waveguide = self.waveguide(other) if only is None or other in only else None
+        for other in names:
+            is_there = other not in own and (only is None or other in only)
+            waveguide = self.waveguide(other) if is_there else None
             if waveguide and other not in self.fixed:
                 guides.append(waveguide.guide)
-            elif not self.is_closed(other):
+            elif not (self.is_closed(other) or other in own):
                 guides += self._port_room.exits(other, self.exit_room)
             flanges = waveguide.flange_guides if waveguide else []
             guides += flanges or self._port_room.flanges(other)
         for bracket in filter(None, map(self._bracket, brackets)):
-            if all(hold.guide != name for hold in bracket.holds):
+            if all(hold.guide not in own for hold in bracket.holds):
                 guides += [box_as_guide(bracket.holds[0].guide, box) for box in bracket.boxes]
-        return tuple(guides)
+        return tuple(guide for guide in guides if len(own) > 1 or guide.name not in own)
+
+    def exits(self, name: str, room: ExitRoom) -> list[Guide]:
+        return self._port_room.exits(name, room)
 
     def in_the_way(
         self, name: str, route: Route, only: set[str] | None = None
     ) -> dict[str, Vector]:
         """The owners of all that is too close to this route, each with a place."""
         gauge = self.connection(name).gauge
-        near = self.to_avoid(name, self.extent_of(Guide(name, gauge, route)), only)
+        near = self.to_avoid([name], self.extent_of(Guide(name, gauge, route)), only)
         close = guides_too_close(geometry_of(route, gauge).solid, near, self.rules.clearance)
         return {guide.name: gap.point for guide, gap in close}
 

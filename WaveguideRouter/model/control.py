@@ -79,6 +79,17 @@ class Watch:
         return replace(self, on_progress=on_progress)
 
 
+class Deadline(threading.Event):
+    """Is set when another event is, and from a moment of `time.monotonic` on."""
+
+    def __init__(self, other: threading.Event, moment: float) -> None:
+        super().__init__()
+        self._other, self._moment = other, moment
+
+    def is_set(self) -> bool:
+        return self._other.is_set() or time.monotonic() >= self._moment
+
+
 class Stopped(Exception):
     """Ends work that is of no use half done, such as building a grid or a cover."""
 

@@ -16,6 +16,7 @@ from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem, Rules
 from WaveguideRouter.search.orientation_graph import (
     OrientationGraph,
+    attachable,
     bracket_axes,
     distances_to,
     goal_frame,
@@ -126,6 +127,21 @@ def edges_of(graph: OrientationGraph) -> GraphEdges:
     sources, moves, targets = graph.edges
     edges = np.column_stack([sources, targets, moves]).astype(np.int64)
     return GraphEdges(len(graph.frames), edges, graph.moves)
+
+
+def zones_of(graph: ConnectionGraph) -> tuple[Array, list[tuple[int, ...]]]:
+    """Return each frame's zone, and for each zone the axes that its frames are attachable to."""
+    known, key = _ZONES.setdefault(graph.edges, {}), graph.axes.tobytes()
+    if key not in known:
+        held = np.packbits(attachable(graph.frames, graph.axes), axis=1)
+        kinds, zones = np.unique(held.view(f"V{held.shape[1]}").ravel(), return_inverse=True)
+        bits = np.unpackbits(kinds.view(np.uint8).reshape(len(kinds), -1), axis=1)
+        known[key] = zones.astype(np.int64), [tuple(np.flatnonzero(row).tolist()) for row in bits]
+    return known[key]
+
+
+_ZONES: WeakKeyDictionary[GraphEdges, dict[bytes, tuple[Array, list[tuple[int, ...]]]]]
+_ZONES = WeakKeyDictionary()
 
 
 def facets(graph: ConnectionGraph) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -17,9 +18,9 @@ from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.collision_free_lengths import IterationBudget, Workspace, solve_plans
-from WaveguideRouter.search.connection_graph import MOVE, TARGET, ConnectionGraph, facets
+from WaveguideRouter.search.connection_graph import MOVE, TARGET, ConnectionGraph, facets, zones_of
 from WaveguideRouter.search.custom_bends import graph_with_custom_bends
-from WaveguideRouter.search.orientation_graph import attachable, goal_frame, section_errors
+from WaveguideRouter.search.orientation_graph import goal_frame, section_errors
 from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.route_query import WAYPOINT, RouteQuery
 from WaveguideRouter.space.detail import Detail
@@ -82,7 +83,7 @@ class SearchContext:
         self.margin, self.detail, self.stopped = margin, detail or Detail(), stopped
         self.connection, self.scene, self.connection_graph = connection, scene, graph
         self.rules = scene.problem.rules
-        self.guides = [g for g in (*scene.problem.guides, *guides) if g.name != connection.name]
+        self.guides = self._foreign(guides)
         self.frames = scene.frame.T @ connection.start.frame @ graph.frames
         zones, self._zone_walls = self._zones()
         axes = np.ascontiguousarray(self.frames.transpose(0, 2, 1)).reshape(-1, 3)
@@ -121,7 +122,7 @@ class SearchContext:
     def members(self) -> list[TaggedBody]:
         scene = self.scene
         solids = [body for index in self._near for body in scene.component(index, self.detail)]
-        solids += scene.surfaces
+        solids += [scene.surfaces[k] for k in overlapping(scene.surface_extents, self.loaded)]
         start, end = self.connection.start, self.connection.end
         members = [
             TaggedBody(b, AT_START * start.is_on(b.name) + AT_END * end.is_on(b.name))
@@ -160,6 +161,14 @@ class SearchContext:
     @cached_property
     def obstacles(self) -> ObstacleTree:
         return self.scene.trees.packed(self.members, self.loaded)
+
+    def among(self, guides: Sequence[Guide]) -> SearchContext:
+        """Return the same context with other waveguides to keep clear of."""
+        other = copy.copy(self)
+        other.guides = self._foreign(guides)
+        for name in ("members", "obstacles", "_guide_extents"):
+            vars(other).pop(name, None)
+        return other
 
     def solve(
         self, plans: Plans, cutoff: float, budget: IterationBudget, query: RouteQuery | None = None
@@ -222,6 +231,9 @@ class SearchContext:
         port = self.connection.start if side == AT_START else self.connection.end
         return min((length, name), (self.query.port_reach[side == AT_END], port.component or ""))
 
+    def _foreign(self, guides: Sequence[Guide]) -> list[Guide]:
+        return [g for g in (*self.scene.problem.guides, *guides) if g.name != self.connection.name]
+
     def _port_reach(self, side: int) -> float:
         """A port's straight may come close to its own unit, but not run through it."""
         point, axes, _ = self.port_ray(side)
@@ -254,11 +266,7 @@ class SearchContext:
         walls = len(self.scene.problem.walls)
         if walls <= 1:
             return np.zeros(len(self.frames), np.int64), [(0,)] * walls
-        graph = self.connection_graph
-        held = np.packbits(attachable(graph.frames, graph.axes), axis=1)
-        kinds, zones = np.unique(held.view(f"V{held.shape[1]}").ravel(), return_inverse=True)
-        bits = np.unpackbits(kinds.view(np.uint8).reshape(len(kinds), -1), axis=1)
-        return zones.astype(np.int64), [tuple(np.flatnonzero(row).tolist()) for row in bits]
+        return zones_of(self.connection_graph)
 
     def _query(self, extent: Array, port_reach: tuple[float, float]) -> RouteQuery:
         connection, rules, turn = self.connection, self.rules, self.scene.frame

@@ -21,8 +21,10 @@ class Effort:
     agreement: int  # stop when this many beams have led to the best cost
     new_bends: int  # bends that the last improvement may put in at once
     last_resort: tuple[BeamSettings, ...]  # while there is no route at all
+    track_nodes: int  # the most for which a search on tracks is made
     shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
     explains: bool = False  # after a failure, search again to see whether a wall is the cause
+    early_plans: int = 0  # free-space plans to solve before any beam, if the first few all fail
 
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
@@ -45,14 +47,34 @@ _WIDE = (
     BeamSettings(400, 0.3, grid=600_000, spread=1.5, bend_penalty=1.0, plans=50),
 )
 
-FULL = Effort(400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_FEW_BENDS, *_WIDE), True, True)
+FULL = Effort(
+    400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_FEW_BENDS, *_WIDE), 250_000, True, True
+)
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(
-    20_000_000, 1_000_000, 1000, 2000, _VARIED[:2], 1, 3, (_FEW_BENDS, _VARIED[3], *_WIDE[:2])
+    20_000_000,
+    1_000_000,
+    1000,
+    2000,
+    _VARIED[:2],
+    1,
+    3,
+    (_FEW_BENDS, _VARIED[3], *_WIDE[:2]),
+    30_000,
 )
+# For a first idea of a route, where a better search follows if there is none.
+IDEAL = replace(QUICK, last_resort=(), early_plans=48)
 # For improving a route among the covers of detailed equipment.
 SHORTCUTS = replace(QUICK, last_resort=(), shortcuts=True)
 # For following a drag.
 PREVIEW = Effort(
-    1_000_000, 200_000, 200, 400, (BeamSettings(8, 1.0, grid=4000),), 1, 2, (_VARIED[1], _FEW_BENDS)
+    1_000_000,
+    200_000,
+    200,
+    400,
+    (BeamSettings(8, 1.0, grid=4000),),
+    1,
+    2,
+    (_VARIED[1], _FEW_BENDS),
+    10_000,
 )

@@ -195,6 +195,13 @@ def no_route(search: RouteSearch, proved: bool, stopped_by: str) -> Outcome:
     return _failure(connection, Status.UNSOLVED, text, place, *culprits)
 
 
+def too_many_bends(failure: Outcome, allowed: int, needed: int) -> Outcome:
+    """`needed` is the number of bends of a route that breaks no other rule."""
+    verb = "joins the ports" if failure.status is Status.INFEASIBLE else "was found"
+    text = f"no route of at most {_bends(allowed)} {verb}, but there is one with {_bends(needed)}"
+    return replace(failure, reason=f"{text}; raise max_bends to {needed}", blocked_by=())
+
+
 def _culprits(scene: Scene, names: list[str], place: Vector) -> tuple[list[str], list[str]]:
     """Return what to call these bodies, and whom to blame: for a layer's edge, its wall."""
     edge = scene.layer_voids(()).name

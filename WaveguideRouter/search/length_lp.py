@@ -25,7 +25,7 @@ NO_CORNER = -1  # as the tail of a row that bounds one corner alone
 # The counts of what is in use, and where the start lies if its variables are zero.
 HEADER = record_type(segments=INT, start_freedoms=INT, rows=INT, origin=VECTOR)
 # The last rows of a tableau, after one per variable: the solution, reduced costs and scratch.
-_EXCESS, _REDUCED, _SCRATCH = -1, -2, -3
+EXCESS, REDUCED, _SCRATCH = -1, -2, -3
 # Rounded input leaves coplanar ports slightly apart. A route may miss a row by a little less than
 # the checker allows. A proof must forgive more, as the miss can be shared among several rows (mm).
 ROUTE_SLACK, PROOF_SLACK = 9e-4, 0.02
@@ -120,15 +120,15 @@ def reset_tableau(lp: LengthLp, tableau: Array) -> None:
     for i in range(size):
         for j in range(size):
             tableau[i, j] = 0.0
-        tableau[i, i], tableau[_EXCESS, i] = 1.0, 0.0
+        tableau[i, i], tableau[EXCESS, i] = 1.0, 0.0
         # Unequal costs keep the simplex from cycling among ties.
-        tableau[_REDUCED, i] = (1.0 if i < segments else 0.0) + 1e-10 * (1 + (i * 0.618) % 1.0)
+        tableau[REDUCED, i] = (1.0 if i < segments else 0.0) + 1e-10 * (1 + (i * 0.618) % 1.0)
 
 
 @inner
 def copy_tableau(header: Record, source: Array, target: Array) -> None:
     size = header.segments + header.start_freedoms
-    for i in range(_REDUCED, size):
+    for i in range(REDUCED, size):
         for j in range(size):
             target[i, j] = source[i, j]
 
@@ -145,10 +145,10 @@ def solve(lp: LengthLp, tableau: Array, limit: float, slack: float) -> float:
     for _ in range(40 + 12 * size):
         point, total = load(header.origin), 0.0
         for k in range(segments, size):
-            point = along(point, load(lp.segments[k].direction), tableau[_EXCESS, k])
+            point = along(point, load(lp.segments[k].direction), tableau[EXCESS, k])
         put(corners, 0, point)
         for k in range(segments):
-            length = lp.segments[k].minimum + tableau[_EXCESS, k]
+            length = lp.segments[k].minimum + tableau[EXCESS, k]
             point, total = along(point, load(lp.segments[k].direction), length), total + length
             put(corners, k + 1, point)
         if total >= limit:
@@ -162,8 +162,8 @@ def solve(lp: LengthLp, tableau: Array, limit: float, slack: float) -> float:
             if each.bound - value > violation:
                 worst, violation = r, each.bound - value
         for k in range(size):
-            if -tableau[_EXCESS, k] > violation:
-                variable, violation = k, -tableau[_EXCESS, k]
+            if -tableau[EXCESS, k] > violation:
+                variable, violation = k, -tableau[EXCESS, k]
         if worst < 0 and variable < 0:
             return total
         for k in range(size):
@@ -193,18 +193,18 @@ def _pivot(tableau: Array, size: int, violation: float) -> bool:
         for k in range(size):
             rate += tableau[_SCRATCH, k] * tableau[i, k]
         tableau[i, -1] = rate
-        if rate > 1e-5 and tableau[_REDUCED, i] < best * rate:
-            entering, pivot, best = i, rate, tableau[_REDUCED, i] / rate
+        if rate > 1e-5 and tableau[REDUCED, i] < best * rate:
+            entering, pivot, best = i, rate, tableau[REDUCED, i] / rate
     if entering < 0:
         return False
     for k in range(size):
         tableau[entering, k] /= pivot
-        tableau[_EXCESS, k] += violation * tableau[entering, k]
+        tableau[EXCESS, k] += violation * tableau[entering, k]
     for i in range(size):
         rate = tableau[i, -1]
         if i != entering and rate != 0.0:
             for k in range(size):
                 tableau[i, k] -= rate * tableau[entering, k]
-            tableau[_REDUCED, i] = max(tableau[_REDUCED, i] - rate * best, 0.0)
-    tableau[_REDUCED, entering] = best
+            tableau[REDUCED, i] = max(tableau[REDUCED, i] - rate * best, 0.0)
+    tableau[REDUCED, entering] = best
     return True

@@ -19,6 +19,7 @@ from WaveguideRouter.search.exact_lengths import exact_routes
 from WaveguideRouter.search.free_space_search import FreeSpaceSearch, Shortlist
 from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.splicing import spliced
+from WaveguideRouter.search.track_routes import TrackRouter, suits_tracks
 from WaveguideRouter.space.obstacle_tree import pack
 
 # Costs this close are equal.
@@ -26,6 +27,8 @@ SAME_COST = 1e-4
 # A new route is spliced with so many earlier ones, and only a route of up to _SHORT bends gets the
 # last and deepest improvement. These and the budgets below are judgements of gain against time.
 _SPLICED_WITH, _SHORT = 4, 8
+_LONG = 40  # bends, above which only the shortest stretches are replaced, as each LP is slow
+_SQUARE_FRAMES = 12  # those of a catalogue of right angles
 
 
 class RouteSearch:
@@ -49,6 +52,7 @@ class RouteSearch:
         self.lower_bound = 0.0
         self.has_successor = False  # a search in more of the scene follows if this one fails
         self.solutions: list[Solution] = []  # the good ones met on the way; not checked
+        self._is_exhausted = False  # every cheaper plan has been tried
         self._tried_stretches: set[tuple[float, ...]] = set()
 
     @property
@@ -72,28 +76,58 @@ class RouteSearch:
                     self.try_free_plans(count, effort.free_space_steps)
         else:
             self.try_free_plans(8, effort.steps // 20)
+            if effort.early_plans and self.best is None:
+                self.try_free_plans(effort.early_plans, effort.steps // 4)
         if self.done:
             return
         if self.best or not self.has_successor or self.beam_search.connected(effort.beams[0].grid):
-            self._run_beams_until_agreed()
+            self._go_round_obstacles()
             for settings in effort.last_resort[: 3 if self.has_successor else None]:
                 if not self.done and self.best is None:
                     self.run_beam(settings)
-        if self.best and not self.done and len(self.best.edges) <= _SHORT:
+        if self.best and not (self.done or self._is_exhausted) and len(self.best.edges) <= _SHORT:
             self.offer([self.improve(self.best, effort.new_bends)])
 
-    def _run_beams_until_agreed(self) -> None:
-        effort, agreeing, listed = self.effort, 0, False
-        for settings in effort.beams:
+    def _go_round_obstacles(self) -> None:
+        """Run beams until enough of them agree."""
+        effort, graph, agreeing = self.effort, self.context.graph, 0
+        listed = self.cost < self.lower_bound + graph.moves["cost"].min(initial=math.inf)
+        if listed and self.try_free_plans(effort.shortlist, effort.steps):
+            self._is_exhausted = True
+            return
+        # Beams lose their way in a maze. Tracks do not, but they have only right angles.
+        beams, is_square = effort.beams, len(graph.zones) <= _SQUARE_FRAMES
+        if is_square and self.best is None and self.try_tracks():
+            bends = len(self.route.bends) if self.route else 0
+            beams = beams[: 0 if bends > _LONG else 2 if bends > _SHORT else None]
+        for count, settings in enumerate(beams, 1):
             if self.done or agreeing >= effort.agreement:
                 return
             before, found = self.cost, self.run_beam(settings)
+            if self.best is None and not is_square and count == min(2, len(beams)):
+                self.try_tracks()
             # The long list is far quicker to make once there is a cost to beat.
-            if not listed and not self.done and (self.best or settings is effort.beams[-1]):
+            if not listed and not self.done and (self.best or settings is beams[-1]):
                 listed = True
                 if self.try_free_plans(effort.shortlist, effort.steps):
                     return
             agreeing = (agreeing if self.cost > before - 1 else 0) + (found < self.cost + 1)
+
+    def try_tracks(self) -> bool:
+        """Offer the cheapest route on tracks. Return whether the best route is now as cheap."""
+        context = self.context
+        if self.done or not suits_tracks(context):
+            return False
+        router = TrackRouter.among(context, [context], self.effort.track_nodes)
+        path = router and router.within_bend_limit(0)
+        route = router and path and router.route(0, path)
+        if not (route and (solution := context.plan_of(route))):
+            return False
+        if solution.cost < self.cost - SAME_COST and self.is_valid(route):
+            self.accept(solution, route)
+        for shorter in self.solve(solution.as_plans(), self.cost * 1.03, rounds=200):
+            self.offer([self.improve(shorter, min(self.effort.new_bends, 3))])
+        return self.cost < solution.cost + 1
 
     def try_free_plans(self, count: int, steps: int) -> bool:
         """Solve the cheapest free-space plans. Return whether no cheaper one is left untried."""
@@ -159,7 +193,7 @@ class RouteSearch:
         while solution.cost > self.lower_bound + SAME_COST and not self.stopped():
             budget = IterationBudget(100, min_gap=0.5)
             better = self.context.solve(solution.as_plans(), solution.cost - 1e-3, budget)
-            for size in range(2, new_bends + 1):
+            for size in range(2, 1 + (new_bends if len(solution.edges) <= _LONG else 2)):
                 better = better or self._replace_bends(solution, size)
             if not better:
                 break

@@ -29,6 +29,8 @@ from WaveguideRouter.search.route_search import SAME_COST, RouteSearch
 from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.scene import Scene
 
+_MANY_BENDS = 200  # more than any workshop would build
+
 
 def route_connection(
     connection: Connection,
@@ -121,7 +123,28 @@ class Router:
             if search.done:
                 break
         proved = search.lower_bound == self._extra_bound == math.inf
-        return self._explained(failure_reasons.no_route(search, proved, self._stopped_by()))
+        failure = failure_reasons.no_route(search, proved, self._stopped_by())
+        return self._with_more_bends(failure, search.lower_bound) or self._explained(failure)
+
+    def _with_more_bends(self, failure: Outcome, lower_bound: float) -> Outcome | None:
+        """Search for the fewest bends, however many. Return None if there is no route at all."""
+        if not self.effort.explains or self._stopped():
+            return None
+        connection, rules = self.connection, self.scene.problem.rules
+        most, rate = max(_MANY_BENDS, 2 * rules.max_bends), rules.cost_per_mm / 100
+        scene = self.scene.under(replace(rules, max_bends=most, cost_per_mm=rate))
+        options, watch = Options(time_limit=self.time_left), Watch(stop=self.watch.stop)
+        effort = replace(PREVIEW, track_nodes=FULL.track_nodes)
+        route = Router(connection, scene, self.guides, options, watch, effort).run().route
+        if route is None:
+            return None
+        if self.checker.check(connection, route, self.guides):
+            return failure_reasons.too_many_bends(failure, rules.max_bends, len(route.bends))
+        cost = route.cost(rules.cost_per_mm)
+        bound = min(lower_bound, self._extra_bound, cost)
+        found = Outcome(connection.name, Status.FEASIBLE, route, cost, bound)
+        self.watch.on_route(found)
+        return found
 
     def _cut_short(self, seed: Route | None) -> Outcome:
         connection, problem = self.connection, self.scene.problem

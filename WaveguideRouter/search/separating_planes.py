@@ -17,7 +17,7 @@ from WaveguideRouter.space.rays import Axes, Probe, axes_of, extent
 from WaveguideRouter.space.records import INT, VECTOR, Record, load, record_type, store
 from WaveguideRouter.space.vectors import along, cross, dot, minus, put, row, scaled, unit
 
-_STRAIGHT, _ARC, _TWIST = range(3)
+_STRAIGHT, ARC, _TWIST = range(3)
 # `axes` holds three edge directions, which are normals too; an arc has three more normals.
 # `half_x` and `half_y` are half the section: for an arc, along its axis and along its radius.
 # A straight has `before` and `after` as its segment does, and a bend has `half` and `radius`.
@@ -53,7 +53,7 @@ def set_pieces(
         if move.axis == 2:
             bend.kind, bend.half_x, bend.half_y = _TWIST, math.hypot(section[0], section[1]), 0.0
             continue
-        bend.kind, bend.half_x, bend.half_y = _ARC, section[move.axis], section[1 - move.axis]
+        bend.kind, bend.half_x, bend.half_y = ARC, section[move.axis], section[1 - move.axis]
         entering, leaving = load(segment.direction), load(lp.segments[k + 1].direction)
         cos, pivot = dot(entering, leaving), row(straight.axes, move.axis)
         first = unit(along(scaled(entering, cos), leaving, -1.0))
@@ -125,13 +125,13 @@ def separating_planes(
     """
     (_, spans, vectors, margins), (pieces, corners, planes) = obstacles, solid
     ours, theirs = pieces[piece], pieces[max(-other - 1, 0)]
-    normals, edges, faces, sides, thin = 0, 0, 6 if theirs.kind == _ARC else 3, 3, False
+    normals, edges, faces, sides, thin = 0, 0, 6 if theirs.kind == ARC else 3, 3, False
     if other >= 0:
         normals, edges = spans[other, NORMALS], spans[other, EDGES]
         faces, sides = spans[other, NORMALS_END] - normals, spans[other, EDGES_END] - edges
         thin = bool(spans[other, FLAGS] & CENTRELINE_ONLY)
         clearance = 0.0 if thin else clearance + margins[other]
-    own = 0 if thin else 6 if ours.kind == _ARC else 3
+    own = 0 if thin else 6 if ours.kind == ARC else 3
     count = best = 0
     for index in range(faces + own + sides * (1 if thin else 3)):
         if index < faces:

@@ -3,48 +3,52 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from WaveguideRouter import kernel_cache
 
-_lock = threading.Lock()
-_loaded = threading.Event()
+if TYPE_CHECKING:
+    from WaveguideRouter.model.problem import Connection
+    from WaveguideRouter.space.scene import Scene
 
 
-def is_compiled() -> bool:
-    """Return whether the compiled code is in the cache, so that `warm_up` only loads it."""
-    return _loaded.is_set() or all(map(kernel_cache.is_sealed, _folders()))
+class WarmUp:
+    """Calling it routes a small problem, which must reach every compiled loop of some packages."""
+
+    def __init__(self, packages: tuple[str, ...], route_sample: Callable[[], None]) -> None:
+        self._packages, self._route_sample = packages, route_sample
+        self._lock, self._is_loaded = threading.Lock(), False
+
+    def is_compiled(self) -> bool:
+        """Return whether the compiled code is in the cache, so that a call only loads it."""
+        return self._is_loaded or all(map(kernel_cache.is_sealed, self._folders()))
+
+    def __call__(self) -> None:
+        with self._lock:
+            if self._is_loaded:
+                return
+            if self.is_compiled():
+                self._route_sample()
+            else:
+                with kernel_cache.filling(self._folders()):
+                    self._route_sample()
+            self._is_loaded = True
+
+    def _folders(self) -> list[Path]:
+        from WaveguideRouter.compiled import kernel_folder
+
+        return [kernel_folder(package) for package in self._packages]
 
 
-def warm_up() -> None:
-    """Route a small problem that calls every compiled loop."""
-    with _lock:
-        if _loaded.is_set():
-            return
-        if is_compiled():
-            _route_sample()
-        else:
-            with kernel_cache.filling(_folders()):
-                _route_sample()
-        _loaded.set()
-
-
-def _folders() -> list[Path]:
-    from WaveguideRouter.compiled import kernel_folder
-
-    return [kernel_folder(package) for package in ("search", "space", "check")]
-
-
-def _route_sample() -> None:
+def sample() -> tuple[Scene, tuple[Connection, ...]]:
+    """Return a unit on a wall, and two connections that both want the same way round it."""
     import numpy as np
 
     from WaveguideRouter.model.gauge import Gauge
     from WaveguideRouter.model.pieces import EBend, HBend
     from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
-    from WaveguideRouter.model.route import Guide
-    from WaveguideRouter.search.effort import PREVIEW
-    from WaveguideRouter.search.router import route_connection
-    from WaveguideRouter.space.clipping import boxes_in_cells
     from WaveguideRouter.space.polytope import CUBE
     from WaveguideRouter.space.scene import Scene
 
@@ -55,15 +59,34 @@ def _route_sample() -> None:
         Port((380, 150, 40), (-1, 0, 0), (0, 1, 0)),
     )
     wall = Wall("wall", ((0, 0, 0), (400, 0, 0), (400, 300, 0), (0, 300, 0)), (0, 0, 1), 150)
-    scene = Scene(
-        Problem(
-            walls=(wall,), components=(Component("unit", CUBE * 40 + np.array([200, 150, 40])),)
-        )
-    )
+    unit = Component("unit", CUBE * 40 + np.array([200, 150, 40]))
+    connections = tuple(Connection(name, gauge, start, end) for name in ("first", "second"))
+    return Scene(Problem(walls=(wall,), components=(unit,))), connections
+
+
+def _route_sample() -> None:
+    import numpy as np
+
+    from WaveguideRouter.model.route import Guide
+    from WaveguideRouter.search.context import SearchContext, connection_graph_for
+    from WaveguideRouter.search.effort import PREVIEW
+    from WaveguideRouter.search.router import route_connection
+    from WaveguideRouter.search.track_routes import TrackRouter
+    from WaveguideRouter.space.clipping import boxes_in_cells
+    from WaveguideRouter.space.tracks import occupy
+
     boxes_in_cells(np.zeros((1, 6)), np.zeros((1, 3, 3)), np.zeros(3), np.ones(3), np.ones(3, int))
-    guides: list[Guide] = []
-    for name in ("first", "second"):
-        outcome = route_connection(
-            Connection(name, gauge, start, end), scene, guides, effort=PREVIEW
-        )
-        guides += [Guide(name, gauge, outcome.route)] if outcome.route else []
+    (scene, connections), guides = sample(), list[Guide]()
+    for each in connections:
+        route = route_connection(each, scene, guides, effort=PREVIEW).route
+        guides += [Guide(each.name, each.gauge, route)] if route else []
+    graph = connection_graph_for(each, scene.problem)
+    assert graph is not None
+    context = SearchContext(each, scene, (), graph, 0.0)
+    router = TrackRouter.among(context, [context], PREVIEW.track_nodes)
+    assert router is not None
+    router.cheapest(0)
+    occupy(router.tracks, router.exits(0), 1, True)
+
+
+warm_up = WarmUp(("search", "space", "check"), _route_sample)

@@ -133,6 +133,37 @@ def sidestep(
 
 
 @inner
+def blocked_stretch(
+    obstacles: ObstacleTree, piece: int, origin: Vector, frame: Axes, section: Vector, length: float
+) -> tuple[float, float]:
+    """Return from where to where along a ray its section is too near a piece; may be empty."""
+    _, spans, vectors, _ = obstacles
+    z, thin = frame[2], spans[piece, FLAGS] & CENTRELINE_ONLY
+    faces = spans[piece, NORMALS_END] - spans[piece, NORMALS]
+    edges = spans[piece, EDGES_END] - spans[piece, EDGES]
+    enter, leave = 0.0, length
+    for index in range(faces if thin else faces + 3 + edges):
+        if index < faces:
+            axis = row(vectors, spans[piece, NORMALS] + index)
+        elif index < faces + 3:
+            axis = frame[index - faces]
+        else:
+            axis = unit(cross(z, row(vectors, spans[piece, EDGES] + index - faces - 3)))
+            if dot(axis, axis) < 0.5:
+                continue
+        low, high = _blocked_interval(obstacles, piece, axis, origin, frame, section)
+        low, high, rate = low + TOUCH, high - TOUCH, dot(axis, z)
+        if abs(rate) > 1e-12:
+            enter = max(enter, (low if rate > 0 else high) / rate)
+            leave = min(leave, (high if rate > 0 else low) / rate)
+        elif low > 0 or high < 0:
+            leave = -1.0
+        if enter >= leave:
+            break
+    return enter, leave
+
+
+@inner
 def free_length(
     obstacles: ObstacleTree,
     origin: Vector,
@@ -143,42 +174,18 @@ def free_length(
     exempt: int,
 ) -> tuple[float, int]:
     """Return how far a section (half narrow, half broad, clearance) can go, and what stops it."""
-    tree, spans, vectors, _ = obstacles
-    z = frame[2]
     pad = section[2] + TOUCH
     low_corner = -section[0] - pad, -section[1] - pad, -pad
     piece = stop = -1
     while True:
         high_corner = section[0] + pad, section[1] + pad, length + pad
-        piece = next_near(tree, piece, Probe(origin, frame, low_corner, high_corner))
+        piece = next_near(obstacles.tree, piece, Probe(origin, frame, low_corner, high_corner))
         if piece < 0:
             return length, stop
-        if not applies(spans, piece, zone, exempt):
-            continue
-        thin = spans[piece, FLAGS] & CENTRELINE_ONLY
-        faces = spans[piece, NORMALS_END] - spans[piece, NORMALS]
-        edges = spans[piece, EDGES_END] - spans[piece, EDGES]
-        enter, leave = -math.inf, length
-        for index in range(faces if thin else faces + 3 + edges):
-            if index < faces:
-                axis = row(vectors, spans[piece, NORMALS] + index)
-            elif index < faces + 3:
-                axis = frame[index - faces]
-            else:
-                axis = unit(cross(z, row(vectors, spans[piece, EDGES] + index - faces - 3)))
-                if dot(axis, axis) < 0.5:
-                    continue
-            low, high = _blocked_interval(obstacles, piece, axis, origin, frame, section)
-            low, high, rate = low + TOUCH, high - TOUCH, dot(axis, z)
-            if abs(rate) > 1e-12:
-                enter = max(enter, (low if rate > 0 else high) / rate)
-                leave = min(leave, (high if rate > 0 else low) / rate)
-            elif low > 0 or high < 0:
-                leave = -1.0
-            if enter >= leave or leave <= 0:
-                break
-        else:
-            length, stop = max(enter, 0.0), piece
+        if applies(obstacles.spans, piece, zone, exempt):
+            enter, leave = blocked_stretch(obstacles, piece, origin, frame, section, length)
+            if enter < leave:
+                length, stop = enter, piece
 
 
 @kernel

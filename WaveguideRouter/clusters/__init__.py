@@ -1,0 +1,1 @@
+"""Routing a cluster: a few connections that compete for the same room, all at once."""

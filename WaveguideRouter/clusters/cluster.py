@@ -1,0 +1,212 @@
+"""The way into this package: returns checked routes for the members of one cluster."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from WaveguideRouter.check.obstacles import guides_too_close
+from WaveguideRouter.check.solid import geometry_of
+from WaveguideRouter.clusters.candidates import faces_of
+from WaveguideRouter.clusters.member import Member, detour_cost
+from WaveguideRouter.clusters.on_tracks import least_square_cost, routes_on_tracks
+from WaveguideRouter.clusters.selection import Negotiation
+from WaveguideRouter.model.control import Stopped, check_stop, never, stoppable
+from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.search.collision_free_lengths import IterationBudget
+from WaveguideRouter.search.context import (
+    SearchContext,
+    checker_for,
+    connection_graph_for,
+    first_margin,
+)
+from WaveguideRouter.search.level_of_detail import DetailSelector
+from WaveguideRouter.search.plans import Solution
+from WaveguideRouter.space.scene import Scene
+
+_FULL_SIZE = 12  # long members; a smaller cluster needs less work for each
+# In detours: a round that gains less for each member is the last; and the excess above which the
+# route search looks for more candidates, normally and with `searches`.
+_STALLED, _DEAR, _RATHER_DEAR = 0.005, 2.0, 0.6
+_NO_EXCESS = 1e-6
+
+
+@dataclass(frozen=True)
+class ClusterEffort:
+    """All is for each member. Work is counted, not timed, so one input gives one result."""
+
+    plans: int  # the cheapest in free space, from which candidates are drawn
+    rounds: int  # of drawing candidates and choosing among them
+    draws: int  # in each round
+    comparisons: int  # of two candidates, in each round
+    track_states: int  # that the searches on tracks may expand
+    searches: bool = False  # whether the route search helps every member that is rather dear
+
+
+@dataclass(frozen=True)
+class Cluster:
+    connections: tuple[Connection, ...]
+    ideal: Mapping[str, Route]  # what each member would take alone
+    present: Mapping[str, Route]  # of those that have one; these are valid together
+    exits: tuple[Guide, ...]  # the straights at the members' ports, which every route has
+    short: set[str]  # the members that are much shorter than all that they collide with
+    effort: ClusterEffort
+    seed: int = 0
+
+
+def route_cluster(
+    cluster: Cluster,
+    scene: Scene,
+    guides: Sequence[Guide] = (),
+    stopped: Callable[[], bool] = never,
+    is_accepted: Callable[[], bool] = never,
+) -> dict[str, Route]:
+    """Return routes that keep clear of each other and of `guides`. Some may be missing.
+
+    Once `is_accepted`, the search for a lower cost ends as soon as it can.
+    """
+    with suppress(Stopped), stoppable(stopped):
+        return _ClusterRouter(cluster, scene, guides, stopped, is_accepted).run()
+    return dict(cluster.present)
+
+
+class _ClusterRouter:
+    def __init__(
+        self, cluster: Cluster, scene: Scene, guides: Sequence[Guide],
+        stopped: Callable[[], bool], is_accepted: Callable[[], bool],
+    ) -> None:  # fmt: skip
+        self.cluster, self.scene, self.guides = cluster, scene, list(guides)
+        self.stopped, self.is_accepted = stopped, lambda: stopped() or is_accepted()
+        self.random, self.rules = np.random.default_rng(cluster.seed), scene.problem.rules
+        self.long = len(cluster.connections) - len(cluster.short) + 1
+        self.size = min(1.0, self.long / _FULL_SIZE)
+        self.members: list[Member] = []
+
+    def run(self) -> dict[str, Route]:
+        for connection in self.cluster.connections:
+            check_stop()
+            if (member := self._member(connection)) is None:
+                return dict(self.cluster.present)
+            self.members.append(member)
+        with suppress(Stopped):
+            self._negotiate()
+        routes = self._shortened()
+        with suppress(Stopped):
+            if self._take_tracks(routes):
+                routes = max(routes, self._shortened(), key=self._merit)
+                self._negotiate()
+                routes = max(routes, self._shortened(), key=self._merit)
+        return routes
+
+    def _negotiate(self) -> None:
+        """In each round, draw candidates near those that did well, and choose among them."""
+        effort, members, total = self.cluster.effort, self.members, math.inf
+        rounds, draws = (math.ceil(n * self.size**0.5) for n in (effort.rounds, effort.draws))
+        comparisons = math.ceil(effort.comparisons * self.size**2 * self.long)
+        detour, seed = detour_cost(members[0].context), int(self.random.integers(1 << 30))
+        negotiation = Negotiation(len(members), self.rules.clearance, detour, seed)
+        for count in range(effort.rounds):
+            before, total = total, sum(member.excess for member in members)
+            is_stalled = count > 1 and before - total < _STALLED * self.long
+            is_enough = count >= rounds or is_stalled or total < _NO_EXCESS or self.is_accepted()
+            if total < math.inf and is_enough:
+                return
+            long = (faces_of(m.context, m.chosen or m.ideal) for m in members if not m.is_short)
+            faces, candidates = np.vstack([np.empty((0, 4)), *long]), []
+            for member in members:
+                drawn = member.draw(draws, faces, self.random)
+                if (neighbours := self._to_search_among(member, count)) is not None:
+                    member.search(neighbours)
+                    drawn = member.draw(draws, faces, self.random)
+                candidates.append(drawn)
+            given = [bool(member.chosen) for member in members]
+            choices = negotiation.choose(candidates, given, comparisons, self.stopped)
+            for member, choice in zip(members, choices, strict=True):
+                member.take(choice)
+
+    def _to_search_among(self, member: Member, count: int) -> list[Guide] | None:
+        """Return the neighbours for a route search, if random routes do not serve this member."""
+        own, cluster = member.context.connection, self.cluster
+        if count == 0 and not member.is_short:
+            others = (each for each in cluster.connections if each.name in cluster.short)
+            short = [Guide(each.name, each.gauge, cluster.ideal[each.name]) for each in others]
+            solid = geometry_of(cluster.ideal[own.name], own.gauge).solid
+            if len(list(guides_too_close(solid, short, self.rules.clearance))) > 2:
+                return short
+        if count == 0:
+            return [] if member.is_hemmed_in() else None
+        is_dear = not member.chosen or (member.was_searched and member.excess > _DEAR)
+        if count % 2 and (is_dear or (cluster.effort.searches and member.excess > _RATHER_DEAR)):
+            return [self._guide(each, each.chosen) for each in self.members if each.chosen]
+        return None
+
+    def _take_tracks(self, routes: Mapping[str, Route]) -> bool:
+        """Give the members routes on tracks, if those might do better. Return whether it did."""
+        contexts = [member.context for member in self.members]
+        to_beat = -self._merit(routes)[1] if len(routes) == len(contexts) else math.inf
+        if to_beat < sum(map(least_square_cost, contexts)) + detour_cost(contexts[0]):
+            return False
+        if self.stopped() or (to_beat < math.inf and (self.is_accepted() or len(contexts) < 3)):
+            return False
+        work = math.ceil(self.cluster.effort.track_states * self.size * len(contexts))
+        found = routes_on_tracks(
+            contexts, self.guides, to_beat, work, self.random, self.is_accepted
+        )
+        for member in self.members if found else ():
+            route = found.get(member.context.connection.name)
+            member.chosen = member.context.plan_of(route) if route else None
+        return bool(found)
+
+    def _shortened(self) -> dict[str, Route]:
+        """Return the chosen routes, each as short as its neighbours let it be, and checked."""
+        guides = {each: self._guide(each, each.chosen) for each in self.members if each.chosen}
+        for member in sorted(guides, key=lambda each: each.excess):
+            choices, context = [guides.pop(member)], member.context
+            others = [*self.guides, *guides.values()]
+            if member.chosen and member.excess > _NO_EXCESS and not self.stopped():
+                budget, cutoff = IterationBudget(100, min_gap=0.5), member.chosen.cost - 1e-3
+                shorter = context.among(others).solve(member.chosen.as_plans(), cutoff, budget)
+                choices[:0] = [self._guide(member, solution) for solution in shorter]
+            for guide in choices:
+                if not checker_for(self.scene).check(context.connection, guide.route, others):
+                    guides[member] = guide
+                    break
+        return {guide.name: guide.route for guide in guides.values()}
+
+    def _guide(self, member: Member, solution: Solution) -> Guide:
+        """A route that has not changed stays the same object."""
+        connection = member.context.connection
+        route = member.context.route(solution.edges, solution.corners)
+        for known in (
+            self.cluster.ideal[connection.name],
+            self.cluster.present.get(connection.name),
+        ):
+            if known and route.bends == known.bends:
+                is_same = math.dist(route.straights, known.straights) < 1e-6
+                route = known if is_same else route
+        return Guide(connection.name, connection.gauge, route)
+
+    def _merit(self, routes: Mapping[str, Route]) -> tuple[int, float]:
+        return len(routes), -sum(route.cost(self.rules.cost_per_mm) for route in routes.values())
+
+    def _member(self, connection: Connection) -> Member | None:
+        """Return None if one of its routes is not a plan of its graph."""
+        cluster, graph = self.cluster, connection_graph_for(connection, self.scene.problem)
+        if graph is None:
+            return None
+        ideal, present = cluster.ideal[connection.name], cluster.present.get(connection.name)
+        detail = DetailSelector(connection, self.scene).needed(ideal, present)
+        given = connection, self.scene, [*self.guides, *cluster.exits], graph
+        context = SearchContext(*given, first_margin(connection), None, detail, self.stopped)
+        alone, chosen = context.plan_of(ideal), context.plan_of(present) if present else None
+        if alone is None or (present and not chosen):
+            return None
+        plans = math.ceil(cluster.effort.plans * self.size**0.5)
+        member = Member(context, alone, plans, connection.name in cluster.short)
+        member.chosen = chosen
+        return member

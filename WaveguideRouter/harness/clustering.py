@@ -1,0 +1,136 @@
+"""Finding the clusters of a harness, and the move that routes all members of one together."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
+from WaveguideRouter.check.solid import geometry_of
+from WaveguideRouter.check.violation import TOLERANCE
+from WaveguideRouter.clusters.cluster import Cluster, ClusterEffort
+from WaveguideRouter.clusters.selection import MOST_MEMBERS
+from WaveguideRouter.harness import objective
+from WaveguideRouter.harness.port_room import ExitRoom
+from WaveguideRouter.harness.rerouting import REFIT, TENTATIVE, fit_in, lay, region_of, rip_up
+from WaveguideRouter.harness.schedule import Change
+from WaveguideRouter.harness.spatial_index import union
+from WaveguideRouter.harness.state import HarnessState
+from WaveguideRouter.harness.workers import ClusterSearch
+from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.search.port_misalignment import is_misaligned
+
+_MOST_LONG = 24  # members. A larger cluster takes longer for each member, and gains little by it.
+_MUCH_LONGER = 1.5
+
+
+def is_plain(state: HarnessState, name: str) -> bool:
+    """Whether a connection has nothing to meet but two exact ports. Clusters take no others."""
+    connection = state.asked[name]
+    is_steered = connection.waypoints or connection.group or connection.length is not None
+    is_exact = not (any(connection.start.tolerance) or is_misaligned(connection, state.problem))
+    return is_exact and not is_steered
+
+
+def may_join(state: HarnessState, name: str) -> bool:
+    return state.is_new(name) and not state.is_closed(name) and is_plain(state, name)
+
+
+@dataclass(frozen=True)
+class Rivalry:
+    """Which connections want the same room."""
+
+    links: dict[str, set[str]]  # in both directions
+    short: set[str]  # those that collide with none, or only with much longer ones
+
+    @staticmethod
+    def of(state: HarnessState, names: Sequence[str]) -> Rivalry:
+        """Link those whose ideal routes collide, or where one collides with the other's route.
+
+        A crowd also takes in those that lie close by, as they may have to move over.
+        """
+        ideal = {name: _guide(state, name, _ideal(state, name)) for name in names}
+        present = [_guide(state, name, route) for name in names if (route := state.route(name))]
+        index, clearance = GuideIndex([*ideal.values(), *present]), state.rules.clearance
+        hits: dict[str, set[str]] = {name: set() for name in names}
+        close: dict[str, set[str]] = {name: set() for name in names}
+        for name, guide in ideal.items():
+            solid, reach = geometry_of(guide.route, guide.gauge).solid, guide.gauge.outer[1]
+            near = index.near(solid, clearance + reach)
+            later = (g for g in near if g.name > name or (g.name < name and g is not ideal[g.name]))
+            for other, gap in guides_too_close(solid, later, clearance + reach):
+                links = hits if gap.width < clearance - TOLERANCE else close
+                links[name].add(other.name)
+                links[other.name].add(name)
+        lengths = {name: guide.route.true_length for name, guide in ideal.items()}
+        short = {n for n in names if all(lengths[o] > _MUCH_LONGER * lengths[n] for o in hits[n])}
+        for name in names:
+            crowd = close[name] - short
+            for member in crowd if len(crowd) > 1 or name not in short else ():
+                hits[name].add(member)
+                hits[member].add(name)
+        return Rivalry(hits, short)
+
+    def clusters(self, order: Sequence[str]) -> list[tuple[str, ...]]:
+        """Grow a cluster from each name in turn, always by the one that is most linked to it."""
+        links, taken, clusters = self.links, set[str](), []
+        for first in order:
+            members: set[str] = set()
+            pull = {} if first in taken else {first: 0}
+            while pull and len(members - self.short) < _MOST_LONG and len(members) < MOST_MEMBERS:
+                name = max(sorted(pull), key=lambda each: pull[each] / (len(links[each]) + 1))
+                del pull[name]
+                members.add(name)
+                taken.add(name)
+                for other in links[name] - taken:
+                    pull[other] = pull.get(other, 0) + 1
+            clusters += [tuple(sorted(members))] if len(members) > 1 else []
+        return clusters
+
+
+def route_as_one(
+    state: HarnessState, names: tuple[str, ...], short: set[str], effort: ClusterEffort, turn: int
+) -> Change:
+    """Each `turn` draws other candidates."""
+    branch = state.branch(ExitRoom.ROOMY)
+    present, ideal = rip_up(branch, names), {name: _ideal(state, name) for name in names}
+    regions = (region_of(state, name, ideal[name], present.get(name)) for name in names)
+    guides = branch.to_avoid(names, union(*regions))
+    exits = tuple(guide for name in names for guide in state.exits(name, ExitRoom.LEAST))
+    connections, seed = (
+        tuple(map(state.connection, names)),
+        zlib.crc32(repr((names, turn)).encode()),
+    )
+    cluster = Cluster(connections, ideal, present, exits, short.intersection(names), effort, seed)
+    found = yield ClusterSearch(cluster, guides, state.placements)
+    if any(state.route(name) is not present.get(name) for name in names):
+        return None
+    # Neighbours may have been placed meanwhile.
+    branch.exit_room, spoiled = ExitRoom.NONE, {}
+    for name, route in found.items():
+        if branch.in_the_way(name, route):
+            spoiled[name] = route
+        else:
+            lay(branch, name, present[name] if route == present.get(name) else route)
+            state.log.clustered[name] = branch.guide(name).route
+    branch.exit_room = ExitRoom.LEAST
+    for name, route in spoiled.items():
+        yield from fit_in(branch, name, route, [REFIT, TENTATIVE])
+    routed = [name for name in names if branch.route(name)]
+    if len(routed) > len(present):
+        return branch
+    is_better = (
+        routed == [*present] and objective.gain(state, branch, routed) > objective.LEAST_GAIN
+    )
+    return branch if is_better else None
+
+
+def _ideal(state: HarnessState, name: str) -> Route:
+    route = state.log.alone[name].route
+    assert route is not None
+    return route
+
+
+def _guide(state: HarnessState, name: str, route: Route) -> Guide:
+    return Guide(name, state.asked[name].gauge, route)
