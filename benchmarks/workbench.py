@@ -182,7 +182,10 @@ def command_line_seconds(problem, folder):
         folder / "r.json",
     ]
     environment, began = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}, time.perf_counter()
-    subprocess.run(command, cwd=HERE.parent, env=environment, capture_output=True, check=True)
+    done = subprocess.run(
+        command, cwd=HERE.parent, env=environment, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stderr[-2000:]
     return time.perf_counter() - began
 
 

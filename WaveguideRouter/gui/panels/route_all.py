@@ -172,7 +172,7 @@ class RouteAllPanel(WorkPanel):
         if len(self.costs) == count and self._first_total is None:
             self._first_total = total
         if self._first_total and (saved := 100 * (1 - total / self._first_total)) >= 0.05:
-            share = QtCore.QLocale().toString(saved, "f", 1)
+            share = QtCore.QLocale().toString(float(saved), "f", 1)
             text += "\n" + tr("That is {share} % less than at first.", share=share)
         self.total.setText(text)
 
