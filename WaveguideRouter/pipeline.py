@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from WaveguideRouter.search.what_if import WhatIf
 
 COMPILING = "Compiling the router; this happens once, and takes about half a minute"
+_STOPPED = "the search was stopped"  # as all reasons word it
 
 
 def solve(
@@ -108,6 +109,10 @@ def solve(
     if not watch.stop.is_set():
         watch.on_progress(1.0, "Done")
     outcomes = {outcome.name: outcome for outcome in (*result.outcomes, *failures)}
+    if seconds is not None and watch.stop.is_set() and not (stop and stop.is_set()):
+        late = f"the limit of {seconds:g} s for the whole run was reached"
+        for name, outcome in outcomes.items():
+            outcomes[name] = replace(outcome, reason=outcome.reason.replace(_STOPPED, late))
     return result._replace(outcomes=[outcomes[c.name] for c in problem.connections])
 
 

@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from tests.common import ROOT
 from WaveguideRouter import kernel_cache
 from WaveguideRouter.paths import PACKAGE
 
@@ -78,3 +79,18 @@ def test_one_fills_at_a_time(tmp_path):
         order.append("first")
     thread.join()
     assert order == ["first", "second"]
+
+
+def test_loading_the_router_reaches_every_kernel_of_the_search():
+    script = """
+import sys
+from WaveguideRouter.pipeline import load_router
+load_router(lambda: None)
+for name, module in list(sys.modules.items()):
+    for key, value in vars(module).items() if name.startswith("WaveguideRouter.") else ():
+        options = getattr(value, "targetoptions", None)
+        if options and not options.get("no_cpython_wrapper") and not value.signatures:
+            print(name, key)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
+    assert (done.returncode, done.stdout) == (0, ""), done.stderr

@@ -36,6 +36,15 @@ def test_route_then_check(run, tmp_path):
     assert run("check", CORRIDOR, result)[:2] == (0, "1 of 1 route valid.\n")
 
 
+def test_the_summary_says_how_far_the_total_can_be_from_the_optimum(run, tmp_path):
+    problem, result = ROOT / "benchmarks" / "corridor-2-b90.json", tmp_path / "result.json"
+    status, out, _ = run("route", problem, "-o", result, "--effort", "quick", "--seconds", "1000")
+    (route,) = json.loads(result.read_text())["routes"]
+    least, most = map(float, re.search(r"at least (\S+), so at most (\S+) %", out).groups())
+    assert status == 0 and route["lower_bound"] - 0.1 < least <= route["lower_bound"] + 1e-6
+    assert 0 <= most - 100 * (1 - route["lower_bound"] / route["cost"]) < 0.1
+
+
 def test_route_only_some(run, tmp_path):
     result = tmp_path / "result.json"
     assert run("route", FREE, "-o", result, "--independent", "-q", "--only", "W007", "W002") == (
