@@ -41,7 +41,7 @@ def hardware_rules_from(field: Field, flanged: bool = False) -> HardwareRules:
     """`flanged` is the default for flanges. Brackets come with flanges unless they are refused."""
     values: dict[str, Any] = {}
     for key, value in field.record("", " ".join(f.name for f in fields(HardwareRules))).items():
-        is_switch = key in ("flanges", "brackets")
+        is_switch = key in ("flanges", "brackets", "access")
         values[key] = value.flag() if is_switch else value.number(_LEAST.get(key, 0))
     values.setdefault("brackets", values.setdefault("flanges", flanged))
     return HardwareRules(**values)

@@ -28,6 +28,13 @@ class HardwareRules:
     bracket_thickness: float = 4.0
     bracket_arm: float = 100.0  # the farthest that a bracket reaches sideways from its post
     bundling: float = 0.0  # cost per mm of waveguide that runs without a parallel neighbour
+    access: bool = False  # every screw can be reached when its turn comes
+    tool_diameter: float = 6.0
+    tool_length: float = 60.0
+    bracket_cost: float = 0.0
+    design_cost: float = 0.0  # for each distinct design of part or bracket
+    cover_cost: float = 0.0  # for each unit, not its own, that a waveguide passes over
+    natural_frequency: float = 0.0  # Hz; the least for any span, or 0 for `max_span` alone
 
 
 @dataclass(frozen=True)
@@ -132,6 +139,7 @@ class Hardware:
     fittings: tuple[Fitting, ...] = ()
     brackets: tuple[Bracket, ...] = ()
     bracketed: bool = False  # whether brackets were asked for; short waveguides need none
+    order: tuple[str, ...] = ()  # of assembly, where `access` is asked for
 
     @staticmethod
     def united(parts: Sequence[Hardware], bracketed: bool) -> Hardware:
