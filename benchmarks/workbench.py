@@ -39,8 +39,10 @@ def paint():
 
 
 def now():
-    """The clock's time, and the processor time of all threads."""
-    return np.array([time.perf_counter(), time.process_time()])
+    """The clock's time, and the processor time of all threads and of the children that ended."""
+    used = os.times()
+    cpu = time.process_time() + used.children_user + used.children_system
+    return np.array([time.perf_counter(), cpu])
 
 
 def seconds_of(work, *arguments):
@@ -181,12 +183,12 @@ def command_line_seconds(problem, folder):
         "-o",
         folder / "r.json",
     ]
-    environment, began = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}, time.perf_counter()
+    environment, began = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}, now()
     done = subprocess.run(
         command, cwd=HERE.parent, env=environment, capture_output=True, text=True, check=False
     )
     assert done.returncode == 0, done.stderr[-2000:]
-    return time.perf_counter() - began
+    return now() - began
 
 
 def routed_document(problem):
@@ -241,9 +243,11 @@ def scale(folder):
     small_move, small_drawn = median_move(small)
     App.closeDocument(small.Name)
     outside = command_line_seconds(HERE / "harness-1000.json", folder)
+    report("harness-1000.json on the command line", outside)
     large, search, placing = routed_document(HERE / "harness-1000.json")
     move, drawn = median_move(large)
-    judge("The search within 1.2 times the command line's", search[0], outside, 1.2)
+    used = f"; {search[1] / outside[1]:.2f} times the processor time"
+    judge("The search within 1.2 times the command line's", search[0], outside[0], 1.2, used)
     judge("Placing the solids no longer than the search", placing[0], search[0], 1.0)
     framed = f"; {drawn / small_drawn:.2f} times with a frame that the processor draws"
     target = f"A unit's move as quick as among 40 waveguides, within {AS_QUICK} times"

@@ -68,11 +68,11 @@ class RouteAllPanel(WorkPanel):
         self.lines, self.costs, self._first_total = {}, job.kept_costs(self.anew), None
         self.show_gaps(self.request.gaps)
         self.start(lambda watch: job.search(options, watch, self.anew), self._finish)
-        self._show_total()
+        self._show_news()
 
     def progressed(self, share: float, text: str) -> None:
         self._progress = share, text
-        if self.searching and self.lines:
+        if self.searching:
             self._show_news_soon()
         else:
             super().progressed(share, text)
@@ -163,6 +163,7 @@ class RouteAllPanel(WorkPanel):
         if self.job is not None and not self.stopped:
             share, text = self._progress
             finishing = self.job.accept.is_set()
+            share = max(share, 1e-6)  # at zero the bar would be animated
             super().progressed(share, tr("Finishing the harness…") if finishing else text)
 
     def _show_total(self) -> None:
