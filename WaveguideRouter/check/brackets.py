@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -111,27 +110,6 @@ def stands_on(wall: Wall, foot: Box) -> bool:
         return False
     inside = sole + np.outer(wall.depth / 2 - heights, normal)
     return not _layer(wall).strays(inside, np.ones((len(sole) - 1, 1), bool))
-
-
-def long_spans(length: float, holds: Iterable[float], limit: float) -> list[tuple[float, float]]:
-    """The equipment holds both ends."""
-    spans = itertools.pairwise([0.0, *sorted(holds), length])
-    return [(start, end) for start, end in spans if end - start > limit + TOLERANCE]
-
-
-def unlisted_spans(
-    name: str,
-    places: Places,
-    holds: Iterable[float],
-    listed: Collection[tuple[float, float]],
-    limit: float,
-) -> Iterator[Violation]:
-    for start, end in long_spans(places.length, holds, limit):
-        if not any(a - TOLERANCE <= start and end <= b + TOLERANCE for a, b in listed):
-            message = (
-                f"nothing holds it from {start:.1f} to {end:.1f} mm; the limit is {limit:g} mm"
-            )
-            yield Violation(name, Rule.BRACKETS, message, places.pose(start).point, end - start)
 
 
 @lru_cache(maxsize=64)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from WaveguideRouter.check import route_rules
-from WaveguideRouter.check.brackets import bracket_faults, unlisted_spans
+from WaveguideRouter.check.brackets import bracket_faults
 from WaveguideRouter.check.flanges import flange_faults, flange_solid, long_parts
 from WaveguideRouter.check.obstacles import Obstacles
 from WaveguideRouter.check.placed_items import Item, PlacedItems, solid_of
+from WaveguideRouter.check.spans import SpanLimit, unlisted_spans
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Fitting, Hardware
@@ -81,4 +82,5 @@ def _brackets(
     for fitting in fittings if rules.brackets or hardware.bracketed else ():
         name = fitting.name
         holds = [h.at for b in hardware.brackets_of(name) for h in b.holds if h.guide == name]
-        yield from unlisted_spans(name, places[name], holds, fitting.unsupported, rules.max_span)
+        limit = SpanLimit(placed.problem, placed.guide(name).gauge, fitting)
+        yield from unlisted_spans(name, places[name], holds, fitting.unsupported, limit)

@@ -9,8 +9,14 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from WaveguideRouter.model.frames import Pose, vector
-from WaveguideRouter.model.gauge import Flange, Gauge
-from WaveguideRouter.model.hardware import Bracket, Fitting, Material, Part, PlacedFlange
+from WaveguideRouter.model.hardware import (
+    Bracket,
+    Fitting,
+    Material,
+    Part,
+    PlacedFlange,
+    flange_volume,
+)
 from WaveguideRouter.model.pieces import Piece
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.route import Guide, Route
@@ -50,20 +56,28 @@ def equal_parts(parts: Iterable[Part]) -> list[list[Part]]:
 def equal_brackets(brackets: Iterable[Bracket]) -> list[list[Bracket]]:
     groups: dict[Hashable, list[Bracket]] = {}
     for bracket in brackets:
-        foot = bracket.boxes[0].pose
-        rows = np.array(
-            [[*np.subtract(b.pose.point, foot.point) @ foot.frame, *b.size] for b in bracket.boxes]
-        )
-        turned = rows * (-1, 1, -1, 1, 1, 1)
-        shape = min(sorted(map(tuple, each.round(_DIGITS).tolist())) for each in (rows, turned))
-        groups.setdefault(tuple(shape), []).append(bracket)
+        groups.setdefault(min(_profiles(bracket)), []).append(bracket)
     return list(groups.values())
+
+
+def bracket_designs(brackets: Iterable[Bracket]) -> dict[str, list[Bracket]]:
+    """The groups of equal brackets, by their names in the report."""
+    return {f"B{number}": group for number, group in enumerate(equal_brackets(brackets), 1)}
+
+
+def is_turned(bracket: Bracket) -> bool | None:
+    """Whether its design's x runs against its foot's. None if the design is symmetric.
+
+    A design's x points to the side that reaches farther.
+    """
+    own, turned = _profiles(bracket)
+    return None if own == turned else own < turned
 
 
 def part_volume(part: Part) -> float:
     """In mm³ of metal, flanges included."""
     section = math.prod(part.gauge.outer) - math.prod(part.gauge.inner)
-    plates = sum(_flange_volume(placed.flange, part.gauge) for placed in part.flanges)
+    plates = sum(flange_volume(placed.flange, part.gauge) for placed in part.flanges)
     return section * part.route.true_length + plates
 
 
@@ -76,10 +90,15 @@ def bracket_mass(bracket: Bracket, material: Material) -> float:
     return sum(math.prod(box.size) for box in bracket.boxes) * material.density / 1000
 
 
-def _flange_volume(flange: Flange, gauge: Gauge) -> float:
-    holes = len(PlacedFlange(flange, Pose((0, 0, 0), (0, 0, 1), (0, 1, 0))).holes)
-    drilled = holes * math.pi * flange.hole_diameter**2 / 4
-    return max(0.0, math.prod(flange.size) - math.prod(gauge.outer) - drilled) * flange.thickness
+def _profiles(bracket: Bracket) -> list[tuple[tuple[float, ...], ...]]:
+    """Its boxes as seen from its foot, and the same after half a turn about its post."""
+    foot = bracket.boxes[0].pose
+    rows = np.array(
+        [[*np.subtract(b.pose.point, foot.point) @ foot.frame, *b.size] for b in bracket.boxes]
+    )
+    # Sizes often end in a 5, which the last bits must not round one way here and another there.
+    both = (each.round(6).round(_DIGITS) for each in (rows, rows * (-1, 1, -1, 1, 1, 1)))
+    return [tuple(sorted(map(tuple, each.tolist()))) for each in both]
 
 
 def _between(places: Places, start: float, end: float) -> Route:

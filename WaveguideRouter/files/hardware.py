@@ -67,6 +67,8 @@ def loss_rules_to_data(rules: LossRules) -> dict[str, Any]:
     data = {key: value for key, value in asdict(rules).items() if value is not None}
     if MATERIALS.get(rules.material.name) == rules.material:
         data["material"] = rules.material.name
+    elif rules.material.modulus is None:
+        del data["material"]["modulus"]
     return data
 
 
@@ -81,12 +83,13 @@ def material_from(field: Field) -> Material:
     """A built-in one by name, or the user's own figures."""
     if isinstance(field.value, str) or field.value == 6061:
         return material_named(field.name()) or MATERIALS[field.choice("material", MATERIALS)]
-    record = field.record("name resistivity density")
+    record = field.record("name resistivity density", "modulus")
     resistivity, density = (
         record["resistivity"].number(1e-12, 1e-3),
         record["density"].number(0, 30),
     )
-    return Material(record["name"].name(), resistivity, density)
+    modulus = record["modulus"].number(0.001, 2000) if "modulus" in record else None
+    return Material(record["name"].name(), resistivity, density, modulus)
 
 
 def flange_from(field: Field) -> Flange:

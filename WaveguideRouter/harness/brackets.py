@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from WaveguideRouter.check.brackets import bracket_faults, in_the_way, long_spans, stands_on
+from WaveguideRouter.check.brackets import bracket_faults, in_the_way, stands_on
 from WaveguideRouter.check.obstacles import Obstacle
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.solid import Solid, geometry_of
+from WaveguideRouter.check.spans import SpanLimit
 from WaveguideRouter.harness import bracket_shapes, even_spacing
 from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.gauge import Flange
-from WaveguideRouter.model.hardware import Bracket, Hold
+from WaveguideRouter.model.hardware import Bracket, Fitting, Hold
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Wall
 
@@ -51,10 +52,17 @@ class BracketBuilder:
     """Adds brackets to a state whose flanges are in place."""
 
     def __init__(
-        self, state: HarnessState, names: Iterable[str], stopped: Callable[[], bool] = never
+        self,
+        state: HarnessState,
+        fittings: Mapping[str, Fitting],
+        stopped: Callable[[], bool] = never,
     ) -> None:
         self.state, self.rules, self._stopped = state, state.problem.hardware, stopped
-        self.places = {name: Places(state.guide(name).route) for name in names}
+        self.places = {name: Places(state.guide(name).route) for name in fittings}
+        self.limits = {
+            name: SpanLimit(state.problem, state.guide(name).gauge, fitting)
+            for name, fitting in fittings.items()
+        }
         self._by_item: dict[Item, _Stand] = {}
         self._held: dict[str, list[float]] = {name: [] for name in self.places}
         self._askew = math.sin(math.radians(state.problem.rules.angle_tolerance)) + 1e-9
@@ -63,7 +71,7 @@ class BracketBuilder:
         self._seats: dict[tuple[str, int], list[_Seat]] = {}
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
-        return long_spans(self.places[name].length, self._held[name], self.rules.max_span)
+        return self.limits[name].long_spans(self.places[name].length, self._held[name])
 
     def keep(self, bracket: Bracket) -> None:
         """An earlier bracket, if it still does its job."""
@@ -90,7 +98,7 @@ class BracketBuilder:
     def hold_spans(self, name: str, flange: Flange | None, joints: tuple[float, ...]) -> None:
         if not self.unsupported(name):
             return
-        ranges, limit = self._ranges(name, flange, joints), self.rules.max_span
+        ranges, limit = self._ranges(name, flange, joints), self.limits[name].bare
         offers = self._offers(name, ranges)
         for start, end in self.unsupported(name):
             # A neighbour's bracket costs nothing, so those are taken first, in long strides.
@@ -102,6 +110,9 @@ class BracketBuilder:
                 start = taken
         for start, end in self.unsupported(name):
             even_spacing.fill(start, end, limit, ranges, partial(self._build, name))
+        for start, end in self.unsupported(name):
+            if (loaded := self.limits[name].safe(start, end)) < limit:
+                even_spacing.fill(start, end, loaded, ranges, partial(self._build, name))
 
     def _ranges(
         self, name: str, flange: Flange | None, joints: tuple[float, ...]

@@ -43,7 +43,7 @@ def finish(
     if not problem.hardware.brackets:
         return Hardware(tuple(fittings.values()))
 
-    builder = BracketBuilder(state, names, stopped)
+    builder = BracketBuilder(state, fittings, stopped)
     for bracket in earlier.brackets:
         if all(hold.guide in fittings for hold in bracket.holds):
             builder.keep(bracket)

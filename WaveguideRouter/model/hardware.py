@@ -6,6 +6,7 @@ A place on a waveguide is its true distance from the `from` port, along the arcs
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,23 +43,31 @@ class Material:
     name: str
     resistivity: float  # Ω·m, of the inner surface
     density: float  # g/cm³
+    modulus: float | None = None  # Young's, in GPa
+
+    @property
+    def sound_speed(self) -> float:
+        """In mm/s. Without a modulus it is the built-in namesake's, or else aluminium's."""
+        if self.modulus and self.density:
+            return 1e6 * math.sqrt(self.modulus / self.density)
+        return MATERIALS.get(self.name, ALUMINIUM).sound_speed
 
 
-ALUMINIUM = Material("aluminium", 2.82e-8, 2.70)
+ALUMINIUM = Material("aluminium", 2.82e-8, 2.70, 69.0)
 # In the T6 temper, which conducts worst.
-ALUMINIUM_6061 = Material("aluminium 6061", 4.0e-8, 2.70)
+ALUMINIUM_6061 = Material("aluminium 6061", 4.0e-8, 2.70, 68.9)
 MATERIALS = {
     material.name: material
     for material in (
         ALUMINIUM,
         ALUMINIUM_6061,
-        Material("copper", 1.724e-8, 8.96),
-        Material("silver", 1.59e-8, 10.49),
-        Material("gold", 2.44e-8, 19.3),
-        Material("brass", 6.4e-8, 8.5),
-        Material("invar", 8.2e-7, 8.05),
-        Material("silver-plated aluminium", 1.59e-8, 2.70),
-        Material("silver-plated invar", 1.59e-8, 8.05),
+        Material("copper", 1.724e-8, 8.96, 117.0),
+        Material("silver", 1.59e-8, 10.49, 83.0),
+        Material("gold", 2.44e-8, 19.3, 79.0),
+        Material("brass", 6.4e-8, 8.5, 105.0),
+        Material("invar", 8.2e-7, 8.05, 141.0),
+        Material("silver-plated aluminium", 1.59e-8, 2.70, 69.0),
+        Material("silver-plated invar", 1.59e-8, 8.05, 141.0),
     )
 }
 
@@ -104,6 +113,13 @@ class PlacedFlange:
         signs, frame = (1, -1), self.face.frame
         flat = {(i * v, j * u) for u, v in self.flange.holes for i in signs for j in signs}
         return tuple(vector(self.face.point + frame[:, :2] @ hole) for hole in sorted(flat))
+
+
+def flange_volume(flange: Flange, gauge: Gauge) -> float:
+    """In mm³ of metal."""
+    holes = len(PlacedFlange(flange, Pose((0, 0, 0), (0, 0, 1), (0, 1, 0))).holes)
+    drilled = holes * math.pi * flange.hole_diameter**2 / 4
+    return max(0.0, math.prod(flange.size) - math.prod(gauge.outer) - drilled) * flange.thickness
 
 
 @dataclass(frozen=True)

@@ -179,7 +179,8 @@ def test_settings_budgets_and_hardware_travel_in_files(doc, tmp_path):
             DocumentContents(doc).hardware,
             DocumentContents(doc).loss,
         )
-    assert other.Waveguide.LossBudget == 2 and vars(DocumentContents(other).loss.material) == own
+    assert other.Waveguide.LossBudget == 2
+    assert vars(DocumentContents(other).loss.material) == own | {"modulus": None}
     outcomes, hardware = common.solved(read_problem(tmp_path / "out.json"))[:2]
     write_result(outcomes, tmp_path / "result.json", hardware)
     result = json.loads((tmp_path / "result.json").read_text())
