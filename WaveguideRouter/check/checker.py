@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import itertools
 from collections.abc import Iterable, Iterator
 
@@ -21,6 +22,7 @@ from WaveguideRouter.check.obstacles import (
 from WaveguideRouter.check.solid import Gap, RouteGeometry, Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.check.walls import Layers
+from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
 
@@ -135,6 +137,18 @@ class Checker:
             piece = route_rules.piece_name(connection.name, route, crossing.piece)
             message = f"{piece} runs into the waveguide itself"
             yield Violation(connection.name, Rule.SELF_CROSSING, message, crossing.point, 0.0)
+        elif (needed := own_gap(connection.gauge, self.problem))[0]:
+            yield from _rattling(connection, route, solid, *needed)
+
+
+def own_gap(gauge: Gauge, problem: Problem) -> tuple[float, float]:
+    """Return the gap between a waveguide's own pieces, and the length of tube from which it holds.
+
+    A waveguide that is really built vibrates, so with hardware it keeps the clearance from itself.
+    """
+    clearance = float(problem.rules.clearance)
+    is_built = problem.hardware.flanges or problem.hardware.brackets
+    return clearance * is_built, 2 * (gauge.outer[0] + clearance)
 
 
 def check_routes(
@@ -168,6 +182,19 @@ def warm_up() -> None:
     cube = Solid.of_boxes((0, 0, 0), np.eye(3), (1, 1, 1))
     cube.gap_to(cube, 0.0)
     BoxTree(np.array(cube.bounds)).near(cube, 0.0)
+
+
+def _rattling(
+    connection: Connection, route: Route, solid: Solid, needed: float, apart: float
+) -> Iterator[Violation]:
+    ends = list(itertools.accumulate(piece.true_length for piece in route.pieces))
+    for k, end in enumerate(ends):
+        later = solid.part(max(bisect.bisect_left(ends, end + apart) + 1, k + 3), len(ends))
+        if len(later.pieces) and (gap := later.gap_to(solid.part(k, k), needed)):
+            name, own = connection.name, route_rules.piece_name(connection.name, route, k)
+            piece = route_rules.piece_name(name, route, gap.piece)
+            yield too_close(name, Rule.SELF_CROSSING, piece, gap, own, name, needed)
+            return
 
 
 def _too_close(

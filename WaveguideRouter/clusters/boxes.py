@@ -74,7 +74,9 @@ def set_boxes(boxes: Array, shapes: Array, first_shape: int, corners: Array, seg
 
 
 @inner
-def are_too_close(ours: Array, theirs: Array, shapes: Array, clearance: float) -> bool:
+def are_too_close(
+    ours: Array, our_shapes: Array, theirs: Array, their_shapes: Array, clearance: float
+) -> bool:
     """Compare two routes, each given by its boxes."""
     gap = np.float32(clearance + ROUNDING)
     for i in range(len(ours)):
@@ -89,7 +91,7 @@ def are_too_close(ours: Array, theirs: Array, shapes: Array, clearance: float) -
                 & (abs(b.centre[2] - z) < high + b.reach[2])
             )
             if near and not _are_apart(
-                a, shapes[a.shape], b, shapes[b.shape], clearance + ROUNDING
+                a, our_shapes[a.shape], b, their_shapes[b.shape], clearance + ROUNDING
             ):
                 return True
     return False

@@ -122,7 +122,7 @@ def _draw(
             if attempt > 0 or not is_trusted:
                 if not _meets_rows(lp):
                     continue
-                piece = _piece_in_collision(obstacles, work, query.section[2], hit)
+                piece = _piece_in_collision(obstacles, work, query, hit)
                 if piece >= 0:
                     misses, hit = misses + 1, piece
                     if misses >= _MOST_MISSES and not is_known:
@@ -180,7 +180,7 @@ def _stacked(
     """
     lp, rates = work.lp, work.tableaus[0][way]
     point, drift = row(lp.corners, 0), (0.0, 0.0, 0.0)
-    longest, stacked, pitch = 0.0, step, 2 * section[0] + section[2] + _PLAY
+    longest, stacked = 0.0, step
     for k in range(lp.header[0].segments):
         for side in range(2 if lengths[k] > longest else 0):
             axis = row(work.solid.pieces[2 * k].axes, side)
@@ -189,7 +189,7 @@ def _stacked(
                 normal = row(faces, face)
                 if abs(dot(axis, normal)) > 1 - 1e-9:
                     rate = dot(normal, drift)
-                    gap = dot(normal, point) - section[side] - section[2] - _PLAY - faces[face, 3]
+                    gap, pitch = dot(normal, point) - section[side] - faces[face, 3], faces[face, 4]
                     tiers = math.floor((gap + step * rate) / pitch + 0.5)
                     longest, stacked = lengths[k], (tiers * pitch - gap) / rate
                     break
@@ -198,15 +198,23 @@ def _stacked(
     return stacked
 
 
-def faces_of(context: SearchContext, solution: Solution) -> Array:
-    """Return the sides of a route's long straights, each as its outward normal and its offset."""
-    graph, section = context.graph, context.query.section
+def faces_of(context: SearchContext, solution: Solution, lane_gap: float | None = None) -> Array:
+    """Return the sides of a route's long straights, (n, 5).
+
+    Each has its outward normal, the offset at which a neighbour begins, and the pitch of further
+    ones. With a `lane_gap`, neighbours on the narrow walls lie that far apart, and lie flat too.
+    """
+    graph, (narrow, broad, clearance) = context.graph, context.query.section
     frames = np.append(graph.start, graph.edges[solution.edges, TARGET])
-    long = np.linalg.norm(np.diff(solution.corners, axis=0), axis=1) > 10 * section[1]
+    long = np.linalg.norm(np.diff(solution.corners, axis=0), axis=1) > 10 * broad
     normals = graph.axes.reshape(-1, 3, 3)[frames[long], :2]
     normals = np.concatenate([normals, -normals], axis=1)
-    offsets = (normals * solution.corners[:-1][long, None]).sum(axis=2) + np.tile(section[:2], 2)
-    return np.column_stack([normals.reshape(-1, 3), offsets.ravel()])
+    gap, tier = clearance + _PLAY, 2 * narrow + clearance + _PLAY
+    beside, pitch = (gap, tier) if lane_gap is None else (lane_gap, 2 * broad + lane_gap)
+    offsets = (normals * solution.corners[:-1][long, None]).sum(axis=2)
+    offsets += np.tile([narrow + gap, broad + beside], 2)
+    pitches = np.tile([tier, pitch], 2 * len(normals))
+    return np.column_stack([normals.reshape(-1, 3), offsets.ravel(), pitches])
 
 
 @inner
@@ -221,10 +229,10 @@ def _meets_rows(lp: LengthLp) -> bool:
 
 @inner
 def _piece_in_collision(
-    obstacles: ObstacleTree, work: Workspace, clearance: float, likely: int
+    obstacles: ObstacleTree, work: Workspace, query: RouteQuery, likely: int
 ) -> int:
     """Return any piece that hits an obstacle or the route itself, or -1."""
-    solid, segments = work.solid, work.lp.header[0].segments
+    solid, segments, clearance = work.solid, work.lp.header[0].segments, query.section[2]
     for turn in range(2 * segments - 1):
         piece = (likely + turn) % (2 * segments - 1)
         k, ends = piece // 2, segment_ends(solid, piece)
@@ -238,4 +246,4 @@ def _piece_in_collision(
                 if solid.planes[best].gap < -TOUCH:
                     return piece
             other = next_near(obstacles.tree, other, probe)
-    return self_collision(obstacles, solid, segments, 1)[0]
+    return self_collision(obstacles, solid, segments, 1, query.own_gap)[0]

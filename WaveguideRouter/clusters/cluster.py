@@ -6,15 +6,17 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from WaveguideRouter.check.obstacles import guides_too_close
 from WaveguideRouter.check.solid import geometry_of
-from WaveguideRouter.clusters.candidates import faces_of
+from WaveguideRouter.clusters.candidates import Candidates, faces_of
 from WaveguideRouter.clusters.member import Member, detour_cost
 from WaveguideRouter.clusters.on_tracks import least_square_cost, routes_on_tracks
 from WaveguideRouter.clusters.selection import Negotiation
+from WaveguideRouter.clusters.surcharges import KN, straights_of
 from WaveguideRouter.model.control import Stopped, check_stop, never, stoppable
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
@@ -34,6 +36,7 @@ _FULL_SIZE = 12  # long members; a smaller cluster needs less work for each
 # route search looks for more candidates, normally and with `searches`.
 _STALLED, _DEAR, _RATHER_DEAR = 0.005, 2.0, 0.6
 _NO_EXCESS = 1e-6
+_PLAY = 0.05  # mm
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,8 @@ class _ClusterRouter:
         self.long = len(cluster.connections) - len(cluster.short) + 1
         self.size = min(1.0, self.long / _FULL_SIZE)
         self.members: list[Member] = []
+        hardware = scene.problem.hardware
+        self.has_lanes, self.has_surcharges = hardware.has_lanes, hardware.has_surcharges
 
     def run(self) -> dict[str, Route]:
         for connection in self.cluster.connections:
@@ -110,24 +115,50 @@ class _ClusterRouter:
         comparisons = math.ceil(effort.comparisons * self.size**2 * self.long)
         detour, seed = detour_cost(members[0].context), int(self.random.integers(1 << 30))
         negotiation = Negotiation(len(members), self.rules.clearance, detour, seed)
-        for count in range(effort.rounds):
-            before, total = total, sum(member.excess for member in members)
-            is_stalled = count > 1 and before - total < _STALLED * self.long
-            is_enough = count >= rounds or is_stalled or total < _NO_EXCESS or self.is_accepted()
+        # Lanes form step by step, as each member follows where the others ran in the last round.
+        more = KN["rounds"] * self.has_lanes
+        for count in range(effort.rounds + more):
+            before, total = total, sum(m.excess + m.surcharge / detour for m in members)
+            is_stalled = count > 1 and abs(before - total) < _STALLED * self.long
+            is_ideal = total < _NO_EXCESS and (count > 0 or not self.has_surcharges)
+            is_enough = count >= rounds + more or is_stalled or is_ideal or self.is_accepted()
             if total < math.inf and is_enough:
                 return
-            long = (faces_of(m.context, m.chosen or m.ideal) for m in members if not m.is_short)
-            faces, candidates = np.vstack([np.empty((0, 4)), *long]), []
-            for member in members:
-                drawn = member.draw(draws, faces, self.random)
-                if (neighbours := self._to_search_among(member, count)) is not None:
-                    member.search(neighbours)
-                    drawn = member.draw(draws, faces, self.random)
-                candidates.append(drawn)
+            candidates = self._draw(draws, count)
             given = [bool(member.chosen) for member in members]
             choices = negotiation.choose(candidates, given, comparisons, self.stopped)
             for member, choice in zip(members, choices, strict=True):
                 member.take(choice)
+
+    def _draw(self, draws: int, count: int) -> list[Candidates]:
+        """Return the candidates of each member for the round with this number."""
+        members, gap = self.members, self._lane_gap() if self.has_lanes else None
+        long = (faces_of(m.context, m.chosen or m.ideal, gap) for m in members if not m.is_short)
+        faces, candidates = np.vstack([np.empty((0, 5)), *long]), []
+        runs = {m: straights_of(m.chosen.corners) for m in members if m.chosen and self.has_lanes}
+        for member in members:
+            others = np.vstack([self._fixed_straights, *(runs[m] for m in runs if m is not member)])
+            drawn = member.draw(draws, faces, others, self.random)
+            if (neighbours := self._to_search_among(member, count)) is not None:
+                member.search(neighbours)
+                drawn = member.draw(draws, faces, others, self.random)
+            candidates.append(drawn)
+        return candidates
+
+    @cached_property
+    def _fixed_straights(self) -> Array:
+        """Those of the other waveguides that have brackets to share."""
+        span = self.scene.problem.hardware.max_span if self.has_lanes else math.inf
+        held = (g for g in self.guides if g.gauge.bends and g.route.true_length > span)
+        corners = (self.scene.local(geometry_of(g.route, g.gauge).corners) for g in held)
+        return np.vstack([np.empty((0, 7)), *map(straights_of, corners)])
+
+    def _lane_gap(self) -> float:
+        """Return the gap in a lane, in which a flange pair can pass the next waveguide."""
+        gauges = {each.gauge for each in self.cluster.connections}
+        flanged = (g for g in gauges if self.scene.problem.hardware.flanges)
+        overhangs = (g.flange.size[0] - g.outer[0] for g in flanged if g.flange)
+        return self.rules.clearance + max(0.0, *overhangs, 0.0) / 2 + _PLAY
 
     def _to_search_among(self, member: Member, count: int) -> list[Guide] | None:
         """Return the neighbours for a route search, if random routes do not serve this member."""
@@ -151,7 +182,8 @@ class _ClusterRouter:
         to_beat = -self._merit(routes)[1] if len(routes) == len(contexts) else math.inf
         if to_beat < sum(map(least_square_cost, contexts)) + detour_cost(contexts[0]):
             return False
-        if self.stopped() or (to_beat < math.inf and (self.is_accepted() or len(contexts) < 3)):
+        is_settled = self.is_accepted() or self.has_surcharges or len(contexts) < 3
+        if self.stopped() or (to_beat < math.inf and is_settled):
             return False
         work = math.ceil(self.cluster.effort.track_states * self.size * len(contexts))
         found = routes_on_tracks(
@@ -168,7 +200,9 @@ class _ClusterRouter:
         for member in sorted(guides, key=lambda each: each.excess):
             choices, context = [guides.pop(member)], member.context
             others = [*self.guides, *guides.values()]
-            if member.chosen and member.excess > _NO_EXCESS and not self.stopped():
+            # The LP knows nothing of lanes and covered units.
+            is_free = not (self.has_surcharges or self.stopped())
+            if member.chosen and member.excess > _NO_EXCESS and is_free:
                 budget, cutoff = IterationBudget(100, min_gap=0.5), member.chosen.cost - 1e-3
                 shorter = context.among(others).solve(member.chosen.as_plans(), cutoff, budget)
                 choices[:0] = [self._guide(member, solution) for solution in shorter]

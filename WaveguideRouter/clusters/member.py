@@ -9,6 +9,7 @@ import numpy as np
 
 from WaveguideRouter.clusters.candidates import Candidates, Sources, draw
 from WaveguideRouter.clusters.selection import Choice
+from WaveguideRouter.clusters.surcharges import KN, Surcharges
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Guide
@@ -25,6 +26,8 @@ _DEAREST_PLAN, _PLAN_SPREAD, _ROUTE_SPREAD = 3.0, 0.6, 0.9
 _FAR = 1.7  # detours; a member whose route is dearer still gets candidates that are more spread
 _PER_BEND = 1.3  # Each bend gives a plan one more spare length, and so more routes.
 _SHORT_SHARE = 0.08  # of the plans and candidates, for a short member
+_SQUARE_SHARE = 0.3  # of the plans, that are listed once more with right angles alone
+_FORBIDDEN = 1e12  # as the cost of a bend
 _AT_FIRST = 3  # times as many new candidates while there is little to go by
 _MORE_PLANS = 4  # times as many, for a member whose route is dearer than all of them
 _KEPT, _KEPT_OF_SEARCH = 20, 4  # routes that go on to the next round
@@ -52,6 +55,12 @@ class Member:
         self._free_space = FreeSpaceSearch(*given)
         self._known = [_sketch_of(ideal)]
         self._tried: list[Sketch] = []
+        self.surcharges, self.surcharge = (
+            Surcharges(context, not is_short),
+            0.0,
+        )  # the chosen route's
+        self._square_plans = self._list_square_plans() if self.surcharges.has_lanes else None
+        self._for_places = self._for_lanes = np.empty(0)
         self._plans: Plans
         self._drawn: tuple[Sources, Candidates]
 
@@ -60,31 +69,39 @@ class Member:
         """How much more its route costs than the ideal one, in detours."""
         return float(self.chosen.cost - self.ideal.cost) / self._detour if self.chosen else math.inf
 
-    def draw(self, count: int, faces: Array, random: np.random.Generator) -> Candidates:
+    def draw(
+        self, count: int, faces: Array, straights: Array, random: np.random.Generator
+    ) -> Candidates:
         """Draw about so many routes of any plan, and as many near the known ones.
 
-        The chosen route comes first.
+        The chosen route comes first. The costs include the surcharges beside these `straights`.
         """
         check_stop()
         reach = min(self.excess, _DEAREST_PLAN) if self.chosen or self._has_chosen else 0.0
         share = _SHORT_SHARE if self.is_short and reach < 0.5 else 1.0
         self._list_plans(math.ceil(self._most_plans * share), reach)
-        plans, scale = self._plans, self._detour * max(1.0, reach / _FAR)
-        extra = np.maximum(plans.lower_bounds - self.ideal.cost, 0)
-        weights = np.exp(-extra / (_PLAN_SPREAD * scale)) * _PER_BEND**plans.bends
+        scale = self._detour * max(1.0, reach / _FAR)
         fresh = count * share * (1 if self.chosen and self._has_chosen else _AT_FIRST)
-        draws = fresh * weights / (weights.sum() or 1) + random.random(len(weights))
-        sources = self._sources(int(count * share), draws.astype(np.int64))
-        self._drawn = sources, draw(self.context, sources, faces, _ROUTE_SPREAD * scale, random)
-        return self._drawn[1]
+        lists = [(self._plans, self._draws(self._plans, self.ideal.cost, scale, fresh, random))]
+        if (square := self._square_plans) and len(square.bends):
+            lists.append(
+                (square, self._draws(square, square.lower_bounds[0], scale, fresh, random))
+            )
+        sources = self._sources(int(count * share), lists)
+        drawn = draw(self.context, sources, faces, _ROUTE_SPREAD * scale, random)
+        self._drawn, self._for_places = (sources, drawn), self.surcharges.for_places(drawn)
+        self._for_lanes = self.surcharges.for_lanes(drawn, straights)
+        return drawn._replace(costs=drawn.costs + self._for_places + self._for_lanes)
 
     def is_hemmed_in(self) -> bool:
-        """Return whether the obstacles alone have left the last draw no cheap candidate."""
-        return bool(self._drawn[1].costs.min(initial=np.inf) > self.ideal.cost + self._detour)
+        """Return whether the equipment alone has left the last draw no cheap candidate."""
+        least = (self._drawn[1].costs + self._for_places).min(initial=np.inf)
+        return bool(least > self.ideal.cost + self._detour * (1 + bool(self._for_places.any())))
 
     def search(self, neighbours: Iterable[Guide]) -> None:
         """Random routes seldom find the way round many obstacles, but the route search does."""
-        context = self.context.among([*self.context.guides, *neighbours])
+        guides = [*self.context.guides, *neighbours, *self.surcharges.to_avoid]
+        context = self.context.among(guides)
         search = RouteSearch(context, checker_for(context.scene), IDEAL, context.stopped)
         search.free_space = self._free_space
         search.run()
@@ -102,6 +119,7 @@ class Member:
             directions = graph.axes[3 * np.append(graph.start, graph.edges[edges, TARGET]) + 2]
             steps = np.vstack([self.context.query.start, directions * lengths[:, None]])
             self.chosen = Solution(costs[choice.best], edges, steps.cumsum(axis=0))
+            self.surcharge = float((self._for_places + self._for_lanes)[choice.best])
 
     def _list_plans(self, count: int, reach: float) -> None:
         if self._listed >= count and len(self._plans.bends) == self._listed:
@@ -114,20 +132,43 @@ class Member:
             ).plans
             self._listed = count
 
-    def _sources(self, near: int, draws: Array) -> Sources:
-        """Take so many draws near the known routes in all, and these for each plan."""
+    def _list_square_plans(self) -> Plans:
+        """Routes of right angles run parallel to each other, so they suit lanes best."""
+        context, moves = self.context, self.context.graph.moves.copy()
+        angles = np.array([abs(bend.angle) for bend in context.connection_graph.edges.moves])
+        moves["cost"][angles != 90] = _FORBIDDEN
+        given = context.graph._replace(moves=moves), context.relaxed_query, context.work
+        count = math.ceil(self._most_plans * _SQUARE_SHARE)
+        cutoff = 1.5 * self.ideal.cost + 2 * _DEAREST_PLAN * self._detour
+        search = FreeSpaceSearch(*given, context.facets)
+        return search.cheapest(count, cutoff, count * _STEPS_PER_PLAN, context.stopped).plans
+
+    def _draws(
+        self, plans: Plans, least: float, scale: float, count: float, random: np.random.Generator
+    ) -> Array:
+        """Share out so many draws. All plans that cost less than `least` count alike."""
+        weights = np.exp(-np.maximum(plans.lower_bounds - least, 0) / (_PLAN_SPREAD * scale))
+        weights *= _PER_BEND**plans.bends
+        return (count * weights / (weights.sum() or 1) + random.random(len(weights))).astype(int)
+
+    def _sources(self, near: int, lists: list[tuple[Plans, Array]]) -> Sources:
+        """Take so many draws near the known routes in all, and the given ones of each plan."""
         chosen = [_sketch_of(self.chosen)] if self.chosen else []
-        known, plans, used = [*chosen, *self._known, *self._tried], self._plans, draws > 0
-        bends = np.append([len(edges) for edges, _ in known], plans.bends[used])
-        most = max(bends.max(), plans.edges.shape[1])
-        edges = np.zeros((len(bends), most), np.int64)
-        lengths = np.full((len(bends), most + 1), np.nan)
-        edges[len(known) :, : plans.edges.shape[1]] = plans.edges[used]
+        known = [*chosen, *self._known, *self._tried]
+        bends = [np.array([len(edges) for edges, _ in known]), *(p.bends[d > 0] for p, d in lists)]
+        draws = [np.full(len(known), 1 + near // (len(known) + 2)), *(d[d > 0] for _, d in lists)]
+        draws[0][0] *= 3
+        count, most = (
+            sum(map(len, bends)),
+            max(bends[0].max(), *(p.edges.shape[1] for p, _ in lists)),
+        )
+        edges, lengths = np.zeros((count, most), np.int64), np.full((count, most + 1), np.nan)
         for k, (own, segments) in enumerate(known):
             edges[k, : len(own)], lengths[k, : len(segments)] = own, segments
-        draws = np.append(np.full(len(known), 1 + near // (len(known) + 2)), draws[used])
-        draws[0] *= 3
-        return Sources(edges, bends, lengths, draws, len(chosen))
+        first = len(known)
+        for used in (plans.edges[own > 0] for plans, own in lists):
+            edges[first : first + len(used), : used.shape[1]], first = used, first + len(used)
+        return Sources(edges, np.concatenate(bends), lengths, np.concatenate(draws), len(chosen))
 
     def _sketches(self, indices: Sequence[int]) -> list[Sketch]:
         (sources, drawn), sketches = self._drawn, []

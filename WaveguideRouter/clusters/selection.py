@@ -226,7 +226,7 @@ def _collide(pool: _Pool, index: int, candidate: int, other: int) -> bool:
         at.work += _COMPARISON
         ours = pool.boxes[spans[candidate, 0] : spans[candidate, 1]]
         boxes = pool.boxes[spans[theirs, 0] : spans[theirs, 1]]
-        is_close = are_too_close(ours, boxes, pool.shapes, pool.clearance)
+        is_close = are_too_close(ours, pool.shapes, boxes, pool.shapes, pool.clearance)
         answers[candidate] = _TOO_CLOSE if is_close else _CLEAR
     return bool(answers[candidate] == _TOO_CLOSE)
 

@@ -43,6 +43,7 @@ class Rivalry:
 
     links: dict[str, set[str]]  # in both directions
     short: set[str]  # those that collide with none, or only with much longer ones
+    surcharged: set[str]  # those that may gain by another route, even without a rival
 
     @staticmethod
     def of(state: HarnessState, names: Sequence[str]) -> Rivalry:
@@ -65,12 +66,14 @@ class Rivalry:
                 links[other.name].add(name)
         lengths = {name: guide.route.true_length for name, guide in ideal.items()}
         short = {n for n in names if all(lengths[o] > _MUCH_LONGER * lengths[n] for o in hits[n])}
+        surcharged = {name for name in names if _may_gain(state, ideal[name])}
+        short -= surcharged
         for name in names:
             crowd = close[name] - short
             for member in crowd if len(crowd) > 1 or name not in short else ():
                 hits[name].add(member)
                 hits[member].add(name)
-        return Rivalry(hits, short)
+        return Rivalry(hits, short, surcharged)
 
     def clusters(self, order: Sequence[str]) -> list[tuple[str, ...]]:
         """Grow a cluster from each name in turn, always by the one that is most linked to it."""
@@ -85,7 +88,9 @@ class Rivalry:
                 taken.add(name)
                 for other in links[name] - taken:
                     pull[other] = pull.get(other, 0) + 1
-            clusters += [tuple(sorted(members))] if len(members) > 1 else []
+            clusters += (
+                [tuple(sorted(members))] if len(members) > 1 or members & self.surcharged else []
+            )
         return clusters
 
 
@@ -124,6 +129,12 @@ def route_as_one(
         routed == [*present] and objective.gain(state, branch, routed) > objective.LEAST_GAIN
     )
     return branch if is_better else None
+
+
+def _may_gain(state: HarnessState, ideal: Guide) -> bool:
+    rules = state.problem.hardware
+    needs_brackets = rules.has_lanes and ideal.route.true_length > 2 * rules.max_span
+    return needs_brackets or bool(rules.cover_cost and objective.covered_by(state, ideal))
 
 
 def _ideal(state: HarnessState, name: str) -> Route:

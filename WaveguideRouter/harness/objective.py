@@ -1,14 +1,19 @@
 """The objective: the one sum that every move is judged by.
 
-Its terms are each route's length and bends, the length that runs without a neighbour, and a
-penalty for each fault. Where loss is to be least, length and bends are priced by what they lose.
+Its terms are each route's length and bends, its share of the brackets, the units that it covers,
+and a penalty for each fault. Where loss is to be least, length and bends are priced by what they lose.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from dataclasses import replace
 
+import numpy as np
+
+from WaveguideRouter.check.placed_items import solid_of
+from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.harness import parallel_runs
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.state import HarnessState
@@ -16,9 +21,10 @@ from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
-from WaveguideRouter.model.route import Outcome, Route, Status
+from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.rf.loss import frequency_for, loss_of, wall_loss
 from WaveguideRouter.search.custom_bends import custom_cost
+from WaveguideRouter.space.footprints import footprints_near
 
 # Smaller gains are rounding.
 LEAST_GAIN = 0.01
@@ -33,18 +39,35 @@ _CHEAPEST_BEND = 0.5
 def gain(before: HarnessState, after: HarnessState, names: Collection[str]) -> float:
     """How far the objective falls. Only these waveguides differ, and they are routed in both."""
     saved = sum(own_cost(before, name) - own_cost(after, name) for name in names)
-    if price := after.problem.hardware.bundling:
+    rules = after.problem.hardware
+    if rules.has_lanes:
         states = before, after
         near = {other for s in states for n in names for other in parallel_runs.neighbours(s, n)}
         for name in sorted(n for n in near.union(names) if before.route(n) and after.route(n)):
-            alone = [parallel_runs.length_alone(state, name) for state in states]
-            saved += price * (alone[0] - alone[1])
+            saved += _lane_cost(before, name) - _lane_cost(after, name)
     return saved
+
+
+def _lane_cost(state: HarnessState, name: str) -> float:
+    """A waveguide pays for its share of the brackets that it can have with its neighbours."""
+    rules, company = state.problem.hardware, parallel_runs.company_of(state, name)
+    holds = math.ceil(state.guide(name).route.true_length / rules.max_span) - 1
+    brackets = holds * company.share * rules.brackets
+    return rules.bundling * company.length_alone + rules.bracket_cost * brackets
+
+
+def covered_by(state: HarnessState, guide: Guide) -> int:
+    """How many units, other than its own, a waveguide passes over."""
+    tube, extent = geometry_of(guide.route, guide.gauge).solid, np.array(state.extent_of(guide))
+    near = footprints_near(state.scene, extent, state.asked[guide.name])
+    return sum(bool(tube.gap_to(solid_of([each.box]), 0.0)) for each in near)
 
 
 def own_cost(state: HarnessState, name: str) -> float:
     """The terms that belong to one waveguide."""
     cost = route_cost(state, state.guide(name).route)
+    if price := state.problem.hardware.cover_cost:
+        cost += price * covered_by(state, state.guide(name))
     if not state.has_flanges:
         return cost
     own, limit = FlangePlacer(state, name), state.problem.hardware.max_part

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,19 +23,24 @@ def neighbours(state: HarnessState, name: str, reach: float | None = None) -> li
     return sorted({item.owner for item in items if item.owner in state.asked} - {name})
 
 
-def length_alone(state: HarnessState, name: str) -> float:
-    """How much of a waveguide has no parallel straight within the reach of a bracket's arm."""
+class Company(NamedTuple):
+    length_alone: float  # without a parallel straight within the reach of a bracket's arm
+    share: float  # on average, of a bracket that holds all such straights
+
+
+def company_of(state: HarnessState, name: str) -> Company:
     route, reach = state.guide(name).route, state.problem.hardware.bracket_arm
     points, directions, weights = _samples(route)
-    accompanied = np.zeros(len(points), bool)
+    counts = np.zeros(len(points))
     for other in (state.guide(each).route for each in neighbours(state, name)):
         origins, axes = straights_of(other)
         offsets = points[:, None] - origins
         along = (offsets * axes).sum(axis=2)
         beside = ((offsets**2).sum(axis=2) - along**2 <= reach**2) & (along >= 0)
         parallel = np.abs(directions @ axes.T) > 1 - 1e-6
-        accompanied |= (parallel & beside & (along <= other.straights)).any(axis=1)
-    return route.true_length - float(accompanied @ weights)
+        counts += (parallel & beside & (along <= other.straights)).any(axis=1)
+    share = float(weights @ (1 / (1 + counts))) / max(weights.sum(), 1e-9)
+    return Company(route.true_length - float((counts > 0) @ weights), share)
 
 
 @lru_cache(maxsize=4096)

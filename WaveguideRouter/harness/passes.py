@@ -103,6 +103,7 @@ def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
     run(moves.place, [n for n in names if _has_length(state.asked[n])], "Routing", (0.25, 0.25))
     rivalry = Rivalry.of(state, [name for name in names if may_join(state, name)])
     alone = [name for name, others in rivalry.links.items() if not others]
+    alone = [name for name in alone if name not in rivalry.surcharged]
     run(partial(moves.place, exit_room=ExitRoom.LEAST), alone, "Routing", (0.25, 0.3))
     clusters = rivalry.clusters(sorted(rivalry.links, key=lambda name: -len(rivalry.links[name])))
     together = partial(route_as_one, short=rivalry.short, effort=effort.cluster, turn=0)

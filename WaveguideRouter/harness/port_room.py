@@ -11,7 +11,6 @@ import numpy as np
 from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
 from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.model.frames import Pose
-from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Box
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Connection, Problem
@@ -83,12 +82,8 @@ def flange_as_guide(guide: Guide, places: Places, place: float) -> Guide:
     return _straight(guide.name, flange.size, places.pose(place), behind, ahead)
 
 
-def box_as_guide(name: str, box: Box) -> Guide:
-    return _straight(name, (box.size[1], box.size[0]), box.pose, box.size[2] / 2, box.size[2] / 2)
-
-
 def _straight(
     name: str, size: tuple[float, float], section: Pose, behind: float, ahead: float
 ) -> Guide:
-    start = Pose.of(section.point - np.multiply(section.direction, behind), section.frame)
-    return Guide(name, Gauge("hardware", size, size, ()), Route(start, (behind + ahead,), ()))
+    centre = section.point + np.multiply(section.direction, (ahead - behind) / 2)
+    return Box(Pose.of(centre, section.frame), (size[1], size[0], behind + ahead)).as_guide(name)

@@ -20,7 +20,7 @@ from WaveguideRouter.check.flanges import flange_faults
 from WaveguideRouter.check.obstacles import Obstacles, guides_too_close
 from WaveguideRouter.check.placed_items import Item, solid_of
 from WaveguideRouter.check.solid import Solid, geometry_of
-from WaveguideRouter.harness.port_room import ExitRoom, PortRoom, box_as_guide, flange_as_guide
+from WaveguideRouter.harness.port_room import ExitRoom, PortRoom, flange_as_guide
 from WaveguideRouter.harness.spatial_index import Extent, SpatialIndex, overlap, union
 from WaveguideRouter.model.frames import Vector
 from WaveguideRouter.model.hardware import Bracket
@@ -150,7 +150,7 @@ class HarnessState:
             guides += flanges or self._port_room.flanges(other)
         for bracket in filter(None, map(self._bracket, brackets)):
             if all(hold.guide not in own for hold in bracket.holds):
-                guides += [box_as_guide(bracket.holds[0].guide, box) for box in bracket.boxes]
+                guides += [box.as_guide(bracket.holds[0].guide) for box in bracket.boxes]
         return tuple(guide for guide in guides if len(own) > 1 or guide.name not in own)
 
     def exits(self, name: str, room: ExitRoom) -> list[Guide]:

@@ -15,7 +15,7 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
-from WaveguideRouter.model.route import Route
+from WaveguideRouter.model.route import Guide, Route
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,16 @@ class HardwareRules:
     design_cost: float = 0.0  # for each distinct design of part or bracket
     cover_cost: float = 0.0  # for each unit, not its own, that a waveguide passes over
     natural_frequency: float = 0.0  # Hz; the least for any span, or 0 for `max_span` alone
+
+    @property
+    def has_lanes(self) -> bool:
+        """Whether waveguides gain by running side by side."""
+        return bool(self.bundling or (self.brackets and self.bracket_cost))
+
+    @property
+    def has_surcharges(self) -> bool:
+        """Whether a route is judged by more than its length and its bends."""
+        return bool(self.has_lanes or self.cover_cost or (self.access and self.flanges))
 
 
 @dataclass(frozen=True)
@@ -92,6 +102,14 @@ class Box:
         """(8, 3)."""
         signs = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
         return np.asarray(self.pose.point + signs * self.size @ self.pose.frame.T)
+
+    def as_guide(self, name: str, growth: float = 0.0) -> Guide:
+        """As a straight waveguide, since that is what the router keeps clear of."""
+        narrow, broad, length = (max(side + 2 * growth, 0.01) for side in self.size)
+        frame = self.pose.frame
+        start = Pose.of(self.pose.point - frame[:, 2] * length / 2, frame)
+        gauge = Gauge("hardware", (broad, narrow), (broad, narrow), ())
+        return Guide(name, gauge, Route(start, (length,), ()))
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from WaveguideRouter.search import length_lp
 from WaveguideRouter.search.collisions import (
     Hints,
     add_hinted_rows,
+    gap_between,
     obstacle_collision,
     self_collision,
 )
@@ -166,6 +167,7 @@ def _branch(
     """Go on depth first, up to a round. Return whether no branch is left."""
     lp, solid, levels, header = work.lp, work.solid, work.levels, work.lp.header[0]
     clearance, slack = query.section[2], PROOF_SLACK if at.proving else ROUTE_SLACK
+    own_gap = (0.0, 0.0) if at.proving else query.own_gap
     while at.rounds < last_round:
         at.rounds += 1
         length = length_lp.solve(lp, work.tableaus[at.depth], at.limit, slack)
@@ -179,7 +181,8 @@ def _branch(
                 if header.rows > rows:
                     continue
             if piece < 0:
-                piece, other = self_collision(obstacles, solid, header.segments, 1 + at.proving)
+                stride = 1 + at.proving
+                piece, other = self_collision(obstacles, solid, header.segments, stride, own_gap)
             if piece < 0:
                 at.best, at.limit, work.best_row_count[0] = length, length - 1e-6, rows
                 for k in range(header.segments + 1):
@@ -187,7 +190,8 @@ def _branch(
                 for k in range(rows):
                     work.best_rows[k] = lp.rows[k]
             elif at.depth < len(levels) - 1 and rows < len(lp.rows):
-                ends, gap = segment_ends(solid, piece), clearance if other >= 0 else 0.0
+                ends = segment_ends(solid, piece)
+                gap = clearance if other >= 0 else gap_between(solid, piece, -other - 1, own_gap)
                 listed, _ = separating_planes(obstacles, solid, piece, ends, other, gap, math.inf)
             else:
                 at.complete = 0

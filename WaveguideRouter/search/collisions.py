@@ -16,7 +16,7 @@ from WaveguideRouter.search.separating_planes import (
 from WaveguideRouter.space.obstacle_tree import AT_END, AT_START, CENTRELINE_ONLY, ObstacleTree
 from WaveguideRouter.space.rays import TOUCH, applies, next_near
 from WaveguideRouter.space.records import load
-from WaveguideRouter.space.vectors import dot, row
+from WaveguideRouter.space.vectors import dot, minus, norm, row
 
 # Collisions looked at per piece and round. A judgement: more fill the LP with a mesh's triangles.
 _PER_PIECE = 4
@@ -81,8 +81,9 @@ def obstacle_collision(
 
 @inner
 def self_collision(
-    obstacles: ObstacleTree, solid: PlanSolid, segments: int, stride: int
-) -> tuple[int, int]:
+    obstacles: ObstacleTree, solid: PlanSolid, segments: int, stride: int,
+    own_gap: tuple[float, float],
+) -> tuple[int, int]:  # fmt: skip
     """Return two pieces that cross, as for `separating_planes`. A stride of 2 skips the bends."""
     # No bend exceeds 90°, so pieces closer than four in the sequence cannot meet.
     for piece in range(4, 2 * segments - 1, stride):
@@ -90,14 +91,24 @@ def self_collision(
         a, b, radius = ends[piece % 2], ends[1], radius_of(solid.pieces[piece])
         for other in range(0, piece - 3, stride):
             c, d = row(solid.corners, (other + 1) // 2), row(solid.corners, other // 2 + 1)
-            reach = radius + radius_of(solid.pieces[other])
+            reach = radius + radius_of(solid.pieces[other]) + own_gap[0]
             for k in range(3):
                 if min(a[k], b[k]) - max(c[k], d[k]) > reach:
                     break
                 if min(c[k], d[k]) - max(a[k], b[k]) > reach:
                     break
             else:
-                _, best = separating_planes(obstacles, solid, piece, ends, -other - 1, 0.0, -TOUCH)
+                gap = gap_between(solid, piece, other, own_gap)
+                _, best = separating_planes(obstacles, solid, piece, ends, -other - 1, gap, -TOUCH)
                 if solid.planes[best].gap < -TOUCH:
                     return piece, -other - 1
     return -1, -1
+
+
+@inner
+def gap_between(solid: PlanSolid, piece: int, earlier: int, own_gap: tuple[float, float]) -> float:
+    """Return the gap that two pieces of one route need. Near ones along it may touch."""
+    between = 0.0
+    for k in range(earlier // 2 + 1, (piece + 1) // 2):
+        between += norm(minus(row(solid.corners, k + 1), row(solid.corners, k)))
+    return own_gap[0] if between >= own_gap[1] else 0.0

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from WaveguideRouter.check.checker import Checker
+from WaveguideRouter.check.checker import Checker, own_gap
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, Pose, unit, vector
 from WaveguideRouter.model.pieces import Bend
@@ -294,6 +294,7 @@ class SearchContext:
             vector((connection.gauge.outer[1] / 2, connection.gauge.outer[0] / 2, rules.clearance)),
             port_reach,
             (float(shortest), float(longest)),
+            own_gap(connection.gauge, self.scene.problem),
             float(rules.min_straight),
             max(float(rules.cost_per_mm), 1e-9),
             int(rules.max_bends),

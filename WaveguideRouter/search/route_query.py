@@ -23,6 +23,7 @@ class RouteQuery(NamedTuple):
     section: Vector  # half the narrow side, half the broad side, the clearance
     port_reach: tuple[float, float]  # how far each port's straight can run before its own unit
     true_length: tuple[float, float]  # shortest and longest
+    own_gap: tuple[float, float]  # between its own pieces, if they are so far apart along it
     min_straight: float
     cost_per_mm: float
     max_bends: int

@@ -22,7 +22,7 @@ from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.space.scene import Scene
 
 GENTLE = replace(WR75, bends=tuple(replace(b, radius=3 * b.radius) for b in WR75.bends))
-NO_FACES = np.empty((0, 4))
+NO_FACES, ALONE = np.empty((0, 5)), np.empty((0, 7))
 
 
 def crossing(gauge=WR75, count=2):
@@ -65,7 +65,7 @@ def choose(candidates, given=False):
 def test_candidates_are_valid_and_their_boxes_miss_no_collision(gauge):
     problem, random = turned(crossing(gauge), 2), np.random.default_rng(0)
     members, checker = members_of(problem), Checker(problem)
-    drawn = [member.draw(40, NO_FACES, random) for member in members]
+    drawn = [member.draw(40, NO_FACES, ALONE, random) for member in members]
     picks = [random.choice(len(each.costs), 16, replace=False) for each in drawn]
     guides = [[guide_of(m, k) for k in own] for m, own in zip(members, picks, strict=True)]
     for connection, own, each, indices in zip(
@@ -88,16 +88,16 @@ def test_candidates_lie_in_the_tiers_of_a_neighbour():
     members, random = members_of(crossing()), np.random.default_rng(0)
     faces = faces_of(members[0].context, members[0].ideal)
     top = faces[faces[:, 2] > 0.999, 3].max()
-    drawn = members[1].draw(200, faces, random)
+    drawn = members[1].draw(200, faces, ALONE, random)
     guides = (guide_of(members[1], index) for index in range(len(drawn.costs)))
     heights = np.array([guide.route.corners[:, 2].max() for guide in guides])
-    tiers = (heights - top - 5 - WR75.outer[1] / 2) / (WR75.outer[1] + 5)
+    tiers = (heights - top - WR75.outer[1] / 2) / (WR75.outer[1] + 5)
     assert (np.abs(tiers - tiers.round()) < 0.01).sum() > len(tiers) / 10
 
 
 def test_the_choice_is_the_cheapest_of_all_combinations():
     members, random = members_of(crossing(count=3)), np.random.default_rng(3)
-    drawn = [member.draw(20, NO_FACES, random) for member in members]
+    drawn = [member.draw(20, NO_FACES, ALONE, random) for member in members]
     ranks = (np.linspace(0, len(each.costs) - 1, 12).astype(int) for each in drawn)
     few = [only(each, each.costs.argsort()[own]) for each, own in zip(drawn, ranks, strict=True)]
     fit = {
@@ -121,5 +121,5 @@ def test_the_choice_is_the_cheapest_of_all_combinations():
 
 def test_a_member_without_candidates_leaves_the_others_their_choice():
     members, random = members_of(crossing()), np.random.default_rng(0)
-    first, second = (member.draw(20, NO_FACES, random) for member in members)
+    first, second = (member.draw(20, NO_FACES, ALONE, random) for member in members)
     assert choose([only(first, []), second]) == [None, second.costs.argmin()]
