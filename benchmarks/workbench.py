@@ -202,7 +202,7 @@ def routed_document(problem):
 
 
 def median_move(doc):
-    """Until the waveguides have followed and the tree and the table show it; then the frame."""
+    """Processor time until the tree and the table show the new routes; and with the next frame."""
     runner, following = recompute.watch_recomputes().runner, []
     run_once = runner.run
     runner.run = lambda *arguments: following.append(bare_seconds_of(run_once, *arguments))
@@ -229,7 +229,7 @@ def median_move(doc):
     report("Moving a unit by 20 mm", *moves)
     report("  FreeCAD's own recompute, undo and tree", *np.subtract(moves, following))
     report("  and then a frame, drawn by the processor", *drawing)
-    return np.median(moves, axis=0)[0], np.median(np.add(moves, drawing), axis=0)[0]
+    return np.median(moves, axis=0)[1], np.median(np.add(moves, drawing), axis=0)[1]
 
 
 def judge(target, measured, against, most, more=""):

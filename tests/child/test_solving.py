@@ -17,7 +17,7 @@ from WaveguideRouter.child import solving
 from WaveguideRouter.model.control import Earlier, Options, Watch
 start = solving._start
 solving._start = lambda: (child := start(), print(child.pid, flush=True))[0]
-watch = Watch(on_route=lambda outcome: print("routing", flush=True))
+watch = Watch(lambda share, text: print("routing", flush=True))
 solving.solve(wr.load_problem(sys.argv[1]), Options(), watch, Earlier())
 """
 
@@ -38,10 +38,20 @@ def test_a_child_reports_as_it_goes_and_finds_the_same_routes(problem):
 
 
 def test_a_stopped_child_hands_over_its_routes():
-    problem = wr.load_problem(BENCHMARKS / "harness-200.json")
+    problem = wr.load_problem(BENCHMARKS / "harness-40.json")
     watch = Watch(on_route=lambda outcome: watch.stop.set())
     result = solving.solve_in_child(problem, Options(jobs=1), watch, Earlier())
-    assert 0 < len(result.routes) < 200 and wr.check_result(problem, result) == []
+    assert 0 < len(result.routes) < 40 and wr.check_result(problem, result) == []
+
+
+def test_a_child_is_told_to_accept():
+    """These twelve get cheaper if the search goes on."""
+    whole = wr.load_problem(BENCHMARKS / "harness-40.json")
+    problem, watch = replace(whole, connections=whole.connections[20:32]), Watch()
+    watch.accept.set()
+    result = solving.solve_in_child(problem, Options(jobs=1), watch, Earlier())
+    assert result.routes == wr.solve(problem, accept=watch.accept).routes
+    assert len(result.routes) == 12
 
 
 def test_a_childs_refusal_is_passed_on(problem):
