@@ -16,25 +16,22 @@ from WaveguideRouter.clusters.candidates import Candidates, faces_of
 from WaveguideRouter.clusters.member import Member, detour_cost
 from WaveguideRouter.clusters.on_tracks import least_square_cost, routes_on_tracks
 from WaveguideRouter.clusters.selection import Negotiation
-from WaveguideRouter.clusters.surcharges import KN, straights_of
+from WaveguideRouter.clusters.surcharges import straights_of
 from WaveguideRouter.model.control import Stopped, check_stop, never, stoppable
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.collision_free_lengths import IterationBudget
-from WaveguideRouter.search.context import (
-    SearchContext,
-    checker_for,
-    connection_graph_for,
-    first_margin,
-)
+from WaveguideRouter.search.context import SearchContext, checker_for, connection_graph_for
 from WaveguideRouter.search.level_of_detail import DetailSelector
 from WaveguideRouter.search.plans import Solution
+from WaveguideRouter.space.obstacle_tree import overlapping
 from WaveguideRouter.space.scene import Scene
 
 _FULL_SIZE = 12  # long members; a smaller cluster needs less work for each
 # In detours: a round that gains less for each member is the last; and the excess above which the
 # route search looks for more candidates, normally and with `searches`.
 _STALLED, _DEAR, _RATHER_DEAR = 0.005, 2.0, 0.6
+_LANE_ROUNDS = 2  # more, where lanes have to form
 _NO_EXCESS = 1e-6
 _PLAY = 0.05  # mm
 
@@ -78,6 +75,15 @@ def route_cluster(
     return dict(cluster.present)
 
 
+def cluster_margin(connection: Connection, scene: Scene, *routes: Route | None) -> float:
+    """Return how far round its ports a member may run: a good way beyond its known routes."""
+    ports = scene.local([connection.start.point, connection.end.point])
+    known = (geometry_of(route, connection.gauge).corners for route in routes if route)
+    corners = scene.local(np.vstack(list(known)))
+    beyond = np.maximum(ports.min(axis=0) - corners, corners - ports.max(axis=0)).max()
+    return float(max(20 * connection.gauge.outer[0], beyond + 10 * connection.gauge.outer[0]))
+
+
 class _ClusterRouter:
     def __init__(
         self, cluster: Cluster, scene: Scene, guides: Sequence[Guide],
@@ -89,6 +95,7 @@ class _ClusterRouter:
         self.long = len(cluster.connections) - len(cluster.short) + 1
         self.size = min(1.0, self.long / _FULL_SIZE)
         self.members: list[Member] = []
+        self._extents = np.array([scene.guide(each).extent for each in guides]).reshape(-1, 6)
         hardware = scene.problem.hardware
         self.has_lanes, self.has_surcharges = hardware.has_lanes, hardware.has_surcharges
 
@@ -116,7 +123,7 @@ class _ClusterRouter:
         detour, seed = detour_cost(members[0].context), int(self.random.integers(1 << 30))
         negotiation = Negotiation(len(members), self.rules.clearance, detour, seed)
         # Lanes form step by step, as each member follows where the others ran in the last round.
-        more = KN["rounds"] * self.has_lanes
+        more = _LANE_ROUNDS * self.has_lanes
         for count in range(effort.rounds + more):
             before, total = total, sum(m.excess + m.surcharge / detour for m in members)
             is_stalled = count > 1 and abs(before - total) < _STALLED * self.long
@@ -199,7 +206,7 @@ class _ClusterRouter:
         guides = {each: self._guide(each, each.chosen) for each in self.members if each.chosen}
         for member in sorted(guides, key=lambda each: each.excess):
             choices, context = [guides.pop(member)], member.context
-            others = [*self.guides, *guides.values()]
+            others = [*self._near(context.loaded), *guides.values()]
             # The LP knows nothing of lanes and covered units.
             is_free = not (self.has_surcharges or self.stopped())
             if member.chosen and member.excess > _NO_EXCESS and is_free:
@@ -225,6 +232,9 @@ class _ClusterRouter:
                 route = known if is_same else route
         return Guide(connection.name, connection.gauge, route)
 
+    def _near(self, extent: Array) -> list[Guide]:
+        return [self.guides[index] for index in overlapping(self._extents, extent)]
+
     def _merit(self, routes: Mapping[str, Route]) -> tuple[int, float]:
         return len(routes), -sum(route.cost(self.rules.cost_per_mm) for route in routes.values())
 
@@ -235,8 +245,9 @@ class _ClusterRouter:
             return None
         ideal, present = cluster.ideal[connection.name], cluster.present.get(connection.name)
         detail = DetailSelector(connection, self.scene).needed(ideal, present)
-        given = connection, self.scene, [*self.guides, *cluster.exits], graph
-        context = SearchContext(*given, first_margin(connection), None, detail, self.stopped)
+        margin = cluster_margin(connection, self.scene, ideal, present)
+        context = SearchContext(connection, self.scene, (), graph, margin, None, detail, self.stopped)
+        context = context.among([*self._near(context.loaded), *cluster.exits])
         alone, chosen = context.plan_of(ideal), context.plan_of(present) if present else None
         if alone is None or (present and not chosen):
             return None

@@ -9,7 +9,7 @@ import numpy as np
 
 from WaveguideRouter.clusters.candidates import Candidates, Sources, draw
 from WaveguideRouter.clusters.selection import Choice
-from WaveguideRouter.clusters.surcharges import KN, Surcharges
+from WaveguideRouter.clusters.surcharges import Surcharges
 from WaveguideRouter.model.control import check_stop
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.route import Guide
@@ -84,9 +84,9 @@ class Member:
         fresh = count * share * (1 if self.chosen and self._has_chosen else _AT_FIRST)
         lists = [(self._plans, self._draws(self._plans, self.ideal.cost, scale, fresh, random))]
         if (square := self._square_plans) and len(square.bends):
-            lists.append(
-                (square, self._draws(square, square.lower_bounds[0], scale, fresh, random))
-            )
+            # Where much can be saved, a lane is worth a long way round.
+            least, wide = square.lower_bounds[0], max(scale, self.surcharge / 2)
+            lists.append((square, self._draws(square, least, wide, fresh, random)))
         sources = self._sources(int(count * share), lists)
         drawn = draw(self.context, sources, faces, _ROUTE_SPREAD * scale, random)
         self._drawn, self._for_places = (sources, drawn), self.surcharges.for_places(drawn)

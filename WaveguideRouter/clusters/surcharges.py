@@ -23,7 +23,10 @@ from WaveguideRouter.space.footprints import footprints_near
 from WaveguideRouter.space.records import Record, load
 from WaveguideRouter.space.vectors import dot, minus, row
 
-KN = dict(square=4.0, gain=3.0, reach=0.6, sq=0.5, rounds=2, ff=0.5)
+# Chosen on repeaters. A member that joins a lane also lowers the shares of the others, so its own
+# share weighs so many times. Only straights within this share of the arm count as one lane. And a
+# straight that is square to the scene counts as having so many more neighbours, as lanes form there.
+_WEIGHT, _REACH, _SQUARE_COMPANY = 3.0, 0.6, 4.0
 _BLOCKED_SCREW = 1e4  # times the cost of a millimetre, which is more than any detour
 
 
@@ -32,17 +35,14 @@ class LanePrices(NamedTuple):
     per_mm_alone: float
     max_span: float
     reach: float
-    company: float  # neighbours that a straight counts as having if it is square to the scene
 
 
 class Surcharges:
     def __init__(self, context: SearchContext, joins_lanes: bool) -> None:
         self._context, scene, connection = context, context.scene, context.connection
         rules, self.to_avoid = scene.problem.hardware, list[Guide]()
-        self.lanes = LanePrices(
-            float(rules.bracket_cost * rules.brackets * KN['gain']), float(rules.bundling), float(rules.max_span),
-            float(rules.bracket_arm * KN['reach']), float(KN['square']),
-        )  # fmt: skip
+        prices = _WEIGHT * rules.bracket_cost * rules.brackets, rules.bundling
+        self.lanes = LanePrices(*map(float, (*prices, rules.max_span, _REACH * rules.bracket_arm)))
         self.has_lanes = rules.has_lanes and joins_lanes
         near = footprints_near(scene, context.loaded, connection) if rules.cover_cost else []
         priced = [(each.box, rules.cover_cost) for each in near]
@@ -117,7 +117,7 @@ def _price_lanes(drawn: Candidates, straights: Array, prices: LanePrices, costs:
             company = _company(box, drawn.shapes[box.shape], straights, prices.reach)
             is_square = max(abs(direction[0]), abs(direction[1]), abs(direction[2])) > 1 - 1e-6
             length, alone = length + own, alone + own * max(1 - company, 0.0)
-            shared += own / (1 + company + prices.company * is_square)
+            shared += own / (1 + company + _SQUARE_COMPANY * is_square)
         holds = math.ceil(length / prices.max_span) - 1
         costs[index] = prices.per_bracket * holds * shared / length + prices.per_mm_alone * alone
 

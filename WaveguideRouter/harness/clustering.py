@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
 from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.check.violation import TOLERANCE
-from WaveguideRouter.clusters.cluster import Cluster, ClusterEffort
+from WaveguideRouter.clusters.cluster import Cluster, ClusterEffort, cluster_margin
 from WaveguideRouter.clusters.selection import MOST_MEMBERS
 from WaveguideRouter.harness import objective
 from WaveguideRouter.harness.port_room import ExitRoom
-from WaveguideRouter.harness.rerouting import REFIT, TENTATIVE, fit_in, lay, region_of, rip_up
+from WaveguideRouter.harness.rerouting import REFIT, TENTATIVE, fit_in, lay, rip_up
 from WaveguideRouter.harness.schedule import Change
 from WaveguideRouter.harness.spatial_index import union
 from WaveguideRouter.harness.state import HarnessState
@@ -100,7 +100,11 @@ def route_as_one(
     """Each `turn` draws other candidates."""
     branch = state.branch(ExitRoom.ROOMY)
     present, ideal = rip_up(branch, names), {name: _ideal(state, name) for name in names}
-    regions = (region_of(state, name, ideal[name], present.get(name)) for name in names)
+    regions = []
+    for name in names:
+        connection = state.connection(name)
+        margin = cluster_margin(connection, state.scene, ideal[name], present.get(name))
+        regions.append(state.span(name, margin + connection.gauge.outer[0] + state.rules.clearance))
     guides = branch.to_avoid(names, union(*regions))
     exits = tuple(guide for name in names for guide in state.exits(name, ExitRoom.LEAST))
     connections, seed = (

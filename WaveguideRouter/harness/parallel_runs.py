@@ -16,10 +16,10 @@ from WaveguideRouter.model.route import Route
 _SAMPLE = 20.0  # mm between samples, which is small beside the span between two brackets
 
 
-def neighbours(state: HarnessState, name: str, reach: float | None = None) -> list[str]:
-    """The other connections that may be within reach, by default that of a bracket's arm."""
+def neighbours(state: HarnessState, name: str) -> list[str]:
+    """The other connections that may be within the reach of a bracket's arm."""
     own, arm = state.guide(name), state.problem.hardware.bracket_arm
-    items = state.near(geometry_of(own.route, own.gauge).solid, arm if reach is None else reach)
+    items = state.near(geometry_of(own.route, own.gauge).solid, arm)
     return sorted({item.owner for item in items if item.owner in state.asked} - {name})
 
 

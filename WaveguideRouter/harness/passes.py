@@ -8,12 +8,12 @@ from dataclasses import replace
 from functools import partial
 
 from WaveguideRouter.harness import length_matching, moves
-from WaveguideRouter.harness.bundling import bundle
 from WaveguideRouter.harness.clustering import Rivalry, may_join, route_as_one
 from WaveguideRouter.harness.effort import EFFORTS, HarnessEffort, effort_for
 from WaveguideRouter.harness.flange_room import make_room
 from WaveguideRouter.harness.outcomes import STOPPED, outcomes_of, routed
 from WaveguideRouter.harness.port_room import ExitRoom
+from WaveguideRouter.harness.repeats import make_equal, repeats_of
 from WaveguideRouter.harness.rerouting import REFIT, fits
 from WaveguideRouter.harness.schedule import Change, Schedule
 from WaveguideRouter.harness.state import HarnessState
@@ -35,6 +35,9 @@ def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
     middle = 0.9 / (1 + 1.5 * len(effort.again))
     _place_all(replace(schedule, watch=schedule.watch.within(0.05, middle)), effort)
     _lower_the_cost(replace(schedule, watch=schedule.watch.within(middle, 1.0)), effort)
+    if state.problem.hardware.design_cost or state.problem.hardware.has_surcharges:
+        repeats = repeats_of(state, [name for name in state.routed() if may_join(state, name)])
+        schedule.run(make_equal, repeats, "Making repeated parts equal", (1.0, 1.0), apart=False)
     return outcomes_of(state, length_matching.unmatched(state), schedule.watch.stop.is_set())
 
 
@@ -63,15 +66,11 @@ def route_each_alone(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
     return [replace(log.alone.get(n) or stopped(n), seconds=log.seconds[n]) for n in names]
 
 
-def make_buildable(schedule: Schedule, names: list[str], settled: set[str]) -> None:
-    """Reroute for the sake of brackets, loss and flanges. `settled` routes are not bundled."""
+def make_buildable(schedule: Schedule, names: list[str]) -> None:
+    """Reroute for the sake of loss and flanges."""
     state, run = schedule.state, schedule.run
-    movable = list(filter(state.may_move, names))
-    if state.problem.hardware.bundling:
-        loose = [name for name in movable if name not in settled]
-        run(bundle, loose, "Bundling", (0.0, 0.4), optional=True)
-    run(moves.meet_budget, movable, "Meeting loss budgets", (0.4, 0.5))
-    run(make_room, names, "Making room for flanges", (0.5, 1.0))
+    run(moves.meet_budget, list(filter(state.may_move, names)), "Meeting loss budgets", (0.0, 0.2))
+    run(make_room, names, "Making room for flanges", (0.2, 1.0))
 
 
 def _follow_earlier(schedule: Schedule, earlier: Earlier) -> None:

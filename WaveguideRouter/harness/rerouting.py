@@ -13,10 +13,9 @@ from typing import Any
 from WaveguideRouter.harness.effort import AMONG_BOXES
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.schedule import Steps
-from WaveguideRouter.harness.spatial_index import Extent, union
+from WaveguideRouter.harness.spatial_index import union
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
-from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.context import checker_for, first_margin
 from WaveguideRouter.search.effort import QUICK, Effort
@@ -46,17 +45,21 @@ def search(
     effort: Effort | None,
     seed: Route | None = None,
     only: set[str] | None = None,
+    also: Sequence[Guide] = (),
     **stricter: Any,
 ) -> Steps[Route | None]:
-    """A route clear of everything in the state, or of just the waveguides `only`.
+    """A route clear of everything in the state, or of just the waveguides `only`; and of `also`.
 
     `stricter` may give the search another `connection`, other `rules`, or `pins`.
     """
     connection = stricter.pop("connection", state.connection(name))
-    extent = region_of(state, name, connection=connection)
+    slack = max(*connection.start.tolerance, *connection.end.tolerance)
+    reach = connection.gauge.outer[0] + state.rules.clearance
+    extent = state.span(name, first_margin(connection) + slack + reach)
     for _ in range(_WIDENINGS):
-        extent = union(extent, region_of(state, name, seed, connection=connection))
-        avoided = state.to_avoid([name], extent, only)
+        if seed:
+            extent = union(extent, state.extent_of(Guide(name, connection.gauge, seed)))
+        avoided = (*state.to_avoid([name], extent, only), *also)
         outcome = yield Search(connection, avoided, effort, seed, state.placements, **stricter)
         if not outcome.route:
             if effort and only is None:
@@ -66,17 +69,6 @@ def search(
             return outcome.route
         seed = outcome.route  # it left the box, or a neighbour has just been placed
     return None
-
-
-def region_of(
-    state: HarnessState, name: str, *routes: Route | None, connection: Connection | None = None
-) -> Extent:
-    """The box whose waveguides a search is shown: that round the ports, and round these routes."""
-    connection = connection or state.connection(name)
-    slack = max(*connection.start.tolerance, *connection.end.tolerance)
-    reach = connection.gauge.outer[0] + state.rules.clearance
-    along = (state.extent_of(Guide(name, connection.gauge, route)) for route in routes if route)
-    return union(state.span(name, first_margin(connection) + slack + reach), *along)
 
 
 def route_alone(

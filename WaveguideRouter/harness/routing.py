@@ -74,7 +74,7 @@ def fit_hardware(
 def _route(problem: Problem, options: Options, watch: Watch, earlier: Earlier) -> Result:
     rules, state = problem.hardware, HarnessState(Scene(problem), problem.connections)
     budgeted = any(c.loss_budget is not None for c in problem.connections)
-    is_fitted = rules.flanges or rules.brackets or rules.bundling or budgeted
+    is_fitted = rules.flanges or rules.brackets or budgeted
     jobs = (
         min(options.jobs or cores(), AT_ONCE, len(state.asked)) if options.method == "auto" else 1
     )
@@ -85,13 +85,12 @@ def _route(problem: Problem, options: Options, watch: Watch, earlier: Earlier) -
             return Result(outcomes, Hardware(), options.independent)
         fitted, final = [], {outcome.name: outcome for outcome in outcomes}
         routes = {outcome.name: outcome.route for outcome in outcomes if outcome.route}
-        settled = {name for name, route in routes.items() if earlier.routes.get(name) == route}
         fitting, stopped = watch.within(_ROUTING_SHARE, 0.95), watch.stop.is_set
         for own, names in _states_with(state, routes, options.independent):
             own.log.seconds.update((name, final[name].seconds) for name in names)
             hardware.place_flanges(own, sorted(names), earlier.hardware, stopped)
             schedule = Schedule(own, workers, options, fitting)
-            passes.make_buildable(schedule, sorted(names), settled)
+            passes.make_buildable(schedule, sorted(names))
             watch.on_progress(0.95, "Placing brackets")
             fitted.append(hardware.finish(own, names, earlier.hardware, stopped))
             final |= {name: _updated(final[name], own) for name in names}
@@ -108,7 +107,8 @@ def _route_tubes(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
 
         return route_one_by_one(state.problem, router, options, schedule.watch, earlier.routes)
     is_single = len(state.asked) <= 1 and state.asked.keys().isdisjoint(state.fixed)
-    if options.independent or (is_single and not earlier.move):
+    is_single &= not (earlier.move or state.problem.hardware.has_surcharges)
+    if options.independent or is_single:
         return passes.route_each_alone(schedule, earlier)
     return passes.route_together(schedule, earlier)
 

@@ -50,6 +50,11 @@ class LaidWaveguide:
     def flange_guides(self) -> list[Guide]:
         return [flange_as_guide(self.guide, self.places, place) for place in self.flanges]
 
+    def with_flanges(self, flanges: Mapping[float, Item]) -> LaidWaveguide:
+        other = LaidWaveguide(self.guide, flanges)
+        vars(other).update(places=self.places, tube=self.tube)  # which take long to work out
+        return other
+
 
 @dataclass
 class SearchLog:
@@ -202,7 +207,9 @@ class HarnessState:
         return route
 
     def set_flanges(self, name: str, flanges: Mapping[float, Item]) -> None:
-        self._set(name, LaidWaveguide(self.guide(name), flanges))
+        before = self.waveguide(name)
+        assert before is not None
+        self._set(name, before.with_flanges(flanges))
 
     def add_bracket(self, bracket: Bracket, item: Item | None = None) -> Item:
         item = item or Item("bracket", bracket.holds[0].guide, solid_of(bracket.boxes))

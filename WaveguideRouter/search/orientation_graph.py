@@ -144,7 +144,8 @@ def _least_error(graph: OrientationGraph, frame: bytes) -> float:
 def bracket_axes(connection: Connection, problem: Problem) -> Array:
     """Return the axes, (k, 3), that brackets need: the walls' normals, or a port's direction."""
     if problem.walls:
-        return np.array([unit(wall.normal) for wall in problem.walls])
+        normals = np.array([wall.normal for wall in problem.walls], dtype=float)
+        return np.asarray(normals / np.linalg.norm(normals, axis=1, keepdims=True))
     own = unit(connection.start.direction)[None]
     slack = math.sin(math.radians(problem.rules.angle_tolerance)) + _SQUARE
     if attachable(goal_frame(connection)[None], own, slack)[0, 0]:
