@@ -132,7 +132,7 @@ def _summary(result: Result, seconds: float, path: str) -> list[str]:
     gap = f"The optimum is at least {least:.1f}, so at most {most:.1f} % could be saved."
     return [
         *_some(failures),
-        *[gap] * (cost - bound > 0.05),
+        *([gap] if cost - bound > 0.05 else []),
         f"Routed {len(outcomes) - len(failures)} of {_count(len(outcomes), 'connection')} "
         f"in {seconds:.1f} s{f' ({kinds})' if kinds else ''}; total cost {cost:.1f}. Wrote {path}",
     ]

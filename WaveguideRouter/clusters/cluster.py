@@ -18,6 +18,7 @@ from WaveguideRouter.clusters.on_tracks import least_square_cost, routes_on_trac
 from WaveguideRouter.clusters.selection import Negotiation
 from WaveguideRouter.clusters.surcharges import straights_of
 from WaveguideRouter.model.control import Stopped, check_stop, never, stoppable
+from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.collision_free_lengths import IterationBudget
@@ -93,11 +94,11 @@ class _ClusterRouter:
         self.stopped, self.is_accepted = stopped, lambda: stopped() or is_accepted()
         self.random, self.rules = np.random.default_rng(cluster.seed), scene.problem.rules
         self.long = len(cluster.connections) - len(cluster.short) + 1
-        self.size = min(1.0, self.long / _FULL_SIZE)
         self.members: list[Member] = []
         self._extents = np.array([scene.guide(each).extent for each in guides]).reshape(-1, 6)
         hardware = scene.problem.hardware
         self.has_lanes, self.has_surcharges = hardware.has_lanes, hardware.has_surcharges
+        self.size = min(1.0, self.long / _FULL_SIZE + 0.5 * self.has_lanes)
 
     def run(self) -> dict[str, Route]:
         for connection in self.cluster.connections:
@@ -125,7 +126,10 @@ class _ClusterRouter:
         # Lanes form step by step, as each member follows where the others ran in the last round.
         more = _LANE_ROUNDS * self.has_lanes
         for count in range(effort.rounds + more):
-            before, total = total, sum(m.excess + m.surcharge / detour for m in members)
+            before, total = (
+                total,
+                sum(m.excess + (m.place_cost + m.lane_cost) / detour for m in members),
+            )
             is_stalled = count > 1 and abs(before - total) < _STALLED * self.long
             is_ideal = total < _NO_EXCESS and (count > 0 or not self.has_surcharges)
             is_enough = count >= rounds + more or is_stalled or is_ideal or self.is_accepted()
@@ -179,7 +183,11 @@ class _ClusterRouter:
         if count == 0:
             return [] if member.is_hemmed_in() else None
         is_dear = not member.chosen or (member.was_searched and member.excess > _DEAR)
-        if count % 2 and (is_dear or (cluster.effort.searches and member.excess > _RATHER_DEAR)):
+        if count % 2 and (
+            is_dear
+            or member.place_cost
+            or (cluster.effort.searches and member.excess > _RATHER_DEAR)
+        ):
             return [self._guide(each, each.chosen) for each in self.members if each.chosen]
         return None
 
@@ -246,7 +254,9 @@ class _ClusterRouter:
         ideal, present = cluster.ideal[connection.name], cluster.present.get(connection.name)
         detail = DetailSelector(connection, self.scene).needed(ideal, present)
         margin = cluster_margin(connection, self.scene, ideal, present)
-        context = SearchContext(connection, self.scene, (), graph, margin, None, detail, self.stopped)
+        context = SearchContext(
+            connection, self.scene, (), graph, margin, None, detail, self.stopped
+        )
         context = context.among([*self._near(context.loaded), *cluster.exits])
         alone, chosen = context.plan_of(ideal), context.plan_of(present) if present else None
         if alone is None or (present and not chosen):

@@ -55,10 +55,8 @@ class Member:
         self._free_space = FreeSpaceSearch(*given)
         self._known = [_sketch_of(ideal)]
         self._tried: list[Sketch] = []
-        self.surcharges, self.surcharge = (
-            Surcharges(context, not is_short),
-            0.0,
-        )  # the chosen route's
+        self.surcharges = Surcharges(context, not is_short)
+        self.place_cost = self.lane_cost = 0.0  # the chosen route's surcharges
         self._square_plans = self._list_square_plans() if self.surcharges.has_lanes else None
         self._for_places = self._for_lanes = np.empty(0)
         self._plans: Plans
@@ -80,12 +78,12 @@ class Member:
         reach = min(self.excess, _DEAREST_PLAN) if self.chosen or self._has_chosen else 0.0
         share = _SHORT_SHARE if self.is_short and reach < 0.5 else 1.0
         self._list_plans(math.ceil(self._most_plans * share), reach)
-        scale = self._detour * max(1.0, reach / _FAR)
+        # Where much can be saved, a lane is worth a long way round.
+        scale = max(self._detour * max(1.0, reach / _FAR), self.lane_cost / 6)
         fresh = count * share * (1 if self.chosen and self._has_chosen else _AT_FIRST)
         lists = [(self._plans, self._draws(self._plans, self.ideal.cost, scale, fresh, random))]
         if (square := self._square_plans) and len(square.bends):
-            # Where much can be saved, a lane is worth a long way round.
-            least, wide = square.lower_bounds[0], max(scale, self.surcharge / 2)
+            least, wide = square.lower_bounds[0], max(scale, self.lane_cost / 2)
             lists.append((square, self._draws(square, least, wide, fresh, random)))
         sources = self._sources(int(count * share), lists)
         drawn = draw(self.context, sources, faces, _ROUTE_SPREAD * scale, random)
@@ -119,7 +117,8 @@ class Member:
             directions = graph.axes[3 * np.append(graph.start, graph.edges[edges, TARGET]) + 2]
             steps = np.vstack([self.context.query.start, directions * lengths[:, None]])
             self.chosen = Solution(costs[choice.best], edges, steps.cumsum(axis=0))
-            self.surcharge = float((self._for_places + self._for_lanes)[choice.best])
+            self.place_cost = float(self._for_places[choice.best])
+            self.lane_cost = float(self._for_lanes[choice.best])
 
     def _list_plans(self, count: int, reach: float) -> None:
         if self._listed >= count and len(self._plans.bends) == self._listed:

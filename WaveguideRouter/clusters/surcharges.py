@@ -25,7 +25,7 @@ from WaveguideRouter.space.vectors import dot, minus, row
 
 # Chosen on repeaters. A member that joins a lane also lowers the shares of the others, so its own
 # share weighs so many times. Only straights within this share of the arm count as one lane. And a
-# straight that is square to the scene counts as having so many more neighbours, as lanes form there.
+# straight that is square to the scene counts as having so many more neighbours: lanes form there.
 _WEIGHT, _REACH, _SQUARE_COMPANY = 3.0, 0.6, 4.0
 _BLOCKED_SCREW = 1e4  # times the cost of a millimetre, which is more than any detour
 
@@ -42,7 +42,8 @@ class Surcharges:
         self._context, scene, connection = context, context.scene, context.connection
         rules, self.to_avoid = scene.problem.hardware, list[Guide]()
         prices = _WEIGHT * rules.bracket_cost * rules.brackets, rules.bundling
-        self.lanes = LanePrices(*map(float, (*prices, rules.max_span, _REACH * rules.bracket_arm)))
+        reach = rules.bracket_arm * (_REACH if prices[0] else 1.0)
+        self.lanes = LanePrices(*map(float, (*prices, rules.max_span, reach)))
         self.has_lanes = rules.has_lanes and joins_lanes
         near = footprints_near(scene, context.loaded, connection) if rules.cover_cost else []
         priced = [(each.box, rules.cover_cost) for each in near]

@@ -66,12 +66,21 @@ def _move_neighbours(own: FlangePlacer) -> Change:
 
 def _take_another_route(own: FlangePlacer) -> Change:
     state, name, mended = own.state, own.name, objective.MISSING_FLANGE_PAIR / 2
+    found: list[HarnessState] = []
     for stricter in _demands(own) if state.may_move(name) and _depends_on_route(own) else ():
         effort = REFIT if "pins" in stricter else QUICK
         route = yield from search(state, name, effort, own.places.route, **stricter)
         if branch := moves.if_better(state, name, route, mended):
-            return branch
-    return None
+            if not _covers_more(state, branch, name):
+                return branch
+            found.append(branch)
+    return min(found, key=lambda branch: objective.own_cost(branch, name), default=None)
+
+
+def _covers_more(before: HarnessState, after: HarnessState, name: str) -> bool:
+    priced = (state for state in (before, after) if state.problem.hardware.cover_cost)
+    counts = [objective.covered_by(state, state.guide(name)) for state in priced]
+    return bool(counts) and counts[1] > counts[0]
 
 
 def _depends_on_route(own: FlangePlacer) -> bool:

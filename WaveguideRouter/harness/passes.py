@@ -7,7 +7,8 @@ import time
 from dataclasses import replace
 from functools import partial
 
-from WaveguideRouter.harness import length_matching, moves
+from WaveguideRouter.harness import hardware, length_matching, moves
+from WaveguideRouter.harness.bracket_room import make_holdable
 from WaveguideRouter.harness.clustering import Rivalry, may_join, route_as_one
 from WaveguideRouter.harness.effort import EFFORTS, HarnessEffort, effort_for
 from WaveguideRouter.harness.flange_room import make_room
@@ -19,12 +20,14 @@ from WaveguideRouter.harness.schedule import Change, Schedule
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.control import Earlier
+from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Outcome, Status
 from WaveguideRouter.search.effort import QUICK, SHORTCUTS
 
 # If this fails too, its reason is the one that the designer reads.
 _LAST_TRY = replace(QUICK, explains=True)
+_HOLDING_ROUNDS = 2
 
 
 def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
@@ -71,6 +74,26 @@ def make_buildable(schedule: Schedule, names: list[str]) -> None:
     state, run = schedule.state, schedule.run
     run(moves.meet_budget, list(filter(state.may_move, names)), "Meeting loss budgets", (0.0, 0.2))
     run(make_room, names, "Making room for flanges", (0.2, 1.0))
+
+
+def hold_all(
+    schedule: Schedule, names: list[str], earlier: Hardware, settled: set[str]
+) -> Hardware:
+    """Fit the brackets, and reroute where a span has no room for one. `settled` routes stay."""
+    state, stopped = schedule.state, schedule.watch.stop.is_set
+    schedule.watch.on_progress(0.0, "Placing brackets")
+    fitted, tried = hardware.finish(state, names, earlier, stopped), set(settled)
+    for _ in range(_HOLDING_ROUNDS if state.problem.walls else 0):
+        loose = [f.name for f in fitted.fittings if f.unsupported and state.may_move(f.name)]
+        routes = {name: state.route(name) for name in loose if name not in tried}
+        schedule.run(
+            partial(make_holdable, fitted=fitted), [*routes], "Making room for brackets", (0.8, 1.0)
+        )
+        if all(state.route(name) is route for name, route in routes.items()):
+            break
+        tried.update(routes)
+        fitted = hardware.finish(state, names, Hardware(brackets=state.take_brackets()), stopped)
+    return fitted
 
 
 def _follow_earlier(schedule: Schedule, earlier: Earlier) -> None:

@@ -10,15 +10,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from WaveguideRouter.harness.effort import AMONG_BOXES
 from WaveguideRouter.harness.flanges import FlangePlacer
+from WaveguideRouter.harness.objective import covered_by
 from WaveguideRouter.harness.schedule import Steps
 from WaveguideRouter.harness.spatial_index import union
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.context import checker_for, first_margin
-from WaveguideRouter.search.effort import QUICK, Effort
+from WaveguideRouter.search.effort import IDEAL, QUICK, Effort
+from WaveguideRouter.space.footprints import footprints_near
 
 # In place of an effort: keep the bends of the earlier route, and change only its lengths.
 REFIT = None
@@ -52,6 +56,33 @@ def search(
 
     `stricter` may give the search another `connection`, other `rules`, or `pins`.
     """
+    route = yield from _search(state, name, effort, seed, only, also, **stricter)
+    price, gauge = state.problem.hardware.cover_cost, state.asked[name].gauge
+    if not (route and price and (covered := covered_by(state, Guide(name, gauge, route)))):
+        return route
+    extent, rules = np.array(state.span(name, first_margin(state.asked[name]))), state.rules
+    units = footprints_near(state.scene, extent, state.asked[name])
+    also = [*also, *(each.box.as_guide(each.unit, -rules.clearance) for each in units)]
+    other = yield from _search(
+        state, name, effort and IDEAL, route if effort else seed, only, also, **stricter
+    )
+    dearest = route.cost(rules.cost_per_mm) + price * covered
+    if other and other.cost(rules.cost_per_mm) < dearest:
+        return other
+    # A search may find a way round, so a refit that slides over units is no answer yet.
+    is_worse = seed and not effort and covered > covered_by(state, Guide(name, gauge, seed))
+    return None if is_worse else route
+
+
+def _search(
+    state: HarnessState,
+    name: str,
+    effort: Effort | None,
+    seed: Route | None,
+    only: set[str] | None,
+    also: Sequence[Guide],
+    **stricter: Any,
+) -> Steps[Route | None]:
     connection = stricter.pop("connection", state.connection(name))
     slack = max(*connection.start.tolerance, *connection.end.tolerance)
     reach = connection.gauge.outer[0] + state.rules.clearance
@@ -62,7 +93,7 @@ def search(
         avoided = (*state.to_avoid([name], extent, only), *also)
         outcome = yield Search(connection, avoided, effort, seed, state.placements, **stricter)
         if not outcome.route:
-            if effort and only is None:
+            if effort and only is None and not also:
                 state.log.failures[name] = outcome
             return None
         if not state.in_the_way(name, outcome.route, only):

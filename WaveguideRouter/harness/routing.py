@@ -85,14 +85,15 @@ def _route(problem: Problem, options: Options, watch: Watch, earlier: Earlier) -
             return Result(outcomes, Hardware(), options.independent)
         fitted, final = [], {outcome.name: outcome for outcome in outcomes}
         routes = {outcome.name: outcome.route for outcome in outcomes if outcome.route}
-        fitting, stopped = watch.within(_ROUTING_SHARE, 0.95), watch.stop.is_set
+        settled = {name for name, route in routes.items() if earlier.routes.get(name) == route}
+        fitting, stopped = watch.within(_ROUTING_SHARE, 0.9), watch.stop.is_set
         for own, names in _states_with(state, routes, options.independent):
             own.log.seconds.update((name, final[name].seconds) for name in names)
             hardware.place_flanges(own, sorted(names), earlier.hardware, stopped)
             schedule = Schedule(own, workers, options, fitting)
             passes.make_buildable(schedule, sorted(names))
-            watch.on_progress(0.95, "Placing brackets")
-            fitted.append(hardware.finish(own, names, earlier.hardware, stopped))
+            schedule = replace(schedule, watch=watch.within(0.9, 1.0))
+            fitted.append(passes.hold_all(schedule, names, earlier.hardware, settled))
             final |= {name: _updated(final[name], own) for name in names}
     return Result([*final.values()], Hardware.united(fitted, rules.brackets), options.independent)
 
@@ -107,7 +108,7 @@ def _route_tubes(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
 
         return route_one_by_one(state.problem, router, options, schedule.watch, earlier.routes)
     is_single = len(state.asked) <= 1 and state.asked.keys().isdisjoint(state.fixed)
-    is_single &= not (earlier.move or state.problem.hardware.has_surcharges)
+    is_single &= not (earlier.move or (state.problem.hardware.has_surcharges and not earlier.seeds))
     if options.independent or is_single:
         return passes.route_each_alone(schedule, earlier)
     return passes.route_together(schedule, earlier)

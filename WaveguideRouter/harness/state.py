@@ -224,6 +224,21 @@ class HarnessState:
             del self._brackets[item]
             self._index.remove(item)
 
+    def release(self, name: str) -> None:
+        """Take a waveguide off its brackets. Those that hold others too keep their room."""
+        for item, bracket in {**self.trunk._brackets, **self._brackets}.items():
+            if bracket and any(hold.guide == name for hold in bracket.holds):
+                self.remove_bracket(item)
+                if holds := tuple(hold for hold in bracket.holds if hold.guide != name):
+                    self.add_bracket(replace(bracket, holds=holds))
+
+    def take_brackets(self) -> tuple[Bracket, ...]:
+        """Take all out of the trunk."""
+        taken = tuple(self.brackets())
+        for item in list(self._brackets):
+            self.remove_bracket(item)
+        return taken
+
     def set_length(self, name: str, length: float, tolerance: float) -> bool:
         """Narrow a connection's length. False if that does not agree with its own set length."""
         low, high = self.asked[name].length_range

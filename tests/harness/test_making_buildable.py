@@ -24,7 +24,7 @@ def test_without_hardware_it_only_routes(make):
 
 def test_a_route_that_hugs_a_unit_steps_aside_for_a_pair(make):
     routes = {"W": make.route(1500)}
-    problem = make.problem(routes, ((100, -300, 0), (1400, 300, 49)))
+    problem = make.problem(routes, ((100, -300, 0), (1400, 300, 49)), brackets=False)
     assert faults(problem, routes)
     outcomes, hardware = make.solved(problem)
     assert len(hardware.fitting("W").joints) == 1
