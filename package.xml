@@ -18,6 +18,7 @@
       <depend type="python">scipy</depend>
       <depend type="python">trimesh</depend>
       <depend type="python">shapely</depend>
+      <depend type="python">networkx</depend>
       <depend type="python">numba</depend>
       <depend type="python" optional="true">triangle</depend>
       <depend type="python" optional="true">openpyxl</depend>

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from WaveguideRouter.check import route_rules
+from WaveguideRouter.check.access import Screw, access_faults, screws_of
 from WaveguideRouter.check.brackets import bracket_faults
 from WaveguideRouter.check.flanges import flange_faults, flange_solid, long_parts
 from WaveguideRouter.check.obstacles import Obstacles
@@ -12,7 +13,7 @@ from WaveguideRouter.check.placed_items import Item, PlacedItems, solid_of
 from WaveguideRouter.check.spans import SpanLimit, unlisted_spans
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.gauge import Flange
-from WaveguideRouter.model.hardware import Fitting, Hardware
+from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Route
@@ -44,7 +45,56 @@ def check_hardware(
         fittings = [hardware.fitting(name) or Fitting(name) for name in places]
         violations += _flanges(placed, places, fittings)
         violations += _brackets(placed, places, fittings, hardware)
+        if problem.hardware.access:
+            screws = _screws(placed, places, fittings)
+            violations += access_faults(placed, screws, () if independent else hardware.order)
     return violations
+
+
+def all_screws(
+    problem: Problem, routes: Mapping[str, Route], hardware: Hardware, independent: bool = False
+) -> dict[str, list[Screw]]:
+    """Return the screws of each waveguide, with what is in the way of their drivers."""
+    screws: dict[str, list[Screw]] = {}
+    for placed in _placed_items(problem, routes, independent):
+        places = {name: Places(placed.guide(name).route) for name in placed.connections}
+        fittings = [hardware.fitting(name) or Fitting(name) for name in places]
+        for fitting in fittings:
+            _add_flanges(placed, places[fitting.name], fitting)
+        _add_brackets(placed, hardware)
+        screws |= _screws(placed, places, fittings)
+    return screws
+
+
+def _screws(
+    placed: PlacedItems, places: dict[str, Places], fittings: list[Fitting]
+) -> dict[str, list[Screw]]:
+    screws: dict[str, list[Screw]] = {}
+    for fitting in fittings:
+        name, own, flange = fitting.name, places[fitting.name], fitting.flange
+        screws[name] = screws_of(placed, name, own, flange, _joints(own, fitting)) if flange else []
+    return screws
+
+
+def _joints(places: Places, fitting: Fitting) -> list[float]:
+    return sorted(joint for joint in fitting.joints if 0 < joint < places.length)
+
+
+def _add_flanges(placed: PlacedItems, places: Places, fitting: Fitting) -> list[tuple[float, Item]]:
+    if (flange := fitting.flange) is None:
+        return []
+    return [
+        (place, placed.add(Item("flange", fitting.name, flange_solid(places, flange, place))))
+        for place in (0.0, *_joints(places, fitting), places.length)
+    ]
+
+
+def _add_brackets(placed: PlacedItems, hardware: Hardware) -> list[tuple[Bracket, Item]]:
+    brackets = {id(b): b for name in placed.connections for b in hardware.brackets_of(name)}
+    return [
+        (b, placed.add(Item("bracket", b.holds[0].guide, solid_of(b.boxes))))
+        for b in brackets.values()
+    ]
 
 
 def _flanges(
@@ -60,13 +110,11 @@ def _flanges(
             yield Violation(name, Rule.FLANGES, message, own.route.start.point)
         if flange is None:
             continue
-        joints = sorted(joint for joint in fitting.joints if 0 < joint < own.length)
+        joints = _joints(own, fitting)
         if len(joints) < len(fitting.joints):
             yield Violation(name, Rule.FLANGES, "a flange pair lies beyond its ends")
         yield from long_parts(name, own, joints, rules.max_part)
-        for place in (0.0, *joints, own.length):
-            item = placed.add(Item("flange", name, flange_solid(own, flange, place)))
-            flanges.append((name, flange, place, item))
+        flanges += [(name, flange, *each) for each in _add_flanges(placed, own, fitting)]
     for name, flange, place, item in flanges:
         yield from flange_faults(placed, name, places[name], flange, place, item)
 
@@ -74,9 +122,7 @@ def _flanges(
 def _brackets(
     placed: PlacedItems, places: dict[str, Places], fittings: list[Fitting], hardware: Hardware
 ) -> Iterator[Violation]:
-    brackets = {id(b): b for name in places for b in hardware.brackets_of(name)}.values()
-    items = [placed.add(Item("bracket", b.holds[0].guide, solid_of(b.boxes))) for b in brackets]
-    for bracket, item in zip(brackets, items, strict=True):
+    for bracket, item in _add_brackets(placed, hardware):
         yield from bracket_faults(placed, bracket, places, item)
     rules = placed.problem.hardware
     for fitting in fittings if rules.brackets or hardware.bracketed else ():

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from WaveguideRouter.model.frames import Vector, vector
+from WaveguideRouter.model.hardware import Driver
 
 TOLERANCE = 1e-3  # mm by which a length, a position or a gap may miss
 
@@ -25,6 +26,7 @@ class Rule(str, Enum):
     FLANGES = "flanges"
     BRACKETS = "brackets"
     LOSS = "loss"
+    ACCESS = "access"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Violation:
     point: Vector | None = None
     gap: float | None = None  # the measured distance, where the rule is about one
     other: str | None = None  # the component, wall, waveguide or group concerned
+    driver: Driver | None = None  # the one that is blocked, where the rule is about access
 
     def __str__(self) -> str:
         if self.point is None:

@@ -31,7 +31,10 @@ from WaveguideRouter.paths import PACKAGE
 
 # From so many new routes on, a child saves more than the seconds that it takes to start.
 WORTH_A_CHILD = {"quick": 150, "normal": 60, "thorough": 15}
-_LIBRARIES = ("numpy", "scipy", "llvmlite", "numba", "shapely", "trimesh", "highspy", "triangle")
+_LIBRARIES = (
+    *("numpy", "scipy", "llvmlite", "numba", "shapely", "trimesh", "networkx"),
+    *("highspy", "triangle"),
+)
 _POLL = 0.05
 _PATIENCE = 20.0  # seconds that a child gets to hand over its routes after a stop
 _PATH = "WAVEGUIDE_ROUTER_PATH"  # unlike PYTHONPATH, it stands in for the whole path

@@ -117,7 +117,7 @@ def hardware_from(field: Field, names: Collection[str] | None = None) -> Hardwar
     def name_of(name: Field) -> str:
         return name.name() if names is None else name.choice("connection", names)
 
-    record = field.record("", "waveguides brackets", foreign=True)
+    record = field.record("", "waveguides brackets order", foreign=True)
     items = items_of(record, "waveguides", limits.CONNECTIONS)
     fittings = []
     for item in items:
@@ -143,7 +143,10 @@ def hardware_from(field: Field, names: Collection[str] | None = None) -> Hardwar
             item.fail("a bracket needs at least one hold and one box")
         held = tuple(Hold(name_of(hold["name"]), hold["at"].number()) for hold in holds)
         brackets.append(Bracket(own["wall"].name(), held, boxes))
-    return Hardware(tuple(fittings), tuple(brackets), "brackets" in record)
+    steps = items_of(record, "order", limits.CONNECTIONS)
+    order = tuple(map(name_of, steps))
+    refuse_repeats(steps, order)
+    return Hardware(tuple(fittings), tuple(brackets), "brackets" in record, order)
 
 
 def hardware_to_data(hardware: Hardware) -> dict[str, Any]:
@@ -157,6 +160,8 @@ def hardware_to_data(hardware: Hardware) -> dict[str, Any]:
             }
             for bracket in hardware.brackets
         ]
+    if hardware.order:
+        data["order"] = list(hardware.order)
     return data
 
 

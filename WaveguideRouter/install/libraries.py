@@ -26,6 +26,7 @@ LIBRARIES = (
     Library("numba", "0.59"),
     Library("shapely", "2.1"),
     Library("trimesh", "4"),
+    Library("networkx", "2.8"),
     Library("highspy", "1.8", optional=True, allowed=False),
     Library("triangle", "20230923", optional=True),
     Library("openpyxl", "3.0.9", optional=True),

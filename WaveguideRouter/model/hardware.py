@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from WaveguideRouter.model.frames import Array, Pose, Vector, vector
+from WaveguideRouter.model.frames import Array, Pose, Vector, frame_of, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.route import Guide, Route
 
@@ -133,6 +133,23 @@ class PlacedFlange:
         return tuple(vector(self.face.point + frame[:, :2] @ hole) for hole in sorted(flat))
 
 
+@dataclass(frozen=True)
+class Driver:
+    """The cylinder that a screwdriver needs, from a flange's back face along a hole's axis."""
+
+    start: Vector
+    end: Vector
+    diameter: float
+
+    def rims(self, corners: int, growth: float = 1.0) -> Array:
+        """Points round the start and round the end, (2, corners, 3), at `growth` radii."""
+        way = np.subtract(self.end, self.start)
+        frame = frame_of(way, np.eye(3)[np.abs(way).argmin()])
+        angles = (np.arange(corners) + 0.5) * math.tau / corners
+        rim = np.c_[np.cos(angles), np.sin(angles)] @ frame[:, :2].T * growth * self.diameter / 2
+        return np.array([rim + self.start, rim + self.end])
+
+
 def flange_volume(flange: Flange, gauge: Gauge) -> float:
     """In mm³ of metal."""
     holes = len(PlacedFlange(flange, Pose((0, 0, 0), (0, 0, 1), (0, 1, 0))).holes)
@@ -178,7 +195,9 @@ class Hardware:
     @staticmethod
     def united(parts: Sequence[Hardware], bracketed: bool) -> Hardware:
         fittings = tuple(fitting for part in parts for fitting in part.fittings)
-        return Hardware(fittings, tuple(b for part in parts for b in part.brackets), bracketed)
+        brackets = tuple(bracket for part in parts for bracket in part.brackets)
+        order = tuple(dict.fromkeys(name for part in parts for name in part.order))
+        return Hardware(fittings, brackets, bracketed, order)
 
     def fitting(self, name: str) -> Fitting | None:
         return self._fittings.get(name)
