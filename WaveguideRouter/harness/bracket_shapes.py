@@ -14,7 +14,7 @@ import numpy as np
 
 from WaveguideRouter.check.solid import Solid
 from WaveguideRouter.model.frames import Array, Pose
-from WaveguideRouter.model.hardware import Box
+from WaveguideRouter.model.hardware import Box, Bracket
 
 _SLIVER = 0.02
 _FOOT = 5  # its length, in thicknesses
@@ -68,6 +68,14 @@ class Plane:
         middles = np.array([((r.left + r.right) / 2, (r.low + r.high) / 2, 0.0) for r in sides])
         sizes = np.array([(r.right - r.left, r.high - r.low, self.width) for r in sides])
         return self.origin + middles @ self.frame.T, sizes
+
+
+def profile_of(bracket: Bracket) -> tuple[Plane, list[Rectangle]]:
+    """Its plane has its origin under the middle of the foot."""
+    base = bracket.boxes[0]
+    frame = base.pose.frame
+    plane = Plane(base.pose.point - frame[:, 1] * base.size[1] / 2, frame, base.size[2])
+    return plane, [plane.rectangle(box) for box in bracket.boxes]
 
 
 def foot(thickness: float) -> Rectangle:

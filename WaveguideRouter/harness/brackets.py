@@ -13,15 +13,15 @@ import numpy as np
 
 from WaveguideRouter.check.brackets import bracket_faults, in_the_way, stands_on
 from WaveguideRouter.check.obstacles import Obstacle
-from WaveguideRouter.check.placed_items import Item
+from WaveguideRouter.check.placed_items import Item, solid_of
 from WaveguideRouter.check.solid import Solid, geometry_of
 from WaveguideRouter.check.spans import SpanLimit
 from WaveguideRouter.harness import bracket_shapes, even_spacing
 from WaveguideRouter.harness.bracket_shapes import Outline, Plane, Rectangle
+from WaveguideRouter.harness.driver_room import DriverRoom
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, frame_of, unit
-from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hold
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Wall
@@ -40,7 +40,7 @@ class _Stand:
     item: Item | None = None
 
 
-class _Seat(NamedTuple):
+class Seat(NamedTuple):
     """A way in which a straight can be held from a wall."""
 
     wall: Wall
@@ -63,42 +63,58 @@ class BracketBuilder:
             name: SpanLimit(state.problem, state.guide(name).gauge, fitting)
             for name, fitting in fittings.items()
         }
+        self.fittings, self.drivers = fittings, DriverRoom(state, self.places, fittings)
+        self._is_pressed = False  # so that a bracket may take one side of a flange pair
         self._by_item: dict[Item, _Stand] = {}
-        self._held: dict[str, list[float]] = {name: [] for name in self.places}
-        self._askew = math.sin(math.radians(state.problem.rules.angle_tolerance)) + 1e-9
+        self.held: dict[str, list[float]] = {name: [] for name in self.places}
+        self.askew = math.sin(math.radians(state.problem.rules.angle_tolerance)) + 1e-9
         self._walls = [(wall, unit(wall.normal), *_reach(wall)) for wall in state.problem.walls]
         self._culprits: deque[Obstacle | Item] = deque(maxlen=6)
-        self._seats: dict[tuple[str, int], list[_Seat]] = {}
+        self._seats: dict[tuple[str, int], list[Seat]] = {}
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
-        return self.limits[name].long_spans(self.places[name].length, self._held[name])
+        return self.limits[name].long_spans(self.places[name].length, self.held[name])
+
+    def needs_more(self, name: str) -> bool:
+        return bool(self.unsupported(name) or self.fittings[name].joints)
 
     def keep(self, bracket: Bracket) -> None:
         """An earlier bracket, if it still does its job."""
         if any(bracket_faults(self.state, bracket, self.places)):
             return
+        if not (self.rules.access and self.drivers.is_taken_by(solid_of(bracket.boxes), True)):
+            self.add(bracket)
+
+    def add(self, bracket: Bracket) -> None:
+        """One that is known to be valid."""
         wall = next(wall for wall in self.state.problem.walls if wall.name == bracket.wall)
-        foot = bracket.boxes[0]
-        frame = foot.pose.frame
-        plane = Plane(foot.pose.point - frame[:, 1] * foot.size[1] / 2, frame, foot.size[2])
-        rectangles = [plane.rectangle(box) for box in bracket.boxes]
+        plane, rectangles = bracket_shapes.profile_of(bracket)
         stand = _Stand(wall, plane, [], [])
         self._grow(stand, rectangles, bracket.holds, bracket)
 
-    def hold_joints(self, name: str, flange: Flange, joints: tuple[float, ...]) -> None:
-        ranges, near = self._ranges(name, flange, joints), self.rules.near_flange
+    def hold_joints(self, name: str) -> None:
+        if not (joints := self.fittings[name].joints):
+            return
+        ranges, near = self.ranges(name), self.rules.near_flange
         free = even_spacing.stations(ranges)
         for joint in joints:
-            if not any(abs(place - joint) <= near for place in self._held[name]):
+            if not any(abs(place - joint) <= near for place in self.held[name]):
                 offers = [o for o in self._offers(name, ranges) if abs(o[0] - joint) <= near]
                 if self._join(name, sorted(offers, key=lambda o: abs(o[0] - joint))) is None:
                     close = [place for place in free if abs(place - joint) <= near]
                     self._build(name, sorted(close, key=lambda place: abs(place - joint)))
 
-    def hold_spans(self, name: str, flange: Flange | None, joints: tuple[float, ...]) -> None:
+    def hold_spans(self, name: str) -> None:
+        self._hold_spans(name)
+        if self.rules.access:
+            self._is_pressed = True
+            self._hold_spans(name)
+            self._is_pressed = False
+
+    def _hold_spans(self, name: str) -> None:
         if not self.unsupported(name):
             return
-        ranges, limit = self._ranges(name, flange, joints), self.limits[name].bare
+        ranges, limit = self.ranges(name), self.limits[name].bare
         offers = self._offers(name, ranges)
         for start, end in self.unsupported(name):
             # A neighbour's bracket costs nothing, so those are taken first, in long strides.
@@ -114,11 +130,10 @@ class BracketBuilder:
             if (loaded := self.limits[name].safe(start, end)) < limit:
                 even_spacing.fill(start, end, loaded, ranges, partial(self._build, name))
 
-    def _ranges(
-        self, name: str, flange: Flange | None, joints: tuple[float, ...]
-    ) -> list[tuple[float, float]]:
+    def ranges(self, name: str) -> list[tuple[float, float]]:
         """The stretches of straight that leave the flanges' screws free."""
         places, half = self.places[name], self.rules.bracket_width / 2
+        flange, joints = self.fittings[name].flange, self.fittings[name].joints
         screws = half + max(self.state.problem.rules.lead_h, flange.thickness if flange else 0.0)
         ranges = []
         for start, end in zip(places.starts, places.ends, strict=True):
@@ -153,7 +168,7 @@ class BracketBuilder:
             if self._stopped():
                 return None
             for seat in self._seats_at(name, place):
-                aligned = abs(seat.frame[:, 0] @ stand.plane.frame[:, 0]) > 1 - self._askew**2
+                aligned = abs(seat.frame[:, 0] @ stand.plane.frame[:, 0]) > 1 - self.askew**2
                 if seat.wall is stand.wall and aligned and self._carry(stand, name, place, seat):
                     return place
         return None
@@ -172,7 +187,7 @@ class BracketBuilder:
         return None
 
     def _new_stands(
-        self, name: str, place: float, seat: _Seat, arms: list[float]
+        self, name: str, place: float, seat: Seat, arms: list[float]
     ) -> Iterator[_Stand]:
         places, normal = self.places[name], seat.frame[:, 1]
         point = np.array(places.pose(place).point)
@@ -195,7 +210,7 @@ class BracketBuilder:
             for item in self.state.near(above, 0.0)
         )
 
-    def _carry(self, stand: _Stand, name: str, place: float, seat: _Seat) -> bool:
+    def _carry(self, stand: _Stand, name: str, place: float, seat: Seat) -> bool:
         """Make the stand hold the waveguide here, if any shape has room."""
         thickness, plane = self.rules.bracket_thickness, stand.plane
         section = self._section(plane, name, place, seat)
@@ -224,7 +239,7 @@ class BracketBuilder:
                     self._culprits.remove(other)
                 self._culprits.appendleft(other)
                 return True
-        return False
+        return self.drivers.is_taken_by(solid, self._is_pressed)
 
     def _grow(
         self,
@@ -241,7 +256,7 @@ class BracketBuilder:
         stand.rectangles = stand.rectangles + rectangles
         for hold in holds:
             stand.holds.append(hold)
-            self._held[hold.guide].append(hold.at)
+            self.held[hold.guide].append(hold.at)
         bracket = bracket or Bracket(
             stand.wall.name, tuple(stand.holds), stand.plane.boxes(stand.rectangles)
         )
@@ -249,7 +264,7 @@ class BracketBuilder:
         stand.item = self.state.add_bracket(bracket, item)
         self._by_item[item] = stand
 
-    def _section(self, plane: Plane, name: str, place: float, seat: _Seat) -> Outline:
+    def _section(self, plane: Plane, name: str, place: float, seat: Seat) -> Outline:
         """Grown by the little that a waveguide out of true leans within the plate."""
         places = self.places[name]
         k = places.straight_at(place) or 0
@@ -259,32 +274,35 @@ class BracketBuilder:
         wide, high = sizes[seat.side] / 2, sizes[1 - seat.side] / 2
         lean = float(axes[1:, seat.side] @ (max(sizes), plane.width / 2))
         bottom = None
-        if axes[1, 2] <= self._askew:
+        if axes[1, 2] <= self.askew:
             bottom = y - high - float(axes[1, 2] * plane.width / 2 + axes[1, seat.side] * wide)
         return Outline(x - wide - lean, x + wide + lean, y, bottom)
 
-    def _seats_at(self, name: str, place: float) -> list[_Seat]:
+    def _seats_at(self, name: str, place: float) -> list[Seat]:
         """On the walls that reach this place, the nearest first."""
         places = self.places[name]
         k = places.straight_at(place)
         if k is None:
             return []
-        if (name, k) not in self._seats:
-            self._seats[name, k] = list(self._seats_of(places, k))
-        point, seats = places.point(k, place), self._seats[name, k]
+        point, seats = places.point(k, place), self.seats_of(name, k)
         heights = [float((point - s.wall.outline[0]) @ s.frame[:, 1]) for s in seats]
         ranked = sorted(zip(heights, seats, strict=True), key=lambda pair: pair[0])
         return [seat for height, seat in ranked if 0 < height <= seat.wall.depth + 1e-3]
 
-    def _seats_of(self, places: Places, k: int) -> Iterator[_Seat]:
+    def seats_of(self, name: str, k: int) -> list[Seat]:
+        if (name, k) not in self._seats:
+            self._seats[name, k] = list(self._find_seats(self.places[name], k))
+        return self._seats[name, k]
+
+    def _find_seats(self, places: Places, k: int) -> Iterator[Seat]:
         ends = np.array([places.origins[k], places.point(k, places.ends[k])])
         arm, frame = self.rules.bracket_arm, places.frames[k]
         for wall, normal, low, high in self._walls:
             if (ends.max(axis=0) > low - arm).all() and (ends.min(axis=0) < high + arm).all():
                 for side in (0, 1):
-                    if abs(frame[:, side] @ normal) <= self._askew:
+                    if abs(frame[:, side] @ normal) <= self.askew:
                         through = np.cross(frame[:, side], normal)
-                        yield _Seat(wall, frame_of(through, normal), side)
+                        yield Seat(wall, frame_of(through, normal), side)
 
 
 def _reach(wall: Wall) -> tuple[Array, Array]:

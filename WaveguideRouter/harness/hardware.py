@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from WaveguideRouter.harness.brackets import BracketBuilder
+from WaveguideRouter.harness.comb_planning import plan_combs
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.hardware import Fitting, Hardware
@@ -47,12 +48,16 @@ def finish(
     for bracket in earlier.brackets:
         if all(hold.guide in fittings for hold in bracket.holds):
             builder.keep(bracket)
-    for name, fitting in sorted(fittings.items()):
-        if fitting.flange and not stopped():
-            builder.hold_joints(name, fitting.flange, fitting.joints)
+    rules = problem.hardware
+    if rules.has_lanes or rules.design_cost:
+        for bracket in plan_combs(builder, stopped):
+            builder.add(bracket)
+    for name in sorted(fittings):
+        if not stopped():
+            builder.hold_joints(name)
     for name, fitting in sorted(fittings.items()):
         if not stopped():
-            builder.hold_spans(name, fitting.flange, fitting.joints)
+            builder.hold_spans(name)
         if stopped() and _CUT_SHORT not in fitting.faults:
             fittings[name] = replace(fitting, faults=(*fitting.faults, _CUT_SHORT))
     held = (replace(f, unsupported=tuple(builder.unsupported(f.name))) for f in fittings.values())

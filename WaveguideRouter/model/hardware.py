@@ -8,7 +8,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -53,7 +53,8 @@ class Material:
     name: str
     resistivity: float  # Ω·m, of the inner surface
     density: float  # g/cm³
-    modulus: float | None = None  # Young's, in GPa
+    # Young's, in GPa. Documents store a digest of the repr, which must stay as it was.
+    modulus: float | None = field(default=None, repr=False)
 
     @property
     def sound_speed(self) -> float:
