@@ -19,7 +19,7 @@ _MODEL = {
 _HOMES = {
     # The library, which needs no FreeCAD.
     **{name: f"model.{module}" for module, names in _MODEL.items() for name in names.split()},
-    **dict.fromkeys(("solve", "check_result"), "pipeline"),
+    **dict.fromkeys(("solve", "check_result", "compare_results"), "pipeline"),
     **dict.fromkeys(
         ("gauge", "load_problem", "load_result", "save_problem", "save_result"), "library"
     ),
@@ -31,6 +31,7 @@ _HOMES = {
     "add_wall": "document.objects.wall",
     "add_waypoint": "document.actions.steering",
     "alternatives": "document.actions.steering",
+    "assembly_order": "document.outputs.reports",
     "check_document": "document.actions.checking",
     "connect": "document.actions.connections",
     "edit_catalogue": "document.exchange.catalogues",

@@ -22,6 +22,7 @@ from WaveguideRouter.model.validation import validated
 
 if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
+    from WaveguideRouter.fabrication.comparison import Change
     from WaveguideRouter.search.what_if import WhatIf
 
 COMPILING = "Compiling the router; this happens once, and takes about half a minute"
@@ -137,6 +138,25 @@ def check_result(problem: Problem, result: Result) -> list[Violation]:
         raise InputError(f"the result has a route for {name!r}, which the problem does not list")
     routes = check_routes(problem, result.outcomes, result.independent)
     return [*routes, *hardware_violations(problem, with_hardware(problem, result))]
+
+
+def compare_results(problem: Problem, old: Result, new: Result) -> list[Change]:
+    """List the parts and brackets that are new, changed or gone. It checks no rule.
+
+    Args:
+        problem: A problem that lists the connections of both results.
+        old: The earlier result.
+        new: The later result.
+    """
+    from WaveguideRouter.fabrication.comparison import changes_between
+
+    problem = validated(problem)
+    for which, result in (("old", old), ("new", new)):
+        if not isinstance(result, Result):
+            raise InputError(f"the {which} result must be a Result, not {type(result).__name__}")
+        for name in sorted(result.routes.keys() - {each.name for each in problem.connections}):
+            raise InputError(f"the {which} result routes {name!r}, which the problem does not list")
+    return changes_between(problem, with_hardware(problem, old), with_hardware(problem, new))
 
 
 def what_if(problem: Problem) -> WhatIf:

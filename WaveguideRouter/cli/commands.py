@@ -1,4 +1,4 @@
-"""What `route`, `check` and `report` do. Each returns its exit status."""
+"""What `route`, `check`, `report` and `compare` do. Each returns its exit status."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Status
-from WaveguideRouter.pipeline import adjusted, check_result, solve, with_hardware
+from WaveguideRouter.pipeline import adjusted, check_result, compare_results, solve, with_hardware
 
 ALL_GOOD, NOT_ALL = 0, 1
 _FAILURES_SHOWN = 20
@@ -43,7 +43,11 @@ def route(arguments: argparse.Namespace) -> int:
     began, stop = time.monotonic(), threading.Event()
     with stopping_on_interrupt(stop):
         with progress(arguments.quiet) as show:
-            from WaveguideRouter.fabrication.inspection import summary_of, wall_warnings
+            from WaveguideRouter.fabrication.inspection import (
+                assembly_summary,
+                summary_of,
+                wall_warnings,
+            )
 
             result = solve(problem, **given, only=only, processes=True, on_progress=show, stop=stop)
         save_result(result, arguments.output)
@@ -51,6 +55,7 @@ def route(arguments: argparse.Namespace) -> int:
     faults = [f"{f.name}: {fault}" for f in hardware.fittings for fault in f.faults]
     if not arguments.quiet:
         say([*_some(faults), *wall_warnings(problem), *summary_of(hardware, _FAILURES_SHOWN)])
+        say(assembly_summary(problem, result, _FAILURES_SHOWN))
         say(_summary(result, time.monotonic() - began, arguments.output))
     complete = len(result.routes) == len(outcomes)
     return ALL_GOOD if complete and not faults else NOT_ALL
@@ -60,7 +65,11 @@ def check(arguments: argparse.Namespace) -> int:
     problem = _problem(arguments)
     listed = read_result(arguments.result, problem)._replace(independent=arguments.independent)
     with progress(arguments.quiet) as show:
-        from WaveguideRouter.fabrication.inspection import summary_of, wall_warnings
+        from WaveguideRouter.fabrication.inspection import (
+            assembly_summary,
+            summary_of,
+            wall_warnings,
+        )
 
         show(0.0, "checking")
         result = with_hardware(problem, listed)
@@ -78,6 +87,8 @@ def check(arguments: argparse.Namespace) -> int:
     notes = [*wall_warnings(problem), *summary_of(hardware)]
     if notes and listed.hardware is None:
         notes.insert(0, "The result lists no hardware, so it was fitted for this check.")
+    if not arguments.quiet:
+        notes += assembly_summary(problem, result, _FAILURES_SHOWN)
     say(lines if arguments.quiet else [*lines, *notes, summary + "."])
     return NOT_ALL if lines or (absent and not outcomes) else ALL_GOOD
 
@@ -105,6 +116,21 @@ def report(arguments: argparse.Namespace) -> int:
     )
     say([*_some(lines, "report"), *([] if arguments.quiet else [summary])])
     return NOT_ALL if lines or (problem.connections and not outcomes) else ALL_GOOD
+
+
+def compare(arguments: argparse.Namespace) -> int:
+    from WaveguideRouter.fabrication.comparison import STATES
+
+    problem = _problem(arguments)
+    old, new = (read_result(path, problem) for path in (arguments.old, arguments.new))
+    changes = compare_results(problem, old, new)
+    counts = Counter((change.kind, change.state) for change in changes)
+    summary = " ".join(
+        f"{kind.capitalize()}s: {', '.join(f'{counts[kind, s]} {s}' for s in STATES)}."
+        for kind in ("part", "bracket")
+    )
+    say([*map(str, changes), *([] if arguments.quiet else [summary])])
+    return ALL_GOOD
 
 
 def _problem(arguments: argparse.Namespace) -> Problem:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import NoReturn
 
-from WaveguideRouter.cli.commands import check, report, route
+from WaveguideRouter.cli.commands import check, compare, report, route
 from WaveguideRouter.install.registering import add_commands
 from WaveguideRouter.model.control import EFFORTS
 from WaveguideRouter.model.errors import InputError
@@ -99,5 +99,14 @@ def make_parser() -> argparse.ArgumentParser:
     add = command("report", report, "write the parts list, bend tables, losses and a report")
     add("result", metavar="RESULT", help="a result file")
     add("-o", "--output", required=True, metavar="FOLDER", help="the folder to write into")
+
+    text = "list the parts and brackets that are new, changed or gone"
+    own = commands.add_parser("compare", help=text, description=text.capitalize() + ".")
+    own.set_defaults(run=compare)
+    own.add_argument("problem", metavar="PROBLEM", help="a problem file")
+    own.add_argument("old", metavar="OLD", help="the earlier result file")
+    own.add_argument("new", metavar="NEW", help="the later result file")
+    own.add_argument("-q", "--quiet", action="store_true", help="show no summary")
+    own.add_argument("--flanges", action="store_true", help="fit hardware where none is listed")
     add_commands(commands)
     return parser

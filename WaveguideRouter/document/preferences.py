@@ -15,7 +15,7 @@ from WaveguideRouter.model.hardware import ALUMINIUM_6061
 
 GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
 GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
-GENERAL |= {"RouteAllEffort": "normal", "RouteAllSeconds": 0.0}
+GENERAL |= {"RouteAllEffort": "normal", "RouteAllSeconds": 0.0, "ExportEnvelope": False}
 FACTORY: dict[str, Any] = GENERAL | {
     row.name: section.data_of(section.default)[row.field]
     for section in SECTIONS

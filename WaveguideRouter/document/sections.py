@@ -54,23 +54,23 @@ class LossSection(SettingsSection):
     def data_of(self, value: Any) -> dict[str, Any]:
         material = value.material
         own = MATERIALS.get(material.name) != material
-        figures = (_scaled(material.resistivity, 8), material.density) if own else (0.0, 0.0)
+        figures = (_scaled(material.resistivity, 8), material.density, material.modulus or 0.0)
         flat = vars(value) | {"material": material.name, "frequency": value.frequency or 0.0}
-        flat |= dict(zip(_FIGURES, figures, strict=True))
+        flat |= dict(zip(_FIGURES, figures if own else (0.0, 0.0, 0.0), strict=True))
         return {row.field: flat[row.field] for row in self.rows}
 
     def checked(self, data: Mapping[str, Any]) -> Any:
         from WaveguideRouter.files.hardware import material_named
 
         data = dict(data)
-        resistivity, density = (data.pop(key, 0) for key in _FIGURES)
-        if resistivity or density:
+        resistivity, density, modulus = (data.pop(key, 0) for key in _FIGURES)
+        if resistivity or density or modulus:
             usual = material_named(str(data["material"]))
             data["material"] = {
                 "name": data["material"],
                 "resistivity": _scaled(resistivity, -8) or (usual.resistivity if usual else 0),
                 "density": density or (usual.density if usual else 0),
-            }
+            } | ({"modulus": modulus} if modulus else {})
         if data.get("frequency") in (0, None):
             data.pop("frequency", None)
         return super().checked(data)
@@ -84,7 +84,7 @@ class LossSection(SettingsSection):
         return {*given, *(_FIGURES if "material" in given else ())}
 
 
-_FIGURES = ("resistivity", "density")
+_FIGURES = ("resistivity", "density", "modulus")
 
 
 def _scaled(value: Any, exponent: int) -> Any:
@@ -130,6 +130,20 @@ HARDWARE = SettingsSection("hardware", "Hardware", HardwareRules(), (
             "The farthest that a bracket reaches sideways from its post"),
     Setting("bundling", "Bundling", "Float", "Bundling cost per mm",
             "Draws waveguides beside each other, so that they share brackets; 0 is off"),
+    Setting("natural_frequency", "NaturalFrequency", "Float", "Least natural frequency, Hz",
+            "In Hz; shortens the spans that would vibrate more slowly; 0 is off"),
+    Setting("access", "Access", "Bool", "Screw access",
+            "A driver must reach every flange screw when its waveguide is fitted"),
+    Setting("tool_diameter", "ToolDiameter", "Length", "Driver diameter",
+            "Of the free cylinder that each screw needs"),
+    Setting("tool_length", "ToolLength", "Length", "Driver length",
+            "Of the free cylinder that each screw needs, from the back of its flange"),
+    Setting("bracket_cost", "BracketCost", "Float", "Cost per bracket",
+            "Draws waveguides into lanes, where they share brackets; 0 is off"),
+    Setting("design_cost", "DesignCost", "Float", "Cost per design",
+            "For each distinct design of part or bracket; 0 is off"),
+    Setting("cover_cost", "CoverCost", "Float", "Cost per covered unit",
+            "For each unit, not its own, that a waveguide passes over; 0 is off"),
 ))
 LOSS = LossSection("loss", "Loss", LossRules(), (
     Setting("frequency", "Frequency", "Float", "Frequency, GHz",
@@ -140,6 +154,8 @@ LOSS = LossSection("loss", "Loss", LossRules(), (
             "The resistivity in µΩ·cm; 0 takes that of the built-in material"),
     Setting("density", "Density", "Float", "Density, g/cm³",
             "In g/cm³; 0 is that of the built-in material"),
+    Setting("modulus", "Modulus", "Float", "Young's modulus, GPa",
+            "In GPa, for the natural frequency; 0 is that of the built-in material"),
     Setting("roughness", "Roughness", "Float", "Roughness, µm",
             "The roughness of the inner surface, root mean square, in µm"),
     Setting("per_bend", "LossPerBend", "Float", "Loss per bend, dB",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from WaveguideRouter.check.cover import covered_units
 from WaveguideRouter.check.hardware import check_hardware
 from WaveguideRouter.check.violation import Rule, Violation
+from WaveguideRouter.fabrication.assembly import assembly_plan
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
@@ -37,6 +39,31 @@ def unsupported_spans(hardware: Hardware) -> list[str]:
         for fitting in hardware.fittings
         for start, end in fitting.unsupported
     ]
+
+
+def assembly_summary(problem: Problem, result: Result, most_names: int) -> list[str]:
+    """The covered units if there is hardware or they have a cost, and with `access` the order."""
+    rules, lines = problem.hardware, []
+    if rules.access and rules.flanges and not result.independent:
+        plan = assembly_plan(problem, result)
+        names = [step.name for step in plan.steps]
+        if blocked := sum(bool(step.blocked_by) for step in plan.steps):
+            lines.append(f"Waveguides with a screw out of reach: {blocked}.")
+        elif names:
+            more = len(names) - most_names
+            rest = f", and {more} more in the report" * (more > 0)
+            lines.append(f"Order of assembly: {', '.join(names[:most_names])}{rest}.")
+        if worst := max(plan.removals, key=lambda each: len(each.order), default=None):
+            count = len(worst.order)
+            lines.append(f"Most waveguides to take off for one unit: {count}, for {worst.unit}.")
+    if (
+        (rules.flanges or rules.brackets or rules.cover_cost)
+        and problem.walls
+        and problem.components
+    ):
+        covered = covered_units(problem, result.routes)
+        lines.append(f"Covered units: {sum(map(bool, covered.values()))} of {len(covered)}.")
+    return lines
 
 
 def summary_of(hardware: Hardware, most_spans: int | None = None) -> list[str]:

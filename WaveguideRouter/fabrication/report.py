@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from WaveguideRouter.check import route_rules
 from WaveguideRouter.check.checker import check_routes
 from WaveguideRouter.check.violation import Violation
 from WaveguideRouter.fabrication import parts
+from WaveguideRouter.fabrication.assembly import AssemblyPlan, assembly_plan
+from WaveguideRouter.fabrication.drilling import drilling_tables
 from WaveguideRouter.fabrication.inspection import (
     hardware_violations,
     unsupported_spans,
@@ -22,6 +24,7 @@ from WaveguideRouter.rf import loss
 
 Row = list[str | float | None]
 Table = tuple[tuple[str, ...], list[Row]]
+DRILLING = ("item", "x_mm", "y_mm", "angle_deg", "holds")
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,7 @@ class Report:
     unrouted: tuple[Outcome, ...]
     warnings: tuple[str, ...]
     scenery: tuple[Component, ...] = ()  # equipment that is shown, but is no obstacle
+    assembly: AssemblyPlan = AssemblyPlan()  # noqa: RUF009
 
     @property
     def part_groups(self) -> dict[str, list[Part]]:
@@ -62,9 +66,12 @@ class Report:
 
     @property
     def bracket_groups(self) -> dict[str, list[Bracket]]:
+        return parts.bracket_designs(self.valid_brackets)
+
+    @property
+    def valid_brackets(self) -> tuple[Bracket, ...]:
         valid = {entry.name for entry in self.entries if entry.valid}
-        sound = (b for b in self.hardware.brackets if b.holds[0].guide in valid)
-        return {f"B{n}": group for n, group in enumerate(parts.equal_brackets(sound), 1)}
+        return tuple(b for b in self.hardware.brackets if b.holds[0].guide in valid)
 
 
 def report_of(problem: Problem, result: Result) -> Report:
@@ -89,7 +96,8 @@ def report_of(problem: Problem, result: Result) -> Report:
     )
     unrouted = tuple(outcome for outcome in outcomes if not outcome.route)
     notes = (*warnings, *wall_warnings(problem), *unsupported_spans(hardware))
-    return Report(problem, tuple(entries), hardware, violations, unrouted, notes)
+    plan = assembly_plan(problem, result)
+    return Report(problem, tuple(entries), hardware, violations, unrouted, notes, assembly=plan)
 
 
 def waveguides_table(report: Report) -> Table:
@@ -143,6 +151,31 @@ def parts_table(report: Report) -> Table:
             ]
         )
     return header, rows
+
+
+def assembly_table(report: Report) -> Table:
+    rows: list[Row] = [
+        [number, step.name, len(step.drivers), "; ".join(step.before), "; ".join(step.blocked_by)]
+        for number, step in enumerate(report.assembly.steps, 1)
+    ]
+    return ("step", "name", "screws", "fit_before", "blocked_by"), rows
+
+
+def units_table(report: Report) -> Table:
+    rows: list[Row] = [
+        [r.unit, len(r.order), *map("; ".join, (r.own, r.over, r.blocking, r.order))]
+        for r in report.assembly.removals
+    ]
+    return ("unit", "waveguides_off", "own", "over", "blocking_screws", "order_of_removal"), rows
+
+
+def wall_tables(report: Report) -> dict[str, Table]:
+    """The drilling table of each wall. Its items are those of the parts list."""
+    hardware = replace(report.hardware, brackets=report.valid_brackets)
+    return {
+        wall: (DRILLING, [[r.design, r.x, r.y, r.angle, "; ".join(r.guides)] for r in rows])
+        for wall, rows in drilling_tables(report.problem, hardware).items()
+    }
 
 
 def _entry(

@@ -6,7 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from WaveguideRouter.fabrication.parts import bracket_mass
-from WaveguideRouter.fabrication.report import Entry, Report, parts_table
+from WaveguideRouter.fabrication.report import (
+    Entry,
+    Report,
+    Table,
+    assembly_table,
+    parts_table,
+    units_table,
+    wall_tables,
+)
 from WaveguideRouter.files.plots import colour, loss_plot
 from WaveguideRouter.files.scene.bodies import DisplayBody
 from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
@@ -26,6 +34,7 @@ h1{margin-bottom:.1em}h2{margin-top:1.6em;border-bottom:1px solid #d5dae2}h3{mar
 .totals b{display:block;font-size:20px}
 details{border-left:4px solid;padding:.4em 1em;margin:.7em 0}summary{font-weight:600}
 .bad{border-color:#c62828;background:#fdeeee}.warning{border-color:#d99400;background:#fff8e6}
+.table{border-color:#d5dae2}
 table{border-collapse:collapse;width:100%;font-size:13px;font-variant-numeric:tabular-nums}
 th{position:sticky;top:0;background:#e6ebf2;overflow-wrap:normal}
 th,td{padding:.25em .6em;text-align:left;vertical-align:top;border-bottom:1px solid #e6ebf2}
@@ -69,6 +78,7 @@ def page(report: Report, title: str, bodies: Sequence[DisplayBody], model: bytes
         '<p class="note">S is a straight in mm; H, E and T are bends and twists in degrees. '
         "A bracket's length is its height.</p>",
         _parts(report),
+        *_assembly(report),
         _UNFOLD,
         viewer_scripts(bodies, walls, model) if bodies else "",
     ]
@@ -91,6 +101,7 @@ def _totals(report: Report) -> str:
         "length": f"{sum(entry.route.true_length for entry in entries) / 1000:.2f} m",
         "parts": str(sum(len(entry.parts) for entry in entries)),
         "brackets": str(len(brackets)),
+        "covered units": f"{report.assembly.covered} of {len(report.assembly.removals)}",
         "mass": f"{mass / 1000:.3f} kg",
         "highest loss": f"{max((entry.loss.total for entry in entries), default=0):.3f} dB",
     }
@@ -148,6 +159,37 @@ def _parts(report: Report) -> str:
     header = _cells("th", ("Item", "Kind", "Flange"))
     header += _cells("th", ("Quantity", "Length, mm", "Mass, g"), "number")
     return _table(header + _cells("th", ("Shape", "Used in")), rows)
+
+
+def _assembly(report: Report) -> Iterator[str]:
+    steps, removals = report.assembly.steps, report.assembly.removals
+    if any(step.drivers for step in steps):
+        blocked = sum(bool(step.blocked_by) for step in steps)
+        note = "In this order a driver reaches every screw."
+        if blocked:
+            note = f"Waveguides with a screw that is out of reach in this order: {blocked}."
+        yield f'<h2>Order of assembly</h2><p class="note">{note}</p>'
+        header = ("Step", "Waveguide", "Screws", "Fit it before", "Blocked by")
+        yield _folded("Steps", header, assembly_table(report))
+    if removals:
+        yield '<h2>Replacing a unit</h2><p class="note">These waveguides must come off.</p>'
+        titles = ("Unit", "Count", "Its own", "Over it", "Blocking screws", "Order of removal")
+        yield _folded("Units", titles, units_table(report))
+    if walls := wall_tables(report):
+        yield (
+            '<h2>Drilling</h2><p class="note">The middle of each bracket&#x27;s foot, from the '
+            "first corner of the wall&#x27;s outline. x runs along its first edge.</p>"
+        )
+        for wall, table in walls.items():
+            yield _folded(wall, ("Item", "x, mm", "y, mm", "Angle, °", "Holds"), table)
+
+
+def _folded(heading: str, header: Sequence[str], table: Table) -> str:
+    rows = [f"<tr>{_cells('td', row)}</tr>" for row in table[1]]
+    return (
+        f'<details class="table"{" open" * (len(rows) < _FOLDED_FROM)}><summary>{escape(heading)} '
+        f"({len(rows)})</summary>{_table(_cells('th', header), rows)}</details>"
+    )
 
 
 def _cells(tag: str, values: Iterable[object], kind: str = "") -> str:

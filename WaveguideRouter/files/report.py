@@ -1,4 +1,4 @@
-"""The report folder: tables, Touchstone files one HTML page, and a GLB model."""
+"""The report folder: tables, Touchstone files, one HTML page, a GLB model and the envelope."""
 
 from __future__ import annotations
 
@@ -6,11 +6,23 @@ from operator import methodcaller
 from pathlib import Path
 
 from WaveguideRouter.fabrication import bending
-from WaveguideRouter.fabrication.report import Report, Row, Table, parts_table, waveguides_table
+from WaveguideRouter.fabrication.envelope import envelope_of
+from WaveguideRouter.fabrication.report import (
+    DRILLING,
+    Report,
+    Row,
+    Table,
+    assembly_table,
+    parts_table,
+    units_table,
+    wall_tables,
+    waveguides_table,
+)
 from WaveguideRouter.files.disk import PathLike, make_folder, remove_stale, write_atomically
 from WaveguideRouter.files.filenames import file_stems
 from WaveguideRouter.files.page import page
 from WaveguideRouter.files.scene.bodies import bodies_of
+from WaveguideRouter.files.scene.envelope import HEADER, envelope_stl
 from WaveguideRouter.files.scene.glb import glb
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.files.touchstone import FIRST_LINE, touchstone
@@ -27,6 +39,7 @@ _XYZ = (
 # How our own files begin, so that those of an earlier report can be told from the user's.
 _OURS = {"parts/*.lra.csv": ",".join(_LRA), "parts/*.xyz.csv": ",".join(_XYZ)}
 _OURS["touchstone/*.s2p"] = FIRST_LINE
+_OURS |= {"drilling/*.csv": ",".join(DRILLING), "envelope.stl": HEADER}
 
 
 def write_report(report: Report, folder: PathLike, title: str = "Waveguides") -> list[Path]:
@@ -51,9 +64,28 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
             for kind, table in (("lra", lra_table(part)), ("xyz", xyz_table(part))):
                 written.append(folder / "parts" / f"{stems[entry.name]}-{part.number}.{kind}.csv")
                 write_table(written[-1], *table)
+    written += _write_assembly(report, folder)
     for pattern, beginning in _OURS.items():
-        remove_stale(folder.glob(pattern), written, methodcaller("startswith", beginning.encode()))
+        # A table with names beyond ASCII begins with a byte-order mark.
+        starts = beginning.encode(), beginning.encode("utf-8-sig")
+        remove_stale(folder.glob(pattern), written, methodcaller("startswith", starts))
     return written
+
+
+def _write_assembly(report: Report, folder: Path) -> list[Path]:
+    tables = {
+        folder / "assembly.csv": assembly_table(report),
+        folder / "units.csv": units_table(report),
+    }
+    if walls := wall_tables(report):
+        make_folder(folder / "drilling")
+        tables |= {folder / "drilling" / f"{s}.csv": walls[w] for w, s in file_stems(walls).items()}
+    for path, table in tables.items():
+        write_table(path, *table)
+    if not (envelope := envelope_of(report)).boxes:
+        return list(tables)
+    write_atomically(folder / "envelope.stl", envelope_stl(envelope))
+    return [*tables, folder / "envelope.stl"]
 
 
 def lra_table(part: Part) -> Table:

@@ -563,6 +563,41 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In Hz; shortens the spans that would vibrate more slowly; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A driver must reach every flange screw when its waveguide is fitted</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the free cylinder that each screw needs</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the free cylinder that each screw needs, from the back of its flange</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Draws waveguides into lanes, where they share brackets; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>For each distinct design of part or bracket; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>For each unit, not its own, that a waveguide passes over; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
       <source>In GHz; 0 is the middle of each gauge's band</source>
       <translation type="unfinished" />
     </message>
@@ -579,6 +614,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>In g/cm³; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GPa, for the natural frequency; 0 is that of the built-in material</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1530,6 +1570,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/outputs/reports.py" />
+      <source>No order of assembly works: a driver for {name} runs into {blocker}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
       <source>Parts list</source>
       <translation type="unfinished" />
@@ -1552,6 +1597,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/outputs/reports.py" />
       <source>it is not routed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/outputs/step.py" />
+      <source>the envelope</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1751,6 +1801,76 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Least natural frequency, Hz</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In Hz; shortens the spans that would vibrate more slowly; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Screw access</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>A driver must reach every flange screw when its waveguide is fitted</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Driver diameter</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the free cylinder that each screw needs</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Driver length</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Of the free cylinder that each screw needs, from the back of its flange</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Cost per bracket</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Draws waveguides into lanes, where they share brackets; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Cost per design</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>For each distinct design of part or bracket; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Cost per covered unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>For each unit, not its own, that a waveguide passes over; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Frequency, GHz</source>
       <translation type="unfinished" />
     </message>
@@ -1787,6 +1907,16 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>In g/cm³; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Young's modulus, GPa</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GPa, for the natural frequency; 0 is that of the built-in material</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2294,6 +2424,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Fabrication</source>
       <translation type="unfinished" />
     </message>
@@ -2612,6 +2743,16 @@
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
       <source>Effort</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>Export STEP also writes the envelope</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
+      <source>The room that the harness and its tools need</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -152,3 +152,10 @@ def steered(doc):
     wr.add_waypoint(guide, (200, -60, 25))
     wr.pin(guide, 1)
     return guide
+
+
+def block_a_screw(doc):
+    """Clear of the first waveguide of `on_a_panel`, but behind a screw at its start."""
+    wr.settings(doc).Follow = False
+    add_shape(doc, "Sensor", Part.makeBox(20, 25, 20), (95, 35, 37))
+    doc.recompute()

@@ -70,7 +70,8 @@ def test_everything_is_there_under_its_own_name(make, tmp_path):
 
 def test_an_empty_problem_gets_a_page_and_no_model(tmp_path):
     written = write_report(report_of(Problem(), Result([])), tmp_path)
-    assert [path.name for path in written] == ["report.html", "waveguides.csv", "parts.csv"]
+    tables = ["waveguides.csv", "parts.csv", "assembly.csv", "units.csv"]
+    assert [path.name for path in written] == ["report.html", *tables]
 
 
 def links(name, mesh, count, y):

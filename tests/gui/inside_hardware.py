@@ -1,13 +1,24 @@
 """Scenarios with hardware and fabrication files, inside one FreeCAD GUI."""
 
 import FreeCADGui as Gui
+import pytest
 
 import WaveguideRouter as wr
 from tests.document.checks import assert_fitted
-from tests.document.scenes import move, on_a_panel, state_of
+from tests.document.scenes import block_a_screw, move, on_a_panel, state_of
 from tests.document.sheets import assert_dimensions_on_their_features, unsymmetric_part
-from tests.gui.driving import finish_jobs, run, select, settle, text_of, trigger, type_in
+from tests.gui.driving import (
+    finish_jobs,
+    run,
+    select,
+    settle,
+    text_of,
+    trigger,
+    type_in,
+    wait_for,
+)
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
+from WaveguideRouter.gui.editors.preferences_form import PreferencesForm
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 
@@ -110,3 +121,30 @@ def test_outputs_are_logged_undone_and_cancelled(doc, tmp_path):
     doc.redo()
     settle(0.1)
     assert len(doc.findObjects("TechDraw::DrawPage")) == 2
+
+
+def test_check_shows_the_blocked_driver(doc, tmp_path):
+    wr.add_hardware(doc)
+    wr.settings(doc).Access = True
+    wr.route(*on_a_panel(doc, span=280)[0])
+    block_a_screw(doc)
+    Gui.ActiveDocument.ActiveView.viewIsometric()
+    panel = run("Check")
+    wait_for(lambda: panel.findings)
+    row = next(k for k, each in enumerate(panel.findings) if each.driver)
+    panel.table.setCurrentItem(panel.table.topLevelItem(row))
+    assert panel.overlay.labels == ["Sensor"]
+    driver, (near, far) = panel.findings[row].driver, panel.overlay.lines[:2]
+    assert near[:-1].mean(axis=0) == pytest.approx(driver.start)
+    assert far[:-1].mean(axis=0) == pytest.approx(driver.end)
+
+
+def test_a_preference_adds_the_envelope_to_the_step_files(doc, tmp_path):
+    wr.route(*on_a_panel(doc, span=280)[0])
+    form = PreferencesForm()
+    for wanted in (True, False):
+        form.load()
+        form.fields["ExportEnvelope"].widget.click()
+        form.save()
+        run("ExportStep", tmp_path)
+        assert (tmp_path / "envelope.step").exists() == wanted

@@ -21,6 +21,7 @@ from WaveguideRouter.document.objects.waveguide import ROUTED, Waveguide, route_
 from WaveguideRouter.document.texts import announce, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, vector
+from WaveguideRouter.model.hardware import Driver
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
 
@@ -38,6 +39,7 @@ class Finding:
     point: Vector | None = None
     gap: float | None = None  # the measured distance, where the rule is about one
     others: tuple[str, ...] = ()  # the equipment, walls or waveguides concerned
+    driver: Driver | None = None  # the one that is blocked, where the rule is about access
 
 
 def check_document(doc: Any) -> list[Finding]:
@@ -102,7 +104,7 @@ class Inspection:
         found, pairs = list(self._found), set()
         for each in violations:
             # Two waveguides that are too close each report the other.
-            if (each.other, each.name, each.rule) not in pairs:
+            if each.driver or (each.other, each.name, each.rule) not in pairs:
                 pairs.add((each.name, each.other, each.rule))
                 found.append(_finding(VIOLATION, each))
         for obj in (*Port.all_in(self.doc), *Wall.all_in(self.doc)):
@@ -158,7 +160,13 @@ def _state_of(guide: Any, known: list[Finding]) -> Iterator[Finding]:
 def _finding(severity: str, violation: Violation) -> Finding:
     others = (violation.other,) if violation.other else ()
     return Finding(
-        severity, violation.name, violation.message, violation.point, violation.gap, others
+        severity,
+        violation.name,
+        violation.message,
+        violation.point,
+        violation.gap,
+        others,
+        violation.driver,
     )
 
 

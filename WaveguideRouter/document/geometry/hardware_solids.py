@@ -15,7 +15,7 @@ from WaveguideRouter.document.geometry.solids import Size, polyline, rectangle, 
 from WaveguideRouter.model import hardware
 from WaveguideRouter.model.frames import Pose, Vector, vector
 from WaveguideRouter.model.gauge import Flange
-from WaveguideRouter.model.hardware import Bracket, PlacedFlange
+from WaveguideRouter.model.hardware import Box, Bracket, Driver, PlacedFlange
 
 ORIGIN = Pose((0.0, 0.0, 0.0), (0.0, 0.0, 1.0), (0.0, 1.0, 0.0))
 
@@ -57,6 +57,16 @@ def _profile(boxes: tuple[tuple[Vector, Vector], ...]) -> Any:
     )
     fused = first.fuse(others).removeSplitter() if others else first
     return fused.Solids[0] if len(fused.Solids) == 1 else fused
+
+
+def box_solid(box: Box) -> Any:
+    solid = Part.makeBox(*box.size, app_vector(np.divide(box.size, -2)))
+    return solid.transformed(matrix_at(box.pose.point, box.pose.frame))
+
+
+def driver_solid(driver: Driver) -> Any:
+    way = app_vector(np.subtract(driver.end, driver.start))
+    return Part.makeCylinder(driver.diameter / 2, way.Length, app_vector(driver.start), way)
 
 
 def part_solid(part: hardware.Part) -> Any:

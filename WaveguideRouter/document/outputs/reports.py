@@ -42,6 +42,15 @@ def export_report(doc: Any, folder: PathLike) -> list[Path]:
     return write_report(report, folder, doc.Label)
 
 
+def assembly_order(doc: Any) -> list[str]:
+    """The names of the routed waveguides, in an order in which a driver reaches every screw."""
+    steps = checked_report(doc).assembly.steps
+    for step in (step for step in steps if step.blocked_by):
+        text = "No order of assembly works: a driver for {name} runs into {blocker}."
+        raise InputError(tr(text, name=step.name, blocker=step.blocked_by[0]))
+    return [step.name for step in steps]
+
+
 def parts_list(doc: Any) -> Any:
     """A spreadsheet of equal parts and brackets. One made earlier is filled anew."""
     return fill_parts_list(doc, checked_report(doc))

@@ -1,4 +1,4 @@
-"""STEP files: each part, each kind of bracket, and the whole as an assembly."""
+"""STEP files: each part, each kind of bracket, the whole as an assembly, and its envelope."""
 
 from __future__ import annotations
 
@@ -12,13 +12,17 @@ from typing import Any
 import FreeCAD as App
 
 from WaveguideRouter.document.geometry.hardware_solids import (
+    box_solid,
     bracket_solid,
+    driver_solid,
     in_own_frame,
     part_solid,
 )
 from WaveguideRouter.document.geometry.placements import placement_of
+from WaveguideRouter.document.geometry.solids import compound
 from WaveguideRouter.document.outputs.reports import Progress, checked_report, require_buildable
 from WaveguideRouter.document.texts import tr
+from WaveguideRouter.fabrication.envelope import envelope_of
 from WaveguideRouter.fabrication.report import Report
 from WaveguideRouter.files.disk import (
     PathLike,
@@ -34,13 +38,20 @@ from WaveguideRouter.model.errors import InputError
 _OURS = b"/* Written by WaveguideRouter */"
 
 
-def export_step(doc: Any, folder: PathLike) -> list[Path]:
-    """Write `assembly.step`, and a file for each part and bracket. Returns them in that order."""
-    return write_step(doc, folder, lambda share, name: None)
+def export_step(doc: Any, folder: PathLike, *, envelope: bool = False) -> list[Path]:
+    """Write `assembly.step`, and a file for each part and bracket. Returns them in that order.
+
+    With `envelope`, the last is `envelope.step`: the room that the harness and its tools need.
+    """
+    return write_step(doc, folder, lambda share, name: None, envelope=envelope)
 
 
 def write_step(
-    doc: Any, folder: PathLike, progress: Progress, report: Report | None = None
+    doc: Any,
+    folder: PathLike,
+    progress: Progress,
+    report: Report | None = None,
+    envelope: bool = False,
 ) -> list[Path]:
     """Nothing reaches the folder until every file is made."""
     report, folder = report or checked_report(doc), Path(folder)
@@ -50,13 +61,21 @@ def write_step(
         for name, obj in _objects(scratch, report, doc.Label, progress):
             made[folder / name] = _exported(obj, Path(stage) / f"{len(made)}.step")
         paths = list(made)[-1:] + list(made)[:-1]
+        if envelope:
+            progress(0.95, tr("the envelope"))
+            paths.append(folder / "envelope.step")
+            made[paths[-1]] = _exported(_envelope(scratch, report), Path(stage) / "envelope.step")
         progress(1.0, "")
         _prepare(paths)
         for path in paths:
             first, _, rest = made[path].read_bytes().partition(b"HEADER;")
             write_atomically(path, first + b"HEADER;\n" + _OURS + rest)
     # A part that is gone must not be ordered.
-    earlier = (*folder.glob("parts/*.step"), *folder.glob("brackets/*.step"))
+    earlier = (
+        *folder.glob("parts/*.step"),
+        *folder.glob("brackets/*.step"),
+        folder / "envelope.step",
+    )
     remove_stale(earlier, paths, lambda beginning: _OURS in beginning)
     return paths
 
@@ -93,6 +112,13 @@ def _objects(
                 obj.Placement = place
     progress(0.9, tr("the assembly"))
     yield "assembly.step", assembly
+
+
+def _envelope(scratch: Any, report: Report) -> Any:
+    boxes, drivers = envelope_of(report)
+    obj = scratch.addObject("Part::Feature", "Envelope")
+    obj.Shape = compound([*map(box_solid, boxes), *map(driver_solid, drivers)])
+    return obj
 
 
 def _exported(obj: Any, path: Path) -> Path:

@@ -15,6 +15,7 @@ from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import Waveguide
+from WaveguideRouter.document.preferences import preference
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.background_routing import when_followed
@@ -98,12 +99,13 @@ def export_step(doc: Any) -> None:
     from WaveguideRouter.document.outputs.step import write_step
 
     def write(report: Report, progress: Progress) -> Any:
-        return write_step(doc, folder, progress.making, report)
+        return write_step(doc, folder, progress.making, report, envelope)
 
+    envelope = preference("ExportEnvelope")
     if (folder := ask_for_folder(tr("Folder for the STEP files"))) and (
         made := _from_report(doc, tr("Export STEP"), write)
     ):
-        recording.log("export_step", doc, folder)
+        recording.log("export_step", doc, folder, envelope=envelope or None)
         inform(tr("Saved {count} STEP files in {path}", count=len(made[1]), path=folder))
         _mention_left_out(doc, made[0])
 

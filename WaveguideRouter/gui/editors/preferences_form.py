@@ -15,7 +15,13 @@ from WaveguideRouter.document.preferences import (
 from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
-from WaveguideRouter.gui.inputs import NumberField, SectionForm, TextField, route_all_fields
+from WaveguideRouter.gui.inputs import (
+    FlagField,
+    NumberField,
+    SectionForm,
+    TextField,
+    route_all_fields,
+)
 from WaveguideRouter.gui.messages import complain, reporting
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.widgets import Message, button
@@ -55,6 +61,10 @@ class PreferencesForm:
         rows = QtWidgets.QFormLayout(_box(column, tr("Route All")))
         rows.addRow(tr("Effort"), effort.widget)
         rows.addRow(limit.label, limit.widget)
+        envelope = self.fields["ExportEnvelope"] = FlagField(self._check)
+        envelope.widget.setText(tr("Export STEP also writes the envelope"))
+        envelope.widget.setToolTip(tr("The room that the harness and its tools need"))
+        QtWidgets.QFormLayout(_box(column, tr("Fabrication"))).addRow(envelope.widget)
         self.sections = {}
         for section in SECTIONS:
             box = _box(column, tr("{title} of new documents", title=tr(section.title)))

@@ -11,7 +11,7 @@ from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.panels.work_panel import WorkPanel
 from WaveguideRouter.gui.qt import QtWidgets, flag_value
-from WaveguideRouter.gui.scene.spotlight import show_blockage, show_gap, zoom_to
+from WaveguideRouter.gui.scene.spotlight import show_blockage, show_driver, show_gap, zoom_to
 from WaveguideRouter.gui.widgets import Button, button, note, table_of
 
 _Icon = QtWidgets.QStyle.StandardPixmap
@@ -77,7 +77,9 @@ class CheckPanel(WorkPanel):
     def _visit(self, row: int) -> None:
         each = self.findings[row]
         self.detail.setText(f"{each.name}: {each.message}")
-        if each.point is not None and each.gap:
+        if each.point is not None and each.driver:
+            show_driver(self.overlay, each.driver, each.point, ", ".join(each.others))
+        elif each.point is not None and each.gap:
             show_gap(
                 self.overlay, self.doc, (each.name, *each.others), each.point, length_text(each.gap)
             )

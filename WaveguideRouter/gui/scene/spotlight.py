@@ -25,6 +25,7 @@ from WaveguideRouter.document.objects.waveguide import Waveguide, route_of
 from WaveguideRouter.gui.scene.colours import FAULT
 from WaveguideRouter.gui.scene.overlay import Overlay, cross_lines
 from WaveguideRouter.model.frames import Array, Vector
+from WaveguideRouter.model.hardware import Driver
 
 CROSS, CLOSE_UP = 25.0, 160.0  # mm: the arms of the cross, and the height of the view
 
@@ -37,6 +38,15 @@ def show_blockage(
     overlay.show([*lines, *_outlines(doc, culprits)], FAULT)
     if point is not None and culprits:
         overlay.label(point, ", ".join(culprits[:4]))
+
+
+def show_driver(overlay: Overlay, driver: Driver, point: Vector, text: str) -> None:
+    """The cylinder that a screwdriver needs, and a cross where it is blocked."""
+    near, far = driver.rims(16)
+    rims = [np.vstack([rim, rim[:1]]) for rim in (near, far)]
+    overlay.show([*rims, *np.stack([near, far], axis=1)[::2]], FAULT, 2)
+    overlay.add(cross_lines(point, driver.diameter), FAULT)
+    overlay.label(point, text)
 
 
 def show_gap(overlay: Overlay, doc: Any, names: Iterable[str], point: Vector, text: str) -> None:
