@@ -19,6 +19,7 @@ from tests.gui.driving import (
 )
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.editors.preferences_form import PreferencesForm
+from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 
 
@@ -129,7 +130,9 @@ def test_check_shows_the_blocked_driver(doc, tmp_path):
     wr.route(*on_a_panel(doc, span=280)[0])
     block_a_screw(doc)
     Gui.ActiveDocument.ActiveView.viewIsometric()
-    panel = run("Check")
+    finish_jobs()
+    run("Check")
+    panel = TaskPanel.current
     wait_for(lambda: panel.findings)
     row = next(k for k, each in enumerate(panel.findings) if each.driver)
     panel.table.setCurrentItem(panel.table.topLevelItem(row))
