@@ -130,7 +130,7 @@ class _ClusterRouter:
                 total,
                 sum(m.excess + (m.place_cost + m.lane_cost) / detour for m in members),
             )
-            is_stalled = count > 1 and abs(before - total) < _STALLED * self.long
+            is_stalled = count > 1 + more and abs(before - total) < _STALLED * self.long
             is_ideal = total < _NO_EXCESS and (count > 0 or not self.has_surcharges)
             is_enough = count >= rounds + more or is_stalled or is_ideal or self.is_accepted()
             if total < math.inf and is_enough:

@@ -34,7 +34,7 @@ def make_holdable(state: HarnessState, name: str, fitted: Hardware) -> Change:
         lay(branch, name, route)
         (own,) = hardware.finish(branch, [name], Hardware(), never).fittings
         is_sound = objective.gain(state, branch, [name]) > -objective.OVER_BUDGET / 2
-        if is_sound and not own.unsupported:
+        if is_sound and not own.unsupported and len(own.faults) <= len(fitting.faults):
             return branch
     return None
 

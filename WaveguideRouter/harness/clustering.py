@@ -23,6 +23,7 @@ from WaveguideRouter.search.port_misalignment import is_misaligned
 
 _MOST_LONG = 24  # members. A larger cluster takes longer for each member, and gains little by it.
 _MUCH_LONGER = 1.5
+_TRUNK = 6  # spans
 
 
 def is_plain(state: HarnessState, name: str) -> bool:
@@ -74,6 +75,20 @@ class Rivalry:
                 hits[name].add(member)
                 hits[member].add(name)
         return Rivalry(hits, short, surcharged)
+
+    @staticmethod
+    def for_lanes(state: HarnessState, names: Sequence[str]) -> Rivalry:
+        """Link the very long waveguides that pass near each other, and so might share a lane."""
+        rules = state.problem.hardware
+        guides = [
+            g for g in map(state.guide, names) if g.route.true_length > _TRUNK * rules.max_span
+        ]
+        index, reach, links = GuideIndex(guides), 3 * rules.bracket_arm, {}
+        for guide in guides:
+            solid = geometry_of(guide.route, guide.gauge).solid
+            near = guides_too_close(solid, index.near(solid, reach), reach)
+            links[guide.name] = {other.name for other, _ in near} - {guide.name}
+        return Rivalry(links, set(), set())
 
     def clusters(self, order: Sequence[str]) -> list[tuple[str, ...]]:
         """Grow a cluster from each name in turn, always by the one that is most linked to it."""

@@ -36,7 +36,7 @@ _QUICK = HarnessEffort(
     (),
     None,
 )
-_NORMAL = HarnessEffort(FULL, IDEAL, ClusterEffort(140, 4, 280, 16_000, 600_000), (), AMONG_BOXES)
+_NORMAL = HarnessEffort(FULL, IDEAL, ClusterEffort(120, 4, 240, 12_000, 600_000), (), AMONG_BOXES)
 _DEEP = ClusterEffort(500, 6, 400, 30_000, 1_500_000, searches=True)
 _THOROUGH = replace(_NORMAL, again=(_DEEP, _DEEP), shortens_all=True)
 EFFORTS = {"quick": _QUICK, "normal": _NORMAL, "thorough": _THOROUGH}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Iterator
 
+from WaveguideRouter.check.access import Screw, screws_of
 from WaveguideRouter.check.flanges import between_flanges, flange_faults, flange_solid, joint_range
 from WaveguideRouter.check.placed_items import Item
 from WaveguideRouter.check.violation import TOLERANCE, Violation
@@ -75,6 +76,11 @@ class FlangePlacer:
         item = self.items.get(place) or self._item(place)
         return flange_faults(self.state, self.name, self.places, self.type, place, item)
 
+    def screws(self) -> list[Screw]:
+        if not self.flange:
+            return []
+        return screws_of(self.state, self.name, self.places, self.flange, self.joints)
+
     def port_faults(self) -> list[Violation]:
         return [*self.faults_at(0.0), *self.faults_at(self.places.length)] if self.flange else []
 
@@ -96,7 +102,14 @@ class FlangePlacer:
         shortest = between_flanges(self.type, self.state.rules) - TOLERANCE
         for place in candidates:
             apart = all(abs(place - other) >= shortest for other in self.items)
-            if apart and not any(self.faults_at(place)):
+            if apart and not any(self.faults_at(place)) and self._is_in_reach(place):
                 self.add(place)
                 return place
         return None
+
+    def _is_in_reach(self, place: float) -> bool:
+        """Whether some order of assembly lets a driver reach the screws of a pair here."""
+        if not self.state.problem.hardware.access:
+            return True
+        screws = screws_of(self.state, self.name, self.places, self.type, [place])
+        return not any(screw.is_lost for screw in screws if screw.place == place)

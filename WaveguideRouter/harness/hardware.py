@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from WaveguideRouter.check.access import access_faults, assembly_order
 from WaveguideRouter.harness.brackets import BracketBuilder
 from WaveguideRouter.harness.comb_planning import plan_combs
 from WaveguideRouter.harness.flanges import FlangePlacer
@@ -34,6 +35,22 @@ def finish(
     state: HarnessState, names: Sequence[str], earlier: Hardware, stopped: Callable[[], bool]
 ) -> Hardware:
     """Add the brackets, and take stock. After a stop nothing is added, and the faults say so."""
+    fitted = _with_brackets(state, names, earlier, stopped)
+    if not state.problem.hardware.access or stopped():
+        return fitted
+    screws = {name: FlangePlacer(state, name).screws() for name in names}
+    order, stuck = assembly_order(screws)
+    faults = access_faults(state, screws, ()) if stuck else []
+    fittings = (
+        replace(each, faults=(*each.faults, *(v.message for v in faults if v.name == each.name)))
+        for each in fitted.fittings
+    )
+    return replace(fitted, fittings=tuple(fittings), order=() if stuck else order)
+
+
+def _with_brackets(
+    state: HarnessState, names: Sequence[str], earlier: Hardware, stopped: Callable[[], bool]
+) -> Hardware:
     problem, fittings = state.problem, {}
     for name in names:
         own = FlangePlacer(state, name)

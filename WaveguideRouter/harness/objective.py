@@ -1,7 +1,9 @@
 """The objective: the one sum that every move is judged by.
 
 Its terms are each route's length and bends, its share of the brackets, the units that it covers,
-and a penalty for each fault. Where loss is to be least, length and bends are priced by what they lose.
+and a penalty for each fault.
+
+Where loss is to be least, length and bends are priced by their loss.
 """
 
 from __future__ import annotations

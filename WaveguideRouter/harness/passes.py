@@ -9,14 +9,15 @@ from functools import partial
 
 from WaveguideRouter.harness import hardware, length_matching, moves
 from WaveguideRouter.harness.bracket_room import make_holdable
-from WaveguideRouter.harness.clustering import Rivalry, may_join, route_as_one
+from WaveguideRouter.harness.clustering import Rivalry, is_plain, may_join, route_as_one
 from WaveguideRouter.harness.effort import EFFORTS, HarnessEffort, effort_for
 from WaveguideRouter.harness.flange_room import make_room
 from WaveguideRouter.harness.outcomes import STOPPED, outcomes_of, routed
 from WaveguideRouter.harness.port_room import ExitRoom
-from WaveguideRouter.harness.repeats import make_equal, repeats_of
+from WaveguideRouter.harness.repeats import find_ideal_once, make_equal, repeats_of
 from WaveguideRouter.harness.rerouting import REFIT, fits
 from WaveguideRouter.harness.schedule import Change, Schedule
+from WaveguideRouter.harness.screw_access import deadlocks, make_reachable
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.harness.workers import Search
 from WaveguideRouter.model.control import Earlier
@@ -27,7 +28,8 @@ from WaveguideRouter.search.effort import QUICK, SHORTCUTS
 
 # If this fails too, its reason is the one that the designer reads.
 _LAST_TRY = replace(QUICK, explains=True)
-_HOLDING_ROUNDS = 2
+# A new route may cause the same fault elsewhere, so these passes are repeated up to so many times.
+_ACCESS_ROUNDS, _HOLDING_ROUNDS = 4, 2
 
 
 def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
@@ -70,10 +72,16 @@ def route_each_alone(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
 
 
 def make_buildable(schedule: Schedule, names: list[str]) -> None:
-    """Reroute for the sake of loss and flanges."""
+    """Reroute for the sake of loss, flanges and screws."""
     state, run = schedule.state, schedule.run
     run(moves.meet_budget, list(filter(state.may_move, names)), "Meeting loss budgets", (0.0, 0.2))
-    run(make_room, names, "Making room for flanges", (0.2, 1.0))
+    run(make_room, names, "Making room for flanges", (0.2, 0.8))
+    for _ in range(_ACCESS_ROUNDS if state.problem.hardware.access else 0):
+        stuck = {} if schedule.watch.stop.is_set() else deadlocks(state, names)
+        routes = [state.route(name) for name in names]
+        run(partial(make_reachable, stuck=stuck), [*stuck], "Freeing screws", (0.8, 1.0))
+        if all(state.route(name) is route for name, route in zip(names, routes, strict=True)):
+            break
 
 
 def hold_all(
@@ -120,7 +128,13 @@ def _keep_valid_routes(state: HarnessState, earlier: Earlier) -> None:
 def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
     state, run = schedule.state, schedule.run
     ideal = partial(moves.find_ideal, effort=effort.ideal)
-    run(ideal, _unrouted(state), "Routing each alone", (0.0, 0.25), apart=False)
+    repeats = repeats_of(state, [name for name in _unrouted(state) if is_plain(state, name)])
+    once, repeats = (
+        partial(find_ideal_once, effort=effort.ideal),
+        [r for r in repeats if len(r) > 3],
+    )
+    run(once, repeats, "Routing each alone", (0.0, 0.05), apart=False)
+    run(ideal, _unrouted(state), "Routing each alone", (0.05, 0.25), apart=False)
     names = _unrouted(state)
     run(moves.place, [n for n in names if _has_length(state.asked[n])], "Routing", (0.25, 0.25))
     rivalry = Rivalry.of(state, [name for name in names if may_join(state, name)])
@@ -139,6 +153,10 @@ def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
 def _lower_the_cost(schedule: Schedule, effort: HarnessEffort) -> None:
     state, run = schedule.state, partial(schedule.run, optional=True)
     step = 1 / (len(effort.again) + 0.5)
+    if state.problem.hardware.has_lanes:
+        trunks = Rivalry.for_lanes(state, [n for n in state.routed() if may_join(state, n)])
+        together = partial(route_as_one, short=set(), effort=effort.cluster, turn=-1)
+        run(together, trunks.clusters(sorted(trunks.links)), "Forming lanes", (0.0, 0.0))
     for turn, deeper in enumerate(effort.again, 1):
         if schedule.watch.accept.is_set() or schedule.watch.stop.is_set():
             return

@@ -1,4 +1,4 @@
-"""Giving repeated connections the same route, so that their parts share one drawing."""
+"""Giving repeated connections the same route, which saves searches and drawings."""
 
 from __future__ import annotations
 
@@ -10,14 +10,21 @@ import numpy as np
 
 from WaveguideRouter.harness import moves
 from WaveguideRouter.harness.objective import LEAST_GAIN
+from WaveguideRouter.harness.outcomes import routed
+from WaveguideRouter.harness.rerouting import route_alone
 from WaveguideRouter.harness.schedule import Change
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.search.context import checker_for
+from WaveguideRouter.search.effort import Effort
+from WaveguideRouter.search.extra_lower_bounds import free_space_bound
+from WaveguideRouter.search.orientation_graph import bracket_axes
 
 _TRIED = 3  # of the most common designs among a waveguide's repeats
+_NEAR_BOUND = 0.15  # of a bend's cost
 _HALF_TURN = np.array([-1.0, -1.0, 1.0])
 
 Design = tuple[tuple[float, ...], tuple[Bend, ...]]  # rounded straights, and bends
@@ -27,8 +34,32 @@ def repeats_of(state: HarnessState, names: Sequence[str]) -> list[tuple[str, ...
     """Sets of connections whose two ports lie alike to each other, wherever they are."""
     found: dict[Hashable, list[str]] = defaultdict(list)
     for name in sorted(names):
-        found[state.asked[name].gauge, _relative(state.asked[name])[0]].append(name)
+        connection = state.asked[name]
+        found[connection.gauge, connection.end.tolerance, _relative(connection)[0]].append(name)
     return [tuple(each) for each in found.values() if len(each) > 1]
+
+
+def find_ideal_once(state: HarnessState, names: tuple[str, ...], effort: Effort) -> Change:
+    """Route one of these repeats alone. The others take its route, if that is hard to beat.
+
+    The bound comes from a search without walls, so it holds for all whose walls face the same way.
+    """
+    first, problem = names[0], state.problem
+    route = yield from route_alone(state, first, effort)
+    bound = free_space_bound(state.asked[first], state.scene) if route else None
+    bends = state.asked[first].gauge.bends
+    if not (route and bound and bends) or problem.rules.custom_bends:
+        return None
+    if route.cost(state.rules.cost_per_mm) > bound + _NEAR_BOUND * min(b.cost for b in bends):
+        return None
+    model, checker = _seen_alike(state, first, route), checker_for(state.scene)
+    for name in names[1:]:
+        connection, copied = state.asked[name], _copied(state, name, model)
+        if _walls_seen(state, name) == _walls_seen(state, first) and not checker.check(
+            connection, copied
+        ):
+            state.log.alone[name] = routed(connection, copied, state.rules, bound)
+    return None
 
 
 def make_equal(state: HarnessState, names: tuple[str, ...]) -> Change:
@@ -39,13 +70,12 @@ def make_equal(state: HarnessState, names: tuple[str, ...]) -> Change:
     counts = Counter(map(_design, routes.values()))
     models = {_design(route): route for route in routes.values()}
     for name in sorted(names, key=lambda name: counts[_design(routes[name])]):
-        own, port = _design(routes[name]), state.asked[name].start
+        own = _design(routes[name])
         for design, count in counts.most_common(_TRIED):
             if design == own or count < counts[own]:
                 break
-            copied = replace(models[design], start=Pose(port.point, port.direction, port.broad))
             least = -LEAST_GAIN - price * (counts[own] == 1)
-            if better := moves.if_better(branch, name, _seen_alike(state, name, copied), least):
+            if better := moves.if_better(branch, name, _copied(state, name, models[design]), least):
                 branch, counts[own], counts[design] = better, counts[own] - 1, count + 1
                 break
     return branch
@@ -57,7 +87,7 @@ def _relative(connection: Connection) -> tuple[tuple[float, ...], bool]:
     rows = np.array([np.subtract(end.point, start.point), end.direction, end.broad]) @ start.frame
     views = []
     for is_turned, seen in ((False, rows), (True, rows * _HALF_TURN)):
-        point, direction, broad = np.round(seen * [[1], [100], [100]], 2).tolist()
+        point, direction, broad = np.round(seen * [[1], [100], [100]], 4).tolist()
         views.append(((*point, *direction, *max(broad, [-x for x in broad])), is_turned))
     return min(views)
 
@@ -67,6 +97,20 @@ def _seen_alike(state: HarnessState, name: str, route: Route) -> Route:
     is_turned = _relative(state.asked[name])[1]
     bends = tuple(replace(bend, angle=bend.angle_seen(is_turned, False)) for bend in route.bends)
     return replace(route, bends=bends)
+
+
+def _copied(state: HarnessState, name: str, model: Route) -> Route:
+    port = state.asked[name].start
+    moved = replace(model, start=Pose(port.point, port.direction, port.broad))
+    return _seen_alike(state, name, moved)
+
+
+def _walls_seen(state: HarnessState, name: str) -> set[tuple[float, ...]]:
+    """The axes that brackets need, as the connection's repeats see them from their start."""
+    connection = state.asked[name]
+    axes = bracket_axes(connection, state.problem) @ connection.start.frame
+    seen = np.round(axes * (_HALF_TURN if _relative(connection)[1] else 1), 6).tolist()
+    return {tuple(max(axis, [-x for x in axis])) for axis in seen}
 
 
 def _design(route: Route) -> Design:
