@@ -99,6 +99,7 @@ def _draw(
         is_trusted = source < sources.trusted
         if length_lp.solve(lp, tableau, math.inf, ROUTE_SLACK) == math.inf and not is_trusted:
             continue
+        _pair_up_ways(lp, tableau)
         length_lp.add_rule_rows(lp, graph, query, plan)
         set_pieces(work.solid.pieces, lp, graph, query.section, plan)
         first_shape, shapes, misses, hit = shapes, shapes + 2 * segments - 1, 0, 0
@@ -136,6 +137,37 @@ def _draw(
 
 
 @inner
+def _pair_up_ways(lp: LengthLp, tableau: Array) -> None:
+    """Combine the rows that move the end, so that as few as possible do.
+
+    Between ports at one height, the LP never ties the rise to the fall, as both are at their least.
+    """
+    segments = lp.header[0].segments
+    for first in range(segments):
+        drift = _drift(lp, tableau, first)
+        for later in range(first + 1, segments if norm(drift) > 1e-7 else 0):
+            share = dot(_drift(lp, tableau, later), drift) / dot(drift, drift)
+            for k in range(segments):
+                tableau[later, k] -= share * tableau[first, k]
+    for way in range(segments):
+        rate = 0.0
+        for k in range(segments):
+            rate += tableau[way, k]
+        for k in range(segments if rate < -1e-7 else 0):
+            tableau[way, k] = -tableau[way, k]
+        tableau[REDUCED, way] = abs(rate)
+
+
+@inner
+def _drift(lp: LengthLp, tableau: Array, way: int) -> Vector:
+    """Return how the end moves along a row of the tableau."""
+    drift = 0.0, 0.0, 0.0
+    for k in range(lp.header[0].segments):
+        drift = along(drift, load(lp.segments[k].direction), tableau[way, k])
+    return drift
+
+
+@inner
 def _move(
     work: Workspace, section: Vector, faces: Array, lengths: Array, scale: float,
     stays_near: bool, chances: Array,
@@ -145,15 +177,15 @@ def _move(
     segments, moved = lp.header[0].segments, False
     for turn in range(segments):
         way = (turn + int(chances[3 * segments] * segments)) % segments
-        drift, least, most = (0.0, 0.0, 0.0), -math.inf, math.inf
+        least, most = -math.inf, math.inf
         for k in range(segments):
             rate, room = tableau[way, k], max(lengths[k] - lp.segments[k].minimum, 0.0)
-            drift = along(drift, load(lp.segments[k].direction), rate)
             if rate > 1e-6:
                 least = max(least, -room / rate)
             elif rate < -1e-6:
                 most = min(most, -room / rate)
-        if norm(drift) > 1e-7 or most - least < 1e-3 or chances[3 * turn] < _UNMOVED:
+        is_idle = most - least < 1e-3 or chances[3 * turn] < _UNMOVED
+        if is_idle or norm(_drift(lp, tableau, way)) > 1e-7:
             continue
         chance, mean = chances[3 * turn + 1], scale / max(tableau[REDUCED, way], 1e-3)
         if stays_near:

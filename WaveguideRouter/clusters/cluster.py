@@ -32,7 +32,7 @@ _FULL_SIZE = 12  # long members; a smaller cluster needs less work for each
 # In detours: a round that gains less for each member is the last; and the excess above which the
 # route search looks for more candidates, normally and with `searches`.
 _STALLED, _DEAR, _RATHER_DEAR = 0.005, 2.0, 0.6
-_LANE_ROUNDS = 2  # more, where lanes have to form
+_LANE_ROUNDS = 4  # more, where lanes have to form
 _NO_EXCESS = 1e-6
 _PLAY = 0.05  # mm
 
@@ -130,29 +130,31 @@ class _ClusterRouter:
                 total,
                 sum(m.excess + (m.place_cost + m.lane_cost) / detour for m in members),
             )
-            is_stalled = count > 1 + more and abs(before - total) < _STALLED * self.long
+            is_stalled = count > 1 and not more and abs(before - total) < _STALLED * self.long
             is_ideal = total < _NO_EXCESS and (count > 0 or not self.has_surcharges)
             is_enough = count >= rounds + more or is_stalled or is_ideal or self.is_accepted()
             if total < math.inf and is_enough:
                 return
-            candidates = self._draw(draws, count)
+            # If all followed each other at once, they would change places for ever.
+            waits = self.random.random(len(members)) < 0.5 * (more and count >= rounds - 1)
+            candidates = self._draw((draws * ~waits).tolist(), count)
             given = [bool(member.chosen) for member in members]
             choices = negotiation.choose(candidates, given, comparisons, self.stopped)
             for member, choice in zip(members, choices, strict=True):
                 member.take(choice)
 
-    def _draw(self, draws: int, count: int) -> list[Candidates]:
+    def _draw(self, draws: list[int], count: int) -> list[Candidates]:
         """Return the candidates of each member for the round with this number."""
         members, gap = self.members, self._lane_gap() if self.has_lanes else None
         long = (faces_of(m.context, m.chosen or m.ideal, gap) for m in members if not m.is_short)
         faces, candidates = np.vstack([np.empty((0, 5)), *long]), []
         runs = {m: straights_of(m.chosen.corners) for m in members if m.chosen and self.has_lanes}
-        for member in members:
+        for member, own in zip(members, draws, strict=True):
             others = np.vstack([self._fixed_straights, *(runs[m] for m in runs if m is not member)])
-            drawn = member.draw(draws, faces, others, self.random)
+            drawn = member.draw(own if member.chosen else max(draws), faces, others, self.random)
             if (neighbours := self._to_search_among(member, count)) is not None:
                 member.search(neighbours)
-                drawn = member.draw(draws, faces, others, self.random)
+                drawn = member.draw(own, faces, others, self.random)
             candidates.append(drawn)
         return candidates
 

@@ -72,7 +72,8 @@ class Member:
     ) -> Candidates:
         """Draw about so many routes of any plan, and as many near the known ones.
 
-        The chosen route comes first. The costs include the surcharges beside these `straights`.
+        The chosen route comes first, and alone if `count` is 0. The costs include the
+        surcharges beside these `straights`.
         """
         check_stop()
         reach = min(self.excess, _DEAREST_PLAN) if self.chosen or self._has_chosen else 0.0
@@ -153,10 +154,10 @@ class Member:
     def _sources(self, near: int, lists: list[tuple[Plans, Array]]) -> Sources:
         """Take so many draws near the known routes in all, and the given ones of each plan."""
         chosen = [_sketch_of(self.chosen)] if self.chosen else []
-        known = [*chosen, *self._known, *self._tried]
+        known = chosen if chosen and not near else [*chosen, *self._known, *self._tried]
         bends = [np.array([len(edges) for edges, _ in known]), *(p.bends[d > 0] for p, d in lists)]
         draws = [np.full(len(known), 1 + near // (len(known) + 2)), *(d[d > 0] for _, d in lists)]
-        draws[0][0] *= 3
+        draws[0][0] += 2 * (draws[0][0] - 1)
         count, most = (
             sum(map(len, bends)),
             max(bends[0].max(), *(p.edges.shape[1] for p, _ in lists)),

@@ -137,7 +137,6 @@ def route_as_one(
             spoiled[name] = route
         else:
             lay(branch, name, present[name] if route == present.get(name) else route)
-            state.log.clustered[name] = branch.guide(name).route
     branch.exit_room = ExitRoom.LEAST
     for name, route in spoiled.items():
         yield from fit_in(branch, name, route, [REFIT, TENTATIVE])

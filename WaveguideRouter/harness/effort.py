@@ -26,7 +26,7 @@ class HarnessEffort:
     cluster: ClusterEffort  # when a cluster is first routed
     again: tuple[ClusterEffort, ...]  # one for each time that clusters are formed anew
     shorten: Effort | None  # for a waveguide that costs more than it would alone
-    shortens_all: bool = False  # even those that a cluster has placed
+    shortens_all: bool = False  # even those in a crowd
 
 
 _QUICK = HarnessEffort(
@@ -36,9 +36,9 @@ _QUICK = HarnessEffort(
     (),
     None,
 )
-_NORMAL = HarnessEffort(FULL, IDEAL, ClusterEffort(120, 4, 240, 12_000, 600_000), (), AMONG_BOXES)
+_NORMAL = HarnessEffort(FULL, IDEAL, ClusterEffort(120, 4, 240, 12_000, 600_000), (), QUICK)
 _DEEP = ClusterEffort(500, 6, 400, 30_000, 1_500_000, searches=True)
-_THOROUGH = replace(_NORMAL, again=(_DEEP, _DEEP), shortens_all=True)
+_THOROUGH = replace(_NORMAL, again=(_DEEP, _DEEP), shorten=AMONG_BOXES, shortens_all=True)
 EFFORTS = {"quick": _QUICK, "normal": _NORMAL, "thorough": _THOROUGH}
 
 
@@ -47,7 +47,7 @@ def effort_for(options: Options, connections: int) -> HarnessEffort:
     if effort is _QUICK:
         return effort
     if connections <= _FEW:
-        effort = replace(effort, ideal=AMONG_BOXES, shortens_all=True)
+        effort = replace(effort, ideal=AMONG_BOXES, shorten=AMONG_BOXES, shortens_all=True)
     if options.seconds is not None and options.seconds < _TO_ROUTE * connections:
         # With little time, a whole harness comes first, and a cheap one second.
         effort = replace(effort, cluster=_QUICK.cluster, again=(effort.cluster, *effort.again))

@@ -100,6 +100,8 @@ class FlangePlacer:
 
     def _take(self, candidates: list[float]) -> float | None:
         shortest = between_flanges(self.type, self.state.rules) - TOLERANCE
+        if (rules := self.state.problem.hardware).access:  # or it stands in the next one's drivers
+            shortest = max(shortest, 2 * self.type.thickness + rules.tool_length + TOLERANCE)
         for place in candidates:
             apart = all(abs(place - other) >= shortest for other in self.items)
             if apart and not any(self.faults_at(place)) and self._is_in_reach(place):

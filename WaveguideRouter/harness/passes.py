@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Container
 from dataclasses import replace
 from functools import partial
 
@@ -30,6 +31,7 @@ from WaveguideRouter.search.effort import QUICK, SHORTCUTS
 _LAST_TRY = replace(QUICK, explains=True)
 # A new route may cause the same fault elsewhere, so these passes are repeated up to so many times.
 _ACCESS_ROUNDS, _HOLDING_ROUNDS = 4, 2
+_FEW_RIVALS = 4
 
 
 def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
@@ -144,6 +146,8 @@ def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
     clusters = rivalry.clusters(sorted(rivalry.links, key=lambda name: -len(rivalry.links[name])))
     together = partial(route_as_one, short=rivalry.short, effort=effort.cluster, turn=0)
     run(together, clusters, "Routing clusters", (0.3, 0.85))
+    state.log.clustered.update((name, state.route(name)) for name in rivalry.links)
+    state.log.crowded.update(n for n, others in rivalry.links.items() if len(others) > _FEW_RIVALS)
     run(moves.place, _unrouted(state), "Routing", (0.85, 0.9))
     _place_the_rest(schedule)
     members = [names[0] for names in length_matching.groups_of(state).values()]
@@ -165,14 +169,17 @@ def _lower_the_cost(schedule: Schedule, effort: HarnessEffort) -> None:
         together = partial(route_as_one, short=rivalry.short, effort=deeper, turn=turn)
         run(together, clusters, "Routing clusters again", ((turn - 1) * step, turn * step))
 
-    def dear() -> list[str]:
-        names, clustered = moves.by_excess(state), state.log.clustered
-        return [n for n in names if effort.shortens_all or clustered.get(n) is not state.route(n)]
+    def dear(settled: Container[str]) -> list[str]:
+        """Those `settled` that still lie where their cluster put them are left alone."""
+        placed = {} if effort.shortens_all else state.log.clustered
+        names = moves.by_excess(state)
+        return [n for n in names if n not in settled or placed.get(n) is not state.route(n)]
 
-    if effort.shorten:
-        run(moves.trade, dear(), "Trading places", (1 - step / 2, 1 - step / 3))
+    # These searches know nothing of lanes, so with those they would only be turned down.
+    if effort.shorten and not state.problem.hardware.has_lanes:
+        run(moves.trade, dear(state.asked), "Trading places", (1 - step / 2, 1 - step / 3))
         shorten = partial(moves.shorten, effort=effort.shorten)
-        run(shorten, dear(), "Shortening", (1 - step / 3, 1 - step / 6))
+        run(shorten, dear(state.log.crowded), "Shortening", (1 - step / 3, 1 - step / 6))
     if len(state.scene.detailed) and effort.shorten:
         shortcut = partial(moves.improve, effort=SHORTCUTS)
         run(shortcut, moves.unproved(state), "Looking for shortcuts", (1 - step / 6, 1.0))

@@ -65,7 +65,8 @@ class SearchLog:
     seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     kept: set[str] = field(default_factory=set)  # unchanged from an earlier run
     refitted: set[str] = field(default_factory=set)  # with the bends of an earlier run
-    clustered: dict[str, Route] = field(default_factory=dict)  # the last that a cluster gave it
+    clustered: dict[str, Route | None] = field(default_factory=dict)  # as clusters left them
+    crowded: set[str] = field(default_factory=set)  # with many rivals
 
 
 class HarnessState:

@@ -63,7 +63,7 @@ QUICK = Effort(
     30_000,
 )
 # For a first idea of a route, where a better search follows if there is none.
-IDEAL = replace(QUICK, shortlist=150, last_resort=(), early_plans=48)
+IDEAL = replace(QUICK, shortlist=400, last_resort=(), early_plans=48)
 # For improving a route among the covers of detailed equipment.
 SHORTCUTS = replace(QUICK, last_resort=(), shortcuts=True)
 # For following a drag.

@@ -123,3 +123,11 @@ def test_a_member_without_candidates_leaves_the_others_their_choice():
     members, random = members_of(crossing()), np.random.default_rng(0)
     first, second = (member.draw(20, NO_FACES, ALONE, random) for member in members)
     assert choose([only(first, []), second]) == [None, second.costs.argmin()]
+
+
+def test_between_ports_at_one_height_candidates_still_rise():
+    (member, _), random = members_of(replace(crossing(), components=())), np.random.default_rng(0)
+    drawn = member.draw(100, NO_FACES, ALONE, random)
+    routes = [guide_of(member, index).route for index in range(len(drawn.costs))]
+    level = [each for each in routes if each.bends == routes[0].bends]
+    assert len({round(each.corners[:, 2].max()) for each in level}) > 5
