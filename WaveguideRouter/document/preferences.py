@@ -21,7 +21,10 @@ FACTORY: dict[str, Any] = GENERAL | {
     for section in SECTIONS
     for row in section.rows
 }
-FACTORY["Material"] = ALUMINIUM_6061.name
+# A new document starts with these. An old one that lacks a setting gets the model's default.
+RECOMMENDED: dict[str, Any] = {"Material": ALUMINIUM_6061.name, "Access": True}
+RECOMMENDED |= dict.fromkeys(("BracketCost", "DesignCost", "CoverCost"), 200.0)
+FACTORY |= RECOMMENDED
 _TYPES = {bool: "Bool", int: "Int", float: "Float", str: "String"}
 
 

@@ -2047,6 +2047,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/hardware.py" />
+      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Export STEP</source>
       <translation type="unfinished" />
     </message>
@@ -2424,7 +2425,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <source>Fabrication</source>
       <translation type="unfinished" />
     </message>
@@ -2747,12 +2747,12 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>Export STEP also writes the envelope</source>
+      <source>The room that the harness and its tools need</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
-      <source>The room that the harness and its tools need</source>
+      <source>Write the envelope too</source>
       <translation type="unfinished" />
     </message>
     <message>

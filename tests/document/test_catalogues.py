@@ -125,6 +125,7 @@ def test_preferences_reach_new_documents_only(doc, tmp_path, profile):
     assert len(gauges_of(new)["WR75"].bends) == 1 and CatalogueDraft.of(doc) == usual
     doc.removeObject(wr.settings(doc).Name)
     usual.sections["loss"]["material"] = "aluminium"  # as in the first release
+    usual.sections["hardware"].update(access=False, bracket_cost=0, design_cost=0, cover_cost=0)
     assert CatalogueDraft.of(doc) == usual
     with pytest.raises(wr.InputError, match=r"preferences: .*Lieferant ü.json: cannot be read"):
         wr.settings(App.newDocument("Later"))

@@ -81,6 +81,7 @@ def test_a_bracket_rests_on_its_panel_but_clears_the_panels_ribs(doc):
 
 
 def test_a_shared_bracket_outlives_the_waveguide_that_owned_it(doc):
+    wr.edit_catalogue(doc, hardware={"bracket_cost": 0, "design_cost": 0})  # combs do not grow
     wr.add_hardware(doc)
     first, second = (wr.route(*pair) for pair in on_a_panel(doc, lanes=2))
     assert child_of(first, Brackets).SharedWith == "W2" and overlaps(doc) == []

@@ -8,7 +8,12 @@ from functools import lru_cache
 from typing import Any
 
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, role_of
-from WaveguideRouter.document.preferences import FACTORY, preference, preferred, preferred_gauges
+from WaveguideRouter.document.preferences import (
+    RECOMMENDED,
+    preference,
+    preferred,
+    preferred_gauges,
+)
 from WaveguideRouter.document.sections import RULES, SECTIONS, SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
@@ -57,7 +62,7 @@ def ensure_settings(doc: Any, factory: bool = False) -> Any:
         if personal:
             found.RerouteSeconds = preference("RerouteSeconds")
         elif factory:
-            found.Material = FACTORY["Material"]
+            assign(found, **RECOMMENDED)
     return found
 
 

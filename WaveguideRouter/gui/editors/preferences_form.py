@@ -62,9 +62,9 @@ class PreferencesForm:
         rows.addRow(tr("Effort"), effort.widget)
         rows.addRow(limit.label, limit.widget)
         envelope = self.fields["ExportEnvelope"] = FlagField(self._check)
-        envelope.widget.setText(tr("Export STEP also writes the envelope"))
         envelope.widget.setToolTip(tr("The room that the harness and its tools need"))
-        QtWidgets.QFormLayout(_box(column, tr("Fabrication"))).addRow(envelope.widget)
+        rows = QtWidgets.QFormLayout(_box(column, tr("Export STEP")))
+        rows.addRow(tr("Write the envelope too"), envelope.widget)
         self.sections = {}
         for section in SECTIONS:
             box = _box(column, tr("{title} of new documents", title=tr(section.title)))
