@@ -72,14 +72,16 @@ class BracketPlanes:
 
     def add(self, name: str) -> list[Crossing]:
         """Enter a waveguide, and return the places along it where a comb could hold it."""
-        places, found = self._builder.places[name], []
+        places, found = self._builder.places[name], list[Crossing]()
         for low, high in self._builder.ranges(name):
             k = places.straight_at((low + high) / 2) or 0
             for seat in self._builder.seats_of(name, k):
                 if abs(places.frames[k, :, 2] @ seat.frame[:, 2]) > _STEEPEST:
                     found += self._along(name, k, seat, low, high)
         for crossing in found:
-            self._crossings[(*crossing.plane, int(crossing.x // (2 * self.reach)))].append(crossing)
+            direction, station = crossing.plane
+            column = int(crossing.x // (2 * self.reach))
+            self._crossings[direction, station, column].append(crossing)
         return sorted(found, key=lambda crossing: (crossing.at, crossing.y))
 
     def neighbours(self, anchor: Crossing) -> list[Crossing]:
@@ -193,7 +195,8 @@ class BracketPlanes:
             inside.tolist(), sides.round(DIGITS).tolist(), axes[inside, 2].tolist(), strict=True
         ):
             slant = (x, y, z) if abs(z) > 1 and abs(x) + abs(y) > 1 else ()
-            boxes.append(_Box(near, far, left, right, low, high, *labels[k], slant))
+            gap, owner, piece = labels[k]
+            boxes.append(_Box(near, far, left, right, low, high, gap, owner, piece, slant))
         return boxes
 
     def _equipment(self, own: _Direction, tile: Solid) -> Iterator[_Box]:

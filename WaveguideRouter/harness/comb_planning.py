@@ -166,7 +166,7 @@ class _Planner:
         """The best comb, and the sites at which none was found to have room."""
         layout, scores = self._layout, dict[Option, float]()
         tried: list[Crossing] = []
-        barren = []
+        barren: list[Crossing] = []
         for prospect, anchor in sites:
             if (
                 len(tried) == _PLANES

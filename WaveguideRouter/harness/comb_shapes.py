@@ -186,9 +186,9 @@ class PostSite:
                 for low in (crossing.low - thickness, crossing.high):
                     yield from self._with_arm(comb, low, side, length)
             # A lower arm passes under the neighbours that it cannot hold.
-            for drop in (
-                (self._clearance, self._clearance + 4 * thickness) if gap > thickness else ()
-            ):
+            deepest = min(self._clearance + 4 * thickness, crossing.low - 2 * thickness)
+            drops = (self._clearance, deepest)[: 1 + (deepest > self._clearance)]
+            for drop in drops if gap > thickness else ():
                 low = crossing.low - thickness - drop
                 yield from self._with_arm(comb, low, side, middle + half, drop)
         if gap > SHIM:
@@ -204,7 +204,7 @@ class PostSite:
         )
         arms = [a for a in comb.arms if a[:2] != new[:2] or a.finger or a.length >= length]
         top = low + thickness
-        if low >= thickness and not any(
+        if low >= thickness - _SLACK and not any(
             a.side == side
             and a.low < top + finger - _SLACK
             and low < a.low + thickness + a.finger - _SLACK
@@ -216,7 +216,8 @@ class PostSite:
         if self._foot is None:
             return None
         held, near, contacts, thickness = {}, self._foot[1], self._contacts, self._thickness
-        for member in (comb.height, *comb.arms):
+        members: tuple[Arm | float, ...] = (comb.height, *comb.arms)
+        for member in members:
             if member not in contacts:
                 if isinstance(member, Arm):
                     contacts[member] = self._contact(member.rectangles(thickness), member.side)
@@ -269,8 +270,15 @@ def post_places(
     first = anchor.left - half - rules.bracket_arm - _SLACK
     last = anchor.right + half + rules.bracket_arm + _SLACK
     beside = [x for c in wanted for x in (c.left - half, c.x, c.right + half)]
-    beside += [(a.x + b.x) / 2 for a in wanted for b in wanted if b.x - a.x > rules.bracket_arm]
-    places = []
+    between = [(a.x + b.x) / 2 for a in wanted for b in wanted if b.x - a.x > rules.bracket_arm]
+    beside += between
+    # A short post may stand under a neighbour, and reach the waveguides on both sides with fingers.
+    grounded = [b for b in blocks if b.low - b.clearance < 2 * thickness]
+    places = [
+        x
+        for x in between
+        if first <= x <= last and not any(b.left - toe < x < b.right + toe for b in grounded)
+    ]
     for start, end in _gaps(taken, first, last):
         inside = [x for x in beside if start - _SLACK <= x <= end + _SLACK]
         places += [*inside, *(x for x in (start, end) if first < x < last)]
