@@ -13,6 +13,7 @@ import numpy as np
 from WaveguideRouter.check.obstacles import guides_too_close
 from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.clusters.candidates import Candidates, faces_of
+from WaveguideRouter.clusters.corridors import plan_corridors
 from WaveguideRouter.clusters.member import Member, detour_cost
 from WaveguideRouter.clusters.on_tracks import least_square_cost, routes_on_tracks
 from WaveguideRouter.clusters.selection import Negotiation
@@ -148,7 +149,8 @@ class _ClusterRouter:
         members, gap = self.members, self._lane_gap() if self.has_lanes else None
         long = (faces_of(m.context, m.chosen or m.ideal, gap) for m in members if not m.is_short)
         faces, candidates = np.vstack([np.empty((0, 5)), *long]), []
-        runs = {m: straights_of(m.chosen.corners) for m in members if m.chosen and self.has_lanes}
+        routed = (m for m in members if m.chosen and m.surcharges.has_lanes)
+        runs = {m: straights_of(m.chosen.corners) for m in routed if m.chosen}
         for member, own in zip(members, draws, strict=True):
             others = np.vstack([self._fixed_straights, *(runs[m] for m in runs if m is not member)])
             drawn = member.draw(own if member.chosen else max(draws), faces, others, self.random)
@@ -160,11 +162,12 @@ class _ClusterRouter:
 
     @cached_property
     def _fixed_straights(self) -> Array:
-        """Those of the other waveguides that have brackets to share."""
+        """The corridors, and those of the other waveguides that have brackets to share."""
         span = self.scene.problem.hardware.max_span if self.has_lanes else math.inf
         held = (g for g in self.guides if g.gauge.bends and g.route.true_length > span)
         corners = (self.scene.local(geometry_of(g.route, g.gauge).corners) for g in held)
-        return np.vstack([np.empty((0, 7)), *map(straights_of, corners)])
+        corridors = plan_corridors([member.surcharges for member in self.members])
+        return np.vstack([corridors, *map(straights_of, corners)])
 
     def _lane_gap(self) -> float:
         """Return the gap in a lane, in which a flange pair can pass the next waveguide."""

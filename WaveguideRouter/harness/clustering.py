@@ -23,7 +23,7 @@ from WaveguideRouter.search.port_misalignment import is_misaligned
 
 _MOST_LONG = 24  # members. A larger cluster takes longer for each member, and gains little by it.
 _MUCH_LONGER = 1.5
-_TRUNK = 6  # spans
+_FEW_RIVALS = 4
 
 
 def is_plain(state: HarnessState, name: str) -> bool:
@@ -76,19 +76,11 @@ class Rivalry:
                 hits[member].add(name)
         return Rivalry(hits, short, surcharged)
 
-    @staticmethod
-    def for_lanes(state: HarnessState, names: Sequence[str]) -> Rivalry:
-        """Link the very long waveguides that pass near each other, and so might share a lane."""
-        rules = state.problem.hardware
-        guides = [
-            g for g in map(state.guide, names) if g.route.true_length > _TRUNK * rules.max_span
-        ]
-        index, reach, links = GuideIndex(guides), 3 * rules.bracket_arm, {}
-        for guide in guides:
-            solid = geometry_of(guide.route, guide.gauge).solid
-            near = guides_too_close(solid, index.near(solid, reach), reach)
-            links[guide.name] = {other.name for other, _ in near} - {guide.name}
-        return Rivalry(links, set(), set())
+    def crowded(self, cluster: Sequence[str]) -> list[str]:
+        """Return the members with many rivals; or all, if most of the long ones are such."""
+        many = [name for name in cluster if len(self.links[name]) > _FEW_RIVALS]
+        long = set(cluster) - self.short
+        return list(cluster) if len(long.intersection(many)) > 0.75 * len(long) else many
 
     def clusters(self, order: Sequence[str]) -> list[tuple[str, ...]]:
         """Grow a cluster from each name in turn, always by the one that is most linked to it."""

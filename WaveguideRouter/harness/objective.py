@@ -41,11 +41,11 @@ _CHEAPEST_BEND = 0.5
 def gain(before: HarnessState, after: HarnessState, names: Collection[str]) -> float:
     """How far the objective falls. Only these waveguides differ, and they are routed in both."""
     saved = sum(own_cost(before, name) - own_cost(after, name) for name in names)
-    rules = after.problem.hardware
-    if rules.has_lanes:
+    if after.problem.hardware.has_lanes:
         states = before, after
-        near = {other for s in states for n in names for other in parallel_runs.neighbours(s, n)}
-        for name in sorted(n for n in near.union(names) if before.route(n) and after.route(n)):
+        held = [name for name in names if any(parallel_runs.seeks_company(s, name) for s in states)]
+        near = {other for s in states for n in held for other in parallel_runs.neighbours(s, n)}
+        for name in sorted(n for n in near.union(held) if before.route(n) and after.route(n)):
             saved += _lane_cost(before, name) - _lane_cost(after, name)
     return saved
 

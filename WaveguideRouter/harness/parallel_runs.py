@@ -16,11 +16,18 @@ from WaveguideRouter.model.route import Route
 _SAMPLE = 20.0  # mm between samples, which is small beside the span between two brackets
 
 
+def seeks_company(state: HarnessState, name: str) -> bool:
+    """Without `bundling`, a waveguide that needs no bracket has nothing to share."""
+    rules, waveguide = state.problem.hardware, state.waveguide(name)
+    return bool(waveguide and (rules.bundling or waveguide.places.length > rules.max_span))
+
+
 def neighbours(state: HarnessState, name: str) -> list[str]:
-    """The other connections that may be within the reach of a bracket's arm."""
+    """The other connections that seek company, and may be within the reach of a bracket's arm."""
     own, arm = state.guide(name), state.problem.hardware.bracket_arm
     items = state.near(geometry_of(own.route, own.gauge).solid, arm)
-    return sorted({item.owner for item in items if item.owner in state.asked} - {name})
+    near = {item.owner for item in items if item.owner in state.asked} - {name}
+    return sorted(each for each in near if seeks_company(state, each))
 
 
 class Company(NamedTuple):
@@ -29,10 +36,15 @@ class Company(NamedTuple):
 
 
 def company_of(state: HarnessState, name: str) -> Company:
-    route, reach = state.guide(name).route, state.problem.hardware.bracket_arm
+    others = tuple(state.guide(each).route for each in neighbours(state, name))
+    return _company(state.guide(name).route, others, state.problem.hardware.bracket_arm)
+
+
+@lru_cache(maxsize=4096)
+def _company(route: Route, others: tuple[Route, ...], reach: float) -> Company:
     points, directions, weights = _samples(route)
     counts = np.zeros(len(points))
-    for other in (state.guide(each).route for each in neighbours(state, name)):
+    for other in others:
         origins, axes = straights_of(other)
         offsets = points[:, None] - origins
         along = (offsets * axes).sum(axis=2)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Container
 from dataclasses import replace
 from functools import partial
 
@@ -31,7 +30,6 @@ from WaveguideRouter.search.effort import QUICK, SHORTCUTS
 _LAST_TRY = replace(QUICK, explains=True)
 # A new route may cause the same fault elsewhere, so these passes are repeated up to so many times.
 _ACCESS_ROUNDS, _HOLDING_ROUNDS = 4, 2
-_FEW_RIVALS = 4
 
 
 def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
@@ -147,7 +145,7 @@ def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
     together = partial(route_as_one, short=rivalry.short, effort=effort.cluster, turn=0)
     run(together, clusters, "Routing clusters", (0.3, 0.85))
     state.log.clustered.update((name, state.route(name)) for name in rivalry.links)
-    state.log.crowded.update(n for n, others in rivalry.links.items() if len(others) > _FEW_RIVALS)
+    state.log.crowded.update(name for each in clusters for name in rivalry.crowded(each))
     run(moves.place, _unrouted(state), "Routing", (0.85, 0.9))
     _place_the_rest(schedule)
     members = [names[0] for names in length_matching.groups_of(state).values()]
@@ -157,10 +155,6 @@ def _place_all(schedule: Schedule, effort: HarnessEffort) -> None:
 def _lower_the_cost(schedule: Schedule, effort: HarnessEffort) -> None:
     state, run = schedule.state, partial(schedule.run, optional=True)
     step = 1 / (len(effort.again) + 0.5)
-    if state.problem.hardware.has_lanes:
-        trunks = Rivalry.for_lanes(state, [n for n in state.routed() if may_join(state, n)])
-        together = partial(route_as_one, short=set(), effort=effort.cluster, turn=-1)
-        run(together, trunks.clusters(sorted(trunks.links)), "Forming lanes", (0.0, 0.0))
     for turn, deeper in enumerate(effort.again, 1):
         if schedule.watch.accept.is_set() or schedule.watch.stop.is_set():
             return
@@ -169,17 +163,18 @@ def _lower_the_cost(schedule: Schedule, effort: HarnessEffort) -> None:
         together = partial(route_as_one, short=rivalry.short, effort=deeper, turn=turn)
         run(together, clusters, "Routing clusters again", ((turn - 1) * step, turn * step))
 
-    def dear(settled: Container[str]) -> list[str]:
-        """Those `settled` that still lie where their cluster put them are left alone."""
-        placed = {} if effort.shortens_all else state.log.clustered
+    def dear() -> list[str]:
+        """In a crowd, single searches seldom beat what the cluster has found."""
+        log = state.log
+        settled = set() if effort.shortens_all else log.crowded
         names = moves.by_excess(state)
-        return [n for n in names if n not in settled or placed.get(n) is not state.route(n)]
+        return [n for n in names if n not in settled or log.clustered[n] is not state.route(n)]
 
     # These searches know nothing of lanes, so with those they would only be turned down.
     if effort.shorten and not state.problem.hardware.has_lanes:
-        run(moves.trade, dear(state.asked), "Trading places", (1 - step / 2, 1 - step / 3))
+        run(moves.trade, dear(), "Trading places", (1 - step / 2, 1 - step / 3))
         shorten = partial(moves.shorten, effort=effort.shorten)
-        run(shorten, dear(state.log.crowded), "Shortening", (1 - step / 3, 1 - step / 6))
+        run(shorten, dear(), "Shortening", (1 - step / 3, 1 - step / 6))
     if len(state.scene.detailed) and effort.shorten:
         shortcut = partial(moves.improve, effort=SHORTCUTS)
         run(shortcut, moves.unproved(state), "Looking for shortcuts", (1 - step / 6, 1.0))
