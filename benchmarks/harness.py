@@ -18,9 +18,12 @@ ONE_BY_ONE, GRID = "one-by-one", "grid"
 # After the colon stands how the router is run, where that is not `solve` with its defaults.
 COMMAND, RELEASE_COMMAND = f"{AUTO}:command", f"{RELEASE}:command"
 ONE_JOB, QUICK, THOROUGH = f"{AUTO}:1-job", f"{AUTO}:quick", f"{AUTO}:thorough"
+# On the command line, with access and with prices for brackets and covered units; and for designs.
+WORKSHOP, FEW_DESIGNS = f"{AUTO}:workshop", f"{AUTO}:few-designs"
 
 GIVEN, FRESH = "crowded/", "fresh/"  # how the names of their files begin
 REPEATER, TEN_REPEATERS = "repeater-504", "made/repeater-5040"
+FRESH_REPEATER = "made/repeater-504-"  # and its seed
 SMALL_CASES = "crowded/crowd-16-wr75", "repeater-47"
 
 
@@ -53,6 +56,10 @@ class Run:
     witness: float | None = None  # its total cost
     fitted: int = 0  # the guides that have their flanges and brackets without a fault
     digest: str = ""  # of the routes and the hardware
+    brackets: int = 0
+    designs: int = 0  # of the brackets
+    unsupported: int = 0  # spans
+    covered: float = 0.0  # the share of the units
 
     @property
     def task(self) -> Task:
@@ -79,6 +86,11 @@ def _crowded(fresh: int, turned: int) -> list[Task]:
     return [Task(file, *copy) for file in files for copy in copies]
 
 
+def _workshop(fresh: int, _: int) -> list[Task]:
+    files = [REPEATER, *(f"{FRESH_REPEATER}{seed}" for seed in range(1, fresh + 1))]
+    return _each(files, WORKSHOP, FEW_DESIGNS, RELEASE_COMMAND)
+
+
 # Each takes the number of fresh problems of a kind, and the number of turned copies.
 SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "harness": lambda *_: _each(("harness-40", "harness-200"), AUTO, RELEASE, ONE_BY_ONE),
@@ -87,6 +99,7 @@ SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "settings": lambda *_: _each(SMALL_CASES, AUTO, ONE_JOB, QUICK, THOROUGH),
     "repeater": lambda *_: _each([REPEATER], COMMAND, RELEASE_COMMAND),
     "ten-repeaters": lambda *_: _each([REPEATER, TEN_REPEATERS], AUTO),
+    "workshop": _workshop,
 }
 
 
@@ -127,6 +140,8 @@ def _problem_file(file: str, output: Path) -> Path:
     made = output / f"{file}.json"
     if file == TEN_REPEATERS:
         PROJECT.call("benchmarks.make_repeaters:write", made, 1, 8, 10)
+    elif file.startswith(FRESH_REPEATER):
+        PROJECT.call("benchmarks.make_repeaters:write", made, int(file.rpartition("-")[2]))
     elif file.startswith(FRESH):
         kind, _, seed = file.removeprefix(FRESH).rpartition("-")
         PROJECT.call("benchmarks.make_crowded:write", kind, int(seed), made)

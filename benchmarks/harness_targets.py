@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.harness import (
     COMMAND,
+    FEW_DESIGNS,
     FRESH,
     GIVEN,
     ONE_JOB,
@@ -16,6 +17,7 @@ from benchmarks.harness import (
     SMALL_CASES,
     TEN_REPEATERS,
     THOROUGH,
+    WORKSHOP,
     Run,
     Task,
 )
@@ -130,6 +132,40 @@ def _ten_repeaters(_: list[Task]) -> Iterator[Target]:
     yield Target(title, "the aim of five minutes", _takes(300), [large])
 
 
+def _workshop(tasks: list[Task]) -> Iterator[Target]:
+    for file in dict.fromkeys(task.file for task in tasks):
+        both, few = [Task(file, WORKSHOP), Task(file, RELEASE_COMMAND)], [Task(file, FEW_DESIGNS)]
+        yield Target(file, "all routed, reached and held", _buildable, both[:1])
+        yield Target(file, "a tenth of the units covered", _few_covered, both[:1])
+        yield Target(file, "0.6× the release's brackets", _at_most(0.6, "brackets"), both)
+        yield Target(file, "1.08× its cost", _at_most(1.08, "cost"), both)
+        yield Target(file, "no more than its time", _at_most(1.0, "seconds"), both)
+        yield Target(file, "with design_cost: all routed, reached and held", _buildable, few)
+        yield Target(file, "with design_cost: 40 bracket designs", _few_designs, few)
+
+
+def _buildable(run: Run) -> Finding:
+    """A waveguide with a screw out of reach fails the checker."""
+    text, is_met = _with_hardware(run)
+    return f"{text}, {run.unsupported} spans unsupported", is_met and not run.unsupported
+
+
+def _few_covered(run: Run) -> Finding:
+    return f"{100 * run.covered:.1f} %", run.covered <= 0.1
+
+
+def _few_designs(run: Run) -> Finding:
+    return f"{run.designs} for {run.brackets} brackets", run.designs <= 40
+
+
+def _at_most(share: float, figure: str) -> Callable[..., Finding]:
+    def measure(*runs: Run) -> Finding:
+        ours, theirs = (getattr(run, figure) for run in runs)
+        return f"{ours / theirs:.3f}×, {ours:.0f} for {theirs:.0f}", ours <= share * theirs
+
+    return measure
+
+
 def _harnesses(tasks: list[Task]) -> Iterator[Target]:
     for file in dict.fromkeys(task.file for task in tasks):
         both = [Task(file, AUTO), Task(file, RELEASE)]
@@ -156,4 +192,5 @@ _TARGETS: dict[str, Callable[[list[Task]], Iterator[Target]]] = {
     "settings": _settings,
     "repeater": _repeater,
     "ten-repeaters": _ten_repeaters,
+    "workshop": _workshop,
 }

@@ -8,6 +8,7 @@ import tempfile
 import time
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,18 +17,22 @@ from benchmarks import release
 from benchmarks.grid_router import route_on_grid
 from benchmarks.harness import (
     COMMAND,
+    FEW_DESIGNS,
     GRID,
     ONE_BY_ONE,
     ONE_JOB,
     QUICK,
     RELEASE_COMMAND,
     THOROUGH,
+    WORKSHOP,
     Run,
     Task,
 )
 from benchmarks.processes import PROJECT, peak_megabytes
 from benchmarks.variations import turned
-from WaveguideRouter.files.problem import read_problem
+from WaveguideRouter.check.cover import covered_units
+from WaveguideRouter.fabrication.parts import equal_brackets
+from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.harness.one_by_one import route_one_by_one
 from WaveguideRouter.harness.workers import cores
@@ -39,7 +44,9 @@ from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.space.scene import Scene
 
 Value = TypeVar("Value")
-_CHECKOUTS = {COMMAND: PROJECT, RELEASE_COMMAND: release.CHECKOUT}
+_HARDWARE: dict[str, Any] = {WORKSHOP: {"access": True, "bracket_cost": 200.0, "cover_cost": 200.0}}
+_HARDWARE[FEW_DESIGNS] = _HARDWARE[WORKSHOP] | {"design_cost": 200.0}
+_CHECKOUTS = dict.fromkeys((COMMAND, *_HARDWARE), PROJECT) | {RELEASE_COMMAND: release.CHECKOUT}
 _SETTINGS: dict[str, dict[str, Any]] = {
     ONE_JOB: {"jobs": 1},
     QUICK: {"effort": "quick"},
@@ -50,7 +57,7 @@ _SETTINGS: dict[str, dict[str, Any]] = {
 def measure(task: Task, path: Path) -> Run:
     """Loading the compiled code comes before the clock starts, and checking after it stops."""
     given = adjusted(read_problem(path), task.flanges)
-    problem = given
+    problem = replace(given, hardware=replace(given.hardware, **_HARDWARE.get(task.method, {})))
     if task.seed is not None:
         problem = turned(given, task.seed + zlib.crc32(task.file.encode()))
     jobs = 1 if task.method in (ONE_BY_ONE, GRID, ONE_JOB) else cores()
@@ -65,6 +72,8 @@ def measure(task: Task, path: Path) -> Run:
     valid = {name: route for name, route in result.routes.items() if name not in invalid}
     hardware, witness = result.hardware, path.with_suffix(".witness.json")
     fittings = hardware.fittings if hardware and hardware.bracketed else ()
+    brackets = hardware.brackets if hardware else ()
+    covered = covered_units(problem, result.routes) if brackets else {}
     return Run(
         **task._asdict(),
         jobs=jobs,
@@ -77,6 +86,10 @@ def measure(task: Task, path: Path) -> Run:
         witness=read_result(witness, given).cost if witness.exists() else None,
         fitted=sum(bool(fitting.flange and not fitting.faults) for fitting in fittings),
         digest=hashlib.sha256(repr((result.routes, hardware)).encode()).hexdigest(),
+        brackets=len(brackets),
+        designs=len(equal_brackets(brackets)),
+        unsupported=sum(len(fitting.unsupported) for fitting in fittings),
+        covered=sum(map(bool, covered.values())) / max(len(covered), 1),
     )
 
 
@@ -104,6 +117,8 @@ def _on_command_line(task: Task, path: Path, problem: Problem) -> tuple[Result, 
     checkout = _CHECKOUTS[task.method]
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "result.json"
+        if task.method in _HARDWARE:
+            write_problem(problem, path := Path(folder) / "problem.json")
         command = "-m", "WaveguideRouter", "route", path, "-o", output, "--quiet"
         flags = ["--flanges"] * task.flanges
         _, seconds, cpu = _timed(partial(checkout.python, *command, *flags))
