@@ -129,8 +129,9 @@ def check_result(problem: Problem, result: Result) -> list[Violation]:
     """
     from WaveguideRouter.check.checker import check_routes
     from WaveguideRouter.fabrication.inspection import hardware_violations
+    from WaveguideRouter.rf.limits import refuse_bad_bands
 
-    problem = validated(problem)
+    refuse_bad_bands(problem := validated(problem))
     if not isinstance(result, Result):
         raise InputError(f"the result must be a Result, not {type(result).__name__}")
     known = {connection.name for connection in problem.connections}
@@ -234,7 +235,8 @@ def _only(problem: Problem, names: Collection[str] | None) -> Problem:
 
 def _refuse_bad_options(options: Options, problem: Problem) -> None:
     from WaveguideRouter.published.methods import validate
-    from WaveguideRouter.rf.loss import frequency_for
+    from WaveguideRouter.rf.limits import refuse_bad_bands
+    from WaveguideRouter.rf.loss import frequency_for, rules_for
 
     if options.jobs is not None and not (isinstance(options.jobs, int) and options.jobs >= 1):
         raise InputError(f"the number of jobs must be 1 or more, not {options.jobs}")
@@ -243,9 +245,11 @@ def _refuse_bad_options(options: Options, problem: Problem) -> None:
     if options.seconds is not None:
         _refuse_unless_positive("seconds", options.seconds, zero=False)
     validate(options, problem)
+    refuse_bad_bands(problem)
     for connection in problem.connections:
         if connection.loss_budget is not None:
-            frequency_for(connection.gauge, problem.loss)  # refuse now, not after the routing
+            # Refuse now, not after the routing.
+            frequency_for(connection.gauge, rules_for(connection, problem.loss))
 
 
 def _refuse_unless_positive(name: str, value: Any, zero: bool) -> None:

@@ -19,11 +19,12 @@ from WaveguideRouter.check.obstacles import (
     guides_too_close,
     too_close,
 )
+from WaveguideRouter.check.signal_rules import out_of_phase, signal_faults
 from WaveguideRouter.check.solid import Gap, RouteGeometry, Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.check.walls import Layers
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.problem import Connection, Group, Problem
+from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
 
 PORT_DEPTH = 0.1  # how far a port may lie under its component's surface
@@ -61,6 +62,7 @@ class Checker:
                 *self._within_cells(connection, geometry),
                 *self._clear_of_obstacles(connection, route, geometry),
                 *self._clear_of_guides(connection, route, geometry, others),
+                *signal_faults(connection, route, self.problem.loss),
             ]
         return violations
 
@@ -242,17 +244,19 @@ def _stated_cost(outcome: Outcome, cost: float) -> Iterator[Violation]:
 
 
 def _unmatched(problem: Problem, routed: dict[str, Guide]) -> Iterator[Violation]:
-    """Find groups whose lengths differ too much. A member that stays as it is counts too."""
+    """Find groups whose lengths or phases disagree. A member that stays as it is counts too."""
     guides = {guide.name: guide for guide in problem.guides} | routed
-    members: dict[str, list[tuple[float, str]]] = {}
-    for connection in problem.connections:
-        if connection.group and (guide := guides.get(connection.name)):
-            members.setdefault(connection.group, []).append((guide.route.true_length, guide.name))
-    groups = {group.name: group for group in problem.groups}
-    for name, lengths in members.items():
+    for group, members in problem.members().items():
+        if not any(each.name in routed for each in members):
+            continue
+        routes = {each.name: guides[each.name].route for each in members if each.name in guides}
+        if group.phase_tolerance is not None:
+            yield from out_of_phase(group, members, routes, problem.loss)
+            continue
+        lengths = [(route.true_length, name) for name, route in routes.items()]
         (shortest, short), (longest, long) = min(lengths), max(lengths)
-        tolerance = groups.get(name, Group(name)).tolerance
-        if longest - shortest > tolerance + TOLERANCE and any(n in routed for _, n in lengths):
+        name, tolerance = group.name, group.tolerance
+        if longest - shortest > tolerance + TOLERANCE:
             message = (
                 f"it is {figure(longest - shortest)} mm shorter than {long}; "
                 f"group {name} allows {figure(tolerance)} mm"

@@ -90,7 +90,7 @@ def bends(
         fault = _flaw(bend, gauge)
         if not fault and bend.custom and not rules.custom_bends:
             fault = "is made to order, which the rules do not allow"
-        if not fault and not bend.custom and not any(map(bend.matches, gauge.bends)):
+        if not fault and not bend.custom and not any(map(bend.matches, gauge.all_bends)):
             fault = f"is not in the {gauge.name} catalogue"
         if fault:
             size = f"{bend.SIZE} {bend.size:g}"

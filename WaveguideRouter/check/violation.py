@@ -27,6 +27,8 @@ class Rule(str, Enum):
     BRACKETS = "brackets"
     LOSS = "loss"
     ACCESS = "access"
+    RETURN_LOSS = "return loss"
+    PHASE = "phase"
 
 
 @dataclass(frozen=True)

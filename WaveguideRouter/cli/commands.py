@@ -45,6 +45,7 @@ def route(arguments: argparse.Namespace) -> int:
         with progress(arguments.quiet) as show:
             from WaveguideRouter.fabrication.inspection import (
                 assembly_summary,
+                signal_summary,
                 summary_of,
                 wall_warnings,
             )
@@ -56,6 +57,7 @@ def route(arguments: argparse.Namespace) -> int:
     if not arguments.quiet:
         say([*_some(faults), *wall_warnings(problem), *summary_of(hardware, _FAILURES_SHOWN)])
         say(assembly_summary(problem, result, _FAILURES_SHOWN))
+        say(signal_summary(problem, result, _FAILURES_SHOWN))
         say(_summary(result, time.monotonic() - began, arguments.output))
     complete = len(result.routes) == len(outcomes)
     return ALL_GOOD if complete and not faults else NOT_ALL
@@ -67,6 +69,7 @@ def check(arguments: argparse.Namespace) -> int:
     with progress(arguments.quiet) as show:
         from WaveguideRouter.fabrication.inspection import (
             assembly_summary,
+            signal_summary,
             summary_of,
             wall_warnings,
         )
@@ -89,6 +92,7 @@ def check(arguments: argparse.Namespace) -> int:
         notes.insert(0, "The result lists no hardware, so it was fitted for this check.")
     if not arguments.quiet:
         notes += assembly_summary(problem, result, _FAILURES_SHOWN)
+        notes += signal_summary(problem, result, _FAILURES_SHOWN)
     say(lines if arguments.quiet else [*lines, *notes, summary + "."])
     return NOT_ALL if lines or (absent and not outcomes) else ALL_GOOD
 

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from WaveguideRouter.check.cover import covered_units
 from WaveguideRouter.check.hardware import check_hardware
+from WaveguideRouter.check.route_rules import is_readable
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.fabrication.assembly import assembly_plan
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
-from WaveguideRouter.rf.loss import overrun
+from WaveguideRouter.rf.groups import phases_of
+from WaveguideRouter.rf.limits import return_loss_limit
+from WaveguideRouter.rf.loss import overrun, rules_for
+from WaveguideRouter.rf.signal import least_return_loss
 
 
 def hardware_violations(problem: Problem, result: Result) -> list[Violation]:
@@ -63,6 +67,23 @@ def assembly_summary(problem: Problem, result: Result, most_names: int) -> list[
     ):
         covered = covered_units(problem, result.routes)
         lines.append(f"Covered units: {sum(map(bool, covered.values()))} of {len(covered)}.")
+    return lines
+
+
+def signal_summary(problem: Problem, result: Result, most_groups: int) -> list[str]:
+    """The least return loss among those with a limit, and the phase spread of each group."""
+    routes, lines = {n: r for n, r in result.routes.items() if is_readable(r)}, []
+    limited = [
+        (least_return_loss(c.gauge, routes[c.name], rules_for(c, problem.loss))[0], c.name)
+        for c in problem.connections
+        if c.name in routes and return_loss_limit(c, problem.loss)
+    ]
+    if limited:
+        lines.append("Least return loss: {:.1f} dB, in {}.".format(*min(limited)))
+    groups = [] if result.independent else phases_of(problem, routes)
+    for each in sorted(groups, key=lambda each: -each.spread)[:most_groups]:
+        lines.append(f"Phase spread of group {each.group.name}: {each.spread:.2f} degrees.")
+        lines += [f"Warning: {each.warning}."] if each.warning else []
     return lines
 
 

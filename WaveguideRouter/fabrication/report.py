@@ -21,10 +21,18 @@ from WaveguideRouter.model.problem import Component, Connection, Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Guide, Outcome, Route
 from WaveguideRouter.rf import loss
+from WaveguideRouter.rf.groups import GroupPhase, phases_of
+from WaveguideRouter.rf.limits import refuse_bad_bands, return_loss_limit
+from WaveguideRouter.rf.signal import Signal, signal_of
 
 Row = list[str | float | None]
 Table = tuple[tuple[str, ...], list[Row]]
 DRILLING = ("item", "x_mm", "y_mm", "angle_deg", "holds")
+GROUPS = (
+    *("group", "matched_in", "members", "band_low_ghz", "band_high_ghz", "length_spread_mm"),
+    *("phase_spread_deg", "phase_tolerance_deg", "turned_over", "temperature_difference_k"),
+    *("drift_one_warmer_deg", "drift_all_warmer_deg"),
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,7 @@ class Entry:
     loss: loss.Loss
     mass: float  # g, with its flanges and without brackets
     parts: tuple[Part, ...]
+    signal: Signal
 
     @property
     def name(self) -> str:
@@ -57,6 +66,7 @@ class Report:
     warnings: tuple[str, ...]
     scenery: tuple[Component, ...] = ()  # equipment that is shown, but is no obstacle
     assembly: AssemblyPlan = AssemblyPlan()  # noqa: RUF009
+    groups: tuple[GroupPhase, ...] = ()
 
     @property
     def part_groups(self) -> dict[str, list[Part]]:
@@ -80,7 +90,9 @@ def report_of(problem: Problem, result: Result) -> Report:
     outcomes, independent = result.outcomes, result.independent
     connections = [c for c in problem.connections if c.name in routes]
     gauges = dict.fromkeys(c.gauge for c in connections)
-    warnings = [text for gauge in gauges if (text := loss.band_warning(gauge, problem.loss))]
+    refuse_bad_bands(problem)
+    outside = (loss.band_warning(c.gauge, loss.rules_for(c, problem.loss)) for c in connections)
+    warnings = list(dict.fromkeys(filter(None, outside)))
     if problem.hardware.flanges:
         bare = (gauge.name for gauge in gauges if not gauge.flange)
         warnings += [f"{name} has no flange, so its waveguides get none" for name in bare]
@@ -89,15 +101,17 @@ def report_of(problem: Problem, result: Result) -> Report:
     if independent:
         warnings.append("Each waveguide was checked alone; they may run into each other")
     invalid = {violation.name for violation in violations}
-    entries = (
+    entries = tuple(
         _entry(problem, c, routes[c.name], hardware.fitting(c.name), c.name not in invalid)
         for c in connections
         if route_rules.is_readable(routes[c.name])
     )
     unrouted = tuple(outcome for outcome in outcomes if not outcome.route)
+    groups = phases_of(problem, {entry.name: entry.route for entry in entries})
+    warnings += [group.warning for group in groups if group.warning]
     notes = (*warnings, *wall_warnings(problem), *unsupported_spans(hardware))
     plan = assembly_plan(problem, result)
-    return Report(problem, tuple(entries), hardware, violations, unrouted, notes, assembly=plan)
+    return Report(problem, entries, hardware, violations, unrouted, notes, (), plan, tuple(groups))
 
 
 def waveguides_table(report: Report) -> Table:
@@ -105,6 +119,9 @@ def waveguides_table(report: Report) -> Table:
         *("name", "gauge", "length_mm", "bends", "parts", "brackets", "mass_g", "material"),
         *("frequency_ghz", "wall_loss_db", "bend_loss_db", "flange_loss_db", "total_loss_db"),
         *("loss_budget_db", "electrical_length_deg", "delay_ns", "unsupported_spans", "valid"),
+        *("band_low_ghz", "band_high_ghz", "return_loss_db", "return_loss_at_ghz"),
+        *("return_loss_limit_db", "insertion_loss_min_db", "insertion_loss_max_db"),
+        *("phase_deg", "polarity", "delay_min_ns", "delay_max_ns", "group"),
     )
     rows: list[Row] = [
         [
@@ -113,10 +130,30 @@ def waveguides_table(report: Report) -> Table:
             *(report.problem.loss.material.name, e.loss.frequency, e.loss.wall, e.loss.bends),
             *(e.loss.flanges, e.loss.total, e.connection.loss_budget, e.loss.electrical_length),
             *(e.loss.delay, len(e.fitting.unsupported), "yes" if e.valid else "no"),
+            *(*e.signal.band, e.signal.return_loss, e.signal.worst_at),
+            return_loss_limit(e.connection, report.problem.loss) or None,
+            *(*e.signal.insertion_loss, e.signal.phase, e.signal.polarity, *e.signal.delay),
+            e.connection.group,
         ]
         for e in report.entries
     ]
     return header, rows
+
+
+def groups_table(report: Report) -> Table:
+    rows: list[Row] = []
+    lengths = {entry.name: entry.route.true_length for entry in report.entries}
+    for each in report.groups:
+        group, own = each.group, [lengths[name] for name in each.names]
+        rows.append(
+            [
+                *(group.name, "length" if group.phase_tolerance is None else "phase"),
+                *("; ".join(each.names), *each.frequencies[[0, -1]].tolist(), max(own) - min(own)),
+                *(each.spread, group.phase_tolerance, "; ".join(each.turned_over)),
+                *(report.problem.loss.temperature_difference, each.drift, each.common_drift),
+            ]
+        )
+    return GROUPS, rows
 
 
 def parts_table(report: Report) -> Table:
@@ -185,8 +222,11 @@ def _entry(
     guide = Guide(connection.name, connection.gauge, route)
     cut = parts.parts_of(guide, fitting if valid else None)
     mass = sum(parts.part_mass(part, problem.loss.material) for part in cut)
-    figures = loss.loss_of(connection.gauge, route, problem.loss, fitting)
-    return Entry(connection, route, fitting, figures, mass, tuple(cut) if valid else ())
+    figures = loss.loss_of(
+        connection.gauge, route, loss.rules_for(connection, problem.loss), fitting
+    )
+    signal = signal_of(connection, route, problem.loss, fitting)
+    return Entry(connection, route, fitting, figures, mass, tuple(cut) if valid else (), signal)
 
 
 def _shape(route: Route) -> str:

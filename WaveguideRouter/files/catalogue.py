@@ -21,8 +21,9 @@ from WaveguideRouter.files.hardware import (
 )
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
-from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Piece
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Piece, Size
 from WaveguideRouter.model.problem import Rules
+from WaveguideRouter.model.validation import NOT_GENTLE
 from WaveguideRouter.paths import RESOURCES
 
 FORMAT = "waveguide-catalogue/1"
@@ -83,8 +84,10 @@ def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
         "inner": list(gauge.inner),
         "outer": list(gauge.outer),
         "band": list(gauge.band or ()),
-        "bends": [piece_to_data(bend) | {"cost": bend.cost} for bend in gauge.bends],
+        "bends": [piece_to_data(bend) | {"cost": bend.cost} for bend in gauge.all_bends],
     }
+    for entry in data["bends"][len(gauge.bends) :]:
+        entry["gentle"] = True
     if gauge.flange:
         data["flange"] = flange_to_data(gauge.flange)
     return data
@@ -186,10 +189,10 @@ def _gauge(name: str, field: Field, base: Gauge | None) -> Gauge:
     inner, outer = _section(record["inner"]), _section(record["outer"])
     if outer[0] <= inner[0] or outer[1] <= inner[1]:
         record["outer"].fail(f"must be larger than the inner size, {inner[0]:g} by {inner[1]:g}")
-    bends = [_catalogue_bend(item, outer) for item in record["bends"].items(limits.CATALOGUE_BENDS)]
-    band = _band(record["band"]) if "band" in record else None
+    bends, gentle = _catalogue_bends(record["bends"], outer)
+    band = record["band"].band() if "band" in record else None
     flange = flange_from(record["flange"]) if "flange" in record else None
-    return Gauge(name, inner, outer, tuple(dict.fromkeys(bends)), band, flange)
+    return Gauge(name, inner, outer, bends, band, flange, gentle)
 
 
 def _section(field: Field) -> tuple[float, float]:
@@ -199,20 +202,24 @@ def _section(field: Field) -> tuple[float, float]:
     return broad, narrow
 
 
-def _catalogue_bend(field: Field, outer: tuple[float, float]) -> Bend:
-    record = field.record("kind angle", "radius length cost")
+def _catalogue_bends(field: Field, outer: Size) -> tuple[tuple[Bend, ...], tuple[Bend, ...]]:
+    """The ordinary ones and the gentle ones."""
+    ordinary: dict[Bend, Field] = {}
+    gentle: dict[Bend, Field] = {}
+    for item in field.items(limits.CATALOGUE_BENDS):
+        record = item.record("kind angle", "radius length cost gentle")
+        is_gentle = "gentle" in record and record["gentle"].flag()
+        (gentle if is_gentle else ordinary)[_catalogue_bend(item, record, outer)] = item
+    for bend, item in gentle.items():
+        if not any(map(bend.is_gentler, ordinary)):
+            item.fail(f"it {NOT_GENTLE}")
+    return tuple(ordinary), tuple(gentle)
+
+
+def _catalogue_bend(field: Field, record: dict[str, Field], outer: Size) -> Bend:
     bend = bend_from(field, record, 90)
     if abs(bend.angle) < 0.01:
         record["angle"].expected("an angle from 0.01 to 90")
     if bend.size < (least := bend.least_size(outer)):
         record[bend.SIZE].fail(f"the bend would fold into itself; it needs at least {least:g}")
     return replace(bend, angle=abs(bend.angle))
-
-
-def _band(field: Field) -> tuple[float, float] | None:
-    if field.value == []:
-        return None
-    low, high = field.pair(0.001)
-    if low >= high:
-        field.fail("the lower frequency must come first")
-    return low, high

@@ -171,6 +171,15 @@ class Field:
         first, second = self.numbers(2, least)
         return first, second
 
+    def band(self) -> tuple[float, float] | None:
+        """An empty list stands for none."""
+        if self.value == []:
+            return None
+        low, high = self.pair(0.001)
+        if low >= high:
+            self.fail("the lower frequency must come first")
+        return low, high
+
     def point(self) -> Vector:
         return vector(self.numbers(3))
 

@@ -56,6 +56,10 @@ def loss_rules_from(field: Field) -> LossRules:
     for key, value in field.record("", " ".join(f.name for f in fields(LossRules))).items():
         if key == "material":
             values[key] = material_from(value)
+        elif key == "band":
+            values[key] = value.band()
+        elif key == "return_loss":
+            values[key] = value.number(0, limits.RETURN_LOSS) or None
         elif key == "minimise":
             values[key] = value.flag()
         else:
@@ -67,8 +71,10 @@ def loss_rules_to_data(rules: LossRules) -> dict[str, Any]:
     data = {key: value for key, value in asdict(rules).items() if value is not None}
     if MATERIALS.get(rules.material.name) == rules.material:
         data["material"] = rules.material.name
-    elif rules.material.modulus is None:
-        del data["material"]["modulus"]
+    else:
+        data["material"] = {k: value for k, value in data["material"].items() if value is not None}
+    if rules.temperature_difference == LossRules.temperature_difference:
+        del data["temperature_difference"]
     return data
 
 
@@ -83,13 +89,14 @@ def material_from(field: Field) -> Material:
     """A built-in one by name, or the user's own figures."""
     if isinstance(field.value, str) or field.value == 6061:
         return material_named(field.name()) or MATERIALS[field.choice("material", MATERIALS)]
-    record = field.record("name resistivity density", "modulus")
+    record = field.record("name resistivity density", "modulus expansion")
     resistivity, density = (
         record["resistivity"].number(1e-12, 1e-3),
         record["density"].number(0, 30),
     )
     modulus = record["modulus"].number(0.001, 2000) if "modulus" in record else None
-    return Material(record["name"].name(), resistivity, density, modulus)
+    expansion = record["expansion"].number(0, 1000) if "expansion" in record else None
+    return Material(record["name"].name(), resistivity, density, modulus, expansion)
 
 
 def flange_from(field: Field) -> Flange:

@@ -21,3 +21,4 @@ HOLES = 2_000
 COMPONENTS = 100_000
 VERTICES = 200_000
 TRIANGLES = 4_000_000  # of all the meshes of one problem
+RETURN_LOSS = 80  # dB; no flange is that good

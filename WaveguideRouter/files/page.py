@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
+from WaveguideRouter.fabrication.curves import Trace, colour, group_plot, signal_plots
 from WaveguideRouter.fabrication.parts import bracket_mass
 from WaveguideRouter.fabrication.report import (
-    Entry,
     Report,
     Table,
     assembly_table,
+    groups_table,
     parts_table,
     units_table,
     wall_tables,
 )
-from WaveguideRouter.files.plots import colour, loss_plot
+from WaveguideRouter.files.plots import svg_plot
 from WaveguideRouter.files.scene.bodies import DisplayBody
 from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
 from WaveguideRouter.model.gauge import Gauge
@@ -44,6 +45,7 @@ i{display:inline-block;width:.8em;height:.8em;margin-right:.5em;border-radius:2p
 svg{width:100%;height:auto;font-size:13px}svg text{fill:#1d2430}
 svg path{fill:none;stroke-linejoin:round}
 svg .grid{stroke:#dfe4ea}svg .working{stroke:#1d2430;stroke-dasharray:4 3}
+svg .limit{stroke:#c62828;stroke-dasharray:8 4;stroke-width:1.5}
 .curve:hover path{stroke:#000;stroke-width:3}
 canvas{display:block;width:100%;aspect-ratio:3/2;outline:1px solid #d5dae2;touch-action:none}
 div.controls{display:flex;flex-wrap:wrap;gap:.5em 1.5em;align-items:center;margin:.6em 0}
@@ -70,8 +72,12 @@ def page(report: Report, title: str, bodies: Sequence[DisplayBody], model: bytes
         _list("bad", "Without a route", [f"{o.name}: {o.reason}" for o in report.unrouted]),
         _list("warning", "Warnings", report.warnings),
         f"<h2>Harness</h2>{viewer(bodies, walls, title)}" if bodies else "",
-        "<h2>Loss over the band</h2>",
+        "<h2>Signal over the band</h2>",
+        '<p class="note">Simulated for the nominal shape. Flange misalignment and tolerances are '
+        "left out, and add reflections. Red dashes are limits, and black ones mark the working "
+        "frequency.</p>",
         *_plots(report),
+        *_groups(report),
         "<h2>Waveguides</h2>",
         _waveguides(report),
         "<h2>Parts</h2>",
@@ -105,6 +111,8 @@ def _totals(report: Report) -> str:
         "mass": f"{mass / 1000:.3f} kg",
         "highest loss": f"{max((entry.loss.total for entry in entries), default=0):.3f} dB",
     }
+    if entries:
+        totals["least return loss"] = f"{min(e.signal.return_loss for e in entries):.1f} dB"
     cards = "".join(f"<div><b>{value}</b>{name}</div>" for name, value in totals.items())
     return f'<div class="totals">{cards}</div>'
 
@@ -120,18 +128,48 @@ def _list(kind: str, heading: str, lines: Sequence[object]) -> str:
 
 
 def _plots(report: Report) -> Iterator[str]:
-    by_gauge: dict[Gauge, list[tuple[int, Entry]]] = {}
-    for number, entry in enumerate(report.entries):
-        by_gauge.setdefault(entry.connection.gauge, []).append((number, entry))
-    for gauge, entries in by_gauge.items():
+    by_gauge: dict[Gauge, list[Trace]] = {}
+    for number, e in enumerate(report.entries):
+        trace = Trace(number, e.connection, e.route, e.fitting)
+        by_gauge.setdefault(e.connection.gauge, []).append(trace)
+    for gauge, traces in by_gauge.items():
         yield f"<h3>{escape(gauge.name)}, cut-off {loss.cut_off(gauge):.3f} GHz</h3>"
-        yield loss_plot(entries, report.problem.loss)
+        yield from map(svg_plot, signal_plots(traces, report.problem.loss))
+
+
+def _groups(report: Report) -> Iterator[str]:
+    if not report.groups:
+        return
+    kelvin = f"{report.problem.loss.temperature_difference:g} K"
+    yield (
+        '<h2>Groups</h2><p class="note">The spread is the most by which two members differ in '
+        "phase, apart from set offsets. The drifts are what may be added to it if one member is "
+        f"{kelvin} warmer than the rest, and if all become {kelvin} warmer.</p>"
+    )
+    rows = []
+    for name, kind, members, low, high, *rest in groups_table(report)[1]:
+        length, spread, tolerance, turned, _, one, common = rest
+        band = f"{low:.4g}" if low == high else f"{low:.4g}–{high:.4g}"
+        figures = f"{length:.3f}", f"{spread:.2f}", tolerance or "", f"{one:.2f}", f"{common:.2f}"
+        cells = _cells("td", (name, kind)) + _cells("td", (members, turned), "long")
+        rows.append(f"<tr>{cells}{_cells('td', (band, *figures), 'number')}</tr>")
+    header = (
+        *("GHz", "Lengths differ, mm", "Spread, °", "Allowed, °"),
+        *("Drift, one warmer, °", "Drift, all warmer, °"),
+    )
+    words = _cells("th", ("Group", "Matched in", "Members", "Turned over"))
+    yield _table(words + _cells("th", header, "number"), rows)
+    numbers = {entry.name: number for number, entry in enumerate(report.entries)}
+    for group in report.groups:
+        if plot := group_plot(group, numbers):
+            yield svg_plot(plot)
 
 
 def _waveguides(report: Report) -> str:
     header = (
         *("Length, mm", "Bends", "Parts", "Brackets", "Mass, g", "GHz", "Wall loss, dB"),
         *("Total loss, dB", "Budget, dB", "Electrical length, °"),
+        *("Return loss, dB", "Phase, °", "Delay, ns"),
     )
     rows = []
     for number, e in enumerate(report.entries):
@@ -140,7 +178,8 @@ def _waveguides(report: Report) -> str:
             *(f"{e.route.true_length:.1f}", len(e.route.bends), len(e.fitting.joints) + 1),
             *(len(report.hardware.brackets_of(e.name)), f"{e.mass:.1f}", f"{e.loss.frequency:.4g}"),
             *(f"{e.loss.wall:.4f}", f"{e.loss.total:.4f}", "" if budget is None else f"{budget:g}"),
-            f"{e.loss.electrical_length:.1f}",
+            *(f"{e.loss.electrical_length:.1f}", f"{e.signal.return_loss:.1f}"),
+            *(f"{e.signal.phase:.1f}", "{:.3f}–{:.3f}".format(*e.signal.delay)),
         )
         name = f'<i style="background:{colour(number)}"></i>{escape(e.name)}'
         rows.append(

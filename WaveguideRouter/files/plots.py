@@ -1,71 +1,54 @@
-"""The report's plots of loss over the band, as inline SVG."""
+"""Plots over the band, as inline SVG."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
 from html import escape
 
 import numpy as np
 
-from WaveguideRouter.fabrication.report import Entry
+from WaveguideRouter.fabrication.curves import Plot, colour, ticks
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.hardware import LossRules
-from WaveguideRouter.rf import loss
 
-COLOURS = ("#c2571a", "#1f6fb5", "#2e8b57", "#a23b72", "#b8860b", "#5b4bb7", "#0f8b8d", "#7a5230")
 _WIDTH = 1000
 _FEW = 12  # with more waveguides, the curves are thinner
 
 
-def loss_plot(entries: Sequence[tuple[int, Entry]], rules: LossRules) -> str:
-    """Waveguides of one gauge, each with its place in the report."""
-    gauge, working = entries[0][1].connection.gauge, entries[0][1].loss.frequency
-    low, high = loss.band(gauge)
-    frequencies = np.linspace(low, high, 31)
-    curves = [loss.sweep(gauge, e.route, rules, e.fitting, frequencies)[0] for _, e in entries]
-    top = max(1e-6, max(float(curve.max()) for curve in curves)) * 1.05
-    left, right, upper, bottom = 64, _WIDTH - 170, 22, 300
+def svg_plot(plot: Plot) -> str:
+    """Each curve is a link to the row of its waveguide."""
+    (low, high), (least, most) = plot.band, plot.extent
+    left, right, upper, bottom = 64, _WIDTH - 170, 26, 250
 
     def x_of(frequency: Array | float) -> Array:
         return np.asarray(left + (frequency - low) / (high - low) * (right - left))
 
-    def y_of(decibels: Array | float) -> Array:
-        return np.asarray(bottom - decibels / top * (bottom - upper))
+    def y_of(value: Array | float) -> Array:
+        share = (np.clip(value, least, most) - least) / (most - least)
+        return np.asarray(bottom - share * (bottom - upper))
 
     shapes = [_text((left + right) / 2, bottom + 40, "Frequency, GHz", "middle")]
-    shapes.append(_text(left - 8, upper - 8, "Loss, dB", "end"))
-    for tick in _ticks(low, high):
+    shapes.append(_text(left, upper - 10, plot.title, "start"))
+    for tick in ticks(low, high):
         shapes.append(f'<path class="grid" d="M{x_of(tick):.1f} {upper}V{bottom}"/>')
         shapes.append(_text(float(x_of(tick)), bottom + 18, f"{tick:g}", "middle"))
-    for tick in _ticks(0.0, top):
+    for tick in ticks(least, most):
         shapes.append(f'<path class="grid" d="M{left} {y_of(tick):.1f}H{right}"/>')
         shapes.append(_text(left - 8, float(y_of(tick)) + 4, f"{tick:g}", "end"))
-    if low <= working <= high:
-        shapes.append(f'<path class="working" d="M{x_of(working):.1f} {upper}V{bottom}"/>')
-        shapes.append(_text(float(x_of(working)), upper - 8, f"{working:.4g} GHz", "middle"))
-    width, free_from = 2 if len(entries) <= _FEW else 0.8, 0.0
-    for (k, entry), curve in sorted(zip(entries, curves, strict=True), key=lambda p: -p[1][-1]):
-        path = _path(np.c_[x_of(frequencies), y_of(curve)])
+    width, free_from = 2 if len(plot.curves) <= _FEW else 0.8, 0.0
+    for curve in sorted(plot.curves, key=lambda each: -each.values[-1]):
+        path, k = _path(np.c_[x_of(curve.frequencies), y_of(curve.values)]), curve.number
         shapes.append(
-            f'<a href="#w{k}" class="curve"><title>{escape(entry.name)}</title>'
+            f'<a href="#w{k}" class="curve"><title>{escape(curve.name)}</title>'
             f'<path d="{path}" stroke="{colour(k)}" stroke-width="{width}"/></a>'
         )
-        if (y := float(y_of(curve[-1])) + 4) >= free_from:
-            shapes.append(_text(right + 8, y, _short(entry.name), "start"))
+        y = float(y_of(curve.values[-1])) + 4
+        if y >= free_from or len(plot.curves) <= _FEW // 2:
+            shapes.append(_text(right + 8, y := max(y, free_from), _short(curve.name), "start"))
             free_from = y + 14
-    return _svg(_WIDTH, bottom + 50, f"Loss of the {gauge.name} waveguides", shapes)
-
-
-def colour(number: int) -> str:
-    return COLOURS[number % len(COLOURS)]
-
-
-def _ticks(low: float, high: float) -> Iterator[float]:
-    power = 10 ** math.floor(math.log10((high - low) / 5))
-    step = next(power * k for k in (1, 2, 5, 10) if (high - low) / (power * k) <= 8)
-    for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1):
-        yield k * step
+    for limit in plot.limits:
+        shapes.append(f'<path class="limit" d="M{left} {y_of(limit):.1f}H{right}"/>')
+    if plot.working and low <= plot.working <= high:
+        shapes.append(f'<path class="working" d="M{x_of(plot.working):.1f} {upper}V{bottom}"/>')
+    return _svg(_WIDTH, max(bottom + 50, free_from), plot.title, shapes)
 
 
 def _short(name: str) -> str:

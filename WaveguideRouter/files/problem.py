@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 from WaveguideRouter.files import catalogue, hardware, jsonfile, limits
 from WaveguideRouter.files.disk import PathLike, ensure_writable
 from WaveguideRouter.files.fields import (
+    SQUARE,
     Field,
     items_of,
     plain,
@@ -122,7 +124,7 @@ def write_problem(problem: Problem, path: PathLike) -> None:
         "components": _components_to_data(problem.components, writer),
         "cells": [{"name": c.name} | writer.data_of(c) for c in problem.cells],
         "cell_cuts": [{"name": c.name} | writer.data_of(c) for c in problem.cell_cuts],
-        "groups": [{"name": g.name, "tolerance": g.tolerance} for g in groups.values()],
+        "groups": [_given(group) for group in groups.values()],
         "guides": [
             {"name": guide.name, "gauge": gauges[guide.gauge]} | route_to_data(guide.route)
             for guide in problem.guides
@@ -154,10 +156,11 @@ def _connection(
     default_name: str,
     gauges: dict[str, Gauge],
     seats: Collection[str],
-    groups: Collection[str],
+    groups: dict[str, Group],
 ) -> Connection:
     record = field.record(
-        "gauge from to", "name waypoints group length length_tolerance loss_budget"
+        "gauge from to",
+        "name waypoints group length length_tolerance loss_budget band return_loss phase_offset",
     )
     matching: dict[str, Any] = {}
     if group := record.get("group"):
@@ -169,6 +172,14 @@ def _connection(
         matching["length_tolerance"] = record["length_tolerance"].number(0)
     if "loss_budget" in record:
         matching["loss_budget"] = record["loss_budget"].number(0)
+    if "band" in record:
+        matching["band"] = record["band"].band()
+    if "return_loss" in record:
+        matching["return_loss"] = record["return_loss"].number(0, limits.RETURN_LOSS)
+    if offset := record.get("phase_offset"):
+        matching["phase_offset"] = offset.number(-3600, 3600)
+        if offset.value and not groups.get(matching.get("group", ""), Group("")).phase_tolerance:
+            offset.fail("the connection must be in a group that has a 'phase_tolerance'")
     return Connection(
         record["name"].name() if "name" in record else default_name,
         _gauge(record["gauge"], gauges),
@@ -184,8 +195,11 @@ def _gauge(field: Field, gauges: dict[str, Gauge]) -> Gauge:
 
 
 def _port(field: Field, seats: Collection[str]) -> Port:
-    record = field.record("point direction broad", "component tolerance name unit")
+    record = field.record("point direction broad", "component tolerance name unit field")
     pose = pose_from(record)
+    electric = record["field"].direction() if "field" in record else None
+    if electric and abs(pose.frame[:, 0] @ electric) <= math.cos(math.radians(SQUARE)):
+        record["field"].fail("must run along the narrow side, square to 'direction' and 'broad'")
     return Port(
         pose.point,
         pose.direction,
@@ -196,6 +210,7 @@ def _port(field: Field, seats: Collection[str]) -> Port:
         tuple(
             each.choice("component", seats) for each in items_of(record, "unit", limits.COMPONENTS)
         ),
+        electric,
     )
 
 
@@ -209,9 +224,19 @@ def _waypoint(field: Field) -> Waypoint:
 
 
 def _group(field: Field) -> Group:
-    record = field.record("name", "tolerance")
-    name = record["name"].name()
-    return Group(name, record["tolerance"].number(0)) if "tolerance" in record else Group(name)
+    record = field.record("name", "tolerance phase_tolerance frequency")
+    if "frequency" in record and "phase_tolerance" not in record:
+        field.fail("it has a 'frequency', but the key 'phase_tolerance' is missing")
+    return Group(
+        record["name"].name(),
+        record["tolerance"].number(0) if "tolerance" in record else Group.tolerance,
+        record["phase_tolerance"].number(0.001, 180) if "phase_tolerance" in record else None,
+        record["frequency"].positive() if "frequency" in record else None,
+    )
+
+
+def _given(record: Group | Waypoint) -> dict[str, Any]:
+    return {key: value for key, value in vars(record).items() if value is not None}
 
 
 def _guide(field: Field, gauges: dict[str, Gauge]) -> Guide:
@@ -255,18 +280,18 @@ def _connection_to_data(
         "to": _port_to_data(connection.end, seats),
     }
     if connection.waypoints:
-        data["waypoints"] = [
-            {key: value for key, value in vars(waypoint).items() if value is not None}
-            for waypoint in connection.waypoints
-        ]
+        data["waypoints"] = [_given(waypoint) for waypoint in connection.waypoints]
     if connection.group:
         data["group"] = connection.group
     if connection.length is not None:
         data["length"] = connection.length
     if connection.length_tolerance != Connection.length_tolerance:
         data["length_tolerance"] = connection.length_tolerance
-    if connection.loss_budget is not None:
-        data["loss_budget"] = connection.loss_budget
+    for key in ("loss_budget", "band", "return_loss"):
+        if (value := getattr(connection, key)) is not None:
+            data[key] = value
+    if connection.phase_offset:
+        data["phase_offset"] = connection.phase_offset
     return data
 
 
@@ -278,6 +303,8 @@ def _port_to_data(port: Port, seats: Collection[str]) -> dict[str, Any]:
         data["unit"] = list(port.unit)
     if any(port.tolerance):
         data["tolerance"] = port.tolerance
+    if port.field:
+        data["field"] = port.field
     if port.name:
         data["name"] = port.name
     return data

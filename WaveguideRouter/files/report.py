@@ -9,10 +9,12 @@ from WaveguideRouter.fabrication import bending
 from WaveguideRouter.fabrication.envelope import envelope_of
 from WaveguideRouter.fabrication.report import (
     DRILLING,
+    GROUPS,
     Report,
     Row,
     Table,
     assembly_table,
+    groups_table,
     parts_table,
     units_table,
     wall_tables,
@@ -39,7 +41,11 @@ _XYZ = (
 # How our own files begin, so that those of an earlier report can be told from the user's.
 _OURS = {"parts/*.lra.csv": ",".join(_LRA), "parts/*.xyz.csv": ",".join(_XYZ)}
 _OURS["touchstone/*.s2p"] = FIRST_LINE
-_OURS |= {"drilling/*.csv": ",".join(DRILLING), "envelope.stl": HEADER}
+_OURS |= {
+    "drilling/*.csv": ",".join(DRILLING),
+    "envelope.stl": HEADER,
+    "groups.csv": ",".join(GROUPS),
+}
 
 
 def write_report(report: Report, folder: PathLike, title: str = "Waveguides") -> list[Path]:
@@ -53,6 +59,9 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
     write_atomically(written[0], page(report, title, bodies, model))
     write_table(written[1], *waveguides_table(report))
     write_table(written[2], *parts_table(report))
+    if report.groups:
+        written.append(folder / "groups.csv")
+        write_table(written[-1], *groups_table(report))
     if model:
         written.append(folder / "harness.glb")
         write_atomically(written[-1], model)

@@ -1,4 +1,4 @@
-"""Touchstone files: a waveguide as a matched two-port."""
+"""Touchstone files: a waveguide as a two-port."""
 
 from __future__ import annotations
 
@@ -9,29 +9,35 @@ import numpy as np
 from WaveguideRouter.fabrication.report import Entry
 from WaveguideRouter.model.hardware import LossRules
 from WaveguideRouter.rf import loss
+from WaveguideRouter.rf.cascade import Sweep
+from WaveguideRouter.rf.signal import response_of
 
 FIRST_LINE = "! Written by WaveguideRouter"
 _FEWEST, _MOST = 201, 10_001
+_LINE = "%.9g %.6f %.3f %.9g %.5f %.9g %.5f %.6f %.3f"
 
 
 def touchstone(entry: Entry, rules: LossRules) -> str:
-    """Over the band and the working frequency, in steps fine enough to unwrap the phase."""
-    gauge, route = entry.connection.gauge, entry.route
-    low, high = loss.band(gauge)
-    low, high = min(low, entry.loss.frequency), max(high, entry.loss.frequency)
+    """Over its bands and the working frequency, in steps fine enough to unwrap the phase."""
+    connection, gauge, route = entry.connection, entry.connection.gauge, entry.route
+    wanted = *loss.band(gauge), *entry.signal.band, entry.loss.frequency
+    low, high = min(wanted), max(wanted)
     turned = float(np.ptp(loss.phase(gauge, [low, high]))) * route.true_length
-    count = min(max(_FEWEST, 200 * math.ceil(turned / 60 / 200) + 1), _MOST)
-    frequencies = np.linspace(low, high, count)
-    losses, phases = loss.sweep(gauge, route, rules, entry.fitting, frequencies)
+    sweep = Sweep(low, high, min(max(_FEWEST, 200 * math.ceil(turned / 40 / 200) + 1), _MOST))
+    there, back = (
+        response_of(connection, route, rules, sweep, entry.fitting, backwards)
+        for backwards in (False, True)
+    )
     lines = [
         FIRST_LINE,
         f"! Waveguide {entry.name!a}, {gauge.name!a}, {route.true_length:.3f} mm, "
         f"{rules.material.name!a}",
-        "! TE10 only, without reflections. Both ends are referred to the guide's own wave;",
-        "! the 50 ohms below are nominal.",
+        "! TE10, simulated without flange misalignment and tolerances. Port 1 is the 'from' port.",
+        "! Both ends are referred to the guide's own wave; the 50 ohms below are nominal.",
+        "! The field arrives " + ("turned over." if entry.signal.polarity < 0 else "upright."),
         "# GHz S MA R 50",
     ]
-    for frequency, decibels, degrees in zip(frequencies, losses, phases, strict=True):
-        through = f"{10 ** (-decibels / 20):.9g} {(180 - degrees) % 360 - 180:.5f}"
-        lines.append(f"{frequency:.9g} 0 0 {through} {through} 0 0")
+    s = np.array([there.s11, there.s21, there.s21, back.s11]).T
+    pairs = np.stack([np.abs(s), np.degrees(np.angle(s))], axis=2).reshape(-1, 8)
+    lines += [_LINE % tuple(row) for row in np.c_[sweep.frequencies, pairs].tolist()]
     return "\n".join(lines) + "\n"

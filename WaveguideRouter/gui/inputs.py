@@ -204,12 +204,16 @@ class Grid:
         self.table.insertRow(row)
         for column, (field, value) in enumerate(zip(fields, values, strict=True)):
             field.set(value)
-            field.widget.setFrame(False)
+            if not isinstance(field, FlagField):
+                field.widget.setFrame(False)
             self.table.setCellWidget(row, column, field.widget)
             if isinstance(field, ChoiceField):  # a theme's padding would cut its text off
                 header = self.table.horizontalHeader()
                 header.setSectionResizeMode(column, QtWidgets.QHeaderView.ResizeMode.Fixed)
                 header.resizeSection(column, field.widget.sizeHint().width())
+            elif isinstance(field, FlagField):
+                fitted = QtWidgets.QHeaderView.ResizeMode.ResizeToContents
+                self.table.horizontalHeader().setSectionResizeMode(column, fitted)
         self.cells.append(fields)
 
     def _add(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from WaveguideRouter.model.pieces import Bend
 
@@ -24,8 +24,15 @@ class Gauge:
     bends: tuple[Bend, ...]
     band: tuple[float, float] | None = None  # GHz
     flange: Flange | None = None
+    # Larger sizes of `bends`, which only a limit on the signal calls for. Documents store a digest
+    # of the repr, which must stay as it was.
+    gentle_bends: tuple[Bend, ...] = field(default=(), repr=False)
+
+    @property
+    def all_bends(self) -> tuple[Bend, ...]:
+        return self.bends + self.gentle_bends
 
     def priced(self, bend: Bend) -> Bend:
         """At this catalogue's cost. One that is custom, or not listed, keeps its own."""
-        costs = [listed.cost for listed in self.bends if listed.matches(bend)]
+        costs = [listed.cost for listed in self.all_bends if listed.matches(bend)]
         return bend if bend.custom else replace(bend, cost=min(costs, default=bend.cost))

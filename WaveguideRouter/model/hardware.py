@@ -17,6 +17,8 @@ from WaveguideRouter.model.frames import Array, Pose, Vector, frame_of, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.route import Guide, Route
 
+Band = tuple[float, float]  # the lowest and the highest frequency, in GHz
+
 
 @dataclass(frozen=True)
 class HardwareRules:
@@ -55,6 +57,14 @@ class Material:
     density: float  # g/cm³
     # Young's, in GPa. Documents store a digest of the repr, which must stay as it was.
     modulus: float | None = field(default=None, repr=False)
+    expansion: float | None = field(default=None, repr=False)  # millionths per kelvin
+
+    @property
+    def expansion_per_kelvin(self) -> float:
+        """Without a figure of its own it is the built-in namesake's, or else aluminium's."""
+        if self.expansion is not None:
+            return self.expansion * 1e-6
+        return MATERIALS.get(self.name, ALUMINIUM).expansion_per_kelvin
 
     @property
     def sound_speed(self) -> float:
@@ -64,21 +74,21 @@ class Material:
         return MATERIALS.get(self.name, ALUMINIUM).sound_speed
 
 
-ALUMINIUM = Material("aluminium", 2.82e-8, 2.70, 69.0)
+ALUMINIUM = Material("aluminium", 2.82e-8, 2.70, 69.0, 23.1)
 # In the T6 temper, which conducts worst.
-ALUMINIUM_6061 = Material("aluminium 6061", 4.0e-8, 2.70, 68.9)
+ALUMINIUM_6061 = Material("aluminium 6061", 4.0e-8, 2.70, 68.9, 23.2)
 MATERIALS = {
     material.name: material
     for material in (
         ALUMINIUM,
         ALUMINIUM_6061,
-        Material("copper", 1.724e-8, 8.96, 117.0),
-        Material("silver", 1.59e-8, 10.49, 83.0),
-        Material("gold", 2.44e-8, 19.3, 79.0),
-        Material("brass", 6.4e-8, 8.5, 105.0),
-        Material("invar", 8.2e-7, 8.05, 141.0),
-        Material("silver-plated aluminium", 1.59e-8, 2.70, 69.0),
-        Material("silver-plated invar", 1.59e-8, 8.05, 141.0),
+        Material("copper", 1.724e-8, 8.96, 117.0, 16.5),
+        Material("silver", 1.59e-8, 10.49, 83.0, 18.9),
+        Material("gold", 2.44e-8, 19.3, 79.0, 14.2),
+        Material("brass", 6.4e-8, 8.5, 105.0, 19.0),
+        Material("invar", 8.2e-7, 8.05, 141.0, 1.2),
+        Material("silver-plated aluminium", 1.59e-8, 2.70, 69.0, 23.1),
+        Material("silver-plated invar", 1.59e-8, 8.05, 141.0, 1.2),
     )
 }
 
@@ -91,6 +101,10 @@ class LossRules:
     per_bend: float = 0.0  # dB, twists included
     per_flange: float = 0.0  # dB for each mated face: both ports, and each flange pair
     minimise: bool = False  # route for the least loss, not the least cost
+    # Documents store a digest of the repr, which must stay as it was.
+    band: Band | None = field(default=None, repr=False)  # None is the band of each gauge
+    return_loss: float | None = field(default=None, repr=False)  # dB, the least in the band
+    temperature_difference: float = field(default=10.0, repr=False)  # K, for the drift of groups
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,11 @@ class Bend(Piece):
         size, angle = self.size - other.size, abs(self.angle) - abs(other.angle)
         return self.kind == other.kind and abs(size) <= 1e-3 and abs(angle) <= 1e-3
 
+    def is_gentler(self, other: Bend) -> bool:
+        """Whether it makes the same turn in more room, and costs no less."""
+        is_alike = self.kind == other.kind and abs(self.angle) == abs(other.angle)
+        return is_alike and self.size > other.size and self.cost >= other.cost
+
 
 @dataclass(frozen=True)
 class Arc(Bend):

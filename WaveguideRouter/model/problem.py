@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.hardware import HardwareRules, LossRules
+from WaveguideRouter.model.hardware import Band, HardwareRules, LossRules
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.model.surface import Surface, box_of, corners_of, squared_mesh
@@ -44,6 +44,17 @@ class Port(Pose):
     tolerance: Vector = (0.0, 0.0, 0.0)  # half-sizes, in the port's frame, of the end's box
     name: str = ""
     unit: tuple[str, ...] = ()  # the other components of its unit
+    field: Vector | None = None  # along the narrow side: the electric field at phase zero
+
+    @property
+    def field_direction(self) -> Array:
+        """By default it is `broad` × `direction`."""
+        return self.frame[:, 0] if self.field is None else np.array(self.field)
+
+    @property
+    def is_flipped(self) -> bool:
+        """Whether its field points against the default."""
+        return self.field is not None and bool(self.frame[:, 0] @ self.field < 0)
 
     def is_on(self, name: str) -> bool:
         """Its straight and its flange need not keep the clearance from such a component."""
@@ -60,16 +71,32 @@ class Waypoint:
 
 
 @dataclass(frozen=True)
+class PhaseTarget:
+    """The lag that a member of a group must have: that of a straight tube, and some more."""
+
+    band: Band
+    length: float  # of that tube
+    extra: tuple[float, ...]  # degrees, at even steps over the band
+    tolerance: float  # degrees, either way
+
+
+@dataclass(frozen=True)
 class Connection:
     name: str
     gauge: Gauge
     start: Port
     end: Port
     waypoints: tuple[Waypoint, ...] = ()
-    group: str | None = None  # the name of its length group
+    group: str | None = None  # the name of its group
     length: float | None = None  # a set true length
     length_tolerance: float = 0.1
     loss_budget: float | None = None  # dB
+    band: Band | None = None  # in place of the problem's
+    return_loss: float | None = None  # dB, in place of the problem's; 0 is no limit
+    phase_offset: float = 0.0  # degrees by which it leads in its phase group
+    # Internal: the router sets these two while it matches a phase group.
+    polarity: int = 0  # 1 or -1; 0 for either
+    phase_target: PhaseTarget | None = None
 
     @property
     def length_range(self) -> tuple[float, float]:
@@ -87,10 +114,16 @@ class Connection:
 
 @dataclass(frozen=True)
 class Group:
-    """Connections of equal true length: the longest and shortest differ by `tolerance` at most."""
+    """Connections of equal true length: the longest and shortest differ by `tolerance` at most.
+
+    With a `phase_tolerance`, in degrees, they agree in phase instead: over their band, or at just
+    the `frequency` if one is given.
+    """
 
     name: str
     tolerance: float = 0.1
+    phase_tolerance: float | None = None
+    frequency: float | None = None  # GHz
 
 
 @dataclass(frozen=True)
@@ -161,6 +194,15 @@ class Problem:
     hardware: HardwareRules = HardwareRules()  # noqa: RUF009
     loss: LossRules = LossRules()  # noqa: RUF009
 
+    def members(self) -> dict[Group, list[Connection]]:
+        """Of each group that has any."""
+        groups = {group.name: group for group in self.groups}
+        members: dict[Group, list[Connection]] = {}
+        for each in self.connections:
+            if each.group:
+                members.setdefault(groups.get(each.group) or Group(each.group), []).append(each)
+        return members
+
 
 @dataclass(frozen=True)
 class UnitMove:
@@ -191,4 +233,5 @@ class UnitMove:
             np.array([port.point, port.direction, port.broad]) @ matrix[:3, :3].T
         )
         point += matrix[:3, 3]
+        port = replace(port, field=port.field and vector(matrix[:3, :3] @ port.field))
         return replace(port, point=vector(point), direction=vector(direction), broad=vector(broad))

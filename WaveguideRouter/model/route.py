@@ -28,8 +28,12 @@ class Route:
 
     @property
     def pieces(self) -> list[Piece]:
-        pieces: list[Piece] = [Straight(self.straights[0])]
-        for bend, length in zip(self.bends, self.straights[1:], strict=True):
+        return self.joined(self.straights, self.bends)
+
+    @staticmethod
+    def joined(straights: Sequence[float], bends: Sequence[Bend]) -> list[Piece]:
+        pieces: list[Piece] = [Straight(straights[0])]
+        for bend, length in zip(bends, straights[1:], strict=True):
             pieces += [bend, Straight(length)]
         return pieces
 

@@ -13,7 +13,7 @@ import numpy as np
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, frame_of, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
-from WaveguideRouter.model.hardware import MATERIALS, HardwareRules, LossRules, Material
+from WaveguideRouter.model.hardware import MATERIALS, Band, HardwareRules, LossRules, Material
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import (
     Component,
@@ -27,7 +27,10 @@ from WaveguideRouter.model.problem import (
 )
 
 Value = TypeVar("Value")
+NOT_GENTLE = "is gentle, so it needs a tighter bend of the same kind and angle that costs no more"
 _SQUARE = 1e-9
+_ALONG = math.cos(math.radians(1.0))  # how well a field must follow the narrow side
+_SIGNED = ("phase_offset", "polarity")
 _FLAT = 0.1  # mm that a wall's corners may be out of its plane
 
 
@@ -40,21 +43,42 @@ def validated(problem: Problem) -> Problem:
         if str(material) not in MATERIALS:
             raise InputError(f"there is no material {material!r}; there are {', '.join(MATERIALS)}")
         problem = replace(problem, loss=replace(problem.loss, material=MATERIALS[material]))
-    groups = tuple(map(_refuse_bad_numbers, _each(problem.groups, Group, "groups")))
+    if (band := _band(problem.loss.band, "the problem's band")) != problem.loss.band:
+        problem = replace(problem, loss=replace(problem.loss, band=band))
+    groups = tuple(map(_group, _each(problem.groups, Group, "groups")))
     walls = tuple(map(_wall, _each(problem.walls, Wall, "walls")))
     components, cells, cuts = (
         tuple(map(_component, _each(getattr(problem, key), Component, key)))
         for key in ("components", "cells", "cell_cuts")
     )
     seats = {each.name for each in walls} | {each.name for each in components}
+    phased = {group.name for group in groups if group.phase_tolerance is not None}
     connections: dict[str, Connection] = {}
     for each in _each(problem.connections, Connection, "connections"):
         if each.name in connections:
             raise InputError(f"two connections are named {each.name!r}")
         connections[each.name] = _connection(each, seats)
+        if each.phase_offset and each.group not in phased:
+            raise InputError(f"connection {each.name}: a phase offset needs a phase group")
     lists = {"walls": walls, "components": components, "cells": cells, "cell_cuts": cuts}
     lists |= {"guides": tuple(problem.guides), "groups": groups}  # type: ignore[dict-item]
     return replace(problem, connections=tuple(connections.values()), **lists)  # type: ignore[arg-type]
+
+
+def _group(group: Group) -> Group:
+    place = f"group {group.name}: "
+    if _refuse_bad_numbers(group, place).phase_tolerance == 0:
+        raise InputError(f"{place}its phase_tolerance must be above zero")
+    if group.frequency is not None and group.phase_tolerance is None:
+        raise InputError(f"{place}a frequency needs a phase_tolerance")
+    return group
+
+
+def _band(values: Any, place: str) -> Band | None:
+    band = None if values is None else _pair(values, place)
+    if band and not 0 < band[0] < band[1]:
+        raise InputError(f"{place} must be two frequencies above zero, the lower one first")
+    return band
 
 
 def _connection(connection: Connection, seats: Collection[str]) -> Connection:
@@ -77,6 +101,7 @@ def _connection(connection: Connection, seats: Collection[str]) -> Connection:
         start=_port(connection.start, seats, f"{place}: its start"),
         end=_port(connection.end, seats, f"{place}: its end"),
         waypoints=tuple(waypoints),
+        band=_band(connection.band, f"{place}: its band"),
     )
 
 
@@ -86,9 +111,14 @@ def _gauge(gauge: Gauge) -> Gauge:
     if not 0 < inner[1] <= inner[0] <= outer[0] or outer[1] < inner[1]:
         raise InputError(f"{place}: give the broad side first, and the outside larger")
     bends = tuple(_each(gauge.bends, Bend, f"{place}: its bends"))
-    for bend in bends:
+    gentle = tuple(_each(gauge.gentle_bends, Bend, f"{place}: its gentle bends"))
+    for bend in bends + gentle:
         if not (0 < _refuse_bad_numbers(bend, f"{place}: ").angle <= 90 and bend.true_length > 0):
             raise InputError(f"{place}: {bend} needs a size, and an angle of 90° at most")
+    for bend in gentle:
+        if not any(map(bend.is_gentler, bends)):
+            raise InputError(f"{place}: {bend} {NOT_GENTLE}")
+    gauge = replace(gauge, gentle_bends=gentle)
     if flange is not None:
         _refuse_bad_numbers(_expect(flange, Flange, f"{place}: its flange"), f"{place}: ")
         holes = (
@@ -117,6 +147,10 @@ def _port(port: Port, seats: Collection[str], place: str) -> Port:
             raise InputError(f"{place}: its direction and broad side cannot be zero or parallel")
         frame = frame_of(direction, broad)
         vectors |= {"direction": vector(frame[:, 2]), "broad": vector(frame[:, 1])}
+    if port.field is not None:
+        field = vectors["field"] = _vector(port.field, f"{place}'s field")
+        if not abs(frame_of(direction, broad)[:, 0] @ field) > _ALONG * math.hypot(*field):
+            raise InputError(f"{place}: its field must run along the narrow side")
     if min(vectors["tolerance"]) < 0:
         raise InputError(f"{place}: its tolerance cannot be negative")
     for name in (port.component, *port.unit):
@@ -191,6 +225,8 @@ def _refuse_bad_numbers(record: Value, place: str = "") -> Value:
             kind, noun = (Integral, "a whole number") if each.type == "int" else (Real, "a number")
             if not isinstance(value, kind):
                 raise InputError(f"{place}{each.name} must be {noun}, not {value!r}")
+            if each.name in _SIGNED and math.isfinite(value):
+                continue
             if not 0 <= float(value) < math.inf:
                 raise InputError(f"{place}{each.name} must be zero or more, not {value}")
     return record

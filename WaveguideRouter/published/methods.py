@@ -7,6 +7,7 @@ import math
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.rf.limits import return_loss_limit
 
 SEARCHES = ("astar", "weighted-astar", "greedy", "beam", "hill-climb", "lss-lrta")
 METHODS = ("auto", "milp", *SEARCHES)
@@ -36,7 +37,7 @@ def validate(options: Options, problem: Problem) -> None:
     if problem.rules.custom_bends:
         raise InputError(f"method '{options.method}' cannot make custom bends; use 'auto'")
     for connection in problem.connections:
-        if lacking := _lacking(connection):
+        if lacking := _lacking(connection, problem):
             raise InputError(
                 f"connection {connection.name} has {lacking}, which method '{options.method}' "
                 "cannot follow; use 'auto'"
@@ -86,11 +87,13 @@ def _validate_settings(options: Options) -> None:
             raise InputError(f"the {name} must be more than 0, not {value:g}")
 
 
-def _lacking(connection: Connection) -> str | None:
+def _lacking(connection: Connection, problem: Problem) -> str | None:
     if connection.waypoints:
         return "waypoints"
     if connection.length is not None or connection.group is not None:
         return "a length to match"
+    if return_loss_limit(connection, problem.loss):
+        return "a limit on its return loss"
     return None
 
 

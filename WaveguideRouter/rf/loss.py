@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.hardware import Fitting, LossRules
+from WaveguideRouter.model.hardware import Band, Fitting, LossRules
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.rf.modes import LIGHT
 
-_LIGHT = 299.792458  # mm per ns
 _MU = 4e-7 * math.pi
-_IMPEDANCE = _MU * _LIGHT * 1e6
-_DB_PER_NEPER = 20 / math.log(10)
+_IMPEDANCE = _MU * LIGHT * 1e6
+DB_PER_NEPER = 20 / math.log(10)
 _USUAL_BAND = (1.25, 1.89)  # times the cut-off
 
 
@@ -39,7 +39,27 @@ class Loss:
 
 
 def cut_off(gauge: Gauge) -> float:
-    return _LIGHT / (2 * gauge.inner[0])
+    return LIGHT / (2 * gauge.inner[0])
+
+
+def second_cut_off(gauge: Gauge) -> float:
+    return min(2 * cut_off(gauge), LIGHT / (2 * gauge.inner[1]))
+
+
+def rules_for(connection: Connection, rules: LossRules) -> LossRules:
+    """With the band and the return loss that a connection has of its own."""
+    if connection.band is not None:
+        rules = replace(rules, band=connection.band)
+    own = connection.return_loss
+    return rules if own is None else replace(rules, return_loss=own)
+
+
+def band_for(gauge: Gauge, rules: LossRules, place: str = "") -> Band:
+    """Where limits and matching apply. Refuses a band that the gauge does not carry."""
+    if rules.band is None:
+        return band(gauge)
+    refuse_cut_off(gauge, rules.band[0], place)
+    return rules.band
 
 
 def band(gauge: Gauge) -> tuple[float, float]:
@@ -56,50 +76,60 @@ def band(gauge: Gauge) -> tuple[float, float]:
 def frequency_for(gauge: Gauge, rules: LossRules) -> float:
     """Refuses one that the gauge does not carry."""
     if rules.frequency is None:
-        return sum(band(gauge)) / 2
-    _refuse_cut_off(gauge, rules.frequency)
+        return sum(band_for(gauge, rules)) / 2
+    refuse_cut_off(gauge, rules.frequency)
     return rules.frequency
 
 
 def band_warning(gauge: Gauge, rules: LossRules) -> str:
     (low, high), frequency = band(gauge), frequency_for(gauge, rules)
-    if low <= frequency <= high:
+    outside = [each for each in (frequency, *(rules.band or ())) if not low <= each <= high]
+    if not outside:
         return ""
+    frequency = max(outside)
     warning = f"{frequency:g} GHz is outside the band of {gauge.name}, {low:.4g} to {high:.4g} GHz"
-    second_mode = min(2 * cut_off(gauge), _LIGHT / (2 * gauge.inner[1]))
     return warning + "; higher modes propagate, which the figures leave out" * (
-        frequency > second_mode
+        frequency > second_cut_off(gauge)
     )
 
 
 def wall_loss(gauge: Gauge, rules: LossRules, frequency: ArrayLike) -> Array:
     """In dB per mm. Roughness follows Hammerstad's correction."""
     frequency = np.asarray(frequency, float)
-    _refuse_cut_off(gauge, float(frequency.min()))
+    refuse_cut_off(gauge, float(frequency.min()))
     (broad, narrow), resistivity = gauge.inner, rules.material.resistivity
     below = (cut_off(gauge) / frequency) ** 2
     skin_depth = np.sqrt(resistivity / (math.pi * frequency * 1e9 * _MU))
     rough = 1 + 2 / math.pi * np.arctan(1.4 * (rules.roughness * 1e-6 / skin_depth) ** 2)
     surface = rough * resistivity / skin_depth
     nepers = surface / (_IMPEDANCE * narrow) * (1 + 2 * narrow / broad * below) / np.sqrt(1 - below)
-    return np.asarray(nepers * _DB_PER_NEPER)
+    return np.asarray(nepers * DB_PER_NEPER)
 
 
 def phase(gauge: Gauge, frequency: ArrayLike) -> Array:
     """In degrees per mm."""
-    return np.asarray(360 / _LIGHT * np.sqrt(np.square(frequency) - cut_off(gauge) ** 2))
+    return np.asarray(360 / LIGHT * np.sqrt(np.square(frequency) - cut_off(gauge) ** 2))
+
+
+def delay(gauge: Gauge, frequency: float) -> float:
+    """Of the group in a straight tube, in ns per mm."""
+    return 1 / LIGHT / math.sqrt(1 - (cut_off(gauge) / frequency) ** 2)
+
+
+def lumped(route: Route, rules: LossRules, fitting: Fitting | None) -> tuple[float, float]:
+    """The dB of its bends and of its flanges. Both ports count, modelled with flanges or not."""
+    faces = 2 + (len(fitting.joints) if fitting else 0)
+    return rules.per_bend * len(route.bends), rules.per_flange * faces
 
 
 def loss_of(gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | None = None) -> Loss:
-    """Both ports count as mated faces, whether or not flanges are modelled."""
     frequency, length = frequency_for(gauge, rules), route.true_length
     return Loss(
         frequency,
         float(wall_loss(gauge, rules, frequency)) * length,
-        rules.per_bend * len(route.bends),
-        rules.per_flange * (2 + (len(fitting.joints) if fitting else 0)),
+        *lumped(route, rules, fitting),
         float(phase(gauge, frequency)) * length,
-        length / _LIGHT / math.sqrt(1 - (cut_off(gauge) / frequency) ** 2),
+        length * delay(gauge, frequency),
     )
 
 
@@ -107,7 +137,7 @@ def overrun(connection: Connection, route: Route, rules: LossRules, fitting: Fit
     """By how much the loss budget is missed, in words; empty if it is kept."""
     if connection.loss_budget is None:
         return ""
-    loss = loss_of(connection.gauge, route, rules, fitting)
+    loss = loss_of(connection.gauge, route, rules_for(connection, rules), fitting)
     if loss.total <= connection.loss_budget + 1e-9:
         return ""
     return (
@@ -116,18 +146,9 @@ def overrun(connection: Connection, route: Route, rules: LossRules, fitting: Fit
     )
 
 
-def sweep(
-    gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | None, frequencies: Array
-) -> tuple[Array, Array]:
-    """The total loss and the electrical length at each frequency."""
-    loss, length = loss_of(gauge, route, rules, fitting), route.true_length
-    walls = wall_loss(gauge, rules, frequencies) * length
-    return walls + loss.bends + loss.flanges, phase(gauge, frequencies) * length
-
-
-def _refuse_cut_off(gauge: Gauge, frequency: float) -> None:
+def refuse_cut_off(gauge: Gauge, frequency: float, place: str = "") -> None:
     if not frequency > cut_off(gauge):
         raise InputError(
-            f"{gauge.name} carries nothing at {frequency:g} GHz: "
+            f"{place}{gauge.name} carries nothing at {frequency:g} GHz: "
             f"its cut-off is {cut_off(gauge):.3f} GHz"
         )

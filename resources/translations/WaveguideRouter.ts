@@ -2614,6 +2614,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <source>Gentle</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Twist</source>
       <translation type="unfinished" />
     </message>
@@ -2627,6 +2632,11 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>For a twist, give its length in place of a radius.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <source>A gentle bend is used only where the signal needs it.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -104,7 +104,12 @@ def test_figures_touchstone_and_names(run, job):
     assert float(first["wall_loss_db"]) == pytest.approx(0.1657 * length / 1000, rel=1e-3)
     network = skrf.Network(str(out / "touchstone" / f"{file_stems(routes)[ODD]}.s2p"))
     assert network.f[[0, -1]] == pytest.approx([10e9, 15e9])
-    assert -network.s21.s_db[0, 0, 0] == pytest.approx(float(first["total_loss_db"]), rel=1e-5)
+    mismatch = -10 * np.log10(1 - network.s11.s_mag[0, 0, 0] ** 2)
+    total = float(first["total_loss_db"]) + mismatch
+    assert -network.s21.s_db[0, 0, 0] == pytest.approx(total, rel=0.01)
+    assert -network.s11.s_db.max() == pytest.approx(float(first["return_loss_db"]), abs=0.1)
+    assert network.s21.s_deg[0, 0, 0] == pytest.approx(float(first["phase_deg"]), abs=0.01)
+    assert network.is_reciprocal() and network.is_passive()
     assert network.s21.group_delay[0, 0, 0].real * 1e9 == pytest.approx(
         float(first["delay_ns"]), rel=0.01
     )
@@ -112,7 +117,7 @@ def test_figures_touchstone_and_names(run, job):
     page, texts, parser = (out / "report.html").read_text("utf-8"), [], HTMLParser()
     parser.handle_data = texts.append
     parser.feed(page)
-    assert ODD in texts and ODD not in page and page.count("<svg") == 1
+    assert ODD in texts and ODD not in page and page.count("<svg") == 4
     assert not re.search(r'src=|href="[^#]|url\(', re.sub("(?s)<script.*?</script>", "", page))
 
 

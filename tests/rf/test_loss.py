@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.constants  # noqa: F401  (scikit-rf expects it, and scipy 1.10 does not load it)
 import skrf
 
 from tests import common

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from WaveguideRouter.fabrication.curves import colour
 from WaveguideRouter.fabrication.report import Entry, Report
-from WaveguideRouter.files.plots import colour
 from WaveguideRouter.files.scene.equipment import equipment_meshes
 from WaveguideRouter.files.scene.meshing import (
     DisplayMesh,

@@ -6,7 +6,7 @@ from typing import Any
 
 from WaveguideRouter.document.exchange.catalogues import Data
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.gui.inputs import Changed, ChoiceField, Grid, NumberField, TextField
+from WaveguideRouter.gui.inputs import Changed, ChoiceField, FlagField, Grid, NumberField, TextField
 from WaveguideRouter.gui.qt import QtWidgets
 from WaveguideRouter.gui.widgets import note, side_by_side
 from WaveguideRouter.model.errors import InputError
@@ -36,7 +36,10 @@ class GaugeForm:
             for field, value in zip(pair, values, strict=True):
                 field.set(value)
         self.bends.set(
-            [[b["kind"], b["angle"], b[_size(b["kind"])], b["cost"]] for b in data["bends"]]
+            [
+                [b["kind"], b["angle"], b[_size(b["kind"])], b["cost"], b.get("gentle", False)]
+                for b in data["bends"]
+            ]
         )
         self.has_flange.setChecked("flange" in data)
         self.flange_name.set(flange.get("name", ""))
@@ -54,7 +57,8 @@ class GaugeForm:
             "band": [] if None in band else band,
             "bends": [
                 {"kind": kind, "angle": angle, _size(kind): size, "cost": cost}
-                for kind, angle, size, cost in self.bends.get()
+                | ({"gentle": True} if gentle else {})
+                for kind, angle, size, cost, gentle in self.bends.get()
             ],
         }
         if self.has_flange.isChecked():
@@ -68,19 +72,22 @@ class GaugeForm:
         return data
 
     def _bends_box(self) -> Any:
-        titles = [tr("Kind"), tr("Angle"), tr("Radius"), tr("Cost")]
+        titles = [tr("Kind"), tr("Angle"), tr("Radius"), tr("Cost"), tr("Gentle")]
         kinds = {"H": "H", "E": "E", "twist": tr("Twist")}
 
         def row() -> list[Any]:
-            columns = zip(("Angle", "Length", "Float"), titles[1:], strict=True)
+            columns = zip(("Angle", "Length", "Float"), titles[1:4], strict=True)
             numbers = [NumberField(kind, title, self._changed) for kind, title in columns]
-            return [ChoiceField(kinds, self._changed), *numbers]
+            return [ChoiceField(kinds, self._changed), *numbers, FlagField(self._changed)]
 
-        self.bends = Grid(titles, row, lambda: ["H", 90.0, self._outer[0], 100.0], self._changed)
+        self.bends = Grid(
+            titles, row, lambda: ["H", 90.0, self._outer[0], 100.0, False], self._changed
+        )
         page = QtWidgets.QGroupBox(tr("Bends"))
         column = QtWidgets.QVBoxLayout(page)
         column.addWidget(self.bends.widget)
         column.addWidget(note(tr("For a twist, give its length in place of a radius.")))
+        column.addWidget(note(tr("A gentle bend is used only where the signal needs it.")))
         return page
 
     def _section_box(self) -> Any:
