@@ -121,8 +121,9 @@ demo: compiled
 
 # The manual shows the newest FreeCAD.
 pictures: $(VENV)/installed $(if $(filter $(SUITE),$(LAST_SUITE)),compiled,root-$(LAST_SUITE))
-	$(if $(filter $(SUITE),$(LAST_SUITE)),$(BIN)/,tools/in_root.sh $(LAST_SUITE) )python \
-	  -m tools.launcher docs/images/regenerate.py
+	for script in regenerate repeater; do \
+	  $(if $(filter $(SUITE),$(LAST_SUITE)),$(BIN)/,tools/in_root.sh $(LAST_SUITE) )python \
+	  -m tools.launcher docs/images/$$script.py || exit 1; done
 	$(BIN)/python docs/images/diagrams.py
 
 # Renews the template. Each language's .ts is merged with it, and compiled by Qt's Linguist tools.

@@ -64,6 +64,7 @@ _HOMES = {
     "reset_obstacles": "document.objects.settings",
     "route": "document.actions.routing",
     "route_all": "document.actions.harness",
+    "route_along": "document.actions.corridors",
     "set_waypoints": "document.actions.steering",
     "settings": "document.objects.settings",
     "show_cells": "document.actions.cells",

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from WaveguideRouter.fabrication.comparison import Change
     from WaveguideRouter.search.what_if import WhatIf
 
-COMPILING = "Compiling the router; this happens once, and takes about half a minute"
+COMPILING = "Compiling the router; this happens once, and takes up to a minute"
 _STOPPED = "the search was stopped"  # as all reasons word it
 
 

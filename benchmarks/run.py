@@ -244,7 +244,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--sample", type=int, metavar="N", help="cases for a published method; 0 for all")
     add("--time-limit", type=float, metavar="S", help="per case, for a published method")
     add("--turned", type=int, default=1, metavar="N", help="turned and shifted copies (1)")
-    add("--fresh", type=int, default=1, metavar="N", help="crowded problems of each kind (1)")
+    add("--fresh", type=int, default=1, metavar="N", help="fresh problems of each kind (1)")
     add("--all", action="store_true", help="every method on every case, with a limit of 180 s")
     add("--resume", action="store_true", help="keep the rows that earlier runs saved")
     add("--redo", nargs="+", default=[], metavar="METHOD", help="resume, but measure these again")

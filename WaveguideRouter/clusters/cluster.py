@@ -20,6 +20,7 @@ from WaveguideRouter.clusters.selection import Negotiation
 from WaveguideRouter.clusters.surcharges import straights_of
 from WaveguideRouter.model.control import Stopped, check_stop, never, stoppable
 from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.lanes import lane_gap
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.collision_free_lengths import IterationBudget
@@ -35,7 +36,6 @@ _FULL_SIZE = 12  # long members; a smaller cluster needs less work for each
 _STALLED, _DEAR, _RATHER_DEAR = 0.005, 2.0, 0.6
 _LANE_ROUNDS = 4  # more, where lanes have to form
 _NO_EXCESS = 1e-6
-_PLAY = 0.05  # mm
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,8 @@ class _ClusterRouter:
 
     def _draw(self, draws: list[int], count: int) -> list[Candidates]:
         """Return the candidates of each member for the round with this number."""
-        members, gap = self.members, self._lane_gap() if self.has_lanes else None
+        members, gauges = self.members, {each.gauge for each in self.cluster.connections}
+        gap = lane_gap(gauges, self.scene.problem) if self.has_lanes else None
         long = (faces_of(m.context, m.chosen or m.ideal, gap) for m in members if not m.is_short)
         faces, candidates = np.vstack([np.empty((0, 5)), *long]), []
         routed = (m for m in members if m.chosen and m.surcharges.has_lanes)
@@ -168,13 +169,6 @@ class _ClusterRouter:
         corners = (self.scene.local(geometry_of(g.route, g.gauge).corners) for g in held)
         corridors = plan_corridors([member.surcharges for member in self.members])
         return np.vstack([corridors, *map(straights_of, corners)])
-
-    def _lane_gap(self) -> float:
-        """Return the gap in a lane, in which a flange pair can pass the next waveguide."""
-        gauges = {each.gauge for each in self.cluster.connections}
-        flanged = (g for g in gauges if self.scene.problem.hardware.flanges)
-        overhangs = (g.flange.size[0] - g.outer[0] for g in flanged if g.flange)
-        return self.rules.clearance + max(0.0, *overhangs, 0.0) / 2 + _PLAY
 
     def _to_search_among(self, member: Member, count: int) -> list[Guide] | None:
         """Return the neighbours for a route search, if random routes do not serve this member."""

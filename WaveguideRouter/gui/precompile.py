@@ -18,7 +18,7 @@ compiling = threading.Event()
 
 
 def compiling_text() -> str:
-    return tr("Compiling the waveguide router. This happens once, and takes about half a minute.")
+    return tr("Compiling the waveguide router. This happens once, and takes up to a minute.")
 
 
 @cache

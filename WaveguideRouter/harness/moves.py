@@ -100,7 +100,7 @@ def trade(state: HarnessState, name: str) -> Change:
         hope = sum(_excess(state, each) for each in pushed if each not in placed)
         if objective.gain(state, branch, placed) + hope < LEAST_GAIN:
             return None
-    return branch
+    return branch if pushed or objective.gain(state, branch, placed) > LEAST_GAIN else None
 
 
 def shorten(state: HarnessState, name: str, effort: Effort) -> Change:

@@ -76,12 +76,15 @@ def make_buildable(schedule: Schedule, names: list[str]) -> None:
     state, run = schedule.state, schedule.run
     run(moves.meet_budget, list(filter(state.may_move, names)), "Meeting loss budgets", (0.0, 0.2))
     run(make_room, names, "Making room for flanges", (0.2, 0.8))
+    tried: set[str] = set()
     for _ in range(_ACCESS_ROUNDS if state.problem.hardware.access else 0):
-        stuck = {} if schedule.watch.stop.is_set() else deadlocks(state, names)
+        stuck = {} if schedule.watch.stop.is_set() else deadlocks(state, names, tried)
         routes = [state.route(name) for name in names]
         run(partial(make_reachable, stuck=stuck), [*stuck], "Freeing screws", (0.8, 1.0))
-        if all(state.route(name) is route for name, route in zip(names, routes, strict=True)):
+        is_same = all(state.route(name) is old for name, old in zip(names, routes, strict=True))
+        if is_same and tried.issuperset(stuck):
             break
+        tried.update(stuck)
 
 
 def hold_all(

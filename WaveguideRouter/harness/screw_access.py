@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 import numpy as np
 
@@ -18,11 +18,16 @@ from WaveguideRouter.model.route import Guide
 from WaveguideRouter.search.effort import QUICK
 
 
-def deadlocks(state: HarnessState, names: Iterable[str]) -> dict[str, frozenset[str]]:
-    """One waveguide of each set that is stuck, with what blocks it. To free it frees the set."""
+def deadlocks(
+    state: HarnessState, names: Iterable[str], tried: Container[str]
+) -> dict[str, frozenset[str]]:
+    """One waveguide of each set that is stuck, with what blocks it. To free it frees the set.
+
+    One that has been `tried` is taken only if its set has no other.
+    """
     screws = {name: FlangePlacer(state, name).screws() for name in names}
     found: dict[str, frozenset[str]] = {}
-    for name, blockers in assembly_order(screws).stuck.items():
+    for name, blockers in sorted(assembly_order(screws).stuck.items(), key=lambda s: s[0] in tried):
         if name in blockers or blockers.isdisjoint(found):
             found[name] = blockers
     return found

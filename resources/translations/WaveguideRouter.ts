@@ -778,6 +778,37 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <source>{name} is locked or has pinned straights, so it cannot take a lane.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <source>A corridor can have {count} legs at most.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>Route along a corridor</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <source>A corridor is a sketch, a wire or a list of points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <source>{name} is no corridor: draw one open line of straight legs.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
+      <source>{name} has a curved leg: draw sharp corners, and the waveguides get bends there.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/actions/figures.py" />
       <source>{gauge} has no flange in the catalogue: give it one in Catalogue and Rules</source>
       <translation type="unfinished" />
@@ -2225,6 +2256,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Route Along Corridor</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Lead the selected waveguides side by side along the selected sketch or wire</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Lock or Unlock</source>
       <translation type="unfinished" />
     </message>
@@ -2973,6 +3014,26 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>Select one sketch or wire, and the waveguides that follow it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>The corridor or a waveguide was deleted: select them again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>{names} will run on these lanes. Their present waypoints are replaced.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>Waveguides in the corridor: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/panels/ends.py" />
       <source>{name} is not a port: pick a port's arrow, or a face for a new port.</source>
       <translation type="unfinished" />
@@ -3501,7 +3562,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/precompile.py" />
-      <source>Compiling the waveguide router. This happens once, and takes about half a minute.</source>
+      <source>Compiling the waveguide router. This happens once, and takes up to a minute.</source>
       <translation type="unfinished" />
     </message>
     <message>

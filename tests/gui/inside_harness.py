@@ -81,6 +81,21 @@ def test_connect_route_all_match_and_lock_replay_as_a_macro(doc):
     assert [(g.Route, g.Locked) for g in again] == [(g.Route, g.Locked) for g in guides]
 
 
+def test_a_corridor_is_shown_routed_and_logged(doc):
+    guides = lanes(doc, 900, 900)
+    line = add_shape(doc, "Line", Part.makePolygon([(100, 290, 25), (950, 290, 25)]))
+    doc.recompute()
+    select(line, *guides)
+    run("RouteAlong")
+    assert "W1, W2 will run on these lanes" in TaskPanel.current.message.text()
+    press(Button.Ok)
+    finish_jobs()
+    assert TaskPanel.current is None and doc.UndoNames[0] == "Route along a corridor"
+    assert [len(guide.Waypoints) for guide in guides] == [2, 2]
+    assert_sound(guides[0], [guides[1].Shape])
+    assert "wr.route_along(App.ActiveDocument.getObject('Line')" in text_of("Python console")
+
+
 def test_the_table_sorts_selects_and_follows_the_document(doc):
     guides = lanes(doc, 900, 200, 300)
     guides[0].Label = "W10"

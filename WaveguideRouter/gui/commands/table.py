@@ -15,6 +15,7 @@ from WaveguideRouter.gui.commands.simple import (
 )
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.panels.check import CheckPanel
+from WaveguideRouter.gui.panels.corridor import CorridorPanel
 from WaveguideRouter.gui.panels.harness import MatchPanel, connect_ports, toggle_lock
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
@@ -125,6 +126,14 @@ COMMANDS = (
             "Match Lengths",
             "Make the selected waveguides equally long, and keep them so",
             lambda doc: MatchPanel(doc).show(),
+            on_toolbar=False,
+        ),
+        Command(
+            "RouteAlong",
+            "corridor",
+            "Route Along Corridor",
+            "Lead the selected waveguides side by side along the selected sketch or wire",
+            lambda doc: CorridorPanel(doc).run(),
             on_toolbar=False,
         ),
         Command(
