@@ -24,7 +24,7 @@ def signal_faults(connection: Connection, route: Route, rules: LossRules) -> Ite
         least, frequency = signal.least_return_loss(connection.gauge, route, own)
         if least < limit - DECIBELS and route.bends:
             message = (
-                f"its return loss is {_rounded_down(least)} dB at {frequency:.4g} GHz, and must be "
+                f"its return loss is {rounded_down(least)} dB at {frequency:.4g} GHz, and must be "
                 f"{limit:g} dB; {blame(connection, route, rules)}"
             )
             worst = limits.worst_bends(connection, route, rules)[0][0]
@@ -77,5 +77,5 @@ def disagreement(phase: groups.GroupPhase, member: int, other: int) -> str:
     )
 
 
-def _rounded_down(decibels: float) -> str:
+def rounded_down(decibels: float) -> str:
     return f"{np.floor(decibels * 100) / 100:.2f}"

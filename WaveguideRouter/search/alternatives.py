@@ -11,13 +11,16 @@ import numpy as np
 from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.problem import Connection
-from WaveguideRouter.model.route import Guide, Outcome, Route
+from WaveguideRouter.model.route import Guide, Outcome, Route, Status
+from WaveguideRouter.rf.limits import has_limits
 from WaveguideRouter.search.bend_replacement import with_bends_replaced
 from WaveguideRouter.search.collision_free_lengths import IterationBudget
 from WaveguideRouter.search.effort import FULL, QUICK
 from WaveguideRouter.search.plans import Solution
+from WaveguideRouter.search.refit import refit
 from WaveguideRouter.search.route_search import RouteSearch
 from WaveguideRouter.search.router import Router, route_connection
+from WaveguideRouter.search.tuning import without_limits
 from WaveguideRouter.space.scene import Scene
 
 # An alternative costs at most this many times the best, and somewhere runs at least this many
@@ -35,6 +38,8 @@ def alternatives(
     watch: Watch | None = None,
 ) -> list[Outcome]:
     """Return checked routes, the router's own first, or else one outcome with the reason."""
+    if has_limits(connection, scene.problem.loss):
+        return _tuned(connection, scene, guides, count, options, watch)
     router = Router(connection, scene, guides, options, watch, FULL)
     outcomes = [router.run()]
     search = router.search
@@ -58,6 +63,27 @@ def alternatives(
             chosen.append(scene.local(route.corners))
             others.append(router.outcome(search, route))
     return outcomes + sorted(others, key=lambda outcome: outcome.cost or 0.0)
+
+
+def _tuned(
+    connection: Connection, scene: Scene, guides: Sequence[Guide], count: int,
+    options: Options | None, watch: Watch | None,
+) -> list[Outcome]:  # fmt: skip
+    """Return the router's own route, and those without the limits that can be tuned to them."""
+    first = route_connection(connection, scene, guides, options, watch)
+    if first.route is None:
+        return [first]
+    chosen, apart = [first.route], _APART * connection.gauge.outer[0]
+    unseen = Watch(stop=(watch or Watch()).stop)
+    for each in alternatives(without_limits(connection), scene, guides, count + 1, options, unseen):
+        route = each.route and refit(connection, each.route, scene, guides)
+        if route and all(_distance(route.corners, other.corners) >= apart for other in chosen):
+            chosen.append(route)
+    rate = scene.problem.rules.cost_per_mm
+    others = (
+        replace(first, status=Status.FEASIBLE, route=r, cost=r.cost(rate)) for r in chosen[1:]
+    )
+    return [first, *sorted(others, key=lambda outcome: outcome.cost or 0.0)][:count]
 
 
 def _candidates(search: RouteSearch, best: Solution) -> list[Solution]:

@@ -37,7 +37,10 @@ _UNREACHABLE = 1 << 30  # bends
 
 
 class PackedGraph(NamedTuple):
-    """Frames a half turn apart are one. The edges of frame f are `first[f]:first[f + 1]`."""
+    """The edges of frame f are `first[f]:first[f + 1]`.
+
+    Frames a half turn apart are one, unless the connection must have a certain polarity.
+    """
 
     axes: Array  # (3 * frames, 3): x, y and z of each frame
     first: Array
@@ -72,11 +75,16 @@ class GraphEdges:
 
     def packed(self, axes: Array, zones: Array, start: int, goal: int, rules: Rules) -> PackedGraph:
         first = np.searchsorted(self.table[:, SOURCE], np.arange(self.count + 1))
-        moves = np.empty(len(self.moves), _MOVE)
-        for k, bend in enumerate(self.moves):
-            half, lead = bend.half_length, rules.lead(bend)
-            moves[k] = bend.AXIS, half, bend.radius, bend.cost, lead, 2 * half - bend.true_length
+        moves = packed_moves(self.moves, rules)
         return PackedGraph(axes, first, self.table, moves, zones, _to_goal(self, goal), start, goal)
+
+
+def packed_moves(bends: tuple[Bend, ...], rules: Rules) -> Array:
+    moves = np.empty(len(bends), _MOVE)
+    for k, bend in enumerate(bends):
+        half, lead = bend.half_length, rules.lead(bend)
+        moves[k] = bend.AXIS, half, bend.radius, bend.cost, lead, 2 * half - bend.true_length
+    return moves
 
 
 @lru_cache(maxsize=64)
@@ -111,9 +119,13 @@ class ConnectionGraph:
     @staticmethod
     def of(connection: Connection, problem: Problem) -> ConnectionGraph | None:
         """Return None if no known chain of catalogue bends leads from one port to the other."""
-        graph = graph_for(connection, problem, merge_twins=True)
+        graph = graph_for(connection, problem, merge_twins=not connection.polarity)
         start, tolerance = connection.start.frame, problem.rules.angle_tolerance
         goals = graph.matching(start.T @ goal_frame(connection), tolerance)
+        if connection.polarity:
+            leaves = connection.start.field_direction @ start[:, 0]
+            arrives = graph.frames[goals, :, 0] @ (connection.end.field_direction @ start)
+            goals = goals[leaves * arrives * connection.polarity > 0]
         if not len(goals):
             return None
         axes = relative_axes(

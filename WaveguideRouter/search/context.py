@@ -197,12 +197,15 @@ class SearchContext:
     def plan_of(self, route: Route) -> Solution | None:
         """Return a route's bends as a plan from this start, with its corners as they were."""
         graph, frame, at, edges = self.graph, self.frames[0], 0, []
+        sizes = range(0, len(graph.edges), max(graph.first[-1], 1))  # several, if it is widened
         for bend in route.bends:
             frame = frame @ bend.rotation
-            for edge in range(graph.first[at], graph.first[at + 1]):
+            for edge in (e + k for k in sizes for e in range(graph.first[at], graph.first[at + 1])):
                 move, target = graph.edges[edge, [MOVE, TARGET]]
                 known = self.connection_graph.edges.moves[move]
                 alike = known.kind == bend.kind and abs(known.half_length - bend.half_length) < 1e-3
+                if alike and self.connection.polarity and not known.custom:
+                    alike = known.angle * bend.angle > 0
                 if alike and section_errors(frame[None], self.frames[target])[0] < 1e-2:
                     edges.append(edge)
                     at = target

@@ -25,6 +25,9 @@ class Effort:
     shortcuts: bool = False  # look for a cheaper route through the boxes of detailed equipment
     explains: bool = False  # after a failure, search again to see whether a wall is the cause
     early_plans: int = 0  # free-space plans to solve before any beam, if the first few all fail
+    tuned_plans: int = (
+        4  # further ones that are tuned, if the cheapest misses a limit on the signal
+    )
 
 
 # Narrow beams that differ, spliced together, do better than one wide beam in the same time.
@@ -48,7 +51,18 @@ _WIDE = (
 )
 
 FULL = Effort(
-    400_000_000, 4_000_000, 3000, 6000, _VARIED, 5, 4, (_FEW_BENDS, *_WIDE), 250_000, True, True
+    400_000_000,
+    4_000_000,
+    3000,
+    6000,
+    _VARIED,
+    5,
+    4,
+    (_FEW_BENDS, *_WIDE),
+    250_000,
+    True,
+    True,
+    tuned_plans=24,
 )
 # For a harness, which routes each waveguide several times.
 QUICK = Effort(
@@ -63,7 +77,7 @@ QUICK = Effort(
     30_000,
 )
 # For a first idea of a route, where a better search follows if there is none.
-IDEAL = replace(QUICK, shortlist=400, last_resort=(), early_plans=48)
+IDEAL = replace(QUICK, shortlist=400, last_resort=(), early_plans=48, tuned_plans=2)
 # For improving a route among the covers of detailed equipment.
 SHORTCUTS = replace(QUICK, last_resort=(), shortcuts=True)
 # For following a drag.

@@ -77,12 +77,12 @@ def attachable(frames: Array, axes: Array, slack: float = _SQUARE) -> Array:
     return np.asarray(np.abs(axes @ frames[:, :, :2]).min(axis=2) <= slack)
 
 
-def signed_moves(catalogue: tuple[Bend, ...]) -> tuple[Bend, ...]:
+def signed_moves(catalogue: tuple[Bend, ...], polarised: bool = False) -> tuple[Bend, ...]:
     moves = []
     for bend in catalogue:
         moves.append(bend)
-        # A quarter twist gives the same section either way.
-        if not (isinstance(bend, Twist) and abs(bend.angle) == 90):
+        # A quarter twist gives the same section either way, but not the same polarity.
+        if polarised or not (isinstance(bend, Twist) and abs(bend.angle) == 90):
             moves.append(replace(bend, angle=-bend.angle))
     return tuple(moves)
 
@@ -92,9 +92,10 @@ def orientation_graph(
     catalogue: tuple[Bend, ...],
     axes: tuple[Vector, ...] = ((0.0, 0.0, 1.0),),
     merge_twins: bool = False,
+    polarised: bool = False,
 ) -> OrientationGraph:
     """With `merge_twins`, frames a half turn apart are one, and a move holds up to its sign."""
-    moves = signed_moves(catalogue)
+    moves = signed_moves(catalogue, polarised)
     rotations = np.array([move.rotation for move in moves]).reshape(-1, 3, 3)
     frames = [np.eye(3)]
     known = {_keys(np.array(frames), merge_twins)[0]: 0}
@@ -187,4 +188,7 @@ def graph_for(
         catalogue,
         problem.rules.angle_tolerance,
     )
-    return orientation_graph(catalogue, tuple(sorted({vector(axis) for axis in axes})), merge_twins)
+    own = tuple(sorted({vector(axis) for axis in axes}))
+    if connection.polarity and not merge_twins:
+        return orientation_graph(catalogue, own, polarised=True)
+    return orientation_graph(catalogue, own, merge_twins)

@@ -10,6 +10,7 @@ from dataclasses import replace
 from WaveguideRouter.model.control import Options, Stopped, Watch, stoppable
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
+from WaveguideRouter.rf.limits import has_limits
 from WaveguideRouter.search import failure_reasons, wall_failure_reasons
 from WaveguideRouter.search.connection_graph import ConnectionGraph
 from WaveguideRouter.search.context import (
@@ -26,6 +27,7 @@ from WaveguideRouter.search.plans import Solution
 from WaveguideRouter.search.port_misalignment import is_misaligned, with_wider_end
 from WaveguideRouter.search.refit import refit
 from WaveguideRouter.search.route_search import SAME_COST, RouteSearch
+from WaveguideRouter.search.signal_routing import SignalRouter
 from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.scene import Scene
 
@@ -43,6 +45,8 @@ def route_connection(
     seed: Route | None = None,
 ) -> Outcome:
     """Route clear of the scene and of `guides`. A `seed` is a route to keep or improve on."""
+    if has_limits(connection, scene.problem.loss):
+        return SignalRouter(Router, connection, scene, guides, options, watch, effort).run(seed)
     return Router(connection, scene, guides, options, watch, effort).run(seed)
 
 

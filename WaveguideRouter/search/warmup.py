@@ -72,6 +72,7 @@ def _route_sample() -> None:
     from WaveguideRouter.search.effort import PREVIEW
     from WaveguideRouter.search.router import route_connection
     from WaveguideRouter.search.track_routes import TrackRouter
+    from WaveguideRouter.search.tuning import Tuner
     from WaveguideRouter.space.clipping import boxes_in_cells
     from WaveguideRouter.space.tracks import occupy
 
@@ -83,6 +84,8 @@ def _route_sample() -> None:
     graph = connection_graph_for(each, scene.problem)
     assert graph is not None
     context = SearchContext(each, scene, (), graph, 0.0)
+    one = np.zeros((1, 1), np.int64)
+    Tuner(context, each).reflections(one, one[0], np.ones((1, 2)), 1.0)
     router = TrackRouter.among(context, [context], PREVIEW.track_nodes)
     assert router is not None
     router.cheapest(0)
