@@ -26,7 +26,7 @@ from WaveguideRouter.space.vectors import along, dot, minus, row
 # Chosen on repeaters. A member that joins a lane also lowers the shares of the others, so its own
 # share weighs so many times. Only straights within this share of the arm count as one lane. And a
 # straight that is square to the scene counts as having so many more neighbours: lanes form there.
-_WEIGHT, _REACH, _SQUARE_COMPANY = 3.5, 0.6, 2.0
+_WEIGHT, _REACH, _SQUARE_COMPANY = 5.5, 0.7, 2.0
 _PLACES_PER_SPAN, _MOST_PLACES = 8, 400  # along a route, at which a bracket is tried
 _TOO_SHORT = 50.0  # mm from corner to corner, which leaves a bracket no room between the bends
 _BLOCKED_SCREW = 1e4  # times the cost of a millimetre, which is more than any detour

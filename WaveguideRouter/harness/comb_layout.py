@@ -22,6 +22,7 @@ from WaveguideRouter.model.hardware import Bracket, Hold
 _MOST_CHECKS = 12  # of finished combs, before their planes are given up
 _DEAREST_DESIGN = 20.0  # in brackets
 _FIRST_USE = 0.3  # the share of a design's cost that its first comb bears, as others may follow
+_IDLE_ARM = 0.6  # of a bracket, for one of the greatest length
 # These settle ties, as shares of a useful hold.
 _PER_MM, _IN_A_ROW = 0.0004, 0.04
 
@@ -35,6 +36,12 @@ class Option:
     x: float
     comb: Comb
     held: dict[str, Crossing]
+    idle: float  # the length of the arms that hold nothing
+
+    @cached_property
+    def cost(self) -> float:
+        """In brackets. An idle arm is dead mass, and in the way."""
+        return 1 + self.comb.complexity() + _IDLE_ARM * self.idle / (self.planes.reach)
 
     @cached_property
     def rectangles(self) -> list[Rectangle]:
@@ -101,13 +108,21 @@ class CombLayout:
             self.toggle(option)
         del self.changes[mark:]
 
+    def cost_since(self, mark: int) -> float:
+        """What the combs cost more than when there were so many changes."""
+        changed = (each for each, count in Counter(self.changes[mark:]).items() if count % 2)
+        return sum(each.cost * (1 if each in self.combs else -1) for each in changed)
+
     def gain(self, crossing: Crossing) -> float:
         return self.needs[crossing.guide].gains().get(crossing, 0.0)
 
     def score(self, option: Option) -> float:
         """What its holds are worth, for its cost."""
         comb, gain = option.comb, sum(map(self.gain, option.held.values()))
-        cost = 1 + comb.complexity() + (0 if comb in self.series else self.design_cost * _FIRST_USE)
+        new_design = max(
+            self.design_cost * _FIRST_USE, bool(self.design_cost) * self.series.is_long
+        )
+        cost = option.cost + (0 if comb in self.series else new_design)
         return round((gain + _IN_A_ROW * bool(self._rows.get(option.anchor.plane))) / cost, 6)
 
     def prospect(self, anchor: Crossing) -> float:
@@ -150,7 +165,7 @@ class CombLayout:
                 wanted.sort(key=lambda each: (-round(gains[each]), -abs(each.x - site.x)))
                 fits += site.tailor(anchor, wanted, bool(self.design_cost))
             if fits := [fit for fit in fits if fit.held.get(anchor.guide) is anchor]:
-                yield from (Option(self.planes, anchor, x, fit.comb, fit.held) for fit in fits)
+                yield from (Option(self.planes, anchor, x, f.comb, f.held, f.idle) for f in fits)
                 if (posts := posts - 1) == 0:
                     return
 

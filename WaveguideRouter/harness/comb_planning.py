@@ -22,6 +22,7 @@ _CANDIDATE_POSTS = 3
 _GROUP = 48  # the most waveguides in one exact cover
 _ROUNDS = 3  # of the exact cover, whose combs may be in each other's way
 _TIDYING = 2  # rounds, since each comb moves towards the middle between its neighbours
+_TO_SHORTEN = 2.5, 5.0, 12.0  # brackets that may be added to drop a design from a long series
 _AS_GOOD = 0.05  # prospects that differ by less need no new turn in the queue
 
 _Shortfalls = dict[str, tuple[float, int]]
@@ -209,27 +210,30 @@ class _Planner:
             layout.undo(mark)
 
     def _drop_designs(self) -> None:
+        """First those that cost more than they save; then others, until the series is short."""
         layout = self._layout
         self._prune(layout.combs)
-        for design in layout.series.rarest_first():
-            if not self._stopped():
-                layout.series.bar(design)
-                self._drop_design(design)
+        for allowed in (layout.design_cost, *(n for n in _TO_SHORTEN if n > layout.design_cost)):
+            for design in layout.series.rarest_first():
+                if not self._stopped() and (allowed == layout.design_cost or layout.series.is_long):
+                    layout.series.bar(design)
+                    self._drop_design(design, allowed)
         layout.series.bar(None)
 
-    def _drop_design(self, design: Comb) -> None:
-        """Hold the same with the other designs, unless the added combs cost more than this one."""
+    def _drop_design(self, design: Comb, allowed: float) -> None:
+        """Hold the same with the other designs, unless that adds more than so many brackets."""
         layout, images = self._layout, (design, design.mirrored())
-        most, start = len(layout.combs) + layout.design_cost, len(layout.changes)
+        start = len(layout.changes)
         for option in [each for each in layout.combs if each.comb in images]:
             if option not in layout.combs:
                 continue
             before, mark = self._shortfalls([option]), len(layout.changes)
             layout.toggle(option)
-            self._cover(self._short_of(before), most + 1 - len(layout.combs), may_design=False)
+            self._cover(self._short_of(before), math.floor(allowed) + 2, may_design=False)
             touched = [name for each in layout.changes[mark:] for name in each.held]
             self._prune(dict.fromkeys(each for name in touched for each in layout.holding[name]))
-            if self._short_of(before) or len(layout.combs) > most:
+            allowed -= layout.cost_since(mark)
+            if self._short_of(before) or allowed < 0:
                 layout.undo(start)
                 return
 

@@ -9,6 +9,7 @@ from WaveguideRouter.harness.bracket_shapes import Rectangle, profile_of
 from WaveguideRouter.harness.comb_shapes import DIGITS, SHIM, Arm, Comb, Crossing, Fit, PostSite
 from WaveguideRouter.model.hardware import Bracket
 
+_SHORT = 30  # designs, which a workshop can still keep in stock
 _MOST = 300  # images of designs on offer, so that a large harness takes no longer for each comb
 
 
@@ -20,17 +21,24 @@ class CombSeries:
         self._uses: Counter[Comb] = Counter()  # under both images
         self._barred: tuple[Comb, ...] = ()
         self._offered: list[Comb] | None = None  # the simplest first
+        self._is_long: bool | None = None
         self._members: dict[Comb, list[Rectangle]] = {}
         self._by_height: dict[tuple[float, float], list[tuple[Comb, float, float]]] = {}
 
     def __contains__(self, comb: Comb) -> bool:
         return comb in self._uses
 
+    @property
+    def is_long(self) -> bool:
+        if self._is_long is None:
+            self._is_long = sum(comb <= comb.mirrored() for comb in self._uses) > _SHORT
+        return self._is_long
+
     def count(self, comb: Comb, change: int) -> None:
         for image in dict.fromkeys((comb, comb.mirrored())):
             self._uses[image] += change
             if self._uses[image] in (0, change):
-                self._offered = None
+                self._offered = self._is_long = None
             if not self._uses[image]:
                 del self._uses[image]
 

@@ -96,6 +96,7 @@ class Fit(NamedTuple):
     comb: Comb
     held: dict[str, Crossing]
     near: frozenset[str]
+    idle: float = 0.0  # the length of the arms that hold nothing
 
 
 _Contact = tuple[dict[str, Crossing], frozenset[str]]
@@ -217,6 +218,7 @@ class PostSite:
             return None
         held, near, contacts, thickness = {}, self._foot[1], self._contacts, self._thickness
         members: tuple[Arm | float, ...] = (comb.height, *comb.arms)
+        idle = 0.0
         for member in members:
             if member not in contacts:
                 if isinstance(member, Arm):
@@ -229,7 +231,9 @@ class PostSite:
             if contact[1]:
                 held.update(contact[0])
                 near |= contact[1]
-        return Fit(comb, held, near)
+            elif isinstance(member, Arm):
+                idle += member.length
+        return Fit(comb, held, near, idle)
 
     def _contact(self, rectangles: list[Rectangle], side: int) -> _Contact | None:
         """What it holds and what it comes near, or None if it has no room."""

@@ -9,6 +9,8 @@ import FreeCADGui as Gui
 import WaveguideRouter as wr
 from tests.common import BENCHMARKS
 from tests.gui.driving import complaints, finish_jobs, settle
+from WaveguideRouter.document.objects.port import Port
+from WaveguideRouter.document.objects.wall import Wall
 
 FILE = Path(__file__).with_suffix(".png")
 PRICES = dict.fromkeys(("bracket_cost", "design_cost", "cover_cost"), 200)
@@ -22,12 +24,13 @@ wr.add_hardware(doc)
 assert wr.route_all(doc) == {}
 finish_jobs()
 assert wr.check_document(doc) == [] and complaints() == []
+walls = {wall.Equipment.Label for wall in Wall.all_in(doc)}
 for obj in doc.Objects:
-    if obj.Name.startswith(("Port", "Wall")):
+    if Port.describes(obj) or Wall.describes(obj) or obj.Label in walls:
         obj.ViewObject.hide()
 view = Gui.getDocument(doc.Name).ActiveView
 view.setAnimationEnabled(False)
-view.setCameraOrientation(App.Rotation(App.Vector(0, 0, 1), 70) * App.Rotation(App.Vector(1), 42))
+view.setCameraOrientation(App.Rotation(App.Vector(0, 0, 1), 20) * App.Rotation(App.Vector(1), 45))
 view.fitAll()
 settle(1)
 view.saveImage(str(FILE), 3000, 2000, "White")

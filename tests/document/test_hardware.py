@@ -12,6 +12,7 @@ from tests import common
 from tests.document.checks import assert_fitted, hardware_violations
 from tests.document.scenes import SKEW, add_shape, move, on_a_panel, reshape, state_of, two_units
 from WaveguideRouter.document.actions.hardware import hardware_warnings
+from WaveguideRouter.document.gathering import stored_hardware
 from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges, child_of
 from WaveguideRouter.files.problem import read_problem
@@ -212,3 +213,16 @@ def test_the_example_passes_with_its_hardware_and_nothing_overlaps(doc):
     assert hardware_violations(example) == hardware_warnings(example) == []
     assert any(obj.Places for obj in Flanges.all_in(example)) and Brackets.all_in(example)
     assert overlaps(example) == []
+
+
+def test_route_all_forms_lanes_and_keeps_their_brackets(doc, monkeypatch):
+    wr.add_hardware(doc)
+    guides = [wr.connect(*pair) for pair in on_a_panel(doc, lanes=2)]
+    seen, solve = [], stored_hardware.solve
+    monkeypatch.setattr(
+        stored_hardware, "solve", lambda *a: seen.append((a[0], solve(*a))) or seen[-1][1]
+    )
+    assert wr.route_all(doc) == {}
+    ((problem, result),) = seen
+    assert problem.hardware.has_lanes and not any(guide.Warnings for guide in guides)
+    assert set(stored_hardware.stored_hardware(doc).brackets) == set(result.hardware.brackets)

@@ -139,7 +139,7 @@ def place(request: Request, outcome: Outcome, label: str | None = None) -> Any:
         settled = undisturbed and not connection.group
         guide.Stamp = contents.stamp(guide, connection, outcome.route) if settled else ""
         assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
-        take_fitting(guide, outcome)
+        take_fitting(guide, outcome, {outcome.name: guide.Name})
     return guide
 
 

@@ -150,7 +150,7 @@ class RoutingJob:
             guide.Stamp = stamp
             if not is_locked(guide):
                 assign(guide, WaypointsDigest=waypoints_digest(connection.waypoints))
-            take_fitting(guide, outcome)
+            take_fitting(guide, outcome, self.object_names)
         return failures
 
     def place_unchanged(self, faults: Mapping[str, str]) -> None:

@@ -33,6 +33,7 @@ class Fitted(Outcome):
 
     fitting: Fitting | None = None
     final: bool = False  # every neighbour could be moved, so its faults cannot be mended
+    brackets: tuple[Bracket, ...] | None = None  # its own, if those of all waveguides were planned
 
 
 def stored_hardware(doc: Any, among: list[Any] | None = None) -> Hardware:
@@ -78,13 +79,15 @@ def store_hardware(guides: Iterable[Any], hardware: Hardware) -> None:
         _store(guide, hardware.fitting(name_of(guide)), own)
 
 
-def take_fitting(guide: Any, outcome: Outcome) -> None:
-    """After its route was placed. The recompute checks these flanges, and adds the brackets."""
+def take_fitting(guide: Any, outcome: Outcome, object_names: Mapping[str, str]) -> None:
+    """After its route was placed. The recompute checks this hardware, and adds what is missing."""
     if isinstance(outcome, Fitted) and outcome.fitting:
-        old, brackets = stored_on(guide)
-        _store(
-            guide, replace(outcome.fitting, unsupported=old.unsupported if old else ()), brackets
-        )
+        fitting, (old, brackets) = outcome.fitting, stored_on(guide)
+        if outcome.brackets is None:
+            fitting = replace(fitting, unsupported=old.unsupported if old else ())
+        else:
+            brackets = tuple(_renamed(each, object_names) for each in outcome.brackets)
+        _store(guide, fitting, brackets)
         if outcome.final:
             assign(guide, RoomStamp=room_stamp(guide))
 
@@ -102,8 +105,12 @@ def route_fitted(
 
     Where only that hardware bars the way, it is left to give way to the route.
     """
-    # The recompute places the brackets, since they may be shared with waveguides that stay.
-    bare = replace(problem, hardware=replace(problem.hardware, brackets=False))
+    names, rules = {each.name for each in problem.connections}, problem.hardware
+    final = names.issuperset(guide.name for guide in problem.guides)
+    # A waveguide that only follows a move may share brackets with some that stay, which the router
+    # cannot see. The recompute places its brackets.
+    follows = rules.flanges and not final and names.issubset(earlier.routes)
+    bare = replace(problem, hardware=replace(rules, brackets=rules.brackets and not follows))
     in_place, watch = hardware_obstacles(problem, earlier.hardware), watch or Watch()
     among = replace(bare, components=(*bare.components, *in_place))
     began = time.monotonic()
@@ -114,8 +121,15 @@ def route_fitted(
     outcomes, fitted = result.outcomes, result.hardware
     if not (fitted and fitted.fittings):
         return outcomes
-    final = {guide.name for guide in problem.guides} <= {outcome.name for outcome in outcomes}
-    return [Fitted(**vars(o), fitting=fitted.fitting(o.name), final=final) for o in outcomes]
+
+    def own(name: str) -> tuple[Bracket, ...] | None:
+        brackets = (each for each in fitted.brackets_of(name) if each.holds[0].guide == name)
+        return tuple(brackets) if final and fitted.bracketed else None
+
+    return [
+        Fitted(**vars(o), fitting=fitted.fitting(o.name), final=final, brackets=own(o.name))
+        for o in outcomes
+    ]
 
 
 def hardware_obstacles(problem: Problem, hardware: Hardware) -> tuple[Component, ...]:
