@@ -23,7 +23,6 @@ from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Piece, Size
 from WaveguideRouter.model.problem import Rules
-from WaveguideRouter.model.validation import NOT_GENTLE
 from WaveguideRouter.paths import RESOURCES
 
 FORMAT = "waveguide-catalogue/1"
@@ -212,7 +211,9 @@ def _catalogue_bends(field: Field, outer: Size) -> tuple[tuple[Bend, ...], tuple
         (gentle if is_gentle else ordinary)[_catalogue_bend(item, record, outer)] = item
     for bend, item in gentle.items():
         if not any(map(bend.is_gentler, ordinary)):
-            item.fail(f"it {NOT_GENTLE}")
+            item.fail(
+                "it is gentle, so it needs a tighter bend of its kind and angle, and no dearer"
+            )
     return tuple(ordinary), tuple(gentle)
 
 

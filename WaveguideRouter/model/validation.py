@@ -27,7 +27,6 @@ from WaveguideRouter.model.problem import (
 )
 
 Value = TypeVar("Value")
-NOT_GENTLE = "is gentle, so it needs a tighter bend of the same kind and angle that costs no more"
 _SQUARE = 1e-9
 _ALONG = math.cos(math.radians(1.0))  # how well a field must follow the narrow side
 _SIGNED = ("phase_offset", "polarity")
@@ -115,9 +114,8 @@ def _gauge(gauge: Gauge) -> Gauge:
     for bend in bends + gentle:
         if not (0 < _refuse_bad_numbers(bend, f"{place}: ").angle <= 90 and bend.true_length > 0):
             raise InputError(f"{place}: {bend} needs a size, and an angle of 90° at most")
-    for bend in gentle:
-        if not any(map(bend.is_gentler, bends)):
-            raise InputError(f"{place}: {bend} {NOT_GENTLE}")
+    # A script that replaces the bends of a built-in gauge need not know of its gentle ones.
+    gentle = tuple(bend for bend in gentle if any(map(bend.is_gentler, bends)))
     gauge = replace(gauge, gentle_bends=gentle)
     if flange is not None:
         _refuse_bad_numbers(_expect(flange, Flange, f"{place}: its flange"), f"{place}: ")
