@@ -23,10 +23,12 @@ from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.lanes import lane_gap
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.rf.limits import has_limits
 from WaveguideRouter.search.collision_free_lengths import IterationBudget
 from WaveguideRouter.search.context import SearchContext, checker_for, connection_graph_for
 from WaveguideRouter.search.level_of_detail import DetailSelector
 from WaveguideRouter.search.plans import Solution
+from WaveguideRouter.search.tuning import Tuner, without_limits
 from WaveguideRouter.space.obstacle_tree import overlapping
 from WaveguideRouter.space.scene import Scene
 
@@ -216,19 +218,30 @@ class _ClusterRouter:
             others = [*self._near(context.loaded), *guides.values()]
             # The LP knows nothing of lanes and covered units.
             is_free = not (self.has_surcharges or self.stopped())
-            if member.chosen and member.excess > _NO_EXCESS and is_free:
+            if member.tuner and member.chosen:
+                choices[:0] = self._tuned(member, choices[0], others, is_free)
+            elif member.chosen and member.excess > _NO_EXCESS and is_free:
                 budget, cutoff = IterationBudget(100, min_gap=0.5), member.chosen.cost - 1e-3
                 shorter = context.among(others).solve(member.chosen.as_plans(), cutoff, budget)
                 choices[:0] = [self._guide(member, solution) for solution in shorter]
             for guide in choices:
-                if not checker_for(self.scene).check(context.connection, guide.route, others):
+                if not checker_for(self.scene).check(member.connection, guide.route, others):
                     guides[member] = guide
                     break
         return {guide.name: guide.route for guide in guides.values()}
 
+    def _tuned(self, member: Member, own: Guide, others: list[Guide], is_free: bool) -> list[Guide]:
+        """Return its route with no more gentle bends than it needs, and shorter if that can be."""
+        assert member.tuner and member.chosen
+        if own.route is self.cluster.ideal[own.name]:
+            return []
+        tuner, is_dear = member.tuner.among(others), is_free and member.excess > _NO_EXCESS
+        route = tuner.tuned(member.chosen) if is_dear else tuner.tightened(member.chosen)
+        return [Guide(own.name, own.gauge, route)] if route else []
+
     def _guide(self, member: Member, solution: Solution) -> Guide:
         """A route that has not changed stays the same object."""
-        connection = member.context.connection
+        connection = member.connection
         route = member.context.route(solution.edges, solution.corners)
         for known in (
             self.cluster.ideal[connection.name],
@@ -247,20 +260,22 @@ class _ClusterRouter:
 
     def _member(self, connection: Connection) -> Member | None:
         """Return None if one of its routes is not a plan of its graph."""
-        cluster, graph = self.cluster, connection_graph_for(connection, self.scene.problem)
+        is_limited = has_limits(connection, self.scene.problem.loss)
+        plain = without_limits(connection) if is_limited else connection
+        cluster, graph = self.cluster, connection_graph_for(plain, self.scene.problem)
         if graph is None:
             return None
         ideal, present = cluster.ideal[connection.name], cluster.present.get(connection.name)
         detail = DetailSelector(connection, self.scene).needed(ideal, present)
         margin = cluster_margin(connection, self.scene, ideal, present)
-        context = SearchContext(
-            connection, self.scene, (), graph, margin, None, detail, self.stopped
-        )
+        context = SearchContext(plain, self.scene, (), graph, margin, None, detail, self.stopped)
         context = context.among([*self._near(context.loaded), *cluster.exits])
-        alone, chosen = context.plan_of(ideal), context.plan_of(present) if present else None
+        tuner = Tuner(context, connection) if is_limited else None
+        plan_of = (tuner.context if tuner else context).plan_of
+        alone, chosen = plan_of(ideal), plan_of(present) if present else None
         if alone is None or (present and not chosen):
             return None
         plans = math.ceil(cluster.effort.plans * self.size**0.5)
-        member = Member(context, alone, plans, connection.name in cluster.short)
+        member = Member(context, alone, plans, connection.name in cluster.short, tuner)
         member.chosen = chosen
         return member

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from WaveguideRouter.clusters.candidates import Candidates, Sources, draw
+from WaveguideRouter.clusters.quiet_candidates import only_quiet, with_mixed_sizes
 from WaveguideRouter.clusters.selection import Choice
 from WaveguideRouter.clusters.surcharges import Surcharges
 from WaveguideRouter.model.control import check_stop
@@ -19,6 +20,7 @@ from WaveguideRouter.search.effort import IDEAL
 from WaveguideRouter.search.free_space_search import FreeSpaceSearch
 from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.route_search import RouteSearch
+from WaveguideRouter.search.tuning import Tuner
 
 # The numbers were chosen on repeaters. These are in detours: how much more than the ideal route a
 # plan may cost; and the extra cost that makes a plan, or a route of it, e times rarer.
@@ -46,8 +48,18 @@ def detour_cost(context: SearchContext) -> float:
 class Member:
     """One that `is_short` mostly keeps a route as cheap as its ideal, so it gets few candidates."""
 
-    def __init__(self, context: SearchContext, ideal: Solution, plans: int, is_short: bool) -> None:
-        self.context, self.ideal, self.is_short = context, ideal, is_short
+    def __init__(
+        self, context: SearchContext, ideal: Solution, plans: int, is_short: bool,
+        tuner: Tuner | None = None,
+    ) -> None:  # fmt: skip
+        """With a `tuner`, the searches use `context`, and the routes are plans of the tuner's."""
+        self._for_searches, self.tuner = context, tuner
+        self.connection = tuner.connection if tuner else context.connection
+        self.context, self.ideal, self.is_short = (
+            tuner.context if tuner else context,
+            ideal,
+            is_short,
+        )
         self.chosen: Solution | None = None
         self.was_searched, self._has_chosen = False, False
         self._detour, self._most_plans, self._listed = detour_cost(context), plans, 0
@@ -87,7 +99,9 @@ class Member:
             least, wide = square.lower_bounds[0], max(scale, self.lane_cost / 2)
             lists.append((square, self._draws(square, least, wide, fresh, random)))
         sources = self._sources(int(count * share), lists)
+        sources = with_mixed_sizes(self.tuner, sources, random) if self.tuner else sources
         drawn = draw(self.context, sources, faces, _ROUTE_SPREAD * scale, random)
+        drawn = only_quiet(self.tuner, sources, drawn) if self.tuner else drawn
         self._drawn, self._for_places = (sources, drawn), self.surcharges.for_places(drawn)
         self._for_lanes = self.surcharges.for_lanes(drawn, straights)
         return drawn._replace(costs=drawn.costs + self._for_places + self._for_lanes)
@@ -100,11 +114,14 @@ class Member:
     def search(self, neighbours: Iterable[Guide]) -> None:
         """Random routes seldom find the way round many obstacles, but the route search does."""
         guides = [*self.context.guides, *neighbours, *self.surcharges.to_avoid]
-        context = self.context.among(guides)
+        context = self._for_searches.among(guides)
         search = RouteSearch(context, checker_for(context.scene), IDEAL, context.stopped)
         search.free_space = self._free_space
         search.run()
         found = sorted(search.solutions, key=lambda solution: solution.cost)[:_KEPT_OF_SEARCH]
+        if tuner := self.tuner and self.tuner.among(guides):
+            routes = filter(None, (tuner.tuned(each, is_shortest=True) for each in found))
+            found = list(filter(None, map(tuner.context.plan_of, routes)))
         self._known += map(_sketch_of, found)
         self.was_searched = True
 
@@ -134,7 +151,7 @@ class Member:
 
     def _list_square_plans(self) -> Plans:
         """Routes of right angles run parallel to each other, so they suit lanes best."""
-        context, moves = self.context, self.context.graph.moves.copy()
+        context, moves = self._for_searches, self._for_searches.graph.moves.copy()
         angles = np.array([abs(bend.angle) for bend in context.connection_graph.edges.moves])
         moves["cost"][angles != 90] = _FORBIDDEN
         given = context.graph._replace(moves=moves), context.relaxed_query, context.work

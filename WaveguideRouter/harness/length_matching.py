@@ -1,8 +1,12 @@
-"""Length groups: agreeing on one true length, and bringing each member to it."""
+"""Length groups: agreeing on one true length, and bringing each member to it.
+
+A group that is matched in phase is handed to `phase_matching`.
+"""
 
 from __future__ import annotations
 
 from WaveguideRouter.check.violation import TOLERANCE
+from WaveguideRouter.harness import phase_matching
 from WaveguideRouter.harness.port_room import ExitRoom
 from WaveguideRouter.harness.rerouting import TENTATIVE, FailureBudget, fit_in, make_way
 from WaveguideRouter.harness.schedule import Change
@@ -26,6 +30,8 @@ def groups_of(state: HarnessState) -> dict[str, list[str]]:
 def match(state: HarnessState, member: str) -> Change:
     """Match the group of this connection; failing that, as many of its members as will."""
     group = _group(state, member)
+    if group.phase_tolerance is not None:
+        return (yield from phase_matching.match(state, group, groups_of(state)[group.name]))
     lengths = _lengths(state, groups_of(state)[group.name])
     free = list(filter(state.may_move, lengths))
     if not free or len(lengths) < 2:
@@ -39,9 +45,12 @@ def match(state: HarnessState, member: str) -> Change:
 
 def unmatched(state: HarnessState) -> dict[str, str]:
     """The fewest waveguides without which every group agrees, each with the reason."""
-    reasons = {}
+    reasons: dict[str, str] = {}
     for members in groups_of(state).values():
         group, lengths = _group(state, members[0]), _lengths(state, members)
+        if group.phase_tolerance is not None:
+            reasons |= phase_matching.unmatched(state, group, members)
+            continue
         locked = lengths.keys() & state.fixed.keys()
         sets = (
             {n for n, v in lengths.items() if 0 <= v - low <= group.tolerance + TOLERANCE}

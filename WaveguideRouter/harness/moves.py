@@ -81,7 +81,8 @@ def move_units(state: HarnessState, name: str, move: UnitMove) -> Change:
 def trade(state: HarnessState, name: str) -> Change:
     """Give a waveguide the route that it would take alone, if that gains more than others lose."""
     branch, alone = state.branch(ExitRoom.NONE), _cheaper_alone(state, name)
-    if not alone or state.connection(name).length_range != state.asked[name].length_range:
+    own = state.connection(name)
+    if not alone or own.polarity or own.length_range != state.asked[name].length_range:
         return None
     others = set(branch.in_the_way(name, alone))
     if len(others) > _MOST_TRADED or not others.isdisjoint(state.log.kept | state.log.refitted):

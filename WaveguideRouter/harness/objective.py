@@ -24,7 +24,7 @@ from WaveguideRouter.model.hardware import Fitting
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
-from WaveguideRouter.rf.loss import frequency_for, loss_of, wall_loss
+from WaveguideRouter.rf.loss import frequency_for, loss_of, rules_for, wall_loss
 from WaveguideRouter.search.custom_bends import custom_cost
 from WaveguideRouter.space.footprints import footprints_near
 
@@ -92,7 +92,8 @@ def budget_share(state: HarnessState, name: str) -> float:
     if budget is None:
         return 0.0
     fitting = Fitting(name, own.flange, own.joints)
-    return loss_of(guide.gauge, guide.route, state.problem.loss, fitting).total / max(budget, 1e-9)
+    rules = rules_for(state.asked[name], state.problem.loss)
+    return loss_of(guide.gauge, guide.route, rules, fitting).total / max(budget, 1e-9)
 
 
 def priced_by_loss(problem: Problem) -> Problem:
@@ -134,4 +135,11 @@ def _priced(gauge: Gauge, problem: Problem) -> Gauge:
         cut_corner = 2 * bend.half_length - bend.true_length
         return max(rules.per_bend / per_mm - cut_corner, _CHEAPEST_BEND * gauge.outer[0])
 
-    return replace(gauge, bends=tuple(replace(bend, cost=cost(bend)) for bend in gauge.bends))
+    bends = tuple(replace(bend, cost=cost(bend)) for bend in gauge.bends)
+    # A gentle bend cuts more off its corner, but the searches rely on its costing no less.
+    pairs = list(zip(gauge.bends, bends, strict=True))
+    gentle = (
+        replace(bend, cost=max(new.cost for old, new in pairs if bend.is_gentler(old)))
+        for bend in gauge.gentle_bends
+    )
+    return replace(gauge, bends=bends, gentle_bends=tuple(gentle))

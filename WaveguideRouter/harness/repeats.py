@@ -18,13 +18,16 @@ from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Route
+from WaveguideRouter.rf.limits import has_limits
 from WaveguideRouter.search.context import checker_for
 from WaveguideRouter.search.effort import Effort
 from WaveguideRouter.search.extra_lower_bounds import free_space_bound
 from WaveguideRouter.search.orientation_graph import bracket_axes
+from WaveguideRouter.search.tuning import without_limits
 
 _TRIED = 3  # of the most common designs among a waveguide's repeats
-_NEAR_BOUND = 0.15  # of a bend's cost
+# Of a bend's cost. The bound knows nothing of the room that gentle bends need.
+_NEAR_BOUND, _NEAR_BOUND_TUNED = 0.15, 0.6
 _HALF_TURN = np.array([-1.0, -1.0, 1.0])
 
 Design = tuple[tuple[float, ...], tuple[Bend, ...]]  # rounded straights, and bends
@@ -35,7 +38,8 @@ def repeats_of(state: HarnessState, names: Sequence[str]) -> list[tuple[str, ...
     found: dict[Hashable, list[str]] = defaultdict(list)
     for name in sorted(names):
         connection = state.asked[name]
-        found[connection.gauge, connection.end.tolerance, _relative(connection)[0]].append(name)
+        demands = connection.end.tolerance, connection.band, connection.return_loss
+        found[connection.gauge, demands, _relative(connection)[0]].append(name)
     return [tuple(each) for each in found.values() if len(each) > 1]
 
 
@@ -46,11 +50,14 @@ def find_ideal_once(state: HarnessState, names: tuple[str, ...], effort: Effort)
     """
     first, problem = names[0], state.problem
     route = yield from route_alone(state, first, effort)
-    bound = free_space_bound(state.asked[first], state.scene) if route else None
+    is_limited = has_limits(state.asked[first], problem.loss)
+    plain = without_limits(state.asked[first]) if is_limited else state.asked[first]
+    bound = free_space_bound(plain, state.scene) if route else None
     bends = state.asked[first].gauge.bends
     if not (route and bound and bends) or problem.rules.custom_bends:
         return None
-    if route.cost(state.rules.cost_per_mm) > bound + _NEAR_BOUND * min(b.cost for b in bends):
+    near = _NEAR_BOUND_TUNED if is_limited else _NEAR_BOUND
+    if route.cost(state.rules.cost_per_mm) > bound + near * min(b.cost for b in bends):
         return None
     model, checker = _seen_alike(state, first, route), checker_for(state.scene)
     for name in names[1:]:

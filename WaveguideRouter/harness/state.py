@@ -80,7 +80,7 @@ class HarnessState:
         # A branch holds only its changes. None stands for something that it has taken out.
         self._waveguides: dict[str, LaidWaveguide | None] = {}
         self._brackets: dict[Item, Bracket | None] = {}
-        self._connections: dict[str, Connection] = {}  # with the lengths agreed in their groups
+        self._connections: dict[str, Connection] = {}  # with what their groups have agreed on
         self._versions: Counter[str] = Counter()  # in a branch, those that it started from
         self._port_room = PortRoom(scene.problem, self.asked.values())
         spacing = median([first_margin(c) for c in self.asked.values()] or [1000.0])
@@ -246,10 +246,14 @@ class HarnessState:
         low, high = max(low, length - tolerance), min(high, length + tolerance)
         if low > high + 1e-9:
             return False
-        self._note(name)
         middle, half = (low + high) / 2, max(high - low, 0.0) / 2
-        self._connections[name] = replace(self.asked[name], length=middle, length_tolerance=half)
+        self.demand(replace(self.asked[name], length=middle, length_tolerance=half))
         return True
+
+    def demand(self, connection: Connection) -> None:
+        """From now on, every route of this connection must meet what its group has agreed on."""
+        self._note(connection.name)
+        self._connections[connection.name] = connection
 
     def move_units(self, move: UnitMove) -> None:
         """The waveguides stay, so those that this spoils must be ripped up."""

@@ -86,9 +86,9 @@ def _mixes(counts: tuple[int, ...]) -> Array:
 
 @lru_cache(maxsize=64)
 def _with_all_sizes(edges: GraphEdges, gauge: Gauge) -> GraphEdges:
-    moves, numbers = list(edges.moves), []
+    moves, numbers, used = list(edges.moves), [], set(edges.table[:, MOVE].tolist())
     for number, bend in enumerate(edges.moves):
-        gentler = sizes_of(gauge, bend)[1:]
+        gentler = sizes_of(gauge, bend)[1:] if number in used else []
         numbers.append([number, *range(len(moves), len(moves) + len(gentler))])
         moves += gentler
     layers = []

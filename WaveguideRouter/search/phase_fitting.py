@@ -50,8 +50,8 @@ class PhaseFit:
         """The context is a widened one, whose graph has only plans of the right polarity."""
         assert connection.phase_target is not None
         self.context, self.connection, self.target = context, connection, connection.phase_target
-        target, moves = self.target, context.connection_graph.edges.moves
-        table = bend_table(moves, connection.gauge, context.scene.problem.loss, target.band)
+        target, edges = self.target, context.connection_graph.edges
+        table = bend_table(edges, connection.gauge, context.scene.problem.loss, target.band)
         self._lags, self._per_mm = table.lags, loss.phase(connection.gauge, table.frequencies)
         nodes = np.linspace(*target.band, len(target.extra))
         wanted = np.interp(table.frequencies, nodes, target.extra) - 180 * (connection.polarity < 0)

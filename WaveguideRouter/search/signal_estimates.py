@@ -16,11 +16,11 @@ from WaveguideRouter.compiled import kernel
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Band, LossRules
-from WaveguideRouter.model.pieces import Arc, Bend
+from WaveguideRouter.model.pieces import Arc
 from WaveguideRouter.rf import loss
 from WaveguideRouter.rf.cascade import Sweep, modes_of, scattering_of
 from WaveguideRouter.rf.modes import Mode, propagation
-from WaveguideRouter.search.connection_graph import MOVE, PackedGraph
+from WaveguideRouter.search.connection_graph import MOVE, GraphEdges, PackedGraph
 
 _PER_RIPPLE = 16  # frequencies, so that a peak is missed by 2 % at most
 _STEP = 0.075  # between two frequencies of a table: in the phase constant, times the broad side
@@ -38,13 +38,16 @@ class BendTable(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def bend_table(moves: tuple[Bend, ...], gauge: Gauge, rules: LossRules, band: Band) -> BendTable:
+def bend_table(edges: GraphEdges, gauge: Gauge, rules: LossRules, band: Band) -> BendTable:
+    """A graph with custom bends lists many moves that no edge makes. Those stay zero."""
+    moves = edges.moves
     change = math.radians(float(np.ptp(loss.phase(gauge, band)))) * gauge.inner[0]
     sweep = Sweep(*band, 1 + math.ceil(change / _STEP))
     gammas = propagation(gauge.inner, sweep.frequencies)
     back, through = np.zeros((2, len(moves), sweep.points, 2, 2), complex)
     lags = np.zeros((len(moves), sweep.points))
-    for k, bend in enumerate(moves):
+    for k in np.unique(edges.table[:, MOVE]):
+        bend = moves[k]
         own, size = scattering_of(bend, gauge.inner, sweep), 2 if isinstance(bend, Arc) else 1
         roots = np.sqrt(gammas[:, modes_of(bend)[:size]])
         scale = roots[:, :, None] / roots[:, None]

@@ -28,6 +28,7 @@ from WaveguideRouter.search.context import checker_for
 from WaveguideRouter.search.effort import Effort
 from WaveguideRouter.search.phase_fitting import PhaseFit
 from WaveguideRouter.search.plans import Solution
+from WaveguideRouter.search.port_misalignment import is_misaligned
 from WaveguideRouter.search.refit import context_around, refit
 from WaveguideRouter.search.route_search import SAME_COST, RouteSearch
 from WaveguideRouter.search.tuning import Tuner, without_limits
@@ -100,7 +101,7 @@ class SignalRouter:
             if other := self._router(replace(self.plain, gauge=gauge), effort).run().route:
                 own = self.connection.gauge
                 self._tune_route(replace(other, bends=tuple(map(own.priced, other.bends))))
-            bend = math.inf  # the next gauge is only for want of any route
+            bend = math.inf  # the next gauges are only for want of any route
 
     def _other_plans(self, search: RouteSearch, tuner: Tuner) -> Iterator[Solution]:
         """Those that might be cheaper than the best tuned route, the cheapest first."""
@@ -141,7 +142,8 @@ class SignalRouter:
         gauge, band = self.plain.gauge, loss.band_for(self.plain.gauge, self.rules)
         span = self.connection.least_span * self.scene.problem.rules.cost_per_mm
         price = 2.0 ** round(math.log2(span + 1000))  # few values, as each makes a graph
-        gauges = [_gentlest(gauge, band, limit, 0.0), _gentlest(gauge, band, limit, price)]
+        prices = (0.0, price, 16 * price) if self.effort.explains else (0.0, price)
+        gauges = [_gentlest(gauge, band, limit, each) for each in prices]
         return gauges[not gauge.gentle_bends :]
 
     def _tune_route(self, route: Route) -> None:
@@ -152,8 +154,10 @@ class SignalRouter:
             if self.connection.phase_target:
                 for other in self._repaired(tuner, solution):
                     self._tune(tuner, other)
-        elif fitted := refit(self.connection, route, self.scene, self.guides, None, self._stopped):
-            self._take(fitted)
+        if self._best is None and is_misaligned(self.connection, self.scene.problem):
+            given = self.connection, route, self.scene, self.guides
+            if tilted := refit(*given, stopped=self._stopped):
+                self._take(tilted)
 
     def _tune(self, tuner: Tuner, solution: Solution, is_shortest: bool = True) -> None:
         check_stop()

@@ -10,6 +10,7 @@ import copy
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -28,12 +29,14 @@ from WaveguideRouter.search.phase_fitting import PhaseFit, length_for
 from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.signal_estimates import bend_table, reflections
 
-# An estimate must be this share of the limit, so that the checker nearly always agrees.
-_SAFE = 0.975
+# Shares of the limit: below the first the checker nearly always agrees with an estimate, and above
+# the second hardly ever.
+_SAFE, _HOPEFUL = 0.975, 1.02
 # These are judgements of gain against time: how many mixes of sizes get their lengths solved, and
 # of those how many are spaced anew, in how many ways each; and how many routes are checked.
 _SOLVED, _SPACED, _SPACINGS, _CHECKED = 32, 6, 48, 6
 _SOLVED_FOR_PHASE = 6
+_CLIMBS = 4  # times that the quietest route is spaced anew
 
 
 def without_limits(connection: Connection) -> Connection:
@@ -71,8 +74,8 @@ class Tuner:
         rules: LossRules = loss.rules_for(connection, context.scene.problem.loss)
         limit, gauge = limits.return_loss_limit(connection, rules), connection.gauge
         self.allowed = _SAFE * 10 ** (-limit / 20) if limit else math.inf
-        moves, band = self.context.connection_graph.edges.moves, loss.band_for(gauge, rules)
-        self._table = bend_table(moves, gauge, rules, band)
+        edges, band = self.context.connection_graph.edges, loss.band_for(gauge, rules)
+        self._table = bend_table(edges, gauge, rules, band)
         self._quarter = 90 / float(loss.phase(gauge, sum(band) / 2))  # of a wavelength
 
     def among(self, guides: Sequence[Guide]) -> Tuner:
@@ -82,6 +85,24 @@ class Tuner:
 
     def reflections(self, edges: Array, bends: Array, segments: Array, enough: float) -> Array:
         return reflections(self._table, self.context.graph, edges, bends, segments, enough)
+
+    def lacks(self, edges: Array, bends: Array, segments: Array) -> Array:
+        """Return for each plan by how much these segments are too short for its bends, in all."""
+        graph, places = self.context.graph, np.arange(edges.shape[1] + 1)
+        moves, is_bend = graph.edges[edges, MOVE], places[:-1] < bends[:, None]
+        halves, leads = (graph.moves[key][moves] * is_bend for key in ("half", "lead"))
+        least = np.full(segments.shape, self.context.query.min_straight)
+        least[:, 1:] = np.where(places[1:] == bends[:, None], leads, least[:, 1:])
+        least[:, :1] = np.maximum(least[:, :1], leads[:, :1].sum(axis=1, keepdims=True))
+        least[:, :-1] += halves
+        least[:, 1:] += halves
+        lacks = np.maximum(least - np.where(places <= bends[:, None], segments, np.inf), 0)
+        return np.asarray(lacks.sum(axis=1))
+
+    @cached_property
+    def shares(self) -> Array:
+        """How much of the limit each move reflects by itself."""
+        return np.asarray(np.abs(self._table.back[:, :, 0, 0]).max(axis=1) / self.allowed)
 
     def tuned(
         self, solution: Solution, cutoff: float = math.inf, is_shortest: bool = False
@@ -101,6 +122,11 @@ class Tuner:
         route = self._cheapest(variants + spaced, cutoff)
         if route is None and passes.any():  # they were blocked, or the estimate was too kind
             route = self._cheapest(self._spaced(solved), cutoff)
+        # Only some mixes were solved and spaced, so these corners may do with a tighter one.
+        if route and (found := self.context.plan_of(route)):
+            others = self._unmoved(found)
+            tighter = others.taken(self._gentleness(others.edges) < self._gentleness(found.edges))
+            route = self._cheapest(tighter, cutoff) or route
         return route
 
     def tightened(self, solution: Solution) -> Route | None:
@@ -110,18 +136,32 @@ class Tuner:
     def quietest(self, solution: Solution) -> Route | None:
         """Return the route that reflects least. It keeps every rule but the limits."""
         solved = self._solved(solution, math.inf)
-        variants = self._unmoved(solution) + solved + self._spaced(solved)
-        ranked = variants.taken(np.argsort(self._estimates(variants, math.inf), kind="stable"))
-        return next(self._checked(ranked, self.context.connection), None)
+        variants, best = self._unmoved(solution) + solved + self._spaced(solved), None
+        for _ in range(_CLIMBS):
+            ranked = variants.taken(np.argsort(self._estimates(variants, math.inf), kind="stable"))
+            route = next(self._checked(ranked, self.context.connection), None)
+            if route is None or route == best or not (found := self.context.plan_of(route)):
+                break
+            best, own = route, _Variants(found.edges[None], found.corners[None])
+            variants = own + self._spaced(own)
+        return best
 
     def _cheapest(self, variants: _Variants, cutoff: float) -> Route | None:
         variants = variants.taken(self._costs(variants) < cutoff)
-        variants = variants.taken(self._estimates(variants) <= self.allowed)
-        gentle = (variants.edges // max(self.context.graph.first[-1], 1)).sum(axis=1)
-        order = np.lexsort((gentle, self._costs(variants).round(2)))
+        costs, estimates = self._costs(variants), self._estimates(variants)
+        gentle = self._gentleness(variants.edges)
+        safe = np.flatnonzero(estimates <= self.allowed)
+        safe = safe[np.lexsort((gentle[safe], costs[safe].round(2)))]
         # A blocked route has many near copies, so the later tries reach ever further down the list.
-        tries = np.unique(np.geomspace(1, max(len(order), 1), _CHECKED).round()).astype(int) - 1
-        chosen = order if len(order) <= _CHECKED else order[np.union1d(tries, (1, 2))]
+        if len(safe) > _CHECKED:
+            places = np.geomspace(3, len(safe), _CHECKED - 2).astype(int) - 1
+            safe = safe[np.union1d(places, (0, 1))]
+        # A close call is left to the checker, if it would save something.
+        is_close = (estimates > self.allowed) & (estimates <= _HOPEFUL / _SAFE * self.allowed)
+        close = np.flatnonzero(
+            is_close & (costs < costs[safe].min(initial=math.inf) - self._quarter)
+        )
+        chosen = np.append(close[np.argsort(estimates[close])[:2]], safe)
         return next(self._checked(variants.taken(chosen), self.connection), None)
 
     def _checked(self, variants: _Variants, connection: Connection) -> Iterator[Route]:
@@ -209,16 +249,12 @@ class Tuner:
             steps += [each.corners - solution.corners for each in found]
         return np.array(steps)
 
+    def _gentleness(self, edges: Array) -> Array:
+        return np.asarray((edges // max(self.context.graph.first[-1], 1)).sum(axis=-1))
+
     def _lack(self, variants: _Variants) -> Array:
-        """By how much the segments of each route are too short for its bends, in all."""
-        graph, shortest = self.context.graph, self.context.query.min_straight
-        moves = graph.moves[graph.edges[variants.edges, MOVE]]
-        least = np.full((len(moves), moves.shape[1] + 1), shortest)
-        if moves.shape[1]:
-            least[:, 0], least[:, -1] = moves["lead"][:, 0], moves["lead"][:, -1]
-        least[:, :-1] += moves["half"]
-        least[:, 1:] += moves["half"]
-        return np.asarray(np.maximum(least - variants.segments, 0).sum(axis=1))
+        bends = np.full(len(variants.edges), variants.edges.shape[1])
+        return self.lacks(variants.edges, bends, variants.segments)
 
     def _costs(self, variants: _Variants) -> Array:
         lengths = variants.segments.sum(axis=1) * self.context.query.cost_per_mm
@@ -228,4 +264,6 @@ class Tuner:
         if self.allowed == math.inf:
             return np.zeros(len(variants.edges))
         bends = np.full(len(variants.edges), variants.edges.shape[1])
-        return self.reflections(variants.edges, bends, variants.segments, enough or self.allowed)
+        return self.reflections(
+            variants.edges, bends, variants.segments, enough or _HOPEFUL / _SAFE * self.allowed
+        )
