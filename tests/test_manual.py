@@ -21,6 +21,7 @@ MACROS, LIBRARY = DOCS / "reference/macros.md", DOCS / "reference/library.md"
 # What the manual lists must work for ever. A new field goes either there or here.
 INTERNAL_FIELDS = {
     "Problem": {"guides"},
+    "Connection": {"polarity", "phase_target"},
     "Component": {"surface", "placement"},
     "HBend": {"length", "custom"},
     "EBend": {"length", "custom"},

@@ -28,7 +28,7 @@ CALLS = {
 }
 # Names whose values are texts, though they reach `tr` only from another place.
 ATTRIBUTES = dict.fromkeys(("ROLE", "FOLDER", "COLUMNS", "UNROUTED", "ROUTED", "OUT_OF_DATE"), OURS)
-ATTRIBUTES |= dict.fromkeys(("JSON", "LISTS", "NEW_LISTS", "TITLE"), OURS)
+ATTRIBUTES |= dict.fromkeys(("JSON", "LISTS", "NEW_LISTS", "TITLE", "TITLES"), OURS)
 ATTRIBUTES |= dict.fromkeys(("MenuText", "ToolTip"), "Workbench")
 
 

@@ -54,23 +54,30 @@ class LossSection(SettingsSection):
     def data_of(self, value: Any) -> dict[str, Any]:
         material = value.material
         own = MATERIALS.get(material.name) != material
-        figures = (_scaled(material.resistivity, 8), material.density, material.modulus or 0.0)
+        figures = [_scaled(material.resistivity, 8), material.density]
+        figures += [material.modulus or 0.0, material.expansion or 0.0]
         flat = vars(value) | {"material": material.name, "frequency": value.frequency or 0.0}
-        flat |= dict(zip(_FIGURES, figures if own else (0.0, 0.0, 0.0), strict=True))
+        flat |= dict(zip(_FIGURES, figures if own else [0.0] * len(figures), strict=True))
+        flat |= dict(zip(_BAND, value.band or (0.0, 0.0), strict=True))
+        flat |= {"return_loss": value.return_loss or 0.0}
         return {row.field: flat[row.field] for row in self.rows}
 
     def checked(self, data: Mapping[str, Any]) -> Any:
         from WaveguideRouter.files.hardware import material_named
 
         data = dict(data)
-        resistivity, density, modulus = (data.pop(key, 0) for key in _FIGURES)
-        if resistivity or density or modulus:
+        resistivity, density, modulus, expansion = (data.pop(key, 0) for key in _FIGURES)
+        if any(band := [data.pop(key, 0) for key in _BAND]):
+            data["band"] = band
+        if resistivity or density or modulus or expansion:
             usual = material_named(str(data["material"]))
             data["material"] = {
                 "name": data["material"],
                 "resistivity": _scaled(resistivity, -8) or (usual.resistivity if usual else 0),
                 "density": density or (usual.density if usual else 0),
-            } | ({"modulus": modulus} if modulus else {})
+                "modulus": modulus or None,
+                "expansion": expansion or None,
+            }
         if data.get("frequency") in (0, None):
             data.pop("frequency", None)
         return super().checked(data)
@@ -78,13 +85,20 @@ class LossSection(SettingsSection):
     def changed(self, data: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
         """Another material does not keep the figures of the last."""
         fresh = dict.fromkeys(_FIGURES, 0.0) if "material" in change else {}
+        if "band" in change:
+            from WaveguideRouter.files.fields import Field
+
+            change = dict(change)
+            band = Field(change.pop("band") or [], "", "loss.band").band()
+            fresh |= dict(zip(_BAND, band or (0.0, 0.0), strict=True))
         return {**data, **fresh, **change}
 
     def keys_for(self, given: Collection[str]) -> set[str]:
-        return {*given, *(_FIGURES if "material" in given else ())}
+        return {*given, *_FIGURES * ("material" in given), *_BAND * ("band" in given)}
 
 
-_FIGURES = ("resistivity", "density", "modulus")
+_FIGURES = ("resistivity", "density", "modulus", "expansion")
+_BAND = ("band_low", "band_high")
 
 
 def _scaled(value: Any, exponent: int) -> Any:
@@ -147,7 +161,15 @@ HARDWARE = SettingsSection("hardware", "Hardware", HardwareRules(), (
 ))
 LOSS = LossSection("loss", "Loss", LossRules(), (
     Setting("frequency", "Frequency", "Float", "Frequency, GHz",
-            "In GHz; 0 is the middle of each gauge's band"),
+            "In GHz; 0 is the middle of the band"),
+    Setting("band_low", "BandLow", "Float", "Band from, GHz",
+            "In GHz, for limits and matching; with both ends 0, each gauge has its own band"),
+    Setting("band_high", "BandHigh", "Float", "Band to, GHz",
+            "In GHz, for limits and matching; with both ends 0, each gauge has its own band"),
+    Setting("return_loss", "MinReturnLoss", "Float", "Least return loss, dB",
+            "In dB; every waveguide must have this much over the whole band; 0 is off"),
+    Setting("temperature_difference", "TemperatureDifference", "Float", "Temperature difference, K",
+            "In K; the drift in phase of each group is stated for this"),
     Setting("material", "Material", "String", "Material",
             "A built-in one, or a name of your own with both figures", tuple(MATERIALS)),
     Setting("resistivity", "Resistivity", "Float", "Resistivity, µΩ·cm",
@@ -156,6 +178,8 @@ LOSS = LossSection("loss", "Loss", LossRules(), (
             "In g/cm³; 0 is that of the built-in material"),
     Setting("modulus", "Modulus", "Float", "Young's modulus, GPa",
             "In GPa, for the natural frequency; 0 is that of the built-in material"),
+    Setting("expansion", "Expansion", "Float", "Expansion, ppm/K",
+            "In millionths per kelvin, for the drift; 0 is that of the built-in material"),
     Setting("roughness", "Roughness", "Float", "Roughness, µm",
             "The roughness of the inner surface, root mean square, in µm"),
     Setting("per_bend", "LossPerBend", "Float", "Loss per bend, dB",

@@ -28,7 +28,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.gui.background_routing import follow_in_background
 from WaveguideRouter.gui.icons import icon
-from WaveguideRouter.gui.qt import QtCore
+from WaveguideRouter.gui.qt import QtCore, QtGui
 from WaveguideRouter.gui.scene.colours import CELL_EDGE, FAINT
 from WaveguideRouter.gui.scene.notice import show_notices
 from WaveguideRouter.gui.transforming import preview_drags
@@ -83,6 +83,10 @@ class PortView(View):
 
     def doubleClicked(self, view: Any) -> bool:
         return _run_command("AddPort", view.Object)
+
+    def setupContextMenu(self, view: Any, menu: Any) -> None:
+        action = menu.addAction(QtGui.QIcon(icon("flip-field")), tr("Flip Field"))
+        action.triggered.connect(lambda *_: _run_command("FlipField", view.Object))
 
 
 class WallView(View):

@@ -2,7 +2,7 @@
 
 A piece begins in a frame whose z runs along the tube. It advances by its half-length, turns by its
 rotation, and advances by its half-length again. A new kind of piece is one class here, with its
-rule in `check/` and its solid in `document/geometry/solids.py`.
+rule in `check/`, its case in `rf/cascade.py` and its solid in `document/geometry/solids.py`.
 """
 
 from __future__ import annotations

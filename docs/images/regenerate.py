@@ -17,6 +17,7 @@ from tests.document.sheets import assert_dimensions_on_their_features
 from tests.gui.driving import Button, click_at, complaints, finish_jobs, mouse, pixel_of, settle
 from tests.gui.pointing import (
     choose_workbench,
+    click,
     click_in_panel,
     click_menu,
     click_menu_and_choose,
@@ -159,6 +160,26 @@ def outputs(doc):
     editor.reject()
 
 
+def matching_phase(doc):
+    window.findChild(QtWidgets.QMdiArea).closeActiveSubWindow()  # the drawing
+    settle(0.5)
+    click_row("W5")
+    mouse("keydown", "ctrl")
+    click_row("W6")
+    mouse("keyup", "ctrl")
+    click_menu("Waveguides", "Match Phase")
+    for field, text in zip(TaskPanel.current.band, ("10.7", "12.75"), strict=True):
+        click(field.widget)
+        mouse("type", text)
+        settle(0.3)
+    click_in_panel(Button.Ok)
+    finish_jobs()
+    assert TaskPanel.current.message.text().startswith("Group G1 agrees within")
+    shoot("tutorial-phase")
+    click_in_panel(Button.Close)
+    assert wr.check_document(doc) == []
+
+
 def overview():
     doc = wr.open_example(routed=True)
     click_tool("Harness Table")
@@ -172,7 +193,7 @@ def overview():
 
 set_the_stage()
 open_the_equipment()
-for step in (first_waveguide, steering, harness, outputs):
+for step in (first_waveguide, steering, harness, outputs, matching_phase):
     step(App.ActiveDocument)
 App.closeDocument(App.ActiveDocument.Name)
 overview()

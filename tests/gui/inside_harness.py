@@ -18,11 +18,13 @@ from tests.gui.driving import (
     settle,
     text_of,
     trigger,
+    type_in,
     wait_for,
 )
 from WaveguideRouter.child import solving
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.document.preferences import store_preferences
+from WaveguideRouter.fabrication.curves import colour
 from WaveguideRouter.gui.commands.table import COMMANDS, FILES
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
 from WaveguideRouter.gui.panels.panel import TaskPanel
@@ -79,6 +81,35 @@ def test_connect_route_all_match_and_lock_replay_as_a_macro(doc):
     exec("\n".join(line for line in lines if line.startswith("wr.")), {"App": App, "wr": wr})
     again = replayed.WaveguideWaveguides.Group
     assert [(g.Route, g.Locked) for g in again] == [(g.Route, g.Locked) for g in guides]
+
+
+def test_match_phase_shows_the_plot_and_a_flip_keeps_the_match(doc):
+    guides = lanes(doc, 250, 330)
+    wr.route_all(doc, effort="quick")
+    select(*guides)
+    run("MatchPhase")
+    type_in(TaskPanel.current.band[0].widget, "10.7")
+    press(Button.Ok)
+    assert "both ends of the band" in TaskPanel.current.message.text()
+    type_in(TaskPanel.current.band[1].widget, "12750 MHz")
+    press(Button.Ok)
+    finish_jobs()
+    panel = TaskPanel.current
+    assert panel.message.text() == f"Group G1 agrees within {guides[0].PhaseSpread:.2f}°."
+    assert panel.view.plot.band == (10.7, 12.75) and panel.view.plot.limits == (-1, 1)
+    picture, colours = panel.view.grab().toImage(), set(map(colour, range(2)))
+    drawn = {picture.pixelColor(picture.width() // 2, y).name() for y in range(picture.height())}
+    assert colours <= drawn
+    assert "group='G1', tolerance=2.0, band=(10.7, 12.75))" in text_of("Python console")
+    press(Button.Close)
+
+    select(guides[0].To)
+    run("FlipField")
+    finish_jobs()
+    assert guides[0].To.FieldFlipped and guides[0].Polarity == guides[1].Polarity
+    table = show_table()
+    assert column(table, "Spread") == [f"{guides[0].PhaseSpread:.2f}°"] * 2
+    table.dock.hide()
 
 
 def test_a_corridor_is_shown_routed_and_logged(doc):

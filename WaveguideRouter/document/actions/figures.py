@@ -7,6 +7,7 @@ from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document.actions.signal_figures import group_phases, show_signal, signal_facts
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.gathering.stored_hardware import held_with, stored_on
@@ -16,7 +17,8 @@ from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, fla
 from WaveguideRouter.document.objects import hardware as hardware_objects
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.names import name_of
-from WaveguideRouter.document.objects.waveguide import hold_in_place, route_of
+from WaveguideRouter.document.objects.readings import NO_SIGNAL
+from WaveguideRouter.document.objects.waveguide import ROUTED, hold_in_place, route_of
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
@@ -32,11 +34,15 @@ def show_figures(contents: TrackedContents, routed: Mapping[Any, Connection]) ->
     guides, rules = contents.concerned, repr((contents.loss, contents.hardware.flanges))
     labels = {name: name_of(guide) for name, guide in held_with(guides).items()}
     gaps = contents.gaps if routed else []
+    names = {each.group for each in routed.values()} - {None}
+    mates = {g: c for g, c in contents.sound.items() if c.group in names} if names else {}
+    phases = group_phases(contents, {g: c for g, c in mates.items() if g.Status == ROUTED})
     for guide in guides:
         if guide not in routed:
             hardware_objects.remove(guide, Flanges)
             hardware_objects.remove(guide, Brackets)
             assign(guide, **_NO_LOSS, Mass=0.0, Warnings="", FiguresStamp="")
+            assign(guide, **NO_SIGNAL, SignalStamp="")
             continue
         for obj in guide.Hardware:
             hold_in_place(obj)
@@ -44,9 +50,13 @@ def show_figures(contents: TrackedContents, routed: Mapping[Any, Connection]) ->
         facts = rules, name_of(guide), guide.SolidsDigest, guide.Fitting, *held
         facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)), *gaps)
         facts += tuple(hardware_lacks(contents, [routed[guide].gauge]))
-        if guide.FiguresStamp != digest(*facts, len(guide.Hardware)):
-            _show(guide, routed[guide], contents, labels, gaps)
-            guide.FiguresStamp = digest(*facts, len(guide.Hardware))
+        # It has a stamp of its own, since the other also tells whether a parts list is out of date.
+        phase = phases.get(routed[guide].group or "")
+        signal = digest(signal_facts(routed[guide], contents.loss, phase))
+        if (guide.FiguresStamp, guide.SignalStamp) != (digest(*facts, len(guide.Hardware)), signal):
+            _show(guide, routed[guide], contents, labels, gaps, phase.warning if phase else "")
+            show_signal(guide, routed[guide], contents.loss, phase)
+            assign(guide, FiguresStamp=digest(*facts, len(guide.Hardware)), SignalStamp=signal)
 
 
 def _show(
@@ -55,11 +65,16 @@ def _show(
     contents: DocumentContents,
     labels: Mapping[str, str],
     gaps: list[str],
+    of_its_group: str,
 ) -> None:
     from WaveguideRouter.fabrication import parts
     from WaveguideRouter.rf import loss
 
-    gauge, route, rules = connection.gauge, route_of(guide), contents.loss
+    gauge, route, rules = (
+        connection.gauge,
+        route_of(guide),
+        loss.rules_for(connection, contents.loss),
+    )
     assert route is not None
     fitting, brackets = stored_on(guide)
     whole = Guide(name_of(guide), gauge, route)
@@ -101,6 +116,7 @@ def _show(
     warnings = [
         *hardware_lacks(contents, [gauge]),
         *loss_warnings(connection, route, rules, fitting),
+        *filter(None, [of_its_group]),
     ]
     if fitting:
         warnings += [*fitting.faults, *(span_warning(*span) for span in fitting.unsupported)]
@@ -129,11 +145,11 @@ def span_warning(start: float, end: float) -> str:
 def loss_warnings(
     connection: Connection, route: Route, rules: LossRules, fitting: Fitting | None
 ) -> list[str]:
-    from WaveguideRouter.rf.loss import overrun
+    from WaveguideRouter.rf.loss import overrun, rules_for
 
     try:
         texts = [
-            *band_warnings([connection.gauge], rules),
+            *band_warnings([connection.gauge], rules_for(connection, rules)),
             overrun(connection, route, rules, fitting),
         ]
     except InputError as error:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from WaveguideRouter.document.actions.figures import loss_warnings, show_figures, span_warning
+from WaveguideRouter.document.actions.signal_figures import group_phases
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import DocumentContents, fresh_contents
 from WaveguideRouter.document.gathering.extents import bracket_boxes, route_boxes
@@ -80,12 +81,16 @@ def laid_with_hardware(contents: DocumentContents) -> list[tuple[Problem, dict[s
 
 
 def hardware_warnings(doc: Any) -> list[Violation]:
-    """Unsupported spans, missed loss budgets, and frequencies outside a band."""
+    """Unsupported spans, missed loss budgets, frequencies outside a band, and mixed polarity."""
     from WaveguideRouter.check.violation import Rule, Violation
 
     contents, warnings = fresh_contents(doc), []
-    hardware = stored_hardware(doc)
-    for guide, connection in routed_connections(contents).items():
+    hardware, routed = stored_hardware(doc), routed_connections(contents)
+    ends = {each.name: each.end.point for each in routed.values()}
+    for phase in group_phases(contents, routed).values():
+        for name in phase.turned_over[:1] if phase.warning else ():
+            warnings.append(Violation(name, Rule.PHASE, phase.warning, ends[name]))
+    for guide, connection in routed.items():
         route, name = route_of(guide), connection.name
         assert route is not None
         places, fitting = Places(route), hardware.fitting(name)
@@ -204,12 +209,12 @@ def _with_sound_budgets(
     contents: DocumentContents, routed: dict[Any, Connection]
 ) -> dict[Any, Connection]:
     """One that carries nothing at the frequency says so itself, and must not stop the others."""
-    from WaveguideRouter.rf.loss import frequency_for
+    from WaveguideRouter.rf.loss import frequency_for, rules_for
 
     sound = dict(routed)
     for guide, each in routed.items():
         try:
-            frequency_for(each.gauge, contents.loss)
+            frequency_for(each.gauge, rules_for(each, contents.loss))
         except InputError:
             sound[guide] = replace(each, loss_budget=None)
     return sound
@@ -226,6 +231,8 @@ def _stamp(contents: TrackedContents, routed: dict[Any, Connection]) -> str:
 
     parts = [repr((contents.hardware, contents.loss)), *(wall.name for wall in contents.walls)]
     parts += sorted(contents.digests_under(routed))
+    bands = (each.band or contents.loss.band for each in routed.values() if each.loss_budget)
+    parts += [str(band) for band in bands if band]  # a budget holds in the middle of its band
     for guide in contents.waveguides:
         budget = str(routed[guide].loss_budget) if guide in routed else ""
         parts += [remembered(guide, "fitted to", partial(state_of, guide)), budget]

@@ -1,4 +1,4 @@
-"""Commands on many waveguides at once: routing all, matching lengths, locking and listing."""
+"""Commands on many waveguides at once: routing all, matching groups, locking and listing."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ from WaveguideRouter.document.texts import millimetres, tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError, RoutingError
-from WaveguideRouter.model.problem import Connection
+from WaveguideRouter.model.problem import Connection, Group
 from WaveguideRouter.model.route import Outcome
 
-DEFAULT_TOLERANCE = Connection.length_tolerance
+DEFAULT_TOLERANCE, DEFAULT_DEGREES = Connection.length_tolerance, 2.0
 
 
 def route_all(
@@ -54,6 +54,26 @@ def match_lengths(
     return request.group
 
 
+def match_phase(
+    *guides: Any,
+    group: str | None = None,
+    tolerance: float = DEFAULT_DEGREES,
+    band: Any = None,
+    offsets: Any = None,
+    frequency: float | None = None,
+    time_limit: float | None = None,
+) -> str:
+    """Put the waveguides in one group, whose name is returned, and route them to agree in phase.
+
+    `tolerance` is in degrees. `band` is two frequencies in GHz, which the members then keep.
+    `offsets` gives the degrees by which each leads. They hold at `frequency`, or else in the middle
+    of the band. With a `frequency`, the members agree only there.
+    """
+    request = Match(guides, group, phase=PhaseDemand.checked(tolerance, band, offsets, frequency))
+    request.place(request.job.search(Options(time_limit=time_limit)))
+    return request.group
+
+
 def lock(*guides: Any, locked: bool = True) -> None:
     """A locked waveguide keeps its route whatever moves, and others keep clear of it."""
     doc = _document_of(guides)
@@ -80,6 +100,11 @@ class Row:
     cost: float | None
     group: str
     reason: str
+    return_loss: float | None = None  # dB, the least in the band
+    insertion_loss: float | None = None  # dB, the most
+    phase: float | None = None  # degrees, of S21 at the working frequency
+    delay: float | None = None  # ns, the most
+    phase_spread: float | None = None  # degrees, of its group
 
 
 def harness_table(doc: Any) -> list[Row]:
@@ -92,7 +117,12 @@ def row_of(guide: Any) -> Row:
         (guide.Length.Value, guide.Bends, guide.Cost) if guide.Route else (None, None, None)
     )
     state = name_of(guide), start, end, guide.Status, guide.Locked
-    return Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message)
+    row = Row(guide, *state, length, bends, cost, group_of(guide) or "", guide.Message)
+    if not guide.Polarity:
+        return row
+    row = replace(row, return_loss=guide.ReturnLoss, insertion_loss=guide.MostLoss)
+    spread = guide.PhaseSpread if guide.PhaseSpread >= 0 else None
+    return replace(row, phase=guide.S21Phase, delay=guide.Delay, phase_spread=spread)
 
 
 class RouteAll:
@@ -117,8 +147,36 @@ def require_waveguides(doc: Any) -> None:
         raise InputError(tr("There is nothing to route: connect two ports, or import a list."))
 
 
+@dataclass(frozen=True)
+class PhaseDemand:
+    tolerance: float
+    band: tuple[float, float] | None = None
+    offsets: tuple[float, ...] | None = None
+    frequency: float | None = None
+
+    @staticmethod
+    def checked(tolerance: Any, band: Any, offsets: Any, frequency: Any) -> PhaseDemand:
+        from WaveguideRouter.files.fields import Field
+
+        listed = None if offsets is None else Field(offsets, "", "offsets").items(10_000)
+        return PhaseDemand(
+            Field(getattr(tolerance, "Value", tolerance), "", "tolerance").number(0.001, 180),
+            None if band is None else Field(band, "", "band").band(),
+            None if listed is None else tuple(each.number(-3600, 3600) for each in listed),
+            None if frequency is None else Field(frequency, "", "frequency").positive(),
+        )
+
+
 class Match:
-    def __init__(self, guides: Iterable[Any], group: str | None, tolerance: Any) -> None:
+    """In length, or with `phase` in phase."""
+
+    def __init__(
+        self,
+        guides: Iterable[Any],
+        group: str | None,
+        tolerance: Any = DEFAULT_TOLERANCE,
+        phase: PhaseDemand | None = None,
+    ) -> None:
         guides = list(dict.fromkeys(guides))
         doc = _document_of(guides)
         self.group = (group or "").strip() or group_for(guides)
@@ -128,7 +186,18 @@ class Match:
         members = [g for g in Waveguide.all_in(doc) if g in guides or group_of(g) == self.group]
         if len(members) < 2:
             raise InputError(tr("Select two waveguides at least."))
+        self.phase, offsets = phase, phase.offsets if phase else None
+        if offsets is not None and len(offsets) != len(guides):
+            raise InputError(
+                tr("Give one offset for each of the {count} waveguides.", count=len(guides))
+            )
+        self._offsets = dict(zip(guides, offsets or [0.0] * len(guides), strict=True))
         contents = fresh_contents(doc)
+        contents.planned_group = Group(self.group, self.tolerance)
+        if phase:
+            contents.planned_group = Group(
+                self.group, self.tolerance, phase.tolerance, phase.frequency
+            )
         self.job = RoutingJob(contents, self._connections(contents, members))
         self._seen = _state_of(doc)
 
@@ -137,21 +206,32 @@ class Match:
             if outcome.route is None:
                 raise RoutingError(f"{outcome.name}: {outcome.reason}", outcome.blocked_at)
         doc = self.job.contents.doc
-        with transaction(doc, tr("Match lengths")):
+        with transaction(doc, tr("Match phase") if self.phase else tr("Match lengths")):
             settled = _state_of(doc) == self._seen
-            for guide in filter(None, map(doc.getObject, self.job.object_names.values())):
-                assign(guide, LengthGroup=self.group, LengthTolerance=self.tolerance)
+            for name, each in self.job.connections.items():
+                if guide := doc.getObject(self.job.object_names[name]):
+                    self._store(guide, each)
             self.job.place(outcomes, settled)
+
+    def _store(self, guide: Any, connection: Connection) -> None:
+        phase, (low, high) = self.phase or PhaseDemand(0.0), connection.band or (0.0, 0.0)
+        assign(guide, LengthGroup=self.group, LengthTolerance=connection.length_tolerance)
+        assign(guide, PhaseTolerance=phase.tolerance, PhaseFrequency=phase.frequency or 0.0)
+        assign(guide, PhaseOffset=connection.phase_offset, BandLow=low, BandHigh=high)
 
     def _connections(self, contents: DocumentContents, members: list[Any]) -> dict[Any, Connection]:
         sound, faults = contents.connections()
         for guide in members:
             if guide in faults:
                 raise InputError(f"{guide.Label}: {faults[guide]}")
-        return {
-            guide: replace(sound[guide], group=self.group, length_tolerance=self.tolerance)
-            for guide in members
-        }
+        found = {guide: replace(sound[guide], group=self.group) for guide in members}
+        for guide, each in found.items():
+            if self.phase:
+                offset = self._offsets.get(guide, each.phase_offset)
+                found[guide] = replace(each, phase_offset=offset, band=self.phase.band or each.band)
+            else:
+                found[guide] = replace(each, phase_offset=0.0, length_tolerance=self.tolerance)
+        return found
 
 
 def group_for(guides: list[Any]) -> str:

@@ -208,8 +208,10 @@ class MoveTrial:
 
 
 def tubes_only(problem: Problem) -> Problem:
-    """For a quick look at what a move does: without hardware, loss budgets and length groups."""
-    connections = (replace(c, group=None, loss_budget=None) for c in problem.connections)
+    """For a quick look at what a move does: without hardware, loss budgets and groups."""
+    connections = (
+        replace(c, group=None, loss_budget=None, phase_offset=0.0) for c in problem.connections
+    )
     return replace(problem, connections=tuple(connections), hardware=HardwareRules())
 
 

@@ -87,7 +87,12 @@ class CatalogueDraft:
         """Raises InputError for a frequency that one of the gauges in use does not carry."""
         gauges, values = self.checked()
         names = filter(None, map(self.spelling, dict.fromkeys(used)))
-        return band_warnings((gauges[name] for name in names), values[LOSS])
+        own, rules = [gauges[name] for name in names], values[LOSS]
+        warnings = band_warnings(own, replace(rules, band=None))
+        try:
+            return band_warnings(own, rules)
+        except InputError as error:  # the waveguides of that gauge may have bands of their own
+            return [*warnings, str(error)]
 
     def save(self, path: PathLike) -> None:
         gauges, values = self.checked()
@@ -140,7 +145,7 @@ def sections_in(path: PathLike) -> dict[str, Data]:
         if (value := getattr(read, section.key)) is not None:
             entries = top[section.key].entries()
             given = {plain(key) for key, field in entries if field.value not in (None, "")}
-            data, given = section.data_of(value), section.keys_for(given)
+            data, given = section.data_of(value), set(map(plain, section.keys_for(given)))
             found[section.key] = {key: data[key] for key in data if plain(key) in given}
     return found
 

@@ -65,10 +65,16 @@ def export_ports(doc: Any, path: PathLike) -> None:
         (port, gauge), unit = contents.port(obj), names.get(carrier_of(obj).key)
         # Without the noise of rotations, which would write 2.2e-16 for 0.
         point, direction, broad = (
-            vector(np.round(each, 12) + 0.0) for each in (port.point, port.direction, port.broad)
+            vector(np.round(each, 12) + 0.0) for each in vars(_with_its_field(obj, port)).values()
         )
         rows.append(PortRow(port.name, point, direction, broad, gauge.name, unit))
     write_ports(rows, path)
+
+
+def _with_its_field(obj: Any, pose: Pose) -> Pose:
+    """In a table, the field is always the broad side crossed with the direction."""
+    sign = -1 if obj.FieldFlipped else 1
+    return Pose(pose.point, pose.direction, vector(np.multiply(pose.broad, sign)))
 
 
 def _units(contents: DocumentContents) -> dict[str, Instance]:
@@ -86,7 +92,7 @@ def _units(contents: DocumentContents) -> dict[str, Instance]:
 def _move(
     contents: DocumentContents, obj: Any, row: PortRow, pose: Pose, unit: Instance | None
 ) -> None:
-    (port, _), carrier = contents.port(obj), carrier_of(obj)
+    (port, _), carrier, pose = contents.port(obj), carrier_of(obj), _with_its_field(obj, pose)
     if unit and unit.key != carrier.key:
         text = "{name} sits on {unit}: delete it to put it on another unit"
         raise InputError(tr(text, name=row.name, unit=carrier.label))

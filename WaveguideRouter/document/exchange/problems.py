@@ -34,7 +34,7 @@ from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.problem import Component, Port, Problem
+from WaveguideRouter.model.problem import Component, Group, Port, Problem
 from WaveguideRouter.model.route import Outcome, Route, Status
 
 
@@ -171,14 +171,14 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
     instances = {name: resolve(obj)[0] for name, obj in seats.items()}
     names, counts = {each.name for each in problem.connections}, Counter[str]()
     locked = {guide.name: guide.route for guide in problem.guides}
-    tolerances = {group.name: group.tolerance for group in problem.groups}
+    groups = {group.name: group for group in problem.groups}
 
     def add(port: Port, gauge: str, otherwise: str) -> Any:
         unit = port.component or otherwise
         counts[unit] += 1
         label = port.name if port.name and port.name not in names else f"{unit} J{counts[unit]}"
         obj = add_port_at(doc, instances.get(port.component or ""), port, gauge, label)
-        assign(obj, Tolerance=App.Vector(*port.tolerance))
+        assign(obj, Tolerance=App.Vector(*port.tolerance), FieldFlipped=port.is_flipped)
         # The file says what its unit is, so nothing is left to guess.
         obj.UnitParts = [seats[name] for name in (port.component, *port.unit) if name]
         return obj
@@ -188,7 +188,8 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
         guide = create_waveguide(start, end, each.name, len(names))
         store_waypoints(guide, each.waypoints)
         # A waveguide has one tolerance, so the tighter one holds for both demands.
-        limits = [tolerances[each.group]] if each.group else []
+        group, (low, high) = groups.get(each.group or "", Group("")), each.band or (0.0, 0.0)
+        limits = [group.tolerance] if each.group and not group.phase_tolerance else []
         limits += [each.length_tolerance] if each.length or not limits else []
         assign(
             guide,
@@ -196,6 +197,12 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
             SetLength=each.length or 0.0,
             LossBudget=each.loss_budget or 0.0,
             LengthTolerance=min(limits),
+            PhaseTolerance=group.phase_tolerance or 0.0,
+            PhaseFrequency=group.frequency or 0.0,
+            PhaseOffset=each.phase_offset,
+            BandLow=low,
+            BandHigh=high,
+            MinReturnLoss=0.0 if each.return_loss is None else each.return_loss or -1.0,
         )
         if each.name in locked:  # it has no stamp, so the recompute checks it
             set_route(guide, locked[each.name], each.gauge, problem.rules)

@@ -43,10 +43,11 @@ from WaveguideRouter.document.sections import HARDWARE, LOSS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Array, Pose, Vector
+from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Route
+from WaveguideRouter.rf.limits import refuse_bad_bands, return_loss_limit
 
 Value = TypeVar("Value")
 _BRACKET_SPREAD = 300.0  # mm; more than any flange, arm or foot stands out sideways
@@ -59,6 +60,8 @@ class NamedInstance(NamedTuple):
 
 class DocumentContents:
     """Brings ports and walls up to date as it is made. Nothing is tessellated until needed."""
+
+    planned_group: Group | None = None  # one that is being matched, and is not stored yet
 
     def __init__(self, doc: Any, planned: Iterable[PlannedPort] = ()) -> None:
         self.doc = doc
@@ -149,11 +152,14 @@ class DocumentContents:
 
     def connection_of(self, guide: Any) -> Connection:
         def work_out() -> Connection:
-            return with_demands(self.connection(guide.From, guide.To, name_of(guide)), guide)
+            found = with_demands(self.connection(guide.From, guide.To, name_of(guide)), guide)
+            if found.band or found.return_loss or self.loss.band or self.loss.return_loss:
+                refuse_bad_bands(Problem((found,), loss=self.loss))
+            return found
 
         ports = [port for port in (guide.From, guide.To) if port in self._ports]
         seats = [(name_of(port), self._seat_of(port), self._unit_of(port)) for port in ports]
-        return remembered(guide, "connection", work_out, (name_of(guide), seats))
+        return remembered(guide, "connection", work_out, (name_of(guide), seats, self.loss))
 
     def connections(
         self, among: list[Any] | None = None
@@ -182,7 +188,8 @@ class DocumentContents:
             ((0.0, 0.0, 0.0), port.name) if planned else (tolerance_of(port), name_of(port))
         )
         frame, unit = (pose.point, pose.direction, pose.broad), self._unit_of(port)
-        return problem.Port(*frame, component, give, name, unit), gauge
+        field = vector(-pose.frame[:, 0]) if not planned and port.FieldFlipped else None
+        return problem.Port(*frame, component, give, name, unit, field), gauge
 
     def _unit_of(self, port: Any) -> tuple[str, ...]:
         """The names of the other solids of a port's unit. The port is told which it is."""
@@ -251,7 +258,13 @@ class DocumentContents:
         keys: Collection[str] | None = None,
     ) -> Problem:
         """With `keys`, the obstacles are only those instances, and the units of the ports."""
-        connections, limits = tuple(connections), dict[str, float]()
+        connections = tuple(connections)
+        groups = self.groups(connections)
+        phased = {group.name for group in groups if group.phase_tolerance}
+        connections = tuple(
+            replace(c, phase_offset=0.0) if c.phase_offset and c.group not in phased else c
+            for c in connections
+        )
         ports = (port for each in connections for port in (each.start, each.end))
         own = {name for port in ports for name in (port.component, *port.unit)}
         components = tuple(
@@ -259,13 +272,28 @@ class DocumentContents:
             for key, (name, instance) in self.obstacles.items()
             if keys is None or key in keys or name in own
         )
-        for each in connections:
-            if each.group:
-                limits[each.group] = min(each.length_tolerance, limits.get(each.group, np.inf))
-        groups = tuple(Group(name, limit) for name, limit in limits.items())
         scene = self.rules, self.walls, components
         fitted = {"hardware": self.hardware, "loss": self.loss}
         return Problem(connections, *scene, guides=tuple(guides), groups=groups, **fitted)
+
+    def groups(self, connections: Iterable[Connection]) -> tuple[Group, ...]:
+        """The tightest tolerance of any member holds, and the lowest frequency."""
+        limits: dict[str, float] = {}
+        for each in connections:
+            if each.group:
+                limits[each.group] = min(each.length_tolerance, limits.get(each.group, np.inf))
+        phased: dict[str | None, list[Any]] = {}
+        for guide in Waveguide.all_in(self.doc) if limits else ():
+            phased.setdefault(group_of(guide), []).append(guide)
+        groups = {}
+        for name, limit in limits.items():
+            members = phased.get(name, [])
+            degrees = min((d for g in members if (d := g.PhaseTolerance.Value) > 0), default=None)
+            frequency = min((f for g in members if (f := g.PhaseFrequency) > 0), default=None)
+            groups[name] = Group(name, limit, degrees, degrees and frequency)
+        if self.planned_group and self.planned_group.name in groups:
+            groups[self.planned_group.name] = self.planned_group
+        return tuple(groups.values())
 
     def stamp(self, guide: Any, connection: Connection, route: Route | None) -> str:
         """Changes whenever anything changes that the route's validity depends on."""
@@ -276,6 +304,7 @@ class DocumentContents:
             parts += [end.tolerance for end in ends]
         if connection.group or connection.length:
             parts += [connection.group or "", (connection.length or 0, connection.length_tolerance)]
+        parts += self._signal_stamp(guide, connection)
         if connection.waypoints:
             parts += [waypoints_digest(connection.waypoints)]
         if route is not None:
@@ -287,10 +316,21 @@ class DocumentContents:
             parts += self._digests_near(_box_of(connection, route), self.rules.clearance)
         return digest(*parts)
 
+    def _signal_stamp(self, guide: Any, connection: Connection) -> list[str]:
+        """Empty unless something is set that earlier releases did not have."""
+        band, limit = connection.band or self.loss.band, return_loss_limit(connection, self.loss)
+        parts = [repr((limit, band, self.loss.material, self.loss.roughness))] * bool(limit)
+        if connection.group:
+            phase = guide.PhaseTolerance.Value, connection.phase_offset, guide.PhaseFrequency
+            facts = *phase, band, connection.start.is_flipped, connection.end.is_flipped
+            parts += [repr(facts)] * any(facts)
+        return parts
+
     def present_stamp(self, guide: Any, connection: Connection) -> str:
         """That of the route that it has. Quick, unless something has changed near it."""
         route = route_of(guide)
         given: list[Any] = [self.is_excluded(guide), connection.start.unit, connection.end.unit]
+        given.append(self.loss)
         if route is not None:
             box = remembered(guide, "box", partial(_present_box, guide, connection))
             given += [
@@ -352,7 +392,18 @@ def gauges_differ(start: str, gauge: str, end: str, other: str) -> InputError:
 
 
 def with_demands(connection: Connection, guide: Any) -> Connection:
-    """With the waveguide's waypoints, length group, set length and loss budget."""
+    """With the waveguide's waypoints, its group, and its limits on length and signal."""
+    band, least = (guide.BandLow, guide.BandHigh), guide.MinReturnLoss
+    if any(band) and not 0 < band[0] < band[1]:
+        raise InputError(
+            tr("BandLow of {name} must be above 0 and below BandHigh.", name=guide.Label)
+        )
+    connection = replace(
+        connection,
+        band=band if any(band) else None,
+        return_loss=max(least, 0.0) if least else None,
+        phase_offset=guide.PhaseOffset.Value,
+    )
     connection = replace(connection, waypoints=waypoints_of(guide))
     connection = replace(connection, loss_budget=guide.LossBudget if guide.LossBudget > 0 else None)
     length, tolerance = guide.SetLength.Value or None, guide.LengthTolerance.Value

@@ -103,8 +103,16 @@ def _spline(points: Array) -> Any:
     return curve.toShape()
 
 
-def port_marker(gauge: Gauge) -> Any:
-    return compound(_marker_faces(gauge))
+def port_marker(gauge: Gauge, is_flipped: bool = False) -> Any:
+    return compound([*_marker_faces(gauge), *_field_faces(gauge, is_flipped)])
+
+
+@lru_cache(maxsize=64)
+def _field_faces(gauge: Gauge, is_flipped: bool) -> list[Any]:
+    """An arrowhead beside a broad wall, clear of the flange and the tube, along the field."""
+    broad, way = gauge.inner[0], App.Vector(-1 if is_flipped else 1, 0, 0)
+    foot = way * (gauge.outer[1] / 2) + App.Vector(0, 0, broad / 2)
+    return list(Part.makeCone(broad / 5, 0, broad * 0.7, foot, way).Faces)
 
 
 @lru_cache(maxsize=32)

@@ -19,6 +19,7 @@ from WaveguideRouter.document.feature import (
     Property,
     assign,
     is_edited,
+    require,
     set_shape,
 )
 from WaveguideRouter.document.geometry.forms import MeshForm, ShapeForm, digest, normal_of
@@ -68,6 +69,7 @@ class Port(Feature):
             "VectorDistance",
             "How far a waveguide may end from the port, either way: x narrow, y broad, z outward",
         ),
+        Property("FieldFlipped", "Bool", "Its electric field points against its own x axis", False),
         Property("Unit", "String", "What its straight and flange may come near", mode=READ_ONLY),
         Property(
             "UnitParts", "LinkListHidden", "Your own choice of its unit; empty to have it found"
@@ -138,6 +140,19 @@ def add_port(
     return port
 
 
+def flip_field(*ports: Any) -> None:
+    """Reverse the way that the electric field of each port points at phase zero."""
+    if not ports:
+        raise InputError(tr("Select the ports first."))
+    for port in ports:
+        require(Port, port)
+        if port.Document != ports[0].Document:
+            raise InputError(tr("The ports are in different documents."))
+    with transaction(ports[0].Document, tr("Flip field")):
+        for port in dict.fromkeys(ports):
+            port.FieldFlipped = not port.FieldFlipped
+
+
 def create_port(doc: Any, site: PortSite, pose: Pose, label: str | None = None) -> Any:
     """A port at the global pose, held by the site's opening if it has one. Needs a transaction."""
     ensure_settings(doc)
@@ -181,8 +196,10 @@ def update_port(port: Any, gauges: dict[str, Gauge]) -> tuple[Pose, Gauge, Insta
     except InputError as error:
         raise InputError(f"{port.Label}: {error}") from None
     tolerance = tolerance_of(port)
-    if port.MarkedGauge != (drawn := digest(gauge.inner, gauge.outer, tolerance)):
-        set_shape(port, compound([port_marker(gauge), *_cage(tolerance, gauge)]))
+    if port.MarkedGauge != (
+        drawn := digest(gauge.inner, gauge.outer, tolerance, str(port.FieldFlipped))
+    ):
+        set_shape(port, compound([port_marker(gauge, port.FieldFlipped), *_cage(tolerance, gauge)]))
         port.MarkedGauge = drawn
     if port.FoundGauge == gauge.name:
         _refuse_misfit(port, gauge, instance)
@@ -239,7 +256,12 @@ def _refind_opening(port: Any, instance: Instance) -> bool:
     mine = int(np.argmin(np.linalg.norm(before - tuple(port.Seat.Base), axis=1)))
     if (match := successor(before, now, mine)) is None:
         return False
-    port.Seat = placement_of(twins[match].pose)
+    # Either way round fits the opening, but the other would reverse the port's field.
+    pose = twins[match].pose
+    is_reversed = np.dot(pose.broad, pose_of(port.Seat).broad) < -0.5
+    port.Seat = placement_of(
+        replace(pose, broad=vector(np.negative(pose.broad))) if is_reversed else pose
+    )
     _note(port, now)
     return True
 

@@ -25,7 +25,7 @@ from WaveguideRouter.document.geometry.placements import app_vector, container_p
 from WaveguideRouter.document.geometry.solids import compound, polyline, route_solids
 from WaveguideRouter.document.objects.gauge_choice import GAUGE_CHOICE, offer_gauges, take_choice
 from WaveguideRouter.document.objects.piece import update_pieces
-from WaveguideRouter.document.objects.readings import READINGS, show_readings
+from WaveguideRouter.document.objects.readings import READINGS, SIGNAL, show_readings
 from WaveguideRouter.document.objects.settings import ensure_settings
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.frames import Array, Pose, vector
@@ -39,6 +39,8 @@ UNROUTED, ROUTED, OUT_OF_DATE = "Unrouted", "Routed", "Out of date"
 # FreeCAD compares each new object with all others, so thousands of pieces would take minutes.
 MANY = 50
 _MATCHING: dict[str, Any] = {"group": "Length matching"}
+_PHASED: dict[str, Any] = {"group": "Phase matching"}
+_LIMITED: dict[str, Any] = {"group": "Signal limits"}
 _STEERED: dict[str, Any] = {"group": "Steering", "mode": READ_ONLY}
 _FIGURE: dict[str, Any] = {"group": "Loss and mass", "mode": HIDDEN}
 _STATE: dict[str, Any] = {"group": "Base", "mode": READ_ONLY}  # at the top of the property editor
@@ -54,7 +56,9 @@ class Waveguide(Feature):
         Property("To", "LinkGlobal", "The port at which it ends"),
         Property("Locked", "Bool", "Keep its route whatever moves", False),
         Property("ListPieces", "Bool", "List its straights and bends in the tree", True),
-        Property("LengthGroup", "String", "Waveguides of one group are equally long", **_MATCHING),
+        Property(
+            "LengthGroup", "String", "Those of one group agree in length or phase", **_MATCHING
+        ),
         Property("SetLength", "Length", "The length that it must have; 0 for any", **_MATCHING),
         Property(
             "LengthTolerance",
@@ -63,6 +67,12 @@ class Waveguide(Feature):
             Connection.length_tolerance,
             **_MATCHING,
         ),
+        Property("PhaseTolerance", "Angle", "Above 0, its group is matched in phase", **_PHASED),
+        Property("PhaseOffset", "Angle", "By how much it leads in its phase group", **_PHASED),
+        Property("PhaseFrequency", "Float", "In GHz: match only there; 0 for the band", **_PHASED),
+        Property("BandLow", "Float", "In GHz; 0 takes the document's band", **_LIMITED),
+        Property("BandHigh", "Float", "In GHz; 0 takes the document's band", **_LIMITED),
+        Property("MinReturnLoss", "Float", "In dB; 0 takes the document's, -1 is none", **_LIMITED),
         Property("Gauge", "String", "That of its route", mode=HIDDEN),
         replace(GAUGE_CHOICE, group="Base"),
         Property("Status", "String", "Unrouted, Routed or Out of date", UNROUTED, **_STATE),
@@ -101,6 +111,8 @@ class Waveguide(Feature):
         Property("Route", "String", "The route in global coordinates, as JSON", mode=HIDDEN),
         Property("SolidsDigest", "String", "Tells when to build it anew", mode=HIDDEN),
         Property("Stamp", "String", "The surroundings that it was last checked in", mode=HIDDEN),
+        Property("SignalStamp", "String", "Tells when to work its signal out anew", mode=HIDDEN),
+        *SIGNAL,
         *READINGS,
     )
 

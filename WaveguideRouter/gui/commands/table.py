@@ -16,15 +16,17 @@ from WaveguideRouter.gui.commands.simple import (
 from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.panels.check import CheckPanel
 from WaveguideRouter.gui.panels.corridor import CorridorPanel
-from WaveguideRouter.gui.panels.harness import MatchPanel, connect_ports, toggle_lock
+from WaveguideRouter.gui.panels.harness import connect_ports, toggle_lock
+from WaveguideRouter.gui.panels.matching import MatchPanel, MatchPhasePanel
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
 from WaveguideRouter.gui.panels.route_all import RouteAllPanel
+from WaveguideRouter.gui.panels.signal import SignalPanel
 from WaveguideRouter.gui.panels.steering import AlternativesPanel, MoveUnitPanel, PinPanel
 from WaveguideRouter.gui.panels.wall import add_wall
 from WaveguideRouter.gui.panels.waypoints import edit_waypoints
 from WaveguideRouter.gui.scene.framing import frame_example
-from WaveguideRouter.gui.selection import picked_waveguide, picks
+from WaveguideRouter.gui.selection import picked_waveguide, picked_waveguides, picks
 
 # Groups, with a separator between them.
 COMMANDS = (
@@ -42,6 +44,14 @@ COMMANDS = (
             "Find All Ports",
             "Add a port at every standard opening of the selected equipment",
             find_all_ports,
+        ),
+        Command(
+            "FlipField",
+            "flip-field",
+            "Flip Field",
+            "Reverse the direction of the electric field at the selected ports",
+            on_selection("flip_field"),
+            on_toolbar=False,
         ),
         Command(
             "AddWall",
@@ -129,6 +139,22 @@ COMMANDS = (
             on_toolbar=False,
         ),
         Command(
+            "MatchPhase",
+            "match-phase",
+            "Match Phase",
+            "Make the selected waveguides agree in phase over the band, and keep them so",
+            lambda doc: MatchPhasePanel(doc).show(),
+            on_toolbar=False,
+        ),
+        Command(
+            "PlotSignal",
+            "signal",
+            "Plot Signal",
+            "Plot return loss, insertion loss, phase and delay of the selection, or of all",
+            lambda doc: SignalPanel(doc, picked_waveguides()).show(),
+            on_toolbar=False,
+        ),
+        Command(
             "RouteAlong",
             "corridor",
             "Route Along Corridor",
@@ -148,7 +174,7 @@ COMMANDS = (
             "HarnessTable",
             "harness-table",
             "Harness Table",
-            "List every waveguide with its status, length, bends and cost",
+            "List every waveguide with its status, length, cost and signal",
             show_harness_table,
         ),
         Command(

@@ -1,4 +1,4 @@
-"""The task panels of Connect and Match Lengths."""
+"""The task panel of Connect, and locking."""
 
 from __future__ import annotations
 
@@ -7,23 +7,17 @@ from typing import Any
 
 import FreeCADGui as Gui
 
-from WaveguideRouter.document.actions import harness
 from WaveguideRouter.document.actions.connections import connect
 from WaveguideRouter.document.objects.port import Port
-from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
-from WaveguideRouter.document.texts import length_text, tr
+from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui import recording
-from WaveguideRouter.gui.inputs import NumberField
-from WaveguideRouter.gui.messages import Offer, inform, reporting
+from WaveguideRouter.gui.messages import Offer, reporting
 from WaveguideRouter.gui.panels.ends import NewPorts, Spot, distinct, end_at, label_of, require_end
 from WaveguideRouter.gui.panels.panel import TaskPanel
-from WaveguideRouter.gui.panels.work_panel import WorkPanel
-from WaveguideRouter.gui.qt import QtWidgets, flag_value
+from WaveguideRouter.gui.qt import flag_value
 from WaveguideRouter.gui.selection import Pick, picked_waveguides
 from WaveguideRouter.gui.widgets import Button
-from WaveguideRouter.model.control import Options
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.route import Outcome
 
 
 class ConnectPanel(TaskPanel):
@@ -84,51 +78,6 @@ def connect_ports(doc: Any, picked: Iterable[Pick]) -> None:
         Gui.Selection.clearSelection()
     else:
         ConnectPanel(doc, len(chosen) == 2).show(chosen.values() if len(chosen) <= 2 else ())
-
-
-class MatchPanel(WorkPanel):
-    def __init__(self, doc: Any) -> None:
-        super().__init__(doc, tr("Match lengths"), "match-lengths")
-        self.guides = picked_waveguides()
-        if not self.guides:
-            raise InputError(tr("Select the waveguides that must be equally long."))
-        self.group = QtWidgets.QComboBox()
-        self.group.setEditable(True)
-        self.group.addItems(sorted(filter(None, set(map(group_of, Waveguide.all_in(doc))))))
-        self.group.setEditText(harness.group_for(self.guides))
-        tightest = min(guide.LengthTolerance.Value for guide in self.guides)
-        self.tolerance = NumberField("Length", tr("Tolerance"), lambda: None)
-        self.tolerance.set(tightest)
-        self.tolerance.widget.setToolTip(tr("By how much the longest and the shortest may differ"))
-        self.rows.addRow(tr("Group"), self.group)
-        self.rows.addRow(tr("Tolerance"), self.tolerance.widget)
-        names = ", ".join(guide.Label for guide in self.guides)
-        self.say(tr("{names} will be made as long as the longest in the group.", names=names))
-
-    def apply(self) -> None:
-        if self.job is None:
-            self.prepare(self._search)
-
-    def _search(self) -> None:
-        if not set(self.guides) <= set(self.doc.Objects):
-            raise InputError(tr("A waveguide was deleted: select them again."))
-        self.request = harness.Match(self.guides, self.group.currentText(), self.tolerance.get())
-        job = self.request.job
-        self.start(lambda watch: job.search(Options(), watch), self._finish)
-
-    def show_state(self) -> None:
-        super().show_state()
-        for widget in filter(None, (self.ok, self.group, self.tolerance.widget)):
-            widget.setEnabled(self.job is None)
-
-    def _finish(self, outcomes: list[Outcome]) -> None:
-        request = self.request
-        request.place(outcomes)
-        guides = [guide for guide in self.guides if guide in self.doc.Objects]
-        recording.log("match_lengths", *guides, group=request.group, tolerance=request.tolerance)
-        longest = length_text(max(each.route.true_length for each in outcomes if each.route))
-        inform(tr("Group {name} is {length} long.", name=request.group, length=longest))
-        self.close()
 
 
 def toggle_lock(doc: Any) -> None:

@@ -21,9 +21,12 @@ from WaveguideRouter.gui.selection import picked_waveguides
 from WaveguideRouter.gui.views import waveguide_icon
 from WaveguideRouter.gui.widgets import cost_text, single_shot
 
-COLUMNS = ("Name", "From", "To", "Status", "Length", "Bends", "Cost", "Group", "Reason")
-FIGURES = ("Length", "Bends", "Cost")
-SHOWN = {*COLUMNS, "Label", "Locked", "LengthGroup", "Message"}  # properties
+COLUMNS = (
+    "Name", "From", "To", "Status", "Length", "Bends", "Cost",
+    "Return loss", "Loss", "Phase", "Delay", "Spread", "Group", "Reason",
+)  # fmt: skip
+FIGURES = COLUMNS[4:-2]
+SHOWN = {*COLUMNS, "Label", "Locked", "LengthGroup", "Message", "SignalStamp"}  # properties
 SORT_KEY = flag_value(QtCore.Qt.ItemDataRole.UserRole)
 OBJECT_NAME = SORT_KEY + 1
 _FEW = 100  # changed rows; more are quicker to fill anew
@@ -34,6 +37,14 @@ class HarnessTable:
     def __init__(self) -> None:
         self.model = QtGui.QStandardItemModel(0, len(COLUMNS))
         self.model.setHorizontalHeaderLabels([tr(title) for title in COLUMNS])
+        for title, tip in (
+            ("Return loss", tr("The least in the band")),
+            ("Loss", tr("The most insertion loss in the band")),
+            ("Phase", tr("Of S21 at the working frequency, polarity included")),
+            ("Delay", tr("The most group delay in the band")),
+            ("Spread", tr("The most that two members of its group differ in phase")),
+        ):
+            self.model.horizontalHeaderItem(COLUMNS.index(title)).setToolTip(tip)
         self.model.setSortRole(SORT_KEY)
         view = self.view = QtWidgets.QTableView()
         view.setModel(self.model)
@@ -211,10 +222,19 @@ def _share_space(dock: Any) -> None:
 
 def _items(row: Row) -> list[Any]:
     status = tr("{status}, locked", status=tr(row.status)) if row.locked else tr(row.status)
-    figures = [("", -1.0)] * len(FIGURES)
+    figures = [("", -1.0)] * 3
     if row.length is not None and row.bends is not None and row.cost is not None:
         texts = length_text(row.length), str(row.bends), cost_text(row.cost)
         figures = list(zip(texts, map(float, (row.length, row.bends, row.cost)), strict=True))
+    for value, decimals, unit in (
+        (row.return_loss, 1, " dB"),
+        (row.insertion_loss, 3, " dB"),
+        (row.phase, 1, "°"),
+        (row.delay, 3, " ns"),
+        (row.phase_spread, 2, "°"),
+    ):
+        text = "" if value is None else QtCore.QLocale().toString(value, "f", decimals) + unit
+        figures.append((text, -1e3 if value is None else value))
     before, after = (row.name, row.start, row.end, status), (row.group, row.reason)
     cells: list[tuple[str, Any]] = [*map(_worded, before), *figures, *map(_worded, after)]
     items = []

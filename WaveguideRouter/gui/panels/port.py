@@ -117,6 +117,10 @@ class PortPanel(TaskPanel):
         self.rows.addRow(tr("Direction"), side_by_side(*self.axes[:3]))
         self.rows.addRow(tr("Broad side"), side_by_side(*self.axes[3:]))
         self.rows.addRow(side_by_side(self.flip, self.turn))
+        self.field = QtWidgets.QCheckBox(tr("Flip the field"))
+        self.field.setToolTip(tr("The small arrow shows the electric field at phase zero"))
+        self.field.clicked.connect(lambda *_: self._preview())
+        self.rows.addRow(self.field)
         self.tolerance = [NumberField("Length", tr("Tolerance"), self._preview) for _ in range(3)]
         tips = tr("± along the narrow side"), tr("± along the broad side"), tr("± outward")
         for field, tip in zip(self.tolerance, tips, strict=True):
@@ -151,6 +155,8 @@ class PortPanel(TaskPanel):
         frame = {"point": pose.point, "direction": pose.direction, "broad": pose.broad}
         if any(tolerance := self._tolerance()):
             frame["tolerance"] = tolerance
+        if self.field.isChecked():  # the half turn reverses the field, and nothing else
+            frame["broad"] = vector(np.negative(pose.broad) + 0.0)
         recording.call("add_port", pick.root, pick.sub, gauge=self.gauge.currentText(), **frame)
         Gui.Selection.clearSelection()
         self.close()
@@ -171,6 +177,7 @@ class PortPanel(TaskPanel):
         if port.Unit:
             self.rows.addRow(note(tr("Its unit is now {names}.", names=port.Unit)))
         self.gauge.setCurrentText(port.GaugeChoice)
+        self.field.setChecked(port.FieldFlipped)
         for field, value in zip(self.tolerance, port.Tolerance, strict=True):
             field.set(value)
         others = ", ".join(each.Label for each in joined_ports(port) if each != port)
@@ -188,6 +195,8 @@ class PortPanel(TaskPanel):
         if pose != self._loaded:
             move = global_placement(port).inverse().multiply(placement_of(pose))
             changes["Offset"] = port.Offset.multiply(move)
+        if self.field.isChecked() != port.FieldFlipped:
+            changes["FieldFlipped"] = self.field.isChecked()
         if tolerance != vector(port.Tolerance):
             changes["Tolerance"] = tolerance
         parts = [obj for obj in self._units[self.unit.currentIndex()][1] if obj in self.doc.Objects]
@@ -236,7 +245,7 @@ class PortPanel(TaskPanel):
         with reporting(self.warn):
             pose, gauge = self._pose(), self.gauges[self.gauge.currentText()]
             box = [edge @ pose.frame.T + pose.point for edge in box_edges(self._tolerance())]
-            self.overlay.show([*port_lines(pose, gauge), *box])
+            self.overlay.show([*port_lines(pose, gauge, self.field.isChecked()), *box])
             if self.site is not None:
                 found = tr("Found an opening in {name}.", name=self.site.instance.label)
                 self.say(self.site.doubt or found)

@@ -85,11 +85,12 @@ class Overlay:
             scene.unref()
 
 
-def port_lines(pose: Pose, gauge: Gauge) -> list[Array]:
-    """A rectangle and an arrow."""
+def port_lines(pose: Pose, gauge: Gauge, is_flipped: bool = False) -> list[Array]:
+    """A rectangle, an arrow out of it, and a smaller one along the electric field."""
     arrow = np.array([(0, 0, 0), (0, 0, 2), (0, 0.3, 1.4), (0, -0.3, 1.4), (0, 0, 2)])
     lines = rectangle(gauge.inner), arrow * gauge.inner[0], arrow[:, [1, 0, 2]] * gauge.inner[0]
-    return [line @ pose.frame.T + pose.point for line in lines]
+    field = arrow[:, ::-1] * (-0.5 if is_flipped else 0.5) * gauge.inner[0]
+    return [line @ pose.frame.T + pose.point for line in (*lines, field)]
 
 
 def cross_lines(point: Vector, size: float) -> list[Array]:
