@@ -119,7 +119,8 @@ def _waypoints(lane: Array, start: float, end: float, to_turn: float) -> Iterato
     """Two on each leg between these places, which keep the waveguide on that line."""
     lengths = np.linalg.norm(np.diff(lane, axis=0), axis=1)
     if start > end:
-        lane, lengths, start, end = lane[::-1], lengths[::-1], *(lengths.sum() - (start, end))
+        total = float(lengths.sum())
+        lane, lengths, start, end = lane[::-1], lengths[::-1], total - start, total - end
     for corner, way, length in zip(lane, _ways(lane), lengths, strict=False):
         first, last = max(start, 0.0) + to_turn, min(end, length) - to_turn
         for run in (first, last) if first < last else ():
