@@ -24,6 +24,7 @@ WORKSHOP, FEW_DESIGNS = f"{AUTO}:workshop", f"{AUTO}:few-designs"
 GIVEN, FRESH = "crowded/", "fresh/"  # how the names of their files begin
 REPEATER, TEN_REPEATERS = "repeater-504", "made/repeater-5040"
 FRESH_REPEATER = "made/repeater-504-"  # and its seed
+SIGNAL = "signal/"  # and a name that `signal_limits.write` knows
 SMALL_CASES = "crowded/crowd-16-wr75", "repeater-47"
 
 
@@ -91,6 +92,12 @@ def _workshop(fresh: int, _: int) -> list[Task]:
     return _each(files, WORKSHOP, FEW_DESIGNS, RELEASE_COMMAND)
 
 
+def _signal(fresh: int, _: int) -> list[Task]:
+    names = ["47-limit", "47-gentle", "504-limit", "504-plain"]
+    names += [f"phase-{seed}" for seed in range(1, fresh + 2)]
+    return _each([SIGNAL + name for name in names], AUTO)
+
+
 # Each takes the number of fresh problems of a kind, and the number of turned copies.
 SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "harness": lambda *_: _each(("harness-40", "harness-200"), AUTO, RELEASE, ONE_BY_ONE),
@@ -100,6 +107,7 @@ SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "repeater": lambda *_: _each([REPEATER], COMMAND, RELEASE_COMMAND),
     "ten-repeaters": lambda *_: _each([REPEATER, TEN_REPEATERS], AUTO),
     "workshop": _workshop,
+    "signal": _signal,
 }
 
 
@@ -142,6 +150,8 @@ def _problem_file(file: str, output: Path) -> Path:
         PROJECT.call("benchmarks.make_repeaters:write", made, 1, 8, 10)
     elif file.startswith(FRESH_REPEATER):
         PROJECT.call("benchmarks.make_repeaters:write", made, int(file.rpartition("-")[2]))
+    elif file.startswith(SIGNAL):
+        PROJECT.call("benchmarks.signal_limits:write", file.removeprefix(SIGNAL), made)
     elif file.startswith(FRESH):
         kind, _, seed = file.removeprefix(FRESH).rpartition("-")
         PROJECT.call("benchmarks.make_crowded:write", kind, int(seed), made)

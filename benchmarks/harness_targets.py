@@ -14,6 +14,7 @@ from benchmarks.harness import (
     QUICK,
     RELEASE_COMMAND,
     REPEATER,
+    SIGNAL,
     SMALL_CASES,
     TEN_REPEATERS,
     THOROUGH,
@@ -24,6 +25,10 @@ from benchmarks.harness import (
 from benchmarks.suites import AUTO, RELEASE
 from benchmarks.tables import duration, percent
 from benchmarks.targets import ROUNDING, Finding, cheaper_by, no_slower, verdict
+
+_GENTLE_ALONE = (
+    50_512  # the best cost of `repeater-47` with only gentle bends, when the target was set
+)
 
 
 class Target(NamedTuple):
@@ -166,6 +171,26 @@ def _at_most(share: float, figure: str) -> Callable[..., Finding]:
     return measure
 
 
+def _signal(tasks: list[Task]) -> Iterator[Target]:
+    """A route that misses its return loss or its phase fails the checker."""
+    small, gentle, large, plain = (
+        Task(SIGNAL + name, AUTO) for name in ("47-limit", "47-gentle", "504-limit", "504-plain")
+    )
+    yield Target("repeater-47, 26 dB", "all routed and valid", _all_routed, [small])
+    yield Target("repeater-47, 26 dB", f"cheaper than {_GENTLE_ALONE}", _below_gentle, [small])
+    both = [small, gentle]
+    yield Target("repeater-47, 26 dB", "cheaper than gentle bends", _at_most(1.0, "cost"), both)
+    yield Target("repeater-504, 26 dB", "all routed and valid", _all_routed, [large])
+    both = [large, plain]
+    yield Target("repeater-504, 26 dB", "2× the time without it", _at_most(2.0, "seconds"), both)
+    phased = [task for task in tasks if task.file.startswith(f"{SIGNAL}phase")]
+    yield Target("harness-40, three groups of four", "all routed, within 2°", _all_routed, phased)
+
+
+def _below_gentle(run: Run) -> Finding:
+    return f"{run.cost:.0f}", run.complete and run.cost < _GENTLE_ALONE
+
+
 def _harnesses(tasks: list[Task]) -> Iterator[Target]:
     for file in dict.fromkeys(task.file for task in tasks):
         both = [Task(file, AUTO), Task(file, RELEASE)]
@@ -193,4 +218,5 @@ _TARGETS: dict[str, Callable[[list[Task]], Iterator[Target]]] = {
     "repeater": _repeater,
     "ten-repeaters": _ten_repeaters,
     "workshop": _workshop,
+    "signal": _signal,
 }

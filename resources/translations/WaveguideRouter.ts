@@ -187,6 +187,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Its electric field points against its own x axis</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>What its straight and flange may come near</source>
       <translation type="unfinished" />
     </message>
@@ -213,6 +218,66 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>Tells when to draw its marker anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The band of the figures of its signal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The least in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>Its insertion loss, with what it reflects</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>That of S21 at its frequency; its polarity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The least and the most in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>The most that two members differ in phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>In dB: the least in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>In dB: the most insertion loss in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>In degrees, at its frequency</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>In ns: the most group delay in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>-1 if the field arrives turned over; 0 if unknown</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/readings.py" />
+      <source>In degrees, of its group; -1 for none</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -308,7 +373,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
-      <source>Waveguides of one group are equally long</source>
+      <source>Those of one group agree in length or phase</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -319,6 +384,31 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>How far it may be from its set length, and from the others in its group</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Above 0, its group is matched in phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>By how much it leads in its phase group</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>In GHz: match only there; 0 for the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>In GHz; 0 takes the document's band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>In dB; 0 takes the document's, -1 is none</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -462,6 +552,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Tells when to work its signal out anew</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/waypoint.py" />
       <source>Where it is, in global coordinates</source>
       <translation type="unfinished" />
@@ -598,7 +693,22 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In GHz; 0 is the middle of each gauge's band</source>
+      <source>In GHz; 0 is the middle of the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GHz, for limits and matching; with both ends 0, each gauge has its own band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB; every waveguide must have this much over the whole band; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In K; the drift in phase of each group is stated for this</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -619,6 +729,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>In GPa, for the natural frequency; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In millionths per kelvin, for the drift; 0 is that of the built-in material</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -728,6 +843,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/connections.py" />
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>The ports are in different documents.</source>
       <translation type="unfinished" />
     </message>
@@ -872,7 +988,18 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <source>Give one offset for each of the {count} waveguides.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Match phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
       <source>Match lengths</source>
       <translation type="unfinished" />
     </message>
@@ -966,6 +1093,36 @@
       <location filename="../../WaveguideRouter/document/actions/routing.py" />
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Route waveguide</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>no group</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>{spread}°, and a drift of {drift}° for {kelvin} K</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>turned over</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>upright</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>{least} dB at {where} GHz</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/signal_figures.py" />
+      <source>There is no signal to plot: select a waveguide that is routed.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1202,6 +1359,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
+      <source>BandLow of {name} must be above 0 and below BandHigh.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/gathering/coverage.py" />
       <source>{name} has an invalid shape, so its inside may be taken for free space: find the fault with Part &gt; Check Geometry.</source>
       <translation type="unfinished" />
@@ -1347,6 +1509,16 @@
       <location filename="../../WaveguideRouter/document/objects/port.py" />
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Add port</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Select the ports first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Flip field</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1907,7 +2079,42 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
-      <source>In GHz; 0 is the middle of each gauge's band</source>
+      <source>In GHz; 0 is the middle of the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Band from, GHz</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In GHz, for limits and matching; with both ends 0, each gauge has its own band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Band to, GHz</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Least return loss, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In dB; every waveguide must have this much over the whole band; 0 is off</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Temperature difference, K</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In K; the drift in phase of each group is stated for this</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1952,6 +2159,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>Expansion, ppm/K</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>In millionths per kelvin, for the drift; 0 is that of the built-in material</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Roughness, µm</source>
       <translation type="unfinished" />
     </message>
@@ -1988,6 +2205,26 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Route for the least loss, not the least cost</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/fabrication/curves.py" />
+      <source>Return loss, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/fabrication/curves.py" />
+      <source>Insertion loss, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/fabrication/curves.py" />
+      <source>Phase beside a straight tube of the same length, °</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/fabrication/curves.py" />
+      <source>Group delay, ns</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2141,6 +2378,17 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/views.py" />
+      <source>Flip Field</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Reverse the direction of the electric field at the selected ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <location filename="../../WaveguideRouter/gui/remedies.py" />
       <source>Add Wall</source>
       <translation type="unfinished" />
@@ -2256,6 +2504,26 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Match Phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Make the selected waveguides agree in phase over the band, and keep them so</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Plot Signal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Plot return loss, insertion loss, phase and delay of the selection, or of all</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route Along Corridor</source>
       <translation type="unfinished" />
     </message>
@@ -2281,7 +2549,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>List every waveguide with its status, length, bends and cost</source>
+      <source>List every waveguide with its status, length, cost and signal</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2628,6 +2896,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
       <source>Give both ends of the band, or neither.</source>
       <translation type="unfinished" />
     </message>
@@ -2697,6 +2966,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
       <source>Band</source>
       <translation type="unfinished" />
     </message>
@@ -3070,44 +3340,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Select the waveguides that must be equally long.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/port.py" />
-      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
-      <source>Tolerance</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>By how much the longest and the shortest may differ</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
-      <source>Group</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>{names} will be made as long as the longest in the group.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>A waveguide was deleted: select them again.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness.py" />
-      <source>Group {name} is {length} long.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>From</source>
@@ -3132,7 +3364,63 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Return loss</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Loss</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Phase</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Delay</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Spread</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Group</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Reason</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>The least in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>The most insertion loss in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>Of S21 at the working frequency, polarity included</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>The most group delay in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <source>The most that two members of its group differ in phase</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3153,6 +3441,78 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source> In all: {length}, {bends} bends, cost {cost}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>A waveguide was deleted: select them again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Select the waveguides that must be equally long.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>By how much the longest and the shortest may differ</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/waypoints.py" />
+      <source>Tolerance</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>{names} will be made as long as the longest in the group.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Group {name} is {length} long.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Select the waveguides that must agree in phase.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>By how much any two may differ, anywhere in the band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Leave it empty for the band of the document, or else of the gauge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Each waveguide leads the one that was selected before it by this much</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Step</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>They agree only at this frequency. Steps hold there, or else in mid-band</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Only at</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>{names} will agree in phase, polarity included.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3200,6 +3560,16 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Broad side</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Flip the field</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>The small arrow shows the electric field at phase zero</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3407,6 +3777,26 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
       <source>The optimum is at most {share} % lower.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
+      <source>Signal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
+      <source>Simulated without flange misalignment and tolerances. Red dashes are limits.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
+      <source>Group {name} agrees within {spread}°.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
+      <source>Click a waveguide to see its signal.</source>
       <translation type="unfinished" />
     </message>
     <message>
