@@ -212,7 +212,8 @@ def _catalogue_bends(field: Field, outer: Size) -> tuple[tuple[Bend, ...], tuple
     for bend, item in gentle.items():
         if not any(map(bend.is_gentler, ordinary)):
             item.fail(
-                "it is gentle, so it needs a tighter bend of its kind and angle, and no dearer"
+                "it is gentle, so it needs a tighter bend of its kind and angle that costs no "
+                "more; add one, or remove this one"
             )
     return tuple(ordinary), tuple(gentle)
 

@@ -40,7 +40,7 @@ table{border-collapse:collapse;width:100%;font-size:13px;font-variant-numeric:ta
 th{position:sticky;top:0;background:#e6ebf2;overflow-wrap:normal}
 th,td{padding:.25em .6em;text-align:left;vertical-align:top;border-bottom:1px solid #e6ebf2}
 td{overflow-wrap:normal}td.long{overflow-wrap:anywhere;min-width:9em}
-.number{text-align:right}tr:target{background:#fff3c4}tr{scroll-margin-top:4em}
+.number{text-align:right}td.number{white-space:nowrap}tr:target{background:#fff3c4}tr{scroll-margin-top:4em}
 i{display:inline-block;width:.8em;height:.8em;margin-right:.5em;border-radius:2px}
 svg{width:100%;height:auto;font-size:13px}svg text{fill:#1d2430}
 svg path{fill:none;stroke-linejoin:round}

@@ -182,7 +182,7 @@ def test_settings_budgets_and_hardware_travel_in_files(doc, tmp_path):
             DocumentContents(doc).loss,
         )
     assert other.Waveguide.LossBudget == 2
-    assert vars(DocumentContents(other).loss.material) == own | {"modulus": None}
+    assert vars(DocumentContents(other).loss.material) == own | {"modulus": None, "expansion": None}
     outcomes, hardware = common.solved(read_problem(tmp_path / "out.json"))[:2]
     write_result(outcomes, tmp_path / "result.json", hardware)
     result = json.loads((tmp_path / "result.json").read_text())

@@ -88,7 +88,7 @@ def test_every_panel_fits_a_narrow_task_view_whatever_the_names(doc):
         ("Route", end),
         ("Check",),
         *((name, guide) for name in ("Waypoints", "Alternatives", "Pin", "MoveUnit")),
-        ("MatchLengths", guide),
+        *((name, guide) for name in ("MatchLengths", "MatchPhase", "PlotSignal")),
         ("RouteAlong", guide, add_shape(doc, "Line", Part.makePolygon([(0, 0, 0), (900, 0, 0)]))),
     ):
         select(*picks)

@@ -109,10 +109,12 @@ def port_marker(gauge: Gauge, is_flipped: bool = False) -> Any:
 
 @lru_cache(maxsize=64)
 def _field_faces(gauge: Gauge, is_flipped: bool) -> list[Any]:
-    """An arrowhead beside a broad wall, clear of the flange and the tube, along the field."""
+    """An arrow along the field. It stands out of both broad walls, so one end is always seen."""
     broad, way = gauge.inner[0], App.Vector(-1 if is_flipped else 1, 0, 0)
-    foot = way * (gauge.outer[1] / 2) + App.Vector(0, 0, broad / 2)
-    return list(Part.makeCone(broad / 5, 0, broad * 0.7, foot, way).Faces)
+    middle, reach = App.Vector(0, 0, broad * 0.6), gauge.outer[1] / 2 + broad * 0.8
+    shaft = Part.makeCylinder(broad / 16, 2 * reach - broad * 0.6, middle - way * reach, way)
+    head = Part.makeCone(broad / 5, 0, broad * 0.6, middle + way * (reach - broad * 0.6), way)
+    return [shaft.Faces[0], *head.Faces]
 
 
 @lru_cache(maxsize=32)

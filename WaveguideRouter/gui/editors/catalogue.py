@@ -64,7 +64,7 @@ class CatalogueEditor:
         CatalogueEditor.current = self
         App.addDocumentObserver(self)
         line = self.form.fontMetrics().height()
-        self.form.resize(63 * line, 38 * line)
+        self.form.resize(72 * line, 38 * line)
         self.form.show()
 
     def accept(self) -> None:

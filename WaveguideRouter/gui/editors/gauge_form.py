@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from WaveguideRouter.document.exchange.catalogues import Data
@@ -22,7 +23,7 @@ class GaugeForm:
         self.layout.addWidget(self._bends_box(), 0, 1, 2, 1)
         self.layout.setRowStretch(1, 1)
         self.layout.setColumnStretch(0, 5)
-        self.layout.setColumnStretch(1, 6)
+        self.layout.setColumnStretch(1, 8)
 
     def set(self, data: Data) -> None:
         self._outer = data["outer"]
@@ -83,12 +84,22 @@ class GaugeForm:
         self.bends = Grid(
             titles, row, lambda: ["H", 90.0, self._outer[0], 100.0, False], self._changed
         )
+        self.bends.remove.clicked.connect(lambda *_: self._remove_lone_gentle_bends())
         page = QtWidgets.QGroupBox(tr("Bends"))
         column = QtWidgets.QVBoxLayout(page)
         column.addWidget(self.bends.widget)
         column.addWidget(note(tr("For a twist, give its length in place of a radius.")))
         column.addWidget(note(tr("A gentle bend is used only where the signal needs it.")))
         return page
+
+    def _remove_lone_gentle_bends(self) -> None:
+        """They go with the last ordinary bend of their kind and angle."""
+        with suppress(InputError):  # a field cannot be read, which the editor says
+            rows = self.bends.get()
+            ordinary = [row[:2] for row in rows if not row[-1]]
+            if (kept := [row for row in rows if row[:2] in ordinary]) != rows:
+                self.bends.set(kept)
+                self._changed()
 
     def _section_box(self) -> Any:
         page = QtWidgets.QGroupBox(tr("Section"))

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from WaveguideRouter.document.actions import harness
+from WaveguideRouter.document.objects.settings import gauges_of, section_of
 from WaveguideRouter.document.objects.waveguide import Waveguide, group_of
+from WaveguideRouter.document.sections import LOSS
 from WaveguideRouter.document.texts import length_text, tr
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.inputs import NumberField
@@ -107,6 +109,10 @@ class MatchPhasePanel(_GroupPanel):
         stored = first.BandLow, first.BandHigh, first.PhaseFrequency
         for field, value in zip((*self.band, self.frequency), stored, strict=True):
             field.set(value or None)
+        gauge = gauges_of(doc).get(first.Gauge)
+        usual = section_of(doc, LOSS).band or (gauge.band if gauge else None)
+        for field, value in zip(self.band, usual or (), strict=False):
+            field.widget.setPlaceholderText(f"{value:g} GHz")
         self.rows.addRow(tr("Tolerance"), self.tolerance.widget)
         self.rows.addRow(tr("Band"), side_by_side(*(each.widget for each in self.band)))
         self.rows.addRow(tr("Step"), self.step.widget)
