@@ -20,7 +20,7 @@ LIGHT = 299.792458  # mm per ns
 
 
 class Mode(IntEnum):
-    """Those that are carried from piece to piece. Further ones change a route by less than 1e-4."""
+    """Those that are carried from piece to piece. Further ones change S11 by about 1e-4."""
 
     TE10 = 0
     TE20 = 1  # these two are excited by H bends
