@@ -12,7 +12,7 @@ _MODEL = {
     "problem": "Component Connection Group Port Problem Rules Wall Waypoint",
     "gauge": "Flange Gauge",
     "hardware": "HardwareRules LossRules",
-    "pieces": "EBend HBend Twist",
+    "pieces": "EBend HBend InlinePart Taper Twist",
     "result": "Result",
     "route": "Status",
 }
@@ -27,6 +27,7 @@ _HOMES = {
     "RoutingError": "model.errors",
     # The macro calls.
     "add_hardware": "document.actions.hardware",
+    "add_part": "document.actions.inline_parts",
     "add_port": "document.objects.port",
     "add_wall": "document.objects.wall",
     "add_waypoint": "document.actions.steering",
@@ -67,6 +68,7 @@ _HOMES = {
     "route": "document.actions.routing",
     "route_all": "document.actions.harness",
     "route_along": "document.actions.corridors",
+    "set_parts": "document.actions.inline_parts",
     "set_waypoints": "document.actions.steering",
     "settings": "document.objects.settings",
     "show_cells": "document.actions.cells",

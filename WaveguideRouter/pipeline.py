@@ -208,7 +208,7 @@ def adjusted(problem: Problem, flanges: bool = False, **settings: Any) -> Proble
     problem = validated(problem)
     if flanges:
         problem = with_flanges(problem)
-        for gauge in (c.gauge for c in problem.connections if not c.gauge.flange):
+        for gauge in (g for c in problem.connections for g in c.gauges if not g.flange):
             raise InputError(f"--flanges: {gauge.name} has no built-in flange; give it a 'flange'")
     given = {key: value for key, value in settings.items() if value is not None}
     for key in given.keys() & {"bundling", "frequency"}:

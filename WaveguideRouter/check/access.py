@@ -182,6 +182,7 @@ def _sides(
     places: Places, flange: Flange, place: float, rules: HardwareRules
 ) -> Iterator[tuple[Array, Array]]:
     """Yield the holes on each back face, (n, 3), and a frame whose z points away from it."""
+    flange = places.flange_at(place, flange)
     if flange.holes and rules.tool_length:
         pose = places.pose(place)
         holes = np.array(PlacedFlange(flange, pose).holes)

@@ -142,6 +142,6 @@ def _loose(
         return f"the straight is askew to {wall.name}"
     if not -CONTACT <= (point - wall.outline[0]) @ normal <= wall.depth + CONTACT:
         return f"that is beyond the reach of {wall.name}"
-    broad, narrow = placed.guide(hold.guide).gauge.outer
+    broad, narrow = places.route.gauges(placed.guide(hold.guide).gauge)[k].outer
     section = Solid.of_boxes(point, frame, (narrow / 2, broad / 2, 0.5))
     return "" if solid.gap_to(section, CONTACT) else "they do not touch"

@@ -52,7 +52,8 @@ class Checker:
         violations = [
             *route_rules.ends(connection, geometry, rules),
             *route_rules.bends(connection, route, geometry, rules),
-            *route_rules.straights(connection, route, geometry, rules),
+            *route_rules.inline_pieces(connection, route, geometry),
+            *route_rules.straights(connection, route, geometry, self.problem),
             *route_rules.set_length(connection, route),
         ]
         if route_rules.has_solid(route, connection.gauge):
@@ -226,7 +227,7 @@ def _pierced(
         what = "on which its port sits"
         if obstacle.name not in (connection.start.component, connection.end.component):
             halves = (
-                *(side / 2 - PORT_DEPTH for side in reversed(geometry.outer)),
+                *(side / 2 - PORT_DEPTH for side in reversed(geometry.outers[k])),
                 (end - start) / 2,
             )
             probe, what = Solid.of_boxes(probe.boxes[0, :3], frame, halves), "a part of its unit"

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from WaveguideRouter.check.obstacles import too_close
-from WaveguideRouter.check.placed_items import Item, Surroundings
+from WaveguideRouter.check.placed_items import Item, Surroundings, solid_of
 from WaveguideRouter.check.route_rules import piece_name, port_name, straight_name
 from WaveguideRouter.check.solid import Solid, geometry_of
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
@@ -21,21 +20,20 @@ _APART = 0.1  # from its own waveguide's other pieces, which it may not touch
 
 
 def flange_solid(places: Places, flange: Flange, place: float) -> Solid:
-    """A flange is one plate at either port, and two plates anywhere between."""
-    behind = flange.thickness * (place > 0)
-    ahead = flange.thickness * (place < places.length)
-    pose = places.pose(place)
-    frame = pose.frame
-    halves = (flange.size[1] / 2, flange.size[0] / 2, (behind + ahead) / 2)
-    return Solid.of_boxes(pose.point + frame[:, 2] * (ahead - behind) / 2, frame, halves)
+    return solid_of([places.flange_box(place, flange)])
 
 
 def joint_range(places: Places, k: int, flange: Flange, rules: Rules) -> tuple[float, float]:
     """Return where on a straight a flange pair leaves room for its screws."""
-    from_port = between_flanges(flange, rules)
-    leads = [from_port, *(max(rules.lead(b), flange.thickness) for b in places.route.bends)]
-    leads.append(from_port)
-    return places.starts[k] + leads[k], places.ends[k] - leads[k + 1]
+    flange = places.flange_at(places.starts[k], flange)
+    shortest = between_flanges(flange, rules)
+    before, after = (
+        max(rules.lead(bend), flange.thickness)
+        if bend and not bend.is_bought
+        else shortest + (bend.stub if bend else 0.0)
+        for bend in [None, *places.route.bends, None][k : k + 2]
+    )
+    return places.starts[k] + before, places.ends[k] - after
 
 
 def between_flanges(flange: Flange, rules: Rules) -> float:
@@ -49,7 +47,7 @@ def flange_faults(
     """`item` is the flange, or the pair, at this place. It need not have been added yet."""
     connection, rules, route = placed.connection(name), placed.problem.rules, places.route
     called, seat = f"the flange pair at {place:.1f} mm", None
-    k = places.straight_at(place)
+    k, flange = places.straight_at(place), places.flange_at(place, flange)
     point = places.pose(place).point
     if place in (0.0, places.length):
         port, which = (connection.end, "to") if place else (connection.start, "from")
@@ -61,7 +59,7 @@ def flange_faults(
     elif k is None:
         yield Violation(name, Rule.FLANGES, f"{called} is not on a straight", point)
         return
-    else:
+    elif not places.is_fixed(place):
         low, high = joint_range(places, k, flange, rules)
         if (lack := max(low - place, place - high)) > TOLERANCE:
             message = f"{called} is {figure(lack)} mm too near the end of {straight_name(name, k)}"
@@ -105,7 +103,8 @@ def _rim(port: Port, flange: Flange) -> Solid:
 def long_parts(
     name: str, places: Places, joints: Sequence[float], limit: float
 ) -> Iterator[Violation]:
-    for number, (start, end) in enumerate(itertools.pairwise([0, *joints, places.length]), 1):
+    for start, end in places.made(joints):
         if end - start > limit + TOLERANCE:
+            number = 1 + sum(joint <= start for joint in joints)
             message = f"part {number} is {end - start:.1f} mm long; the limit is {limit:g} mm"
             yield Violation(name, Rule.FLANGES, message, places.pose(start).point, end - start)

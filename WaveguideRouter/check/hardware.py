@@ -11,7 +11,7 @@ from WaveguideRouter.check.flanges import flange_faults, flange_solid, long_part
 from WaveguideRouter.check.obstacles import Obstacles
 from WaveguideRouter.check.placed_items import Item, PlacedItems, solid_of
 from WaveguideRouter.check.spans import SpanLimit, unlisted_spans
-from WaveguideRouter.check.violation import Rule, Violation
+from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware
 from WaveguideRouter.model.places import Places
@@ -77,7 +77,10 @@ def _screws(
 
 
 def _joints(places: Places, fitting: Fitting) -> list[float]:
-    return sorted(joint for joint in fitting.joints if 0 < joint < places.length)
+    """One that a file has rounded is put where its bought piece ends."""
+    fixed = places.fixed_joints
+    inside = (joint for joint in fitting.joints if 0 < joint < places.length)
+    return sorted(next((f for f in fixed if abs(f - j) <= TOLERANCE), j) for j in inside)
 
 
 def _add_flanges(placed: PlacedItems, places: Places, fitting: Fitting) -> list[tuple[float, Item]]:
@@ -113,6 +116,10 @@ def _flanges(
         joints = _joints(own, fitting)
         if len(joints) < len(fitting.joints):
             yield Violation(name, Rule.FLANGES, "a flange pair lies beyond its ends")
+        for place in own.fixed_joints:
+            if not any(abs(place - joint) <= TOLERANCE for joint in joints):
+                message = f"a bought piece ends at {place:.1f} mm, but no flange pair is there"
+                yield Violation(name, Rule.FLANGES, message, own.pose(place).point)
         yield from long_parts(name, own, joints, rules.max_part)
         flanges += [(name, flange, *each) for each in _add_flanges(placed, own, fitting)]
     for name, flange, place, item in flanges:
@@ -128,5 +135,5 @@ def _brackets(
     for fitting in fittings if rules.brackets or hardware.bracketed else ():
         name = fitting.name
         holds = [h.at for b in hardware.brackets_of(name) for h in b.holds if h.guide == name]
-        limit = SpanLimit(placed.problem, placed.guide(name).gauge, fitting)
+        limit = SpanLimit(placed.problem, placed.guide(name).gauge, fitting, places[name])
         yield from unlisted_spans(name, places[name], holds, fitting.unsupported, limit)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,8 +14,8 @@ from WaveguideRouter.check.solid import RouteGeometry
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation, figure
 from WaveguideRouter.model.frames import Array, unit
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import Arc, Bend
-from WaveguideRouter.model.problem import Connection, Port, Rules
+from WaveguideRouter.model.pieces import Arc, Bend, Inline, InlinePart, Taper
+from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Route
 
 _ROUNDING = 1e-4  # degrees
@@ -53,7 +55,8 @@ def is_readable(route: Route) -> bool:
 
 def has_solid(route: Route, gauge: Gauge) -> bool:
     """A route without a solid breaks another rule already, and its gaps have no meaning."""
-    return min(route.straights) >= -TOLERANCE and not any(_flaw(b, gauge) for b in route.bends)
+    flaws = map(_flaw, route.bends, route.gauges(gauge))
+    return min(route.straights) >= -TOLERANCE and not any(flaws)
 
 
 def ends(connection: Connection, geometry: RouteGeometry, rules: Rules) -> Iterator[Violation]:
@@ -80,18 +83,24 @@ def ends(connection: Connection, geometry: RouteGeometry, rules: Rules) -> Itera
 def bends(
     connection: Connection, route: Route, geometry: RouteGeometry, rules: Rules
 ) -> Iterator[Violation]:
-    gauge = connection.gauge
-    if len(route.bends) > rules.max_bends:
-        message = f"{len(route.bends)} bends are more than the {rules.max_bends} allowed"
+    if route.turns > rules.max_bends:
+        message = f"{route.turns} bends are more than the {rules.max_bends} allowed"
         yield Violation.at(
             geometry.corners[rules.max_bends + 1], connection.name, Rule.BENDS, message
         )
-    for k, bend in enumerate(route.bends):
+    for k, (bend, gauge) in enumerate(
+        zip(route.bends, route.gauges(connection.gauge), strict=False)
+    ):
+        if isinstance(bend, Inline):
+            continue
         fault = _flaw(bend, gauge)
         if not fault and bend.custom and not rules.custom_bends:
             fault = "is made to order, which the rules do not allow"
         if not fault and not bend.custom and not any(map(bend.matches, gauge.all_bends)):
             fault = f"is not in the {gauge.name} catalogue"
+        if not fault and not bend.custom and gauge.has_stock_bends + bend.is_bought:
+            own = gauge.priced(bend)
+            fault = "is not the one in stock" * ((own.leg, own.order) != (bend.leg, bend.order))
         if fault:
             size = f"{bend.SIZE} {bend.size:g}"
             piece = piece_name(connection.name, route, 2 * k + 1)
@@ -99,15 +108,57 @@ def bends(
             yield Violation.at(geometry.corners[k + 1], connection.name, Rule.BENDS, message)
 
 
-def straights(
-    connection: Connection, route: Route, geometry: RouteGeometry, rules: Rules
+def inline_pieces(
+    connection: Connection, route: Route, geometry: RouteGeometry
 ) -> Iterator[Violation]:
+    """Its parts and its taper must all be there, in their order, and near enough to the start."""
+    found = {k: bend for k, bend in enumerate(route.bends) if isinstance(bend, Inline)}
+    for k, wanted in itertools.zip_longest(found, connection.inline):
+        if k is None:
+            yield Violation(connection.name, Rule.PARTS, f"it lacks its {wanted.called}")
+            return
+        piece, message = piece_name(connection.name, route, 2 * k + 1), ""
+        if wanted is None:
+            message = f"{piece} ({found[k].called}) is not asked for"
+        elif found[k].called != wanted.called:
+            message = f"{piece} is {found[k].called}, where {wanted.called} belongs"
+        elif not _is_alike(found[k], wanted):
+            message = f"{piece} is not {wanted.called} as the catalogue has it"
+        elif isinstance(wanted, InlinePart) and wanted.within is not None:
+            start = sum(each.true_length for each in route.pieces[: 2 * k + 1])
+            if start > wanted.within + TOLERANCE:
+                message = (
+                    f"{wanted.called} begins {figure(start)} mm from the start; "
+                    f"it must be within {figure(wanted.within)} mm"
+                )
+        if message:
+            yield Violation.at(geometry.corners[k + 1], connection.name, Rule.PARTS, message)
+
+
+def _is_alike(found: Inline, wanted: Inline) -> bool:
+    """Files round lengths, and the bends in a taper's own copy of a gauge do not matter."""
+    if isinstance(found, Taper) and isinstance(wanted, Taper):
+        found = replace(found, gauges=(wanted.gauges[0], found.gauges[1]))
+    elif isinstance(found, InlinePart) and isinstance(wanted, InlinePart):
+        found = replace(found, within=wanted.within)
+    return found.matches(wanted) and replace(found, length=wanted.length) == wanted
+
+
+def straights(
+    connection: Connection, route: Route, geometry: RouteGeometry, problem: Problem
+) -> Iterator[Violation]:
+    rules, ends = problem.rules, [None, *route.bends, None]
     for k, length in enumerate(route.straights):
-        least = rules.min_straight
-        if route.bends and k in (0, len(route.bends)):
-            least = rules.lead(route.bends[-1 if k else 0])
+        least, why = rules.min_straight, "the minimum is"
+        bends = [bend for bend in ends[k : k + 2] if bend]
+        brazed = [bend for bend in bends if not bend.is_bought]
+        if len(brazed) == 1 and rules.lead(brazed[0]) > least:
+            least, why = rules.lead(brazed[0]), "the flange's screws need"
+        elif bends and not brazed:
+            least, why = problem.shortest_cut(connection), "its two flanges need"
+        if legs := sum(bend.stub for bend in bends):
+            least, why = least + legs, f"with the legs of the stock bends, {why}"
         if length < least - TOLERANCE:
-            why = "the flange's screws need" if least > rules.min_straight else "the minimum is"
             piece = straight_name(connection.name, k)
             message = f"{piece} is {figure(length)} mm long; {why} {figure(least)} mm"
             middle = geometry.origins[2 * k] + geometry.frames[k, :, 2] * length / 2

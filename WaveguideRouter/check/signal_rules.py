@@ -9,6 +9,7 @@ import numpy as np
 from WaveguideRouter.check.route_rules import piece_name
 from WaveguideRouter.check.violation import Rule, Violation
 from WaveguideRouter.model.hardware import LossRules
+from WaveguideRouter.model.pieces import Inline
 from WaveguideRouter.model.problem import Connection, Group
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.rf import groups, limits, loss, signal
@@ -45,8 +46,9 @@ def blame(connection: Connection, route: Route, rules: LossRules) -> str:
     words = []
     for k, own in limits.worst_bends(connection, route, rules)[:_NAMED]:
         bend, piece = route.bends[k], piece_name(connection.name, route, 2 * k + 1)
+        figures = f"{abs(bend.angle):.4g} degrees, {bend.SIZE} {bend.size:g}"
         words.append(
-            f"{piece} ({abs(bend.angle):.4g} degrees, {bend.SIZE} {bend.size:g}: {own:.1f} dB)"
+            f"{piece} ({bend.called if isinstance(bend, Inline) else figures}: {own:.1f} dB)"
         )
     return f"most is reflected by {', '.join(words)}"
 

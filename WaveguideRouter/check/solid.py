@@ -16,7 +16,7 @@ from WaveguideRouter.check.distance import CENTRE, COLUMNS, EXTENT, FRAME, HALF,
 from WaveguideRouter.check.violation import TOLERANCE
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import HBend, Piece, Straight, Twist
+from WaveguideRouter.model.pieces import HBend, Inline, Piece, Size, Straight, Twist
 from WaveguideRouter.model.route import Route
 
 # A distance cannot tell touching from overlapping, but that of a slightly smaller solid can.
@@ -127,8 +127,8 @@ class Solid:
 class RouteGeometry:
     """A route in space: where each piece begins, the centreline, and the solid."""
 
-    def __init__(self, route: Route, outer: tuple[float, float]) -> None:
-        self.outer = outer
+    def __init__(self, route: Route, gauge: Gauge) -> None:
+        self.outers = [each.outer for each in route.gauges(gauge)]  # of the straights
         pieces, origins, frames = zip(*route.placed_pieces(), strict=True)
         self.origins, all_frames = np.array(origins), np.array(frames)
         self.frames = all_frames[::2]  # of the straights
@@ -137,7 +137,7 @@ class RouteGeometry:
         self.corners = np.concatenate([self.origins[:1], corners])
 
         rows = np.zeros((len(pieces), COLUMNS))
-        shapes = np.array([_shape(piece, outer[1] / 2, outer[0] / 2) for piece in pieces])
+        shapes = np.array([_shape(piece, self.outers[k // 2]) for k, piece in enumerate(pieces)])
         rows[:, :TRIM], rows[:, CENTRE:EXTENT] = shapes[:, :TRIM], shapes[:, TRIM:]
         first, last = 0, len(pieces) - 1
         if route.bends:
@@ -160,14 +160,17 @@ def geometry_of(route: Route, gauge: Gauge) -> RouteGeometry:
     geometry = _geometries.get(id(route))
     if geometry is None:
         weakref.finalize(route, _geometries.pop, id(route), None)
-    if geometry is None or geometry.outer != gauge.outer:
-        geometry = _geometries[id(route)] = RouteGeometry(route, gauge.outer)
+    if geometry is None or geometry.outers[0] != gauge.outer:
+        geometry = _geometries[id(route)] = RouteGeometry(route, gauge)
     return geometry
 
 
-def _shape(piece: Piece, narrow: float, broad: float) -> tuple[float, ...]:
+def _shape(piece: Piece, outer: Size) -> tuple[float, ...]:
     """Return a row's columns up to TRIM, then its box's centre and half-sizes in its own frame."""
-    if isinstance(piece, Straight):
+    narrow, broad = outer[1] / 2, outer[0] / 2
+    if isinstance(piece, Inline):  # a taper counts as the box round it
+        broad, narrow = (side / 2 for side in piece.envelope(outer))
+    if isinstance(piece, Straight | Inline):
         half = piece.length / 2
         return 2, piece.length, 0, narrow, broad, 0, 0, half, narrow, broad, half
     angle = math.radians(piece.angle)

@@ -1,7 +1,7 @@
 """How long a span may be: at most `max_span`, and stiff enough for the least natural frequency.
 
 A span counts as a straight tube, pinned at both ends, that swings about its weak axis.
-Dunkerley's sum adds the flange pairs, and errs towards a lower frequency.
+Dunkerley's sum adds the flange pairs and the in-line parts, and errs towards a lower frequency.
 """
 
 from __future__ import annotations
@@ -13,33 +13,42 @@ from collections.abc import Collection, Iterable, Iterator
 from WaveguideRouter.check.violation import TOLERANCE, Rule, Violation
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Fitting, flange_volume
+from WaveguideRouter.model.pieces import InlinePart
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Problem
 
 
 class SpanLimit:
-    """For one waveguide. Without a fitting it has no flange pairs."""
+    """For one waveguide. Without a fitting it has no flange pairs. Its weakest gauge counts."""
 
-    def __init__(self, problem: Problem, gauge: Gauge, fitting: Fitting | None = None) -> None:
+    def __init__(
+        self, problem: Problem, gauge: Gauge, fitting: Fitting | None = None,
+        places: Places | None = None,
+    ) -> None:  # fmt: skip
         self._rules = rules = problem.hardware
-        area = math.prod(gauge.outer) - math.prod(gauge.inner)
-        moment = (_weak_moment(gauge.outer) - _weak_moment(gauge.inner)) / area if area > 0 else 0
+        own = min(places.route.gauges(gauge) if places else [gauge], key=lambda g: g.outer[1])
+        area = math.prod(own.outer) - math.prod(own.inner)
+        moment = (_weak_moment(own.outer) - _weak_moment(own.inner)) / area if area > 0 else 0
         # A bare span's frequency is this over its length squared.
         self._stiffness = math.pi / 2 * problem.loss.material.sound_speed * math.sqrt(moment)
-        self.bare = rules.max_span  # the longest span without a flange pair
-        self._joints: tuple[float, ...] = ()
-        self._pair = 0.0  # the length of tube that weighs as much as a flange pair
+        self.bare = rules.max_span  # the longest span without a load
+        # Each load's place, and the length of tube that weighs as much.
+        self._loads: list[tuple[float, float]] = []
         if rules.natural_frequency and moment > 0:
             self._swinging = math.sqrt(self._stiffness / rules.natural_frequency)
             self.bare = min(self.bare, self._swinging)
             if fitting and fitting.flange:
-                self._joints = fitting.joints
-                self._pair = 2 * flange_volume(fitting.flange, gauge) / area
+                pair = 2 * flange_volume(fitting.flange, gauge) / area
+                self._loads += [(joint, pair) for joint in fitting.joints]
+            per_gram = 1000 / (area * problem.loss.material.density or math.inf)
+            for k, ends in places.bought.items() if places else ():
+                if places and isinstance(part := places.route.bends[k], InlinePart):
+                    self._loads.append((sum(ends) / 2, part.mass * per_gram))
 
     def usage(self, start: float, end: float) -> float:
         """A span as a share of what is allowed."""
         share = (end - start - TOLERANCE) / self.bare
-        if self._joints:
+        if self._loads:
             return max(share, (self._as_bare(start, end) - TOLERANCE) / self._swinging)
         return share
 
@@ -48,11 +57,11 @@ class SpanLimit:
         return self._stiffness / self._as_bare(start, end) ** 2
 
     def safe(self, start: float, end: float) -> float:
-        """A length that is allowed anywhere in this stretch, even with its pairs in the middle."""
-        pairs = sum(start < joint < end for joint in self._joints)
-        if not pairs:
+        """A length that is allowed anywhere in this stretch, even with its loads in the middle."""
+        weight = sum(each for at, each in self._loads if start < at < end)
+        if not weight:
             return self.bare
-        load, length = pairs * self._pair * math.pi**4 / 48, self._swinging
+        load, length = weight * math.pi**4 / 48, self._swinging
         for _ in range(40):  # Newton's method
             excess = length**4 + load * length**3 - self._swinging**4
             length -= excess / (4 * length**3 + 3 * load * length**2)
@@ -72,10 +81,10 @@ class SpanLimit:
 
     def _as_bare(self, start: float, end: float) -> float:
         """The length of the bare span that has the same frequency."""
-        loads = [((at - start) * (end - at)) ** 2 for at in self._joints if start < at < end]
+        loads = [w * ((at - start) * (end - at)) ** 2 for at, w in self._loads if start < at < end]
         if not loads:
             return end - start
-        added = math.pi**4 / 3 * self._pair * sum(loads) / (end - start)
+        added = math.pi**4 / 3 * sum(loads) / (end - start)
         return float(((end - start) ** 4 + added) ** 0.25)
 
 

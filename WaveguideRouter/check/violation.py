@@ -15,6 +15,7 @@ TOLERANCE = 1e-3  # mm by which a length, a position or a gap may miss
 class Rule(str, Enum):
     ENDS = "ends"
     BENDS = "bends"
+    PARTS = "parts"
     STRAIGHTS = "straights"
     ATTACHMENT = "attachment"
     CLEARANCE = "clearance"

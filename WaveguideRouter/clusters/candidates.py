@@ -101,7 +101,7 @@ def _draw(
             continue
         _pair_up_ways(lp, tableau)
         length_lp.add_rule_rows(lp, graph, query, plan)
-        set_pieces(work.solid.pieces, lp, graph, query.section, plan)
+        set_pieces(work.solid.pieces, lp, graph, query, plan)
         first_shape, shapes, misses, hit = shapes, shapes + 2 * segments - 1, 0, 0
         set_shapes(drawn.shapes[first_shape:], work.solid.pieces, segments)
         is_known = not math.isnan(sources.lengths[source, 0])

@@ -1,7 +1,8 @@
 """The bundled example: the output section of a Ku-band payload, with real WR75 openings.
 
 Four amplifiers feed two switches on the deck. From there the waveguides climb to a multiplexer on
-the north wall, and on through a filter to the horn.
+the north wall, and on through a filter to the horn. Unless the example is bare, an isolator follows
+each amplifier, and the horn has the next larger gauge, so that its feed needs a taper.
 """
 
 from __future__ import annotations
@@ -21,21 +22,25 @@ from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
 from WaveguideRouter.document.geometry.solids import polyline, rectangle
 from WaveguideRouter.document.objects.port import Port, add_port
-from WaveguideRouter.document.objects.settings import ensure_settings, gauges_of
+from WaveguideRouter.document.objects.settings import ensure_settings, gauges_of, store_inline
 from WaveguideRouter.document.objects.wall import add_wall
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.files.catalogue import read_catalogue
 from WaveguideRouter.model.errors import InputError, RoutingError
 from WaveguideRouter.model.frames import Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.paths import RESOURCES
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 MINUS_X, MINUS_Y, MINUS_Z = (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, -1.0)
-FLANGE = (38.1, 38.1)
+NOMINAL_CATALOGUE = RESOURCES / "examples" / "nominal-catalogue.json"
 COLLAR = 6.0  # how far a port's flange stands off its unit
 WIDTH, DEPTH, HEIGHT, THICKNESS = 900, 600, 470, 15  # of the deck, and of the wall behind it
 LONGEST_PART = 600.0  # so that the longest waveguides show flange pairs
 REACH = 170.0
+TOOL_LENGTH = 25.0  # of a hexagon key, since the amplifiers stand close to the switches
+ISOLATED = "Isolator within 60"
 DARK, SILVER, WHITE = (0.42, 0.45, 0.52), (0.86, 0.88, 0.93), (1.0, 1.0, 0.98)
 BLUE, GREEN = (0.45, 0.65, 0.95), (0.5, 0.82, 0.68)
 
@@ -143,8 +148,10 @@ def open_example(routed: bool = False, *, bare: bool = False) -> Any:
     with transaction(doc, "Example"):
         settings = ensure_settings(doc, factory=True)
         assign(settings, Flanges=not bare, Brackets=not bare, MaxPart=LONGEST_PART)
-        units = _add_equipment(doc)
+        units = _add_equipment(doc, "WR75" if bare else "WR90")
         if not bare:
+            assign(settings, ToolLength=TOOL_LENGTH)
+            store_inline(settings, read_catalogue(NOMINAL_CATALOGUE).inline)
             _wire(doc, units, (*CONNECTIONS, LEFT_TO_ROUTE) if routed else CONNECTIONS)
     doc.clearUndos()
     if routed:
@@ -153,8 +160,7 @@ def open_example(routed: bool = False, *, bare: bool = False) -> Any:
     return doc
 
 
-def _add_equipment(doc: Any) -> list[Any]:
-    gauge = gauges_of(doc)["WR75"]
+def _add_equipment(doc: Any, horn_gauge: str) -> list[Any]:
     deck = _box((WIDTH, DEPTH + THICKNESS, THICKNESS), (0, 0, -THICKNESS))
     side = _box((WIDTH, THICKNESS, HEIGHT), (0, DEPTH, 0))
     add_shape(doc, "Deck", "Deck", deck, WHITE)
@@ -163,6 +169,7 @@ def _add_equipment(doc: Any) -> list[Any]:
     objects = []
     for unit in UNITS:
         if unit.body not in housings:
+            gauge = gauges_of(doc)[horn_gauge if unit.body is _horn else "WR75"]
             housings[unit.body] = _housing(unit, gauge)
         name = unit.label.title().replace(" ", "")
         objects.append(add_shape(doc, name, unit.label, housings[unit.body], unit.colour))
@@ -178,12 +185,15 @@ def _wire(doc: Any, objects: list[Any], connections: tuple[tuple[str, str], ...]
             add_port(obj, near=np.add(unit.corner, pose.point))
     ports = {port.Label: port for port in Port.all_in(doc)}
     for start, end in connections:
-        connect(ports[start], ports[end])
+        connect(ports[start], ports[end]).Parts = ISOLATED * start.startswith("Amplifier")
 
 
 def _housing(unit: ExampleUnit, gauge: Gauge) -> Any:
+    assert gauge.flange is not None
     first, *others = unit.body()
-    shape = first.fuse([*others, *(_prism(pose, FLANGE, 0, COLLAR) for pose in unit.ports)])
+    shape = first.fuse(
+        [*others, *(_prism(pose, gauge.flange.size, 0, COLLAR) for pose in unit.ports)]
+    )
     if unit.ports:
         shape = shape.cut([_prism(pose, gauge.inner, -8, COLLAR) for pose in unit.ports])
     return shape.removeSplitter()

@@ -16,6 +16,8 @@ from WaveguideRouter.model.errors import InputError
 EDITABLE, READ_ONLY, HIDDEN = 0, 1, 2
 _unfiled: dict[str, dict[Any, list[Any]]] = {}  # by the name of a document, and by their folder
 
+_TYPES = "Part::FeaturePython", "App::FeaturePython", "App::LinkPython"
+
 
 @dataclass(frozen=True)
 class Property:
@@ -113,7 +115,7 @@ class Feature(Stateless):
 
 def role_of(obj: Any) -> str | None:
     """Read from a property, so it is known even where the proxy could not be restored."""
-    if getattr(obj, "TypeId", "") not in ("Part::FeaturePython", "App::FeaturePython"):
+    if getattr(obj, "TypeId", "") not in _TYPES:
         return None
     return getattr(obj, "WaveguideRole", None)
 

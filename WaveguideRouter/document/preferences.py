@@ -12,6 +12,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import ALUMINIUM_6061
+from WaveguideRouter.model.pieces import Inline
 
 GROUP = "User parameter:BaseApp/Preferences/Mod/WaveguideRouter"
 GENERAL = {"CatalogueFile": "", "Gauge": "WR75", "WallDepth": 220.0, "RerouteSeconds": 10.0}
@@ -66,6 +67,16 @@ def gauges_with(path: str) -> dict[str, Gauge]:
 def preferred_gauges() -> dict[str, Gauge]:
     try:
         return gauges_with(preference("CatalogueFile"))
+    except InputError as error:
+        raise _in_preferences(error) from None
+
+
+def preferred_inline() -> list[Inline]:
+    """The in-line parts and tapers of the catalogue file, if there is one."""
+    from WaveguideRouter.files.catalogue import read_catalogue
+
+    try:
+        return read_catalogue(path).inline if (path := preference("CatalogueFile")) else []
     except InputError as error:
         raise _in_preferences(error) from None
 

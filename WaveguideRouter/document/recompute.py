@@ -30,6 +30,7 @@ from WaveguideRouter.document.gathering.tracking import (
 from WaveguideRouter.document.geometry import forms
 from WaveguideRouter.document.geometry.memory import has_changed
 from WaveguideRouter.document.objects.hardware import remove_orphaned_hardware
+from WaveguideRouter.document.objects.part_link import remove_orphaned_links
 from WaveguideRouter.document.objects.piece import mend_pieces, remove_orphans
 from WaveguideRouter.document.objects.settings import find_settings
 from WaveguideRouter.document.objects.waveguide import (
@@ -136,6 +137,7 @@ class _Observer:
             self._bereft.remove(doc.Name)
             remove_orphans(doc)
             remove_orphaned_hardware(doc)
+            remove_orphaned_links(doc)
             remove_orphaned_waypoints(doc)
 
 

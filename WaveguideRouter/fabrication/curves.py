@@ -112,7 +112,7 @@ def _curves(trace: Trace, rules: LossRules, steps: int) -> Iterator[Curve]:
     sweep = sweep_for(gauge, route, loss.band_for(gauge, rules))
     sweep = sweep._replace(points=max(sweep.points, steps + 1))
     found = response_of(connection, route, rules, sweep, fitting)
-    plain = loss.phase(gauge, found.frequencies) * route.true_length
+    plain = loss.straight_lag(gauge, route, found.frequencies)
     lead = plain - found.lag + 180 * (polarity_of(connection, route) < 0)
     # Where points are left out, the worst of them stands for them all.
     stride = (sweep.points - 1) // steps

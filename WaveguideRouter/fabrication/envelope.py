@@ -11,6 +11,7 @@ import numpy as np
 from WaveguideRouter.fabrication.report import Report
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.hardware import Box, Driver, Fitting
+from WaveguideRouter.model.pieces import Taper
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.route import Route
 
@@ -41,6 +42,7 @@ def envelope_of(report: Report) -> Envelope:
 def _tube_boxes(route: Route, outer: tuple[float, float]) -> Iterator[Box]:
     for piece, point, frame in route.placed_pieces():
         broad, narrow = piece.envelope(outer)
+        outer = piece.gauges[1].outer if isinstance(piece, Taper) else outer
         if not piece.radius:
             middle = point + frame[:, 2] * piece.length / 2
             yield Box(Pose.of(middle, frame), (narrow, broad, piece.length))
@@ -57,11 +59,7 @@ def _tube_boxes(route: Route, outer: tuple[float, float]) -> Iterator[Box]:
 
 
 def _flange_boxes(route: Route, fitting: Fitting) -> Iterator[Box]:
-    if flange := fitting.flange:
-        places, thickness = Places(route), flange.thickness
-        spans = [(0.0, 0, 1), *((joint, 1, 1) for joint in fitting.joints), (places.length, 1, 0)]
-        for place, behind, ahead in spans:
-            pose = places.pose(place)
-            middle = pose.point + pose.frame[:, 2] * (ahead - behind) * thickness / 2
-            size = (flange.size[1], flange.size[0], (behind + ahead) * thickness)
-            yield Box(Pose.of(middle, pose.frame), size)
+    places = Places(route)
+    for place in (0.0, *fitting.joints, places.length) if fitting.flange else ():
+        assert fitting.flange is not None
+        yield places.flange_box(place, fitting.flange)

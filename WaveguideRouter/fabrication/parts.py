@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
+from WaveguideRouter.check.violation import TOLERANCE
 from WaveguideRouter.model.frames import Pose, vector
 from WaveguideRouter.model.hardware import (
     Bracket,
@@ -17,7 +18,7 @@ from WaveguideRouter.model.hardware import (
     PlacedFlange,
     flange_volume,
 )
-from WaveguideRouter.model.pieces import Piece
+from WaveguideRouter.model.pieces import InlinePart, Piece, Taper
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.route import Guide, Route
 
@@ -25,17 +26,26 @@ _DIGITS = 2  # parts that agree to a hundredth of a millimetre are the same
 
 
 def parts_of(guide: Guide, fitting: Fitting | None = None) -> list[Part]:
-    """Without flanges the whole waveguide is one part."""
-    if fitting is None or fitting.flange is None:
+    """Without flanges it is cut only where a bought piece begins or ends."""
+    flange = fitting and fitting.flange
+    if not (flange or any(bend.is_bought for bend in guide.route.bends)):
         return [Part(guide.name, 1, guide.gauge, guide.route)]
-    places, parts = Places(guide.route), []
-    cuts = [0.0, *sorted(fitting.joints), places.length]
+    places, gauges, parts = Places(guide.route), guide.route.gauges(guide.gauge), []
+    fixed = [place for place in places.fixed_joints if places.straight_at(place) is not None]
+    joints = fitting.joints if fitting and flange else ()
+    free = (joint for joint in joints if all(abs(joint - place) > TOLERANCE for place in fixed))
+    cuts = [0.0, *sorted([*fixed, *free]), places.length]
     for number, (start, end) in enumerate(itertools.pairwise(cuts), 1):
-        route = _between(places, start, end)
+        route, flanges = _between(places, start, end), tuple[PlacedFlange, ...]()
         first = route.start
-        backwards = Pose(first.point, vector(np.negative(first.direction)), first.broad)
-        flanges = PlacedFlange(fitting.flange, backwards), PlacedFlange(fitting.flange, route.end)
-        parts.append(Part(guide.name, number, guide.gauge, route, flanges))
+        # The body of an in-line part includes its flanges.
+        if flange and not any(isinstance(bend, InlinePart) for bend in route.bends):
+            backwards = Pose(first.point, vector(np.negative(first.direction)), first.broad)
+            own, other = (places.flange_at(place, flange) for place in (start, end))
+            flanges = PlacedFlange(own, backwards), PlacedFlange(other, route.end)
+        parts.append(
+            Part(guide.name, number, gauges[places.straight_at(start) or 0], route, flanges)
+        )
     return parts
 
 
@@ -48,8 +58,13 @@ def equal_parts(parts: Iterable[Part]) -> list[list[Part]]:
             tuple(_figures(piece, flip, order < 0) for piece in part.route.pieces[::order])
             for flip, order in itertools.product((1, -1), repeat=2)
         )
-        gauge = part.gauge
-        groups.setdefault((gauge.name, gauge.inner, gauge.outer, flange, shape), []).append(part)
+        gauge, bought = part.gauge, part.bought
+        design: Hashable = gauge.name, gauge.inner, gauge.outer, flange, bought and bought.order
+        if isinstance(bought, Taper):
+            design = frozenset(each.name for each in bought.gauges)
+        elif isinstance(bought, InlinePart):
+            design = bought.name
+        groups.setdefault((design, shape), []).append(part)
     return list(groups.values())
 
 
@@ -76,13 +91,16 @@ def is_turned(bracket: Bracket) -> bool | None:
 
 def part_volume(part: Part) -> float:
     """In mm³ of metal, flanges included."""
-    section = math.prod(part.gauge.outer) - math.prod(part.gauge.inner)
-    plates = sum(flange_volume(placed.flange, part.gauge) for placed in part.flanges)
+    gauges = part.route.gauges(part.gauge)
+    section = sum(math.prod(g.outer) - math.prod(g.inner) for g in (gauges[0], gauges[-1])) / 2
+    plates = sum(flange_volume(placed.flange, gauge) for placed, gauge in part.flanges_with_gauges)
     return section * part.route.true_length + plates
 
 
 def part_mass(part: Part, material: Material) -> float:
     """In grams, without screws."""
+    if isinstance(part.bought, InlinePart):
+        return part.bought.mass
     return part_volume(part) * material.density / 1000
 
 

@@ -16,7 +16,7 @@ from WaveguideRouter.fabrication.inspection import (
     wall_warnings,
 )
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hardware, Part
-from WaveguideRouter.model.pieces import Piece
+from WaveguideRouter.model.pieces import Inline, Piece, Taper
 from WaveguideRouter.model.problem import Component, Connection, Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Guide, Outcome, Route
@@ -55,6 +55,10 @@ class Entry:
     def valid(self) -> bool:
         return bool(self.parts)
 
+    @property
+    def part_count(self) -> int:
+        return len(self.parts) or len(self.fitting.joints) + 1
+
 
 @dataclass(frozen=True)
 class Report:
@@ -89,7 +93,7 @@ def report_of(problem: Problem, result: Result) -> Report:
     routes, hardware = result.routes, result.hardware or Hardware()
     outcomes, independent = result.outcomes, result.independent
     connections = [c for c in problem.connections if c.name in routes]
-    gauges = dict.fromkeys(c.gauge for c in connections)
+    gauges = dict.fromkeys(gauge for c in connections for gauge in c.gauges)
     refuse_bad_bands(problem)
     outside = (loss.band_warning(c.gauge, loss.rules_for(c, problem.loss)) for c in connections)
     warnings = list(dict.fromkeys(filter(None, outside)))
@@ -121,19 +125,19 @@ def waveguides_table(report: Report) -> Table:
         *("loss_budget_db", "electrical_length_deg", "delay_ns", "unsupported_spans", "valid"),
         *("band_low_ghz", "band_high_ghz", "return_loss_db", "return_loss_at_ghz"),
         *("return_loss_limit_db", "insertion_loss_min_db", "insertion_loss_max_db"),
-        *("phase_deg", "polarity", "delay_min_ns", "delay_max_ns", "group"),
+        *("phase_deg", "polarity", "delay_min_ns", "delay_max_ns", "group", "part_loss_db"),
     )
     rows: list[Row] = [
         [
-            *(e.name, e.connection.gauge.name, e.route.true_length, len(e.route.bends)),
-            *(len(e.fitting.joints) + 1, len(report.hardware.brackets_of(e.name)), e.mass),
+            *(e.name, e.connection.gauge.name, e.route.true_length, e.route.turns),
+            *(e.part_count, len(report.hardware.brackets_of(e.name)), e.mass),
             *(report.problem.loss.material.name, e.loss.frequency, e.loss.wall, e.loss.bends),
             *(e.loss.flanges, e.loss.total, e.connection.loss_budget, e.loss.electrical_length),
             *(e.loss.delay, len(e.fitting.unsupported), "yes" if e.valid else "no"),
             *(*e.signal.band, e.signal.return_loss, e.signal.worst_at),
             return_loss_limit(e.connection, report.problem.loss) or None,
             *(*e.signal.insertion_loss, e.signal.phase, e.signal.polarity, *e.signal.delay),
-            e.connection.group,
+            *(e.connection.group, e.loss.parts),
         ]
         for e in report.entries
     ]
@@ -160,7 +164,7 @@ def parts_table(report: Report) -> Table:
     """The parts list: a row for each group of equal parts, then for each of equal brackets."""
     header = (
         *("item", "kind", "quantity", "gauge", "flange", "length_mm", "mass_each_g"),
-        *("shape", "used_in"),
+        *("shape", "used_in", "order_number"),
     )
     material = report.problem.loss.material
     rows: list[Row] = []
@@ -169,9 +173,10 @@ def parts_table(report: Report) -> Table:
         flange = (part.flanges[0].flange.name or "unnamed") if part.flanges else None
         rows.append(
             [
-                *(item, "waveguide", len(group), part.gauge.name, flange),
+                *(item, kind_of(part), len(group), part.gauge.name, flange),
                 *(round(part.route.true_length, 3), round(parts.part_mass(part, material), 2)),
-                *(_shape(part.route), "; ".join(member.name for member in group)),
+                *(_shape(part), "; ".join(member.name for member in group)),
+                (part.bought and part.bought.order) or None,
             ]
         )
     for item, brackets in report.bracket_groups.items():
@@ -184,7 +189,7 @@ def parts_table(report: Report) -> Table:
             [
                 *(item, "bracket", len(brackets), None, None, round(height, 3)),
                 *(round(parts.bracket_mass(first, material), 2), f"holds {len(first.holds)}"),
-                "; ".join(map(_holds, brackets)),
+                *("; ".join(map(_holds, brackets)), None),
             ]
         )
     return header, rows
@@ -229,12 +234,21 @@ def _entry(
     return Entry(connection, route, fitting, figures, mass, tuple(cut) if valid else (), signal)
 
 
-def _shape(route: Route) -> str:
+def kind_of(part: Part) -> str:
+    if isinstance(bought := part.bought, Inline):
+        return "taper" if isinstance(bought, Taper) else "in-line part"
+    return f"stock {bought.TITLE}" if bought else "waveguide"
+
+
+def _shape(part: Part) -> str:
+    if isinstance(part.bought, Inline):
+        return part.bought.called
+
     def word(piece: Piece) -> str:
         figure = f"{round(piece.angle, 2):+g}" if piece.angle else f"{round(piece.length, 2):g}"
         return piece.LETTER + figure + " (custom)" * piece.custom
 
-    return " ".join(map(word, route.pieces))
+    return " ".join(map(word, part.route.pieces))
 
 
 def _holds(bracket: Bracket) -> str:

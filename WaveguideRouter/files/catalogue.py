@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, fields, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from WaveguideRouter.files import jsonfile, limits
+from WaveguideRouter.files import inline_parts, jsonfile, limits
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, plain, refuse_repeats
 from WaveguideRouter.files.gauge_names import find_gauge, is_later_name
@@ -19,9 +20,10 @@ from WaveguideRouter.files.hardware import (
     loss_rules_from,
     loss_rules_to_data,
 )
+from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
-from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Piece, Size
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Inline, InlinePart, Piece, Size, Taper
 from WaveguideRouter.model.problem import Rules
 from WaveguideRouter.paths import RESOURCES
 
@@ -34,6 +36,12 @@ class Catalogue:
     rules: Rules | None = None
     hardware: HardwareRules | None = None
     loss: LossRules | None = None
+    parts: Mapping[str, InlinePart] = field(default_factory=dict)
+    tapers: tuple[Taper, ...] = ()
+
+    @property
+    def inline(self) -> list[Inline]:
+        return [*self.parts.values(), *self.tapers]
 
 
 def builtin_gauges() -> dict[str, Gauge]:
@@ -66,6 +74,7 @@ def write_catalogue(
     rules: Rules | None = None,
     hardware: HardwareRules | None = None,
     loss: LossRules | None = None,
+    inline: Iterable[Inline] = (),
 ) -> None:
     data: dict[str, Any] = {"format": FORMAT}
     if rules is not None:
@@ -75,7 +84,28 @@ def write_catalogue(
     if loss is not None:
         data["loss"] = loss_rules_to_data(loss)
     data["gauges"] = {name: gauge_to_data(gauge) for name, gauge in gauges.items()}
-    jsonfile.save(path, data)
+    jsonfile.save(path, data | inline_to_data(inline))
+
+
+def inline_to_data(pieces: Iterable[Inline]) -> dict[str, Any]:
+    """The keys `parts` and `tapers`, where there are any."""
+    parts: dict[str, Any] = {}
+    tapers: list[Any] = []
+    for piece in pieces:
+        if isinstance(piece, InlinePart):
+            data = inline_parts.part_to_data(piece)
+            if parts.setdefault(piece.name, data) != data:
+                raise InputError(f"two different parts are named {piece.name!r}")
+        elif isinstance(piece, Taper) and (data := inline_parts.taper_to_data(piece)) not in tapers:
+            tapers.append(data)
+    return {key: value for key, value in (("parts", parts), ("tapers", tapers)) if value}
+
+
+def inline_from(
+    top: Mapping[str, Field], gauges: Mapping[str, Gauge], folder: Path
+) -> tuple[dict[str, InlinePart], tuple[Taper, ...]]:
+    parts = inline_parts.parts_from(top["parts"], gauges, folder) if "parts" in top else {}
+    return parts, inline_parts.tapers_from(top["tapers"], gauges) if "tapers" in top else ()
 
 
 def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
@@ -83,13 +113,18 @@ def gauge_to_data(gauge: Gauge) -> dict[str, Any]:
         "inner": list(gauge.inner),
         "outer": list(gauge.outer),
         "band": list(gauge.band or ()),
-        "bends": [piece_to_data(bend) | {"cost": bend.cost} for bend in gauge.all_bends],
+        "bends": [_bend_to_data(bend) for bend in gauge.all_bends],
     }
     for entry in data["bends"][len(gauge.bends) :]:
         entry["gentle"] = True
     if gauge.flange:
         data["flange"] = flange_to_data(gauge.flange)
     return data
+
+
+def _bend_to_data(bend: Bend) -> dict[str, Any]:
+    stock = {key: value for key in ("leg", "order") if (value := getattr(bend, key))}
+    return piece_to_data(bend) | {"cost": bend.cost} | stock
 
 
 def with_standard_flange(gauge: Gauge) -> Gauge:
@@ -147,8 +182,14 @@ def gauges_from(field: Field, standard: Mapping[str, Gauge]) -> dict[str, Gauge]
 
 
 def piece_to_data(piece: Piece) -> dict[str, Any]:
-    angle = {"angle": piece.angle} if isinstance(piece, Bend) else {}
-    return {"kind": piece.kind, **angle, piece.SIZE: getattr(piece, piece.SIZE)}
+    more: dict[str, Any] = {}
+    if isinstance(piece, InlinePart):
+        more["name"] = piece.name
+    elif isinstance(piece, Taper):
+        more["gauges"] = [gauge.name for gauge in piece.gauges]
+    elif isinstance(piece, Bend):
+        more["angle"] = piece.angle
+    return {"kind": piece.kind, **more, piece.SIZE: getattr(piece, piece.SIZE)}
 
 
 def bend_from(field: Field, record: dict[str, Field], largest_angle: float) -> Bend:
@@ -168,12 +209,14 @@ def _builtin() -> Catalogue:
 
 
 def _read(path: PathLike, standard: Mapping[str, Gauge]) -> Catalogue:
-    top = jsonfile.load(path, FORMAT).record("format", "gauges rules hardware loss")
+    top = jsonfile.load(path, FORMAT).record("format", "gauges rules hardware loss parts tapers")
+    gauges = gauges_from(top["gauges"], standard) if "gauges" in top else {}
     return Catalogue(
-        gauges_from(top["gauges"], standard) if "gauges" in top else {},
+        gauges,
         rules_from(top["rules"]) if "rules" in top else None,
         hardware_rules_from(top["hardware"]) if "hardware" in top else None,
         loss_rules_from(top["loss"]) if "loss" in top else None,
+        *inline_from(top, {**standard, **gauges}, Path(path).parent),
     )
 
 
@@ -191,6 +234,14 @@ def _gauge(name: str, field: Field, base: Gauge | None) -> Gauge:
     bends, gentle = _catalogue_bends(record["bends"], outer)
     band = record["band"].band() if "band" in record else None
     flange = flange_from(record["flange"]) if "flange" in record else None
+    for bend in (bend for bend in bends + gentle if bend.leg):
+        if (flange := flange or (base and base.flange)) is None:
+            field.fail("it has stock bends, so it needs a 'flange'")
+        if bend.leg < (least := bend.half_length + flange.thickness):
+            record["bends"].fail(
+                f"the leg of the {bend.angle:g}° {bend.TITLE} is {bend.leg:g} mm from the flange "
+                f"to the corner; it needs at least {least:.4g}"
+            )
     return Gauge(name, inner, outer, bends, band, flange, gentle)
 
 
@@ -206,7 +257,7 @@ def _catalogue_bends(field: Field, outer: Size) -> tuple[tuple[Bend, ...], tuple
     ordinary: dict[Bend, Field] = {}
     gentle: dict[Bend, Field] = {}
     for item in field.items(limits.CATALOGUE_BENDS):
-        record = item.record("kind angle", "radius length cost gentle")
+        record = item.record("kind angle", "radius length cost gentle leg order")
         is_gentle = "gentle" in record and record["gentle"].flag()
         (gentle if is_gentle else ordinary)[_catalogue_bend(item, record, outer)] = item
     for bend, item in gentle.items():
@@ -224,4 +275,5 @@ def _catalogue_bend(field: Field, record: dict[str, Field], outer: Size) -> Bend
         record["angle"].expected("an angle from 0.01 to 90")
     if bend.size < (least := bend.least_size(outer)):
         record[bend.SIZE].fail(f"the bend would fold into itself; it needs at least {least:g}")
-    return replace(bend, angle=abs(bend.angle))
+    leg = record["leg"].number(0) if "leg" in record else 0.0
+    return replace(bend, angle=abs(bend.angle), leg=leg, order=inline_parts.order_from(record))

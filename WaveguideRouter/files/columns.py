@@ -63,6 +63,7 @@ class Table:
         sheet, row, header = self._find_header(sheets_of(path, encoding, known))
         self._separator = sheet.separator
         places = self._places(row, header)
+        self.columns = set(places)
         self.records: list[Record] = []
         for number, raw in enumerate(sheet.rows, row + 1):
             cells = list(map(_tidy, raw))

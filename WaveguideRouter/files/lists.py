@@ -11,9 +11,11 @@ from WaveguideRouter.files.columns import ListError, Record, Table
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, pose_from, quoted
 from WaveguideRouter.files.gauge_names import find_gauge
+from WaveguideRouter.files.inline_parts import parts_as_text, parts_in_text
 from WaveguideRouter.files.names import Names, folded
 from WaveguideRouter.files.tables import write_table
 from WaveguideRouter.model.frames import Vector
+from WaveguideRouter.model.pieces import InlinePart
 
 __all__ = [
     "ConnectionRow",
@@ -34,6 +36,7 @@ _CONNECTION_COLUMNS = (
     "group, length group, match group",
     "length, set length, true length",
     "tolerance, length tolerance",
+    "parts, in-line parts, inline parts",
 )
 _PORT_COLUMNS = (
     "name, port, port name, id",
@@ -57,6 +60,7 @@ class ConnectionRow:
     group: str | None = None
     length: float | None = None
     tolerance: float | None = None  # of the set length, or of the group
+    parts: tuple[InlinePart, ...] | None = None  # None: the list has no such column
     row: int = field(default=0, compare=False)  # in the file, from 1
 
 
@@ -78,6 +82,7 @@ def read_connections(
     *,
     in_use: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    parts: Mapping[str, InlinePart] | None = None,
 ) -> list[ConnectionRow]:
     """`in_use` gives the connection on each port that has one; only it may be listed there."""
     sides = "from port", "to port"
@@ -96,7 +101,10 @@ def read_connections(
             elif in_use and in_use.get(port, name) != name:
                 record.complain(f"port {quoted(port)} is already used by {quoted(in_use[port])}")
             users.setdefault(port, record.row)
-        group = record.name("group")
+        group, listed = record.name("group"), None
+        with record.complaining("parts"):
+            if "parts" in table.columns:
+                listed = parts_in_text(record.name("parts") or "", parts or {})
         rows.append(
             ConnectionRow(
                 name,
@@ -106,6 +114,7 @@ def read_connections(
                 group and groups.setdefault(folded(group), group),
                 record.number("length", least=0.001),
                 record.number("tolerance", least=0.0),
+                listed,
                 record.row,
             )
         )
@@ -137,9 +146,22 @@ def read_ports(
 
 
 def write_connections(rows: Iterable[ConnectionRow], path: PathLike) -> None:
-    """The length and tolerance columns appear only when a row has one."""
-    lines = [(r.name, r.start, r.end, r.gauge, r.group, r.length, r.tolerance) for r in rows]
-    width = 7 if any(line[5:] != (None, None) for line in lines) else 5
+    """The columns after the group appear only when a row needs them."""
+    lines = [
+        (
+            r.name,
+            r.start,
+            r.end,
+            r.gauge,
+            r.group,
+            r.length,
+            r.tolerance,
+            parts_as_text(r.parts or ()),
+        )
+        for r in rows
+    ]
+    width = 7 if any(line[5:7] != (None, None) for line in lines) else 5
+    width = 8 if any(line[7] for line in lines) else width
     write_table(path, _headings(_CONNECTION_COLUMNS)[:width], (line[:width] for line in lines))
 
 

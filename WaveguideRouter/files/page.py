@@ -20,7 +20,6 @@ from WaveguideRouter.files.plots import svg_plot
 from WaveguideRouter.files.scene.bodies import DisplayBody
 from WaveguideRouter.files.scene.viewer import viewer, viewer_scripts
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.rf import loss
 
 _FOLDED_FROM = 12  # lines of a list
 _UNFOLD = """<script>addEventListener("beforeprint", () => {
@@ -133,7 +132,7 @@ def _plots(report: Report) -> Iterator[str]:
         trace = Trace(number, e.connection, e.route, e.fitting)
         by_gauge.setdefault(e.connection.gauge, []).append(trace)
     for gauge, traces in by_gauge.items():
-        yield f"<h3>{escape(gauge.name)}, cut-off {loss.cut_off(gauge):.3f} GHz</h3>"
+        yield f"<h3>{escape(gauge.name)}, cut-off {gauge.cut_off:.3f} GHz</h3>"
         yield from map(svg_plot, signal_plots(traces, report.problem.loss))
 
 
@@ -175,7 +174,7 @@ def _waveguides(report: Report) -> str:
     for number, e in enumerate(report.entries):
         budget = e.connection.loss_budget
         figures = (
-            *(f"{e.route.true_length:.1f}", len(e.route.bends), len(e.fitting.joints) + 1),
+            *(f"{e.route.true_length:.1f}", e.route.turns, e.part_count),
             *(len(report.hardware.brackets_of(e.name)), f"{e.mass:.1f}", f"{e.loss.frequency:.4g}"),
             *(f"{e.loss.wall:.4f}", f"{e.loss.total:.4f}", "" if budget is None else f"{budget:g}"),
             *(f"{e.loss.electrical_length:.1f}", f"{e.signal.return_loss:.1f}"),
@@ -190,12 +189,14 @@ def _waveguides(report: Report) -> str:
 
 
 def _parts(report: Report) -> str:
-    rows = []
-    for item, kind, quantity, gauge, flange, length, mass, *words in parts_table(report)[1]:
-        cells = _cells("td", (item, gauge or kind, flange or ""))
+    rows, table = [], parts_table(report)[1]
+    has_orders = any(row[-1] for row in table)
+    for item, kind, quantity, gauge, flange, length, mass, *words, order in table:
+        called = gauge if kind == "waveguide" else f"{gauge or ''} {kind}".strip()
+        cells = _cells("td", (item, called, flange or "", *[order or ""] * has_orders))
         cells += _cells("td", (quantity, f"{length:.1f}", f"{mass:.1f}"), "number")
         rows.append(f"<tr>{cells}{_cells('td', words, 'long')}</tr>")
-    header = _cells("th", ("Item", "Kind", "Flange"))
+    header = _cells("th", ("Item", "Kind", "Flange", *["Order number"] * has_orders))
     header += _cells("th", ("Quantity", "Length, mm", "Mass, g"), "number")
     return _table(header + _cells("th", ("Shape", "Used in")), rows)
 

@@ -19,13 +19,16 @@ from WaveguideRouter.files.fields import (
     pose_to_data,
     refuse_repeats,
 )
-from WaveguideRouter.files.gauge_names import find_gauge
+from WaveguideRouter.files.inline_parts import gauge_in, listed_parts, listed_to_data
 from WaveguideRouter.files.outlines import wall_from, wall_to_data
 from WaveguideRouter.files.result import route_from, route_to_data
 from WaveguideRouter.files.shapes import ShapeReader, ShapeWriter
+from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import HardwareRules, LossRules
+from WaveguideRouter.model.inline_rules import refuse_misfits, taper_between
+from WaveguideRouter.model.pieces import Inline
 from WaveguideRouter.model.problem import (
     Component,
     Connection,
@@ -43,7 +46,7 @@ FORMAT = "waveguide-problem/1"
 def read_problem(path: PathLike) -> Problem:
     top = jsonfile.load(path, FORMAT).record(
         "format connections",
-        "gauges rules walls components cells cell_cuts groups guides hardware loss",
+        "gauges rules walls components cells cell_cuts groups guides hardware loss parts tapers",
     )
     own: dict[str, Gauge] = {}
     if "gauges" in top and top["gauges"].value != []:
@@ -51,6 +54,9 @@ def read_problem(path: PathLike) -> Problem:
     gauges = catalogue.beside_builtin(own)
     rules = catalogue.rules_from(top["rules"]) if "rules" in top else Rules()
     shapes = ShapeReader(Path(path).parent)
+    sold = catalogue.Catalogue(
+        gauges, None, None, None, *catalogue.inline_from(top, gauges, Path(path).parent)
+    )
 
     items = items_of(top, "walls", limits.WALLS)
     walls = tuple(wall_from(item, f"Wall{n}") for n, item in enumerate(items, 1))
@@ -67,7 +73,7 @@ def read_problem(path: PathLike) -> Problem:
     cuts = tuple(shapes.convex(item, f"Cut{n}") for n, item in enumerate(items, 1))
 
     items = items_of(top, "guides", limits.CONNECTIONS)
-    guides = tuple(_guide(item, gauges) for item in items)
+    guides = tuple(_guide(item, sold) for item in items)
     refuse_repeats(items, (guide.name for guide in guides))
 
     items = items_of(top, "groups", limits.CONNECTIONS)
@@ -78,14 +84,14 @@ def read_problem(path: PathLike) -> Problem:
     seats = {wall.name for wall in walls} | {component.name for component in components}
     items = top["connections"].items(limits.CONNECTIONS)
     connections = tuple(
-        _connection(item, f"W{n}", gauges, seats, groups) for n, item in enumerate(items, 1)
+        _connection(item, f"W{n}", sold, seats, groups) for n, item in enumerate(items, 1)
     )
     refuse_repeats(items, (connection.name for connection in connections))
     for connection in connections:
         if connection.group:
             groups.setdefault(connection.group, Group(connection.group))
     # A flange that the file itself gives is one that its author wants.
-    flanged = any(c.gauge.flange and c.gauge.name in own for c in connections)
+    flanged = any(g.flange and g.name in own for c in connections for g in c.gauges)
     nothing = Field({}, str(path))
     return Problem(
         *(connections, rules, walls, components, cells, cuts, guides, tuple(groups.values())),
@@ -100,7 +106,7 @@ def with_flanges(problem: Problem) -> Problem:
     return replace(
         problem,
         connections=tuple(
-            replace(c, gauge=catalogue.with_standard_flange(c.gauge)) for c in problem.connections
+            c.with_gauges(catalogue.with_standard_flange) for c in problem.connections
         ),
         hardware=rules if rules.flanges else replace(rules, flanges=True, brackets=True),
     )
@@ -110,9 +116,14 @@ def write_problem(problem: Problem, path: PathLike) -> None:
     """Meshes become files beside the problem file."""
     ensure_writable(path)
     path = Path(path)
+    used = [gauge for c in problem.connections for gauge in c.gauges]
     gauges = _gauge_names(
-        [*(c.gauge for c in problem.connections), *(g.gauge for g in problem.guides)]
+        [*used, *(g for own in problem.guides for g in own.route.gauges(own.gauge))]
     )
+    inline = [piece for c in problem.connections for piece in c.inline]
+    inline += [b for guide in problem.guides for b in guide.route.bends if isinstance(b, Inline)]
+    if inline and any(gauge.name != name for gauge, name in gauges.items()):
+        raise InputError("with parts or tapers, two different gauges cannot have the same name")
     seats = {wall.name for wall in problem.walls} | {part.name for part in problem.components}
     groups = {group.name: group for group in problem.groups}
     for connection in problem.connections:
@@ -133,6 +144,7 @@ def write_problem(problem: Problem, path: PathLike) -> None:
     data = {
         "format": FORMAT,
         "gauges": {name: catalogue.gauge_to_data(gauge) for gauge, name in gauges.items()},
+        **catalogue.inline_to_data(inline),
         "rules": catalogue.rules_to_data(problem.rules),
         **_settings_to_data(problem),
         **{key: items for key, items in lists.items() if items},
@@ -144,7 +156,9 @@ def write_problem(problem: Problem, path: PathLike) -> None:
 def _settings_to_data(problem: Problem) -> dict[str, Any]:
     data = {}
     # A written flange would otherwise switch flanges on.
-    if problem.hardware != HardwareRules() or any(c.gauge.flange for c in problem.connections):
+    if problem.hardware != HardwareRules() or any(
+        g.flange for c in problem.connections for g in c.gauges
+    ):
         data["hardware"] = hardware.hardware_rules_to_data(problem.hardware)
     if problem.loss != LossRules():
         data["loss"] = hardware.loss_rules_to_data(problem.loss)
@@ -154,13 +168,13 @@ def _settings_to_data(problem: Problem) -> dict[str, Any]:
 def _connection(
     field: Field,
     default_name: str,
-    gauges: dict[str, Gauge],
+    sold: catalogue.Catalogue,
     seats: Collection[str],
     groups: dict[str, Group],
 ) -> Connection:
     record = field.record(
         "gauge from to",
-        "name waypoints group length length_tolerance loss_budget band return_loss phase_offset",
+        "name waypoints group length length_tolerance loss_budget band return_loss phase_offset parts",
     )
     matching: dict[str, Any] = {}
     if group := record.get("group"):
@@ -180,27 +194,30 @@ def _connection(
         matching["phase_offset"] = offset.number(-3600, 3600)
         if offset.value and not groups.get(matching.get("group", ""), Group("")).phase_tolerance:
             offset.fail("the connection must be in a group that has a 'phase_tolerance'")
-    return Connection(
-        record["name"].name() if "name" in record else default_name,
-        _gauge(record["gauge"], gauges),
-        _port(record["from"], seats),
-        _port(record["to"], seats),
-        tuple(_waypoint(item) for item in items_of(record, "waypoints", limits.WAYPOINTS)),
-        **matching,
-    )
+    if "parts" in record:
+        matching["parts"] = listed_parts(record["parts"], sold.parts)
+    (start, first), (end, last) = (_port(record[key], seats) for key in ("from", "to"))
+    gauge = gauge_in(record["gauge"], sold.gauges)
+    gauge, other = (gauge_in(own, sold.gauges) if own else gauge for own in (first, last))
+    name = record["name"].name() if "name" in record else default_name
+    waypoints = tuple(_waypoint(item) for item in items_of(record, "waypoints", limits.WAYPOINTS))
+    try:
+        taper = None if gauge is other else taper_between(gauge, other, sold.tapers)
+        connection = Connection(name, gauge, start, end, waypoints, taper=taper, **matching)
+        refuse_misfits(connection)
+    except InputError as error:
+        field.fail(str(error))
+    return connection
 
 
-def _gauge(field: Field, gauges: dict[str, Gauge]) -> Gauge:
-    return gauges[find_gauge(field.name(), gauges) or field.choice("gauge", gauges)]
-
-
-def _port(field: Field, seats: Collection[str]) -> Port:
-    record = field.record("point direction broad", "component tolerance name unit field")
+def _port(field: Field, seats: Collection[str]) -> tuple[Port, Field | None]:
+    """With its own gauge, if it has one."""
+    record = field.record("point direction broad", "component tolerance name unit field gauge")
     pose = pose_from(record)
     electric = record["field"].direction() if "field" in record else None
     if electric and abs(pose.frame[:, 0] @ electric) <= math.cos(math.radians(SQUARE)):
         record["field"].fail("must run along the narrow side, square to 'direction' and 'broad'")
-    return Port(
+    port = Port(
         pose.point,
         pose.direction,
         pose.broad,
@@ -212,6 +229,7 @@ def _port(field: Field, seats: Collection[str]) -> Port:
         ),
         electric,
     )
+    return port, record.get("gauge")
 
 
 def _waypoint(field: Field) -> Waypoint:
@@ -239,10 +257,10 @@ def _given(record: Group | Waypoint) -> dict[str, Any]:
     return {key: value for key, value in vars(record).items() if value is not None}
 
 
-def _guide(field: Field, gauges: dict[str, Gauge]) -> Guide:
+def _guide(field: Field, sold: catalogue.Catalogue) -> Guide:
     record = field.record("name gauge start pieces")
-    gauge = _gauge(record["gauge"], gauges)
-    route = route_from(record["start"], record["pieces"], gauge)
+    gauge, inline = gauge_in(record["gauge"], sold.gauges), sold.inline
+    route = route_from(record["start"], record["pieces"], gauge, inline)
     if min(route.straights) < -0.001 or any(abs(bend.angle) > 90.001 for bend in route.bends):
         record["pieces"].fail("no straight can be negative, and no bend can exceed 90 degrees")
     return Guide(record["name"].name(), gauge, route)
@@ -279,6 +297,10 @@ def _connection_to_data(
         "from": _port_to_data(connection.start, seats),
         "to": _port_to_data(connection.end, seats),
     }
+    if connection.taper:
+        data["to"]["gauge"] = gauges[connection.gauges[1]]
+    if connection.parts:
+        data["parts"] = listed_to_data(connection.parts)
     if connection.waypoints:
         data["waypoints"] = [_given(waypoint) for waypoint in connection.waypoints]
     if connection.group:

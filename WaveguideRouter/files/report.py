@@ -69,7 +69,7 @@ def write_report(report: Report, folder: PathLike, title: str = "Waveguides") ->
     for entry in (entry for entry in report.entries if entry.valid):
         written.append(folder / "touchstone" / f"{stems[entry.name]}.s2p")
         write_atomically(written[-1], touchstone(entry, report.problem.loss))
-        for part in entry.parts:
+        for part in (part for part in entry.parts if not part.bought):
             for kind, table in (("lra", lra_table(part)), ("xyz", xyz_table(part))):
                 written.append(folder / "parts" / f"{stems[entry.name]}-{part.number}.{kind}.csv")
                 write_table(written[-1], *table)

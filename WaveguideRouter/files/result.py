@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,13 +22,13 @@ from WaveguideRouter.files.fields import (
 from WaveguideRouter.files.hardware import hardware_from, hardware_to_data
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Hardware
-from WaveguideRouter.model.pieces import BEND_KINDS, Bend
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend, Inline, InlinePart, Taper
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Route, Status
 
 FORMAT = "waveguide-result/1"
-_PIECE_KINDS = ("straight", *BEND_KINDS)
+_PIECE_KINDS = ("straight", *BEND_KINDS, InlinePart.kind, Taper.kind)
 
 
 def read_result(path: PathLike, problem: Problem) -> Result:
@@ -58,16 +58,20 @@ def write_result(
     jsonfile.save(path, data)
 
 
-def route_from(start: Field, pieces: Field, gauge: Gauge) -> Route:
-    straights, bends = [], []
+def route_from(start: Field, pieces: Field, gauge: Gauge, inline: Sequence[Inline] = ()) -> Route:
+    """A part or a taper is one of `inline`: the first of its name, or else the next of its kind."""
+    straights, bends, unused = [], [], list(inline)
     items = pieces.items(10 * limits.ROUTE_BENDS)
     for index, item in enumerate(items):
-        record = item.record("kind", "length angle radius custom cost", foreign=True)
-        is_straight = record["kind"].choice("kind", _PIECE_KINDS) == "straight"
-        if is_straight != (index % 2 == 0):
+        record = item.record("kind", "length angle radius custom cost name gauges", foreign=True)
+        kind = record["kind"].choice("kind", _PIECE_KINDS)
+        if (kind == "straight") != (index % 2 == 0):
             item.fail("pieces must alternate: straight, bend, straight")
-        if not is_straight:
+        if kind in BEND_KINDS:
             bends.append(_bend(item, record, gauge))
+        elif "length" in record and kind != "straight":
+            bends.append(piece := _inline(item, record, kind, gauge, unused, inline))
+            gauge = piece.gauge_after(gauge)
         elif "length" in record:
             straights.append(record["length"].number())
         else:
@@ -97,6 +101,23 @@ def _bend(field: Field, record: dict[str, Field], gauge: Gauge) -> Bend:
     return gauge.priced(bend)
 
 
+def _inline(
+    field: Field, record: dict[str, Field], kind: str, gauge: Gauge, unused: list[Inline],
+    known: Sequence[Inline],
+) -> Bend:  # fmt: skip
+    names = [each.name() for each in items_of(record, "gauges", 2)]
+    names += [record["name"].name()] if "name" in record else []
+    for piece in (each for each in (*unused, *known) if each.kind == kind):
+        if isinstance(piece, Taper) and piece.gauges[1].name == gauge.name:
+            piece = replace(piece, gauges=(piece.gauges[1], piece.gauges[0]))
+        own = [g.name for g in piece.gauges] if isinstance(piece, Taper) else [piece.called]
+        if names in ([], own):
+            if piece in unused:
+                unused.remove(piece)
+            return replace(piece, length=record["length"].positive())
+    field.fail(f"the problem gives this waveguide no {kind} {' to '.join(names)}".rstrip())
+
+
 def _outcome(field: Field, connections: dict[str, Connection]) -> Outcome:
     optional = "cost lower_bound seconds start pieces reason blocked_at blocked_by"
     record = field.record("name status", optional, foreign=True)
@@ -107,7 +128,7 @@ def _outcome(field: Field, connections: dict[str, Connection]) -> Outcome:
         for key in ("start", "pieces"):
             if key not in record:
                 field.fail(f"the status is {status.value}, but the key {key!r} is missing")
-        route = route_from(record["start"], record["pieces"], connection.gauge)
+        route = route_from(record["start"], record["pieces"], connection.gauge, connection.inline)
     elif "pieces" in record and record["pieces"].value != []:
         field.fail(f"an {status.value} connection cannot have pieces")
     figures = {

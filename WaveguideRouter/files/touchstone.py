@@ -8,6 +8,7 @@ import numpy as np
 
 from WaveguideRouter.fabrication.report import Entry
 from WaveguideRouter.model.hardware import LossRules
+from WaveguideRouter.model.inline_rules import shared_band
 from WaveguideRouter.rf import loss
 from WaveguideRouter.rf.cascade import Sweep
 from WaveguideRouter.rf.signal import response_of
@@ -20,9 +21,10 @@ _LINE = "%.9g %.6f %.3f %.9g %.5f %.9g %.5f %.6f %.3f"
 def touchstone(entry: Entry, rules: LossRules) -> str:
     """Over its bands and the working frequency, in steps fine enough to unwrap the phase."""
     connection, gauge, route = entry.connection, entry.connection.gauge, entry.route
-    wanted = *loss.band(gauge), *entry.signal.band, entry.loss.frequency
+    own = shared_band(*connection.gauges) if connection.taper else loss.band(gauge)
+    wanted = *own, *entry.signal.band, entry.loss.frequency
     low, high = min(wanted), max(wanted)
-    turned = float(np.ptp(loss.phase(gauge, [low, high]))) * route.true_length
+    turned = float(np.ptp(loss.straight_lag(gauge, route, [low, high])))
     sweep = Sweep(low, high, min(max(_FEWEST, 200 * math.ceil(turned / 40 / 200) + 1), _MOST))
     there, back = (
         response_of(connection, route, rules, sweep, entry.fitting, backwards)
@@ -37,7 +39,7 @@ def touchstone(entry: Entry, rules: LossRules) -> str:
         "! The field arrives " + ("turned over." if entry.signal.polarity < 0 else "upright."),
         "# GHz S MA R 50",
     ]
-    s = np.array([there.s11, there.s21, there.s21, back.s11]).T
+    s = np.array([there.s11, there.s21, back.s21, back.s11]).T
     pairs = np.stack([np.abs(s), np.degrees(np.angle(s))], axis=2).reshape(-1, 8)
     lines += [_LINE % tuple(row) for row in np.c_[sweep.frequencies, pairs].tolist()]
     return "\n".join(lines) + "\n"

@@ -11,6 +11,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.gui.qt import QtWidgets, run_dialog
 
 JSON = ("JSON (*.json)",)
+TOUCHSTONE = ("Touchstone (*.s2p *.ts)",)
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 

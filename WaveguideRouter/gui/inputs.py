@@ -204,7 +204,7 @@ class Grid:
         self.table.insertRow(row)
         for column, (field, value) in enumerate(zip(fields, values, strict=True)):
             field.set(value)
-            if not isinstance(field, FlagField):
+            if hasattr(field.widget, "setFrame"):
                 field.widget.setFrame(False)
             self.table.setCellWidget(row, column, field.widget)
             if isinstance(field, ChoiceField):  # a theme's padding would cut its text off

@@ -227,14 +227,16 @@ class WaveguideView(View):
                     obj.Visibility = view.Visibility
 
     def claimChildren(self) -> list[Any]:
-        lists = (getattr(self.obj, name, ()) for name in ("Waypoints", "Hardware", "Pieces"))
+        lists = (
+            getattr(self.obj, name, ()) for name in ("Waypoints", "PartLinks", "Hardware", "Pieces")
+        )
         return [child for children in lists for child in children]
 
     def onDelete(self, view: Any, elements: Any) -> bool:
         guide = view.Object
         for waypoint in own_waypoints(guide):
             guide.Document.removeObject(waypoint.Name)
-        for piece in (*guide.Pieces, *guide.Spares, *guide.Hardware):
+        for piece in (*guide.Pieces, *guide.Spares, *guide.Hardware, *guide.PartLinks):
             if piece.Waveguide == guide:
                 guide.Document.removeObject(piece.Name)
         return True
@@ -262,6 +264,10 @@ def waveguide_icon(guide: Any) -> str:
     return "waveguide-pinned" if getattr(guide, "Pins", "") else "waveguide"
 
 
+class PartLinkView(View):
+    ICON = "inline-part"
+
+
 class PieceView(NodeView):
     ICON = "straight"
     ICON_PROPERTIES = ("Kind", "Pinned", "Custom")
@@ -271,7 +277,7 @@ class PieceView(NodeView):
             return "pin"
         if getattr(self.obj, "Custom", False):
             return "bend-custom"
-        names = {"H": "bend", "E": "bend", "twist": "twist"}
+        names = {"H": "bend", "E": "bend", "twist": "twist", "part": "inline-part"}
         return names.get(getattr(self.obj, "Kind", ""), self.ICON)
 
     def updateData(self, obj: Any, name: str) -> None:
@@ -370,6 +376,7 @@ VIEWS: dict[str | None, type[View]] = {
     "Cells": CellsView,
     "DrawnPart": DrawnPartView,
     "Flanges": FlangesView,
+    "PartLink": PartLinkView,
     "Piece": PieceView,
     "Port": PortView,
     "Settings": SettingsView,

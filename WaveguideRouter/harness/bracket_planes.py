@@ -134,7 +134,7 @@ class BracketPlanes:
         x0, y0, z0 = ((places.origins[k] - own.origin) @ own.frame).tolist()
         axes, start = own.frame.T @ places.frames[k], places.starts[k]
         dx, dy, dz = axes[:, 2].tolist()
-        sizes = np.array(self._state.guide(name).gauge.outer[::-1]) / 2
+        sizes = np.array(self._builder.outer(name, k)[::-1]) / 2
         # The section as the plate cuts it, which is taller on a slope.
         cut = np.abs(axes[:2, :2] - np.outer(axes[:2, 2], axes[2, :2]) / dz) @ sizes
         wide, tall = (cut + np.abs(axes[:2, 2] / dz) * half).tolist()

@@ -60,7 +60,7 @@ class BracketBuilder:
         self.state, self.rules, self._stopped = state, state.problem.hardware, stopped
         self.places = {name: Places(state.guide(name).route) for name in fittings}
         self.limits = {
-            name: SpanLimit(state.problem, state.guide(name).gauge, fitting)
+            name: SpanLimit(state.problem, state.guide(name).gauge, fitting, self.places[name])
             for name, fitting in fittings.items()
         }
         self.fittings, self.drivers = fittings, DriverRoom(state, self.places, fittings)
@@ -74,6 +74,10 @@ class BracketBuilder:
 
     def unsupported(self, name: str) -> list[tuple[float, float]]:
         return self.limits[name].long_spans(self.places[name].length, self.held[name])
+
+    def outer(self, name: str, straight: int) -> tuple[float, float]:
+        guide = self.state.guide(name)
+        return geometry_of(guide.route, guide.gauge).outers[straight]
 
     def needs_more(self, name: str) -> bool:
         return bool(self.unsupported(name) or self.fittings[name].joints)
@@ -138,7 +142,7 @@ class BracketBuilder:
         ranges = []
         for start, end in zip(places.starts, places.ends, strict=True):
             low, high = max(start + half, screws), min(end - half, places.length - screws)
-            for joint in (joint for joint in joints if start <= joint <= end):
+            for joint in (joint for joint in joints if start - 1e-6 <= joint <= end + 1e-6):
                 ranges.append((low, min(high, joint - screws)))
                 low = max(low, joint + screws)
             ranges.append((low, high))
@@ -270,7 +274,7 @@ class BracketBuilder:
         k = places.straight_at(place) or 0
         x, y, _ = ((places.point(k, place) - plane.origin) @ plane.frame).tolist()
         axes = np.abs(plane.frame.T @ places.frames[k])
-        sizes = self.state.guide(name).gauge.outer[::-1]
+        sizes = self.outer(name, k)[::-1]
         wide, high = sizes[seat.side] / 2, sizes[1 - seat.side] / 2
         lean = float(axes[1:, seat.side] @ (max(sizes), plane.width / 2))
         bottom = None

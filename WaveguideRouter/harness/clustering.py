@@ -31,7 +31,7 @@ def is_plain(state: HarnessState, name: str) -> bool:
     connection = state.asked[name]
     is_steered = connection.waypoints or connection.group or connection.length is not None
     is_exact = not (any(connection.start.tolerance) or is_misaligned(connection, state.problem))
-    return is_exact and not is_steered
+    return is_exact and not (is_steered or connection.has_bought_pieces)
 
 
 def may_join(state: HarnessState, name: str) -> bool:

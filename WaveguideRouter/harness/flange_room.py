@@ -42,7 +42,7 @@ def make_room(state: HarnessState, name: str) -> Change:
 def _move_neighbours(own: FlangePlacer) -> Change:
     """Where only other waveguides are in the way of a flange, rip them up and reroute them."""
     state, tried = own.state, set[frozenset[str | None]]()
-    for place in (0.0, own.places.length, *_wanted_places(own)):
+    for place in (*own.fixed, *_wanted_places(own)):
         blockers = frozenset(fault.other for fault in own.faults_at(place))
         movable = all(state.may_move(other) and other != own.name for other in blockers)
         if not blockers or not movable or blockers in tried or len(tried) >= _TRIES:
@@ -87,7 +87,8 @@ def _depends_on_route(own: FlangePlacer) -> bool:
     """No other route moves a flange away from what stands beside its port."""
     connection = own.state.connection(own.name)
     floats = any((*connection.start.tolerance, *connection.end.tolerance))
-    return floats or bool(own.long_parts) or any(f.other is None for f in own.port_faults())
+    is_movable = bool(floats or own.long_parts or own.places.bought)
+    return is_movable or any(f.other is None for f in own.fixed_faults())
 
 
 def _wanted_places(own: FlangePlacer) -> list[float]:

@@ -1,8 +1,7 @@
-"""Placing a waveguide's flanges: those at its ports, and the pairs that split it into parts."""
+"""Placing a waveguide's flanges: the fixed ones, and the pairs that split it into parts."""
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable, Iterator
 
 from WaveguideRouter.check.access import Screw, screws_of
@@ -37,20 +36,26 @@ class FlangePlacer:
     @property
     def long_parts(self) -> list[tuple[float, float]]:
         limit = self.state.problem.hardware.max_part + TOLERANCE
-        return [(a, b) for a, b in itertools.pairwise(sorted(self.items)) if b - a > limit]
+        made = self.places.made(self.joints) if self.items else []
+        return [(start, end) for start, end in made if end - start > limit]
 
     @property
     def type(self) -> Flange:
         assert self.flange is not None
         return self.flange
 
+    @property
+    def fixed(self) -> list[float]:
+        """The places of those at the ports, and at the ends of bought pieces."""
+        return [0.0, self.places.length, *self.places.fixed_joints] if self.flange else []
+
     def place_all(self) -> None:
-        self.place_at_ports()
+        self.place_fixed()
         self.split()
 
-    def place_at_ports(self) -> None:
+    def place_fixed(self) -> None:
         """These have no choice of place, so they are put there whatever is in the way."""
-        for place in (0.0, self.places.length) if self.flange else ():
+        for place in self.fixed:
             self.add(place)
 
     def keep(self, joints: Iterable[float]) -> None:
@@ -81,13 +86,13 @@ class FlangePlacer:
             return []
         return screws_of(self.state, self.name, self.places, self.flange, self.joints)
 
-    def port_faults(self) -> list[Violation]:
-        return [*self.faults_at(0.0), *self.faults_at(self.places.length)] if self.flange else []
+    def fixed_faults(self) -> list[Violation]:
+        return [fault for place in self.fixed for fault in self.faults_at(place)]
 
     def faults(self) -> list[str]:
         limit = self.state.problem.hardware.max_part
         return [
-            *(f"no room for a flange: {fault.message}" for fault in self.port_faults()),
+            *(f"no room for a flange: {fault.message}" for fault in self.fixed_faults()),
             *(
                 f"no room for a flange pair between {start:.0f} and {end:.0f} mm, "
                 f"which leaves a part longer than {limit:g} mm"

@@ -19,10 +19,10 @@ _CUT_SHORT = "the search was stopped before its flanges and brackets were placed
 def place_flanges(
     state: HarnessState, names: Sequence[str], earlier: Hardware, stopped: Callable[[], bool]
 ) -> None:
-    """All those at ports come first, then the earlier pairs that still fit, and then new ones."""
+    """All fixed ones come first, then the earlier pairs that still fit, and then new ones."""
     state.has_flanges = True
     for name in names:
-        FlangePlacer(state, name).place_at_ports()
+        FlangePlacer(state, name).place_fixed()
     for name in names:
         if fitting := earlier.fitting(name):
             FlangePlacer(state, name).keep(fitting.joints)

@@ -115,9 +115,9 @@ def meet_budget(state: HarnessState, name: str) -> Change:
         return None
     priced = objective.priced_by_loss(replace(state.problem, connections=(state.connection(name),)))
     (connection,), own = priced.connections, state.guide(name)
-    branch, seed = state.branch(), objective.repriced(own.route, priced.connections[0].gauge)
+    branch, seed = state.branch(), objective.repriced(own.route, connection)
     route = yield from search(branch, name, QUICK, seed, connection=connection, rules=priced.rules)
-    return if_better(state, name, route and objective.repriced(route, own.gauge))
+    return if_better(state, name, route and objective.repriced(route, state.asked[name]))
 
 
 def improve(state: HarnessState, name: str, effort: Effort) -> Change:

@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from WaveguideRouter.harness import parallel_runs
 from WaveguideRouter.harness.flanges import FlangePlacer
 from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.hardware import Fitting
+from WaveguideRouter.model.hardware import Fitting, LossRules
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
@@ -74,7 +75,7 @@ def own_cost(state: HarnessState, name: str) -> float:
         return cost
     own, limit = FlangePlacer(state, name), state.problem.hardware.max_part
     if own.flange:
-        cost += PORT_FLANGE_FAULT * len(own.port_faults())
+        cost += PORT_FLANGE_FAULT * len(own.fixed_faults())
         for length in (end - start for start, end in own.long_parts):
             cost += MISSING_FLANGE_PAIR * (length // limit) + _PART_TOO_LONG * (length - limit)
     if (share := budget_share(state, name)) > 1 + 1e-9:
@@ -98,19 +99,28 @@ def budget_share(state: HarnessState, name: str) -> float:
 
 def priced_by_loss(problem: Problem) -> Problem:
     """The same problem, in which a route costs the millimetres of tube that lose as much."""
-    gauges = {gauge: _priced(gauge, problem) for gauge in {c.gauge for c in problem.connections}}
-    return replace(
-        problem,
-        rules=replace(problem.rules, cost_per_mm=1.0),
-        connections=tuple(replace(c, gauge=gauges[c.gauge]) for c in problem.connections),
-    )
+    priced = cache(partial(_priced, problem=problem))
+
+    def connection(own: Connection) -> Connection:
+        if own.taper is None:
+            return own.with_gauges(priced)
+        rules = rules_for(own, problem.loss)
+        first, second = (_loss_per_mm(gauge, problem, rules) for gauge in own.gauges)
+        unit = min(first, second)
+        own = own.with_gauges(partial(_priced, problem=problem, rules=rules, unit=unit))
+        return replace(
+            own, taper=own.taper and replace(own.taper, rates=(first / unit, second / unit))
+        )
+
+    rules = replace(problem.rules, cost_per_mm=1.0)
+    return replace(problem, rules=rules, connections=tuple(map(connection, problem.connections)))
 
 
-def repriced(route: Route, gauge: Gauge) -> Route:
-    """With the costs that this catalogue gives its bends, custom ones included."""
+def repriced(route: Route, connection: Connection) -> Route:
+    """With the costs that this connection's catalogues give its bends, custom ones included."""
     bends = (
-        replace(bend, cost=custom_cost(gauge, bend)) if bend.custom else gauge.priced(bend)
-        for bend in route.bends
+        replace(bend, cost=custom_cost(connection.gauge, bend)) if bend.custom else bend
+        for bend in connection.priced(route).bends
     )
     return replace(route, bends=tuple(bends))
 
@@ -119,21 +129,30 @@ def restated(outcome: Outcome, connection: Connection, cost_per_mm: float) -> Ou
     """In the problem's own costs, about which a search for the least loss proves nothing."""
     if outcome.route is None:
         return replace(outcome, lower_bound=None)
-    route = repriced(outcome.route, connection.gauge)
+    route = repriced(outcome.route, connection)
     cost = route.cost(cost_per_mm)
     bound = min(cost, cost_per_mm * connection.least_span)
     return replace(outcome, status=Status.FEASIBLE, route=route, cost=cost, lower_bound=bound)
 
 
-def _priced(gauge: Gauge, problem: Problem) -> Gauge:
-    rules = problem.loss
+def _loss_per_mm(gauge: Gauge, problem: Problem, rules: LossRules) -> float:
     per_mm = float(wall_loss(gauge, rules, frequency_for(gauge, rules)))
     if problem.hardware.flanges and gauge.flange:
         per_mm += rules.per_flange / problem.hardware.max_part
+    return per_mm
+
+
+def _priced(
+    gauge: Gauge, problem: Problem, rules: LossRules | None = None, unit: float | None = None
+) -> Gauge:
+    """`unit` is the loss that costs 1; by default, that of a millimetre of this gauge."""
+    rules = rules or problem.loss
+    per_mm = _loss_per_mm(gauge, problem, rules)
+    per_bend, rate = rules.per_bend / per_mm, per_mm / (unit or per_mm)
 
     def cost(bend: Bend) -> float:
         cut_corner = 2 * bend.half_length - bend.true_length
-        return max(rules.per_bend / per_mm - cut_corner, _CHEAPEST_BEND * gauge.outer[0])
+        return rate * max(per_bend - cut_corner, _CHEAPEST_BEND * gauge.outer[0])
 
     bends = tuple(replace(bend, cost=cost(bend)) for bend in gauge.bends)
     # A gentle bend cuts more off its corner, but the searches rely on its costing no less.

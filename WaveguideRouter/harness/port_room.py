@@ -11,9 +11,10 @@ import numpy as np
 from WaveguideRouter.check.obstacles import GuideIndex, guides_too_close
 from WaveguideRouter.check.solid import geometry_of
 from WaveguideRouter.model.frames import Pose
+from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.hardware import Box
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.problem import Connection, Problem
+from WaveguideRouter.model.problem import Connection, Port, Problem
 from WaveguideRouter.model.route import Guide, Route
 
 
@@ -33,10 +34,10 @@ class PortRoom:
         self._exits: dict[tuple[str, ExitRoom], list[Guide]] = {}
         self._flanges: dict[str, list[Guide]] = {}
         rooms = [
-            _straight(c.name, c.gauge.flange.size, port, 0.0, c.gauge.flange.thickness)
+            _plate(c.name, gauge.flange, port)
             for c in self._connections.values()
-            for port in (c.start, c.end)
-            if problem.hardware.flanges and c.gauge.flange and not any(port.tolerance)
+            for port, gauge in _ends(c)
+            if problem.hardware.flanges and gauge.flange and not any(port.tolerance)
         ]
         index, clearance = GuideIndex(rooms), problem.rules.clearance
         for room in rooms:
@@ -52,13 +53,17 @@ class PortRoom:
     def exits(self, name: str, room: ExitRoom) -> list[Guide]:
         if room is not ExitRoom.NONE and (name, room) not in self._exits:
             c, straight = self._connections[name], (self._exit_length(name, room),)
-            starts = (Pose(port.point, port.direction, port.broad) for port in (c.start, c.end))
-            self._exits[name, room] = [Guide(name, c.gauge, Route(s, straight, ())) for s in starts]
+            self._exits[name, room] = [
+                Guide(
+                    name, gauge, Route(Pose(port.point, port.direction, port.broad), straight, ())
+                )
+                for port, gauge in _ends(c)
+            ]
         return self._exits.get((name, room), [])
 
     def reach(self, name: str) -> float:
         """How far from its ports a connection's exits keep others away."""
-        broad = self._connections[name].gauge.outer[0]
+        broad = max(gauge.outer[0] for gauge in self._connections[name].gauges)
         return self._exit_length(name, ExitRoom.ROOMY) + broad + self._rules.clearance
 
     def _exit_length(self, name: str, room: ExitRoom) -> float:
@@ -78,12 +83,14 @@ class PortRoom:
 def flange_as_guide(guide: Guide, places: Places, place: float) -> Guide:
     flange = guide.gauge.flange
     assert flange is not None
-    behind, ahead = flange.thickness * (place > 0), flange.thickness * (place < places.length)
-    return _straight(guide.name, flange.size, places.pose(place), behind, ahead)
+    return places.flange_box(place, flange).as_guide(guide.name)
 
 
-def _straight(
-    name: str, size: tuple[float, float], section: Pose, behind: float, ahead: float
-) -> Guide:
-    centre = section.point + np.multiply(section.direction, (ahead - behind) / 2)
-    return Box(Pose.of(centre, section.frame), (size[1], size[0], behind + ahead)).as_guide(name)
+def _ends(connection: Connection) -> list[tuple[Port, Gauge]]:
+    return [(connection.start, connection.gauge), (connection.end, connection.gauges[-1])]
+
+
+def _plate(name: str, flange: Flange, port: Port) -> Guide:
+    centre = port.point + np.multiply(port.direction, flange.thickness / 2)
+    size = flange.size[1], flange.size[0], flange.thickness
+    return Box(Pose.of(centre, port.frame), size).as_guide(name)

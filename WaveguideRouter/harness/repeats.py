@@ -39,7 +39,7 @@ def repeats_of(state: HarnessState, names: Sequence[str]) -> list[tuple[str, ...
     for name in sorted(names):
         connection = state.asked[name]
         demands = connection.end.tolerance, connection.band, connection.return_loss
-        found[connection.gauge, demands, _relative(connection)[0]].append(name)
+        found[connection.gauge, connection.inline, demands, _relative(connection)[0]].append(name)
     return [tuple(each) for each in found.values() if len(each) > 1]
 
 

@@ -85,7 +85,7 @@ def _search(
 ) -> Steps[Route | None]:
     connection = stricter.pop("connection", state.connection(name))
     slack = max(*connection.start.tolerance, *connection.end.tolerance)
-    reach = connection.gauge.outer[0] + state.rules.clearance
+    reach = max(connection.gauge.outer[0], connection.reach) + state.rules.clearance
     extent = state.span(name, first_margin(connection) + slack + reach)
     for _ in range(_WIDENINGS):
         if seed:

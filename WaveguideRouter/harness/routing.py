@@ -39,7 +39,7 @@ def route_harness(problem: Problem, options: Options, watch: Watch, earlier: Ear
 
     def repriced(routes: Mapping[str, Route]) -> dict[str, Route]:
         known = (c for c in priced.connections if c.name in routes)
-        return {c.name: objective.repriced(routes[c.name], c.gauge) for c in known}
+        return {c.name: objective.repriced(routes[c.name], c) for c in known}
 
     def restated(outcome: Outcome) -> Outcome:
         outcome = objective.restated(outcome, connections[outcome.name], problem.rules.cost_per_mm)

@@ -7,7 +7,6 @@ trunk holds at the time, and which is committed to the trunk if it turns out wel
 from __future__ import annotations
 
 import copy
-import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -182,7 +181,7 @@ class HarnessState:
 
     def extent_of(self, guide: Guide) -> Extent:
         """With its clearance, in the scene's coordinates."""
-        reach = math.hypot(*guide.gauge.outer) / 2 + self.rules.clearance
+        reach = guide.route.reach(guide.gauge) + self.rules.clearance
         return self._around(geometry_of(guide.route, guide.gauge).corners, reach)
 
     def span(self, name: str, margin: float = 0.0) -> Extent:
@@ -308,6 +307,8 @@ class HarnessState:
                 yield from self.in_the_way(name, waveguide.guide.route)
             for place, item in sorted(waveguide.flanges.items())[1:-1]:
                 assert flange is not None
+                if waveguide.places.is_fixed(place):  # The objective prices its faults.
+                    continue
                 yield from flange_faults(self, name, waveguide.places, flange, place, item)
 
     def _note(self, name: str) -> None:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from WaveguideRouter.model.pieces import Bend
+
+LIGHT = 299.792458  # mm per ns
+_USUAL_BAND = (1.25, 1.89)  # times the cut-off
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,27 @@ class Gauge:
     def all_bends(self) -> tuple[Bend, ...]:
         return self.bends + self.gentle_bends
 
+    @property
+    def cut_off(self) -> float:
+        """In GHz."""
+        return LIGHT / (2 * self.inner[0])
+
+    @property
+    def usual_band(self) -> tuple[float, float]:
+        """Its own, or else the usual one for its cut-off."""
+        return self.band or (self.cut_off * _USUAL_BAND[0], self.cut_off * _USUAL_BAND[1])
+
+    @property
+    def has_stock_bends(self) -> bool:
+        return any(bend.is_bought for bend in self.bends)
+
     def priced(self, bend: Bend) -> Bend:
-        """At this catalogue's cost. One that is custom, or not listed, keeps its own."""
-        costs = [listed.cost for listed in self.all_bends if listed.matches(bend)]
-        return bend if bend.custom else replace(bend, cost=min(costs, default=bend.cost))
+        """As this catalogue sells it. One that is custom, or not listed, stays as it is."""
+        listed = [each for each in self.all_bends if each.matches(bend) and not bend.custom]
+        own = min(listed, key=lambda each: each.cost, default=bend)
+        return replace(bend, cost=own.cost, leg=own.leg, order=own.order)
+
+
+def gauge_with(gauges: Sequence[Gauge], bend: Bend) -> Gauge:
+    """Return the first gauge whose catalogue lists a bend, or else the first of all."""
+    return next((g for g in gauges if any(map(bend.matches, g.all_bends))), gauges[0])

@@ -15,6 +15,7 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array, Pose, Vector, frame_of, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
+from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.route import Guide, Route
 
 Band = tuple[float, float]  # the lowest and the highest frequency, in GHz
@@ -236,7 +237,7 @@ class Hardware:
 
 @dataclass(frozen=True)
 class Part:
-    """A stretch of waveguide from flange to flange, made in one piece."""
+    """A stretch of waveguide from flange to flange, which is made or bought in one piece."""
 
     guide: str
     number: int  # from 1, at the `from` port
@@ -247,3 +248,13 @@ class Part:
     @property
     def name(self) -> str:
         return f"{self.guide}-{self.number}"
+
+    @property
+    def bought(self) -> Bend | None:
+        """The stock bend, in-line part or taper that it is."""
+        return next((bend for bend in self.route.bends if bend.is_bought), None)
+
+    @property
+    def flanges_with_gauges(self) -> list[tuple[PlacedFlange, Gauge]]:
+        gauges = self.route.gauges(self.gauge)
+        return list(zip(self.flanges, (gauges[0], gauges[-1]), strict=False))

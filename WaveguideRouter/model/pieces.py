@@ -9,9 +9,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from WaveguideRouter.model.frames import Array, rotation
+
+if TYPE_CHECKING:
+    from WaveguideRouter.model.gauge import Gauge
 
 Size = tuple[float, float]  # along the broad side, along the narrow side
 
@@ -61,7 +64,10 @@ class Piece:
 
     def reach(self, outer: Size) -> float:
         """The farthest that its solid gets from the centreline."""
-        return math.hypot(outer[0] / 2, outer[1] / 2)
+        return math.hypot(*outer) / 2
+
+    def gauge_after(self, gauge: Gauge) -> Gauge:
+        return gauge
 
     def least_size(self, outer: Size) -> float:
         """The size below which it cannot be made."""
@@ -97,6 +103,19 @@ class Bend(Piece):
     length: float = 0.0
     cost: float = 100.0
     custom: bool = False  # made to order: not from the catalogue
+    # Documents store a digest of the repr, which must stay as it was.
+    leg: float = field(default=0.0, repr=False)  # of a stock bend: from each flange to the corner
+    order: str = field(default="", repr=False)  # the supplier's order number
+
+    @property
+    def is_bought(self) -> bool:
+        """Whether it is a part of its own, with a flange at either end."""
+        return self.leg > 0
+
+    @property
+    def stub(self) -> float:
+        """How much of the straight on either side belongs to it."""
+        return max(self.leg - self.half_length, 0.0)
 
     def matches(self, other: Bend) -> bool:
         """Whether it is the same part, turned either way, allowing for rounded figures."""
@@ -176,6 +195,73 @@ class Twist(Bend):
 
     def envelope(self, outer: Size) -> Size:
         return 2 * self.reach(outer), 2 * self.reach(outer)
+
+
+@dataclass(frozen=True)
+class Inline(Bend):
+    """A bought piece that does not turn. A connection says which it has, and in which order."""
+
+    angle: float = 0.0
+    cost: float = 0.0
+
+    @property
+    def is_bought(self) -> bool:
+        return True
+
+    @property
+    def called(self) -> str:
+        """In messages and lists."""
+        raise NotImplementedError
+
+    def reach(self, outer: Size) -> float:
+        return math.hypot(*self.envelope(outer)) / 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class InlinePart(Inline):
+    """An isolator, for example: `InlinePart(name=..., gauge="WR75", length=..., body=...)`."""
+
+    TITLE, LETTER = "part", "P"
+
+    kind: str = field(default="part", init=False)
+    name: str
+    gauge: str  # its name
+    body: Size  # centred on the tube
+    loss: float = 0.0  # dB
+    mass: float = 0.0  # grams
+    within: float | None = None  # the farthest true distance from the start at which it may begin
+    # Rows of a frequency in GHz, and the real and imaginary parts of S11, S21, S12 and S22.
+    s_parameters: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
+
+    @property
+    def called(self) -> str:
+        return self.name
+
+    def envelope(self, outer: Size) -> Size:
+        return max(self.body[0], outer[0]), max(self.body[1], outer[1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Taper(Inline):
+    """It joins two gauges: `Taper(gauges=(first, second), length=...)`."""
+
+    TITLE, LETTER = "taper", "X"
+
+    kind: str = field(default="taper", init=False)
+    gauges: tuple[Gauge, Gauge]  # in the order of the route
+    # Internal: what a millimetre of each gauge counts for, while loss is to be least. Not below 1.
+    rates: tuple[float, float] = field(default=(1.0, 1.0), repr=False)
+
+    @property
+    def called(self) -> str:
+        return f"taper {self.gauges[0].name} to {self.gauges[1].name}"
+
+    def envelope(self, outer: Size) -> Size:
+        first, second = (gauge.outer for gauge in self.gauges)
+        return max(first[0], second[0]), max(first[1], second[1])
+
+    def gauge_after(self, gauge: Gauge) -> Gauge:
+        return self.gauges[1]
 
 
 BEND_KINDS: dict[str, type[Bend]] = {each.kind: each for each in (HBend, EBend, Twist)}

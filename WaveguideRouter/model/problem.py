@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,8 +13,8 @@ from numpy.typing import ArrayLike
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Band, HardwareRules, LossRules
-from WaveguideRouter.model.pieces import Bend
-from WaveguideRouter.model.route import Guide
+from WaveguideRouter.model.pieces import Bend, Inline, InlinePart, Taper
+from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.model.surface import Surface, box_of, corners_of, squared_mesh
 
 # Up to this many, searching among the triangles themselves is as quick as among boxes.
@@ -94,9 +95,54 @@ class Connection:
     band: Band | None = None  # in place of the problem's
     return_loss: float | None = None  # dB, in place of the problem's; 0 is no limit
     phase_offset: float = 0.0  # degrees by which it leads in its phase group
+    parts: tuple[InlinePart, ...] = ()  # in their order from the start
+    taper: Taper | None = None  # from `gauge` to the gauge of the end port
     # Internal: the router sets these two while it matches a phase group.
     polarity: int = 0  # 1 or -1; 0 for either
     phase_target: PhaseTarget | None = None
+
+    @property
+    def gauges(self) -> tuple[Gauge, ...]:
+        """That of the start, and that of the end if it differs."""
+        return (self.gauge, self.taper.gauges[1]) if self.taper else (self.gauge,)
+
+    @property
+    def bends(self) -> tuple[Bend, ...]:
+        """Those of all its gauges."""
+        if self.taper is None:
+            return self.gauge.bends
+        return tuple(dict.fromkeys(bend for gauge in self.gauges for bend in gauge.bends))
+
+    @property
+    def inline(self) -> tuple[Inline, ...]:
+        """Its parts and its taper in their order. The taper stands where the gauge changes."""
+        if self.taper is None:
+            return self.parts
+        before = sum(part.gauge == self.gauge.name for part in self.parts)
+        return *self.parts[:before], self.taper, *self.parts[before:]
+
+    @property
+    def has_bought_pieces(self) -> bool:
+        return bool(self.parts or self.taper or self.gauge.has_stock_bends)
+
+    @property
+    def reach(self) -> float:
+        """How far its section reaches from the middle of the tube, at most."""
+        outer = self.gauge.outer
+        return max([math.hypot(*outer) / 2, *(piece.reach(outer) for piece in self.inline)])
+
+    def with_gauges(self, changed: Callable[[Gauge], Gauge]) -> Connection:
+        gauges = tuple(map(changed, self.gauges))
+        taper = self.taper and replace(self.taper, gauges=(gauges[0], gauges[1]))
+        return replace(self, gauge=gauges[0], taper=taper)
+
+    def priced(self, route: Route) -> Route:
+        """Return the route with the bends as its gauges sell them, and its own in-line pieces."""
+        inline, gauge, bends = iter(self.inline), self.gauge, []
+        for bend in route.bends:
+            bends.append(next(inline, bend) if isinstance(bend, Inline) else gauge.priced(bend))
+            gauge = bends[-1].gauge_after(gauge)
+        return replace(route, bends=tuple(bends))
 
     @property
     def length_range(self) -> tuple[float, float]:
@@ -193,6 +239,12 @@ class Problem:
     groups: tuple[Group, ...] = ()
     hardware: HardwareRules = HardwareRules()  # noqa: RUF009
     loss: LossRules = LossRules()  # noqa: RUF009
+
+    def shortest_cut(self, connection: Connection) -> float:
+        """The shortest straight between a bought piece and the next flange, or a port."""
+        rules, least = self.hardware, max(self.rules.lead_h, self.rules.min_straight)
+        thick = [g.flange.thickness for g in connection.gauges if g.flange and rules.flanges]
+        return 2 * max(thick) + max(least, rules.tool_length * rules.access) if thick else least
 
     def members(self) -> dict[Group, list[Connection]]:
         """Of each group that has any."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -10,7 +12,7 @@ import numpy as np
 
 from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import Bend, Piece, Straight
+from WaveguideRouter.model.pieces import Bend, Inline, Piece, Straight, Taper
 
 
 @dataclass(frozen=True)
@@ -67,8 +69,32 @@ class Route:
         """Along the arcs, which cut inside the centreline's corners."""
         return sum(self.straights) + sum(bend.true_length for bend in self.bends)
 
+    @property
+    def turns(self) -> int:
+        """How many bends and twists it has. In-line parts and tapers do not count."""
+        return sum(not isinstance(bend, Inline) for bend in self.bends)
+
+    def gauges(self, first: Gauge) -> list[Gauge]:
+        """The gauge of each straight, which is also that of the bend after it."""
+        return [*itertools.accumulate(self.bends, lambda g, b: b.gauge_after(g), initial=first)]
+
+    def sections(self, first: Gauge) -> list[tuple[Piece, Gauge]]:
+        """Each piece with the gauge in which it begins."""
+        gauges = self.gauges(first)
+        return [(piece, gauges[k // 2]) for k, piece in enumerate(self.pieces)]
+
+    def reach(self, first: Gauge) -> float:
+        """How far its section reaches from the middle of the tube, at most."""
+        inline = (bend.reach(first.outer) for bend in self.bends if isinstance(bend, Inline))
+        return max([math.hypot(*first.outer) / 2, *inline])
+
     def cost(self, cost_per_mm: float) -> float:
-        return sum(bend.cost for bend in self.bends) + cost_per_mm * sum(self.segments)
+        segments = self.segments
+        length = sum(segments)
+        for k, bend in enumerate(self.bends, 1):
+            if isinstance(bend, Taper):
+                length = bend.rates[0] * sum(segments[:k]) + bend.rates[1] * sum(segments[k:])
+        return sum(bend.cost for bend in self.bends) + cost_per_mm * length
 
     def placed_pieces(self) -> Iterator[tuple[Piece, Array, Array]]:
         """Each piece with the point and the frame at which it begins."""

@@ -14,7 +14,8 @@ from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, frame_of, vector
 from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.hardware import MATERIALS, Band, HardwareRules, LossRules, Material
-from WaveguideRouter.model.pieces import Bend
+from WaveguideRouter.model.inline_rules import refuse_misfits
+from WaveguideRouter.model.pieces import Bend, Inline, InlinePart, Taper
 from WaveguideRouter.model.problem import (
     Component,
     Connection,
@@ -59,6 +60,9 @@ def validated(problem: Problem) -> Problem:
         connections[each.name] = _connection(each, seats)
         if each.phase_offset and each.group not in phased:
             raise InputError(f"connection {each.name}: a phase offset needs a phase group")
+        bare = [gauge.name for gauge in each.gauges if not gauge.flange]
+        if problem.hardware.flanges and 0 < len(bare) < len(each.gauges):
+            raise InputError(f"connection {each.name}: {bare[0]} needs a flange for its taper")
     lists = {"walls": walls, "components": components, "cells": cells, "cell_cuts": cuts}
     lists |= {"guides": tuple(problem.guides), "groups": groups}  # type: ignore[dict-item]
     return replace(problem, connections=tuple(connections.values()), **lists)  # type: ignore[arg-type]
@@ -94,14 +98,44 @@ def _connection(connection: Connection, seats: Collection[str]) -> Connection:
         )
         for each in _each(connection.waypoints, Waypoint, f"{place}: its waypoints")
     )
-    return replace(
+    taper = connection.taper and _taper(_expect(connection.taper, Taper, f"{place}: its taper"))
+    connection = replace(
         connection,
+        parts=tuple(map(_part, _each(connection.parts, InlinePart, f"{place}: its parts"))),
+        taper=taper,
         gauge=_gauge(_expect(connection.gauge, Gauge, f"{place}: its gauge")),
         start=_port(connection.start, seats, f"{place}: its start"),
         end=_port(connection.end, seats, f"{place}: its end"),
         waypoints=tuple(waypoints),
         band=_band(connection.band, f"{place}: its band"),
     )
+    try:
+        refuse_misfits(connection)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    return connection
+
+
+def _part(part: InlinePart) -> InlinePart:
+    place = f"part {part.name}"
+    _refuse_odd_inline(part, place)
+    rows = tuple(tuple(row) for row in _each(part.s_parameters, Iterable, f"{place}: its rows"))  # type: ignore[type-abstract]
+    if any(len(row) != 9 for row in rows) or [row[0] for row in rows] != sorted(r[0] for r in rows):
+        raise InputError(f"{place}: its S-parameters need nine numbers a row, by rising frequency")
+    return replace(part, body=_pair(part.body, f"{place}: its body"), s_parameters=rows)
+
+
+def _taper(taper: Taper) -> Taper:
+    _refuse_odd_inline(taper, "a taper")
+    gauges = [*map(_gauge, _each(taper.gauges, Gauge, "a taper's gauges"))]
+    if len(gauges) != 2:
+        raise InputError("a taper needs two gauges")
+    return replace(taper, gauges=(gauges[0], gauges[1]))
+
+
+def _refuse_odd_inline(piece: Inline, place: str) -> None:
+    if _refuse_bad_numbers(piece, f"{place}: ").length < 0.01 or piece.angle or piece.leg:
+        raise InputError(f"{place} needs a length, and can have no angle and no leg")
 
 
 def _gauge(gauge: Gauge) -> Gauge:
@@ -114,6 +148,8 @@ def _gauge(gauge: Gauge) -> Gauge:
     for bend in bends + gentle:
         if not (0 < _refuse_bad_numbers(bend, f"{place}: ").angle <= 90 and bend.true_length > 0):
             raise InputError(f"{place}: {bend} needs a size, and an angle of 90° at most")
+        if bend.leg and (not flange or bend.leg < bend.half_length + flange.thickness):
+            raise InputError(f"{place}: a stock bend needs a flange, and a leg with room for it")
     # A script that replaces the bends of a built-in gauge need not know of its gentle ones.
     gentle = tuple(bend for bend in gentle if any(map(bend.is_gentler, bends)))
     gauge = replace(gauge, gentle_bends=gentle)

@@ -94,6 +94,8 @@ def _lacking(connection: Connection, problem: Problem) -> str | None:
         return "a length to match"
     if return_loss_limit(connection, problem.loss):
         return "a limit on its return loss"
+    if connection.has_bought_pieces:
+        return "in-line parts, a taper or stock bends"
     return None
 
 

@@ -7,7 +7,7 @@ has TE10 as its only mode.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,8 +15,18 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.pieces import Arc, Piece, Size, Straight, Twist
+from WaveguideRouter.model.pieces import (
+    Arc,
+    Inline,
+    InlinePart,
+    Piece,
+    Size,
+    Straight,
+    Taper,
+    Twist,
+)
 from WaveguideRouter.rf.bends import bend_modes, bend_scattering
+from WaveguideRouter.rf.inline import part_scattering, taper_scattering
 from WaveguideRouter.rf.modes import Mode, Scattering, propagation, wavenumber
 from WaveguideRouter.rf.twists import TWIST_MODES, twist_scattering
 
@@ -49,23 +59,31 @@ def modes_of(piece: Piece) -> Modes:
 def _solved(piece: Piece, inner: Size, frequencies: Array) -> Scattering:
     if isinstance(piece, Twist):
         return twist_scattering(piece, inner, frequencies)
+    if isinstance(piece, InlinePart):
+        return part_scattering(piece, inner, frequencies)
+    if isinstance(piece, Taper):
+        return taper_scattering(piece, frequencies)
     assert isinstance(piece, Arc)
     return bend_scattering(piece, inner, frequencies)
 
 
 def cascade(
-    sections: Sequence[Section], sweep: Sweep, attenuation: Array, backwards: bool = False
+    sections: Sequence[Section],
+    sweep: Sweep,
+    attenuation: Mapping[Size, Array],
+    backwards: bool = False,
 ) -> tuple[Array, Array]:
-    """S11 and S21 of TE10, or S22 and S12. `attenuation` is in nepers per mm.
+    """S11 and S21 of TE10, or S22 and S12. `attenuation` is in nepers per mm, for each inside.
 
     It works from the far end, and keeps what the rest of the route reflects and lets through.
     """
     sections = sections[::-1] if backwards else sections
     alive = _alive(sections, sweep)
     back = np.zeros((sweep.points, 1, 1), complex)
-    through, walls = back + 1, attenuation[:, None]
+    through = back + 1
     for k in reversed(range(len(sections))):
         (piece, inner), near, far = sections[k], alive[k], alive[k + 1]
+        walls = attenuation[inner][:, None] * (not isinstance(piece, InlinePart))
         if isinstance(piece, Straight):
             run = np.exp(-(_propagation(inner, sweep)[:, near] + walls) * max(piece.length, 0.0))
             back, through = back * run[:, :, None] * run[:, None], through * run[:, None]
@@ -86,7 +104,7 @@ def cascade(
 def scattering_of(piece: Piece, inner: Size, sweep: Sweep) -> Scattering:
     """Among `modes_of` the piece, between perfect walls."""
     beta = _propagation(inner, sweep)[:, Mode.TE10].imag
-    if sweep.low == sweep.high:
+    if sweep.low == sweep.high or isinstance(piece, Inline):
         return _solved(piece, inner, sweep.frequencies)
     series = _series(piece, inner, sweep.low, sweep.high)
     terms = chebvander(2 * (beta - beta[0]) / (beta[-1] - beta[0]) - 1, len(series) - 1)
@@ -133,6 +151,8 @@ def _alive(sections: Sequence[Section], sweep: Sweep) -> list[Modes]:
     alive, place = [[Mode.TE10] for _ in range(len(sections) + 1)], 0.0
     sources: dict[Mode, tuple[int, float]] = {}  # the last piece to excite each, and its end
     for k, (piece, inner) in enumerate(sections):
+        if isinstance(piece, Inline):  # no higher mode gets through
+            sources.clear()
         for mode in modes_of(piece)[1:]:
             source, end = sources.get(mode, (0, -math.inf))
             if _propagation(inner, sweep)[-1, mode].real * (place - end) < _DIED_AWAY:

@@ -67,9 +67,7 @@ def group_phase(
     sides = [[c.name for c, route in members if polarity_of(c, route) == side] for side in (-1, 1)]
     # A tube that grows by some share behaves as it did at a frequency higher by that share.
     growth = rules.material.expansion_per_kelvin * rules.temperature_difference
-    periods = [
-        [f * loss.delay(c.gauge, f) * route.true_length for f in band] for c, route in members
-    ]
+    periods = [[f * loss.straight_delay(c.gauge, route, f) for f in band] for c, route in members]
     drifts = 360 * growth * np.array(periods)
     return GroupPhase(
         group,

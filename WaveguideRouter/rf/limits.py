@@ -40,7 +40,8 @@ def phase_errors(connection: Connection, route: Route, rules: LossRules) -> tupl
 def worst_bends(connection: Connection, route: Route, rules: LossRules) -> list[tuple[int, float]]:
     """Those that reflect at least half as much as the worst: each index, with its return loss."""
     band = loss.band_for(connection.gauge, loss.rules_for(connection, rules))
-    own = [bend_return_loss(connection.gauge, bend, band) for bend in route.bends]
+    gauges = route.gauges(connection.gauge)
+    own = [bend_return_loss(g, bend, band) for bend, g in zip(route.bends, gauges, strict=False)]
     ranked = sorted(enumerate(own), key=lambda each: round(each[1], 6))
     return [each for each in ranked if each[1] < ranked[0][1] + 6]
 
@@ -52,12 +53,20 @@ def refuse_bad_bands(problem: Problem) -> None:
     for each in problem.connections:
         rules = loss.rules_for(each, problem.loss)
         is_limited = rules.return_loss or each.name in matched
-        if rules.band or is_limited:
-            high = loss.band_for(each.gauge, rules, f"connection {each.name}: ")[1]
-            if is_limited and high >= (second := loss.second_cut_off(each.gauge)):
+        place = f"connection {each.name}: "
+        for gauge in each.gauges if rules.band or is_limited else ():
+            low, high = loss.band_for(gauge, rules, place)
+            if is_limited and high >= (second := loss.second_cut_off(gauge)):
                 raise InputError(
-                    f"connection {each.name}: its band ends at {high:g} GHz, but {each.gauge.name} "
-                    f"carries a second mode from {second:.3f} GHz on, which no limit can allow for"
+                    f"{place}its band ends at {high:g} GHz, but {gauge.name} carries a second "
+                    f"mode from {second:.3f} GHz on, which no limit can allow for"
                 )
+            for part in (part for part in each.parts if part.s_parameters and is_limited):
+                first, last = part.s_parameters[0][0], part.s_parameters[-1][0]
+                if first > low + 1e-6 or last < high - 1e-6:
+                    raise InputError(
+                        f"{place}its band is {low:g} to {high:g} GHz, but the S-parameters of "
+                        f"{part.name} are known only from {first:g} to {last:g} GHz"
+                    )
     for group, members in phased.items():
         group_band(group, members, problem.loss)

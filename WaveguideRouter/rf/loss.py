@@ -10,16 +10,17 @@ from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.gauge import LIGHT, Gauge
 from WaveguideRouter.model.hardware import Band, Fitting, LossRules
+from WaveguideRouter.model.inline_rules import shared_band
+from WaveguideRouter.model.pieces import InlinePart, Taper
 from WaveguideRouter.model.problem import Connection
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.rf.modes import LIGHT
+from WaveguideRouter.rf.inline import part_loss
 
 _MU = 4e-7 * math.pi
 _IMPEDANCE = _MU * LIGHT * 1e6
 DB_PER_NEPER = 20 / math.log(10)
-_USUAL_BAND = (1.25, 1.89)  # times the cut-off
 
 
 @dataclass(frozen=True)
@@ -32,22 +33,24 @@ class Loss:
     flanges: float
     electrical_length: float  # degrees
     delay: float  # ns, of the group
+    parts: float = 0.0  # in-line ones
 
     @property
     def total(self) -> float:
-        return self.wall + self.bends + self.flanges
-
-
-def cut_off(gauge: Gauge) -> float:
-    return LIGHT / (2 * gauge.inner[0])
+        return self.wall + self.bends + self.flanges + self.parts
 
 
 def second_cut_off(gauge: Gauge) -> float:
-    return min(2 * cut_off(gauge), LIGHT / (2 * gauge.inner[1]))
+    return min(2 * gauge.cut_off, LIGHT / (2 * gauge.inner[1]))
 
 
 def rules_for(connection: Connection, rules: LossRules) -> LossRules:
-    """With the band and the return loss that a connection has of its own."""
+    """With the band and the return loss that a connection has of its own.
+
+    With a taper, the default band is what its two gauges share.
+    """
+    if connection.taper and rules.band is None:
+        rules = replace(rules, band=shared_band(*connection.gauges))
     if connection.band is not None:
         rules = replace(rules, band=connection.band)
     own = connection.return_loss
@@ -64,11 +67,11 @@ def band_for(gauge: Gauge, rules: LossRules, place: str = "") -> Band:
 
 def band(gauge: Gauge) -> tuple[float, float]:
     """The gauge's own, or else the usual one for its cut-off."""
-    low, high = gauge.band or (cut_off(gauge) * share for share in _USUAL_BAND)
-    if low <= cut_off(gauge):
+    low, high = gauge.usual_band
+    if low <= gauge.cut_off:
         raise InputError(
             f"the band of {gauge.name} begins at {low:g} GHz, "
-            f"below its cut-off of {cut_off(gauge):.3f} GHz"
+            f"below its cut-off of {gauge.cut_off:.3f} GHz"
         )
     return low, high
 
@@ -98,7 +101,7 @@ def wall_loss(gauge: Gauge, rules: LossRules, frequency: ArrayLike) -> Array:
     frequency = np.asarray(frequency, float)
     refuse_cut_off(gauge, float(frequency.min()))
     (broad, narrow), resistivity = gauge.inner, rules.material.resistivity
-    below = (cut_off(gauge) / frequency) ** 2
+    below = (gauge.cut_off / frequency) ** 2
     skin_depth = np.sqrt(resistivity / (math.pi * frequency * 1e9 * _MU))
     rough = 1 + 2 / math.pi * np.arctan(1.4 * (rules.roughness * 1e-6 / skin_depth) ** 2)
     surface = rough * resistivity / skin_depth
@@ -108,28 +111,58 @@ def wall_loss(gauge: Gauge, rules: LossRules, frequency: ArrayLike) -> Array:
 
 def phase(gauge: Gauge, frequency: ArrayLike) -> Array:
     """In degrees per mm."""
-    return np.asarray(360 / LIGHT * np.sqrt(np.square(frequency) - cut_off(gauge) ** 2))
+    return np.asarray(360 / LIGHT * np.sqrt(np.square(frequency) - gauge.cut_off**2))
 
 
 def delay(gauge: Gauge, frequency: float) -> float:
     """Of the group in a straight tube, in ns per mm."""
-    return 1 / LIGHT / math.sqrt(1 - (cut_off(gauge) / frequency) ** 2)
+    return 1 / LIGHT / math.sqrt(1 - (gauge.cut_off / frequency) ** 2)
 
 
 def lumped(route: Route, rules: LossRules, fitting: Fitting | None) -> tuple[float, float]:
     """The dB of its bends and of its flanges. Both ports count, modelled with flanges or not."""
     faces = 2 + (len(fitting.joints) if fitting else 0)
-    return rules.per_bend * len(route.bends), rules.per_flange * faces
+    return rules.per_bend * route.turns, rules.per_flange * faces
+
+
+def lengths_by_gauge(route: Route, first: Gauge) -> list[tuple[Gauge, float, float]]:
+    """For each gauge, its true length, and how much of that lies in in-line parts.
+
+    Half of a taper counts for either side.
+    """
+    gauge, found = first, []
+    length, in_parts = route.straights[0], 0.0
+    for bend, straight in zip(route.bends, route.straights[1:], strict=True):
+        length += bend.true_length + straight
+        if isinstance(bend, InlinePart):
+            in_parts += bend.length
+        elif isinstance(bend, Taper):
+            beyond = bend.length / 2 + straight
+            found.append((gauge, length - beyond, in_parts))
+            gauge, length, in_parts = bend.gauges[1], beyond, 0.0
+    return [*found, (gauge, length, in_parts)]
+
+
+def straight_lag(gauge: Gauge, route: Route, frequency: ArrayLike) -> Array:
+    """In degrees: that of straight tube, as long as the route and of its gauges."""
+    lengths = lengths_by_gauge(route, gauge)
+    return np.asarray(sum(phase(own, frequency) * length for own, length, _ in lengths))
+
+
+def straight_delay(gauge: Gauge, route: Route, frequency: float) -> float:
+    """Likewise its group delay, in ns."""
+    return sum(delay(own, frequency) * length for own, length, _ in lengths_by_gauge(route, gauge))
 
 
 def loss_of(gauge: Gauge, route: Route, rules: LossRules, fitting: Fitting | None = None) -> Loss:
-    frequency, length = frequency_for(gauge, rules), route.true_length
+    frequency, lengths = frequency_for(gauge, rules), lengths_by_gauge(route, gauge)
     return Loss(
         frequency,
-        float(wall_loss(gauge, rules, frequency)) * length,
+        sum(float(wall_loss(g, rules, frequency)) * (whole - parts) for g, whole, parts in lengths),
         *lumped(route, rules, fitting),
-        float(phase(gauge, frequency)) * length,
-        length * delay(gauge, frequency),
+        float(straight_lag(gauge, route, frequency)),
+        straight_delay(gauge, route, frequency),
+        sum(part_loss(bend, frequency) for bend in route.bends if isinstance(bend, InlinePart)),
     )
 
 
@@ -147,8 +180,8 @@ def overrun(connection: Connection, route: Route, rules: LossRules, fitting: Fit
 
 
 def refuse_cut_off(gauge: Gauge, frequency: float, place: str = "") -> None:
-    if not frequency > cut_off(gauge):
+    if not frequency > gauge.cut_off:
         raise InputError(
             f"{place}{gauge.name} carries nothing at {frequency:g} GHz: "
-            f"its cut-off is {cut_off(gauge):.3f} GHz"
+            f"its cut-off is {gauge.cut_off:.3f} GHz"
         )

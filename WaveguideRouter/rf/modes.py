@@ -14,9 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.gauge import LIGHT
 from WaveguideRouter.model.pieces import Size
-
-LIGHT = 299.792458  # mm per ns
 
 
 class Mode(IntEnum):

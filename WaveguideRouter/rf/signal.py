@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from WaveguideRouter.model.frames import Array
+from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.gauge import Gauge
 from WaveguideRouter.model.hardware import Band, Fitting, LossRules
 from WaveguideRouter.model.pieces import Bend
@@ -19,6 +19,7 @@ from WaveguideRouter.rf.cascade import Sweep, cascade
 
 NO_REFLECTION = 100.0  # dB; the return loss that is stated for a plain straight
 _PER_RIPPLE = 8  # frequencies, at least, from one peak of the reflection to the next
+_ANYWHERE = Pose((0.0, 0.0, 0.0), (0.0, 0.0, 1.0), (0.0, 1.0, 0.0))
 _FEWEST, _MOST = 32, 16_384  # steps of a sweep
 
 
@@ -88,7 +89,7 @@ def response_of(
     gauge, frequencies = connection.gauge, sweep.frequencies
     s11, s21 = _solved(gauge, route.straights, route.bends, rules, sweep, backwards)
     plain, polarity = (
-        loss.phase(gauge, frequencies) * route.true_length,
+        loss.straight_lag(gauge, route, frequencies),
         polarity_of(connection, route),
     )
     ahead = np.degrees(np.unwrap(np.angle(s21 * np.exp(1j * np.radians(plain)))))
@@ -110,7 +111,7 @@ def least_return_loss(gauge: Gauge, route: Route, rules: LossRules) -> tuple[flo
 def bend_return_loss(gauge: Gauge, bend: Bend, band: Band) -> float:
     """Of one bend alone between perfect walls: the least in the band, in dB."""
     sweep = Sweep(*band, _FEWEST + 1)
-    s11, _ = cascade([(bend, gauge.inner)], sweep, np.zeros(sweep.points))
+    s11, _ = cascade([(bend, gauge.inner)], sweep, {gauge.inner: np.zeros(sweep.points)})
     return float(decibels(np.abs(s11).max()))
 
 
@@ -126,8 +127,8 @@ def sweep_for(gauge: Gauge, route: Route, band: Band) -> Sweep:
     low, high = band
     if low == high:
         return Sweep(low, high, 1)
-    span = route.true_length - route.straights[0] - route.straights[-1]
-    ripples = 2 * loss.delay(gauge, low) * span * (high - low)
+    span = 1 - (route.straights[0] + route.straights[-1]) / max(route.true_length, 1e-9)
+    ripples = 2 * loss.straight_delay(gauge, route, low) * span * (high - low)
     steps = min(max(_PER_RIPPLE * ripples, _FEWEST), _MOST)
     return Sweep(low, high, 2 ** math.ceil(math.log2(steps)) + 1)
 
@@ -147,6 +148,10 @@ def _solved(
     sweep: Sweep, backwards: bool,
 ) -> tuple[Array, Array]:  # fmt: skip
     """Without the start, so that equal routes share it. The arrays must not be changed."""
-    sections = [(piece, gauge.inner) for piece in Route.joined(straights, bends)]
-    walls = loss.wall_loss(gauge, rules, sweep.frequencies) / loss.DB_PER_NEPER
+    route = Route(_ANYWHERE, straights, bends)
+    sections = [(piece, own.inner) for piece, own in route.sections(gauge)]
+    walls = {
+        own.inner: loss.wall_loss(own, rules, sweep.frequencies) / loss.DB_PER_NEPER
+        for own, _, _ in loss.lengths_by_gauge(route, gauge)
+    }
     return cascade(sections, sweep, walls, backwards)

@@ -14,16 +14,26 @@ from WaveguideRouter.search.beam_nodes import (
     Ray,
     ScaledSettings,
     add_node,
-    min_segment,
 )
 from WaveguideRouter.search.beam_to_goal import add_waypoint_corners, record_arrivals, run_to
-from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, direction_of, move_of
+from WaveguideRouter.search.connection_graph import (
+    INLINE,
+    TARGET,
+    PackedGraph,
+    direction_of,
+    move_of,
+    stage_of,
+)
+from WaveguideRouter.search.length_lp import shortest_segment
 from WaveguideRouter.search.route_query import HIGHEST, LOWEST, RouteQuery
+from WaveguideRouter.search.stages import body_of, section_of, within_of
 from WaveguideRouter.space.distance_field import DistanceField, distance_at
 from WaveguideRouter.space.obstacle_tree import ObstacleTree
 from WaveguideRouter.space.rays import axes_of, free_length, sidestep
 from WaveguideRouter.space.records import Record, load
 from WaveguideRouter.space.vectors import along, minus, norm
+
+_LONGEST_PART = 4  # steps from where a part begins to its middle, as far as the beam is concerned
 
 
 @kernel
@@ -59,7 +69,7 @@ def _expand_edge(
     """
     node, least, most = beam.nodes[index], 0.0, 0.0
     if edge >= 0:
-        least = min_segment(graph, query, node.edge, move_of(graph, edge)) - node.run
+        least = shortest_segment(graph, query, node.edge, edge) - node.run
         most = node.max_run - node.run
         if least > most:
             return
@@ -75,8 +85,8 @@ def _expand_edge(
         if piece < 0 or edge < 0:
             return
         axes, slide = axes_of(graph.axes, ray.frame), direction_of(graph, node.frame)
-        back, ahead = least - shift, most - shift
-        more = sidestep(obstacles, piece, ray.origin, axes, query.section, slide, back, ahead)
+        back, ahead, section = least - shift, most - shift, section_of(graph, query, ray.frame)
+        more = sidestep(obstacles, piece, ray.origin, axes, section, slide, back, ahead)
         if more == math.inf:
             return
         shift += more
@@ -92,7 +102,7 @@ def _cast(
     origin, cost, frame = load(node.corner), node.cost, node.frame
     half, run, bends, piece = 0.0, query.port_reach[0], 0, -1
     if edge >= 0:
-        half, bends = move_of(graph, edge).half, node.bends + 1
+        half, bends = move_of(graph, edge).room, node.bends + 1
         origin = along(origin, direction_of(graph, frame), shift)
         cost += move_of(graph, edge).cost + query.cost_per_mm * shift
         frame = graph.edges[edge, TARGET]
@@ -104,9 +114,16 @@ def _cast(
         if abs(axes[2][k]) > 1e-6:
             bound = query.boxes[HIGHEST if axes[2][k] > 0 else LOWEST, k]
             run = min(run, (bound - origin[k]) / axes[2][k])
+    if run > 0 and edge >= 0 and move_of(graph, edge).axis == INLINE:
+        narrow, broad, flange = body_of(graph, query, edge)
+        start, length = along(origin, axes[2], -half - flange), 2 * (half + flange)
+        body = narrow, broad, query.section[2]
+        if free_length(obstacles, start, axes, body, length, graph.zones[frame], 0)[1] >= 0:
+            run = 0.0
     if run > half + query.min_straight:
         zone, exempt = graph.zones[frame], settings.exempt * (edge < 0)
-        run, piece = free_length(obstacles, origin, axes, query.section, run, zone, exempt)
+        section = section_of(graph, query, frame)
+        run, piece = free_length(obstacles, origin, axes, section, run, zone, exempt)
     plan_hash = (node.plan_hash * 8191 + edge + 2) % HASH_MODULUS
     return Ray(origin, axes[2], frame, index, edge, half, run, cost, bends, plan_hash), piece
 
@@ -122,9 +139,14 @@ def _add_corners(
     passing = run_to(query, ray, leg, 0.0)
     if leg < stops and passing == math.inf:
         add_waypoint_corners(graph, query, field, beam, settings, ray, leg, 0.0, band)
+    # Nodes that have placed their in-line pieces go first, or all would put that off to the end.
+    pending = abs(stage_of(graph, graph.goal) - stage_of(graph, ray.frame))
+    farthest = within_of(graph, query, ray.frame) + _LONGEST_PART * settings.step
     while True:
         last = run >= ray.max_run - 0.01
         run = min(run, ray.max_run - 0.01)
+        if pending and norm(minus(along(ray.origin, ray.direction, run), query.start)) > farthest:
+            return int(leg)
         while passing <= run + 0.02:
             leg, earliest, distance = leg + 1, passing, math.inf
             passing = run_to(query, ray, leg, earliest)
@@ -138,7 +160,8 @@ def _add_corners(
         if cost + left.cost + query.cost_per_mm * least_left < settings.cutoff:
             # Far from the end, obstacles will call for bends that turn the frame anyway.
             weight = max(settings.heuristic_weight, 1 - distance / (50 * query.section[1]))
-            score = cost + query.cost_per_mm * distance + weight * left.cost
+            score = cost + query.cost_per_mm * (distance + pending * settings.step)
+            score += weight * left.cost
             score += settings.bend_penalty * (ray.bends + weight * left.bends)
             add_node(query, beam, settings, ray, run, leg, -1, distance, score, band)
         if last:

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import PackedGraph, move_of
 from WaveguideRouter.search.heap import sink
 from WaveguideRouter.search.route_query import RouteQuery
-from WaveguideRouter.space.records import INT, VECTOR, Record, record_type, store
+from WaveguideRouter.space.records import INT, VECTOR, record_type, store
 from WaveguideRouter.space.vectors import along
 
 # A node is a corner that lies `run` along a `Ray`, and it keeps that ray's fields. `leg` counts the
@@ -63,14 +62,6 @@ class Ray(NamedTuple):
     cost: float  # up to its origin
     bends: int
     plan_hash: int
-
-
-@inner
-def min_segment(graph: PackedGraph, query: RouteQuery, before: int, move: Record) -> float:
-    """Return the shortest segment from the edge `before`, or from the port, to a bend."""
-    if before < 0:
-        return float(move.lead + move.half)
-    return float(move_of(graph, before).half + move.half + query.min_straight)
 
 
 @inner

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -52,6 +52,8 @@ class BeamSearch:
 
     def run(self, settings: BeamSettings, cutoff: float, stopped: Callable[[], bool]) -> Plans:
         context, broad = self._context, self._context.connection.gauge.outer[0]
+        if any(part.within is not None for part in context.connection.parts):
+            settings = replace(settings, backwards=False)  # That limit counts from the start.
         graph, query = self._reversed if settings.backwards else (context.graph, self._query)
         field, distance = self._field_for(settings.grid, settings.backwards)
         if distance == math.inf:
@@ -103,7 +105,7 @@ class BeamSearch:
         waypoints, reach = query.waypoints[::-1].copy(), query.port_reach[::-1]
         waypoints["heading"] *= -1
         return (
-            edges.packed(axes, graph.zones, graph.goal, graph.start, context.rules),
+            edges.packed(axes, graph.zones, graph.goal, graph.start, graph.moves),
             query._replace(start=query.end, end=query.start, waypoints=waypoints, port_reach=reach),
         )
 

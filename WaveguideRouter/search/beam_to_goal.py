@@ -4,9 +4,11 @@ import math
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Vector
-from WaveguideRouter.search.beam_nodes import Beam, Ray, ScaledSettings, add_node, min_segment
+from WaveguideRouter.search.beam_nodes import Beam, Ray, ScaledSettings, add_node
 from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, direction_of, move_of
+from WaveguideRouter.search.length_lp import shortest_segment
 from WaveguideRouter.search.route_query import RouteQuery
+from WaveguideRouter.search.stages import section_of
 from WaveguideRouter.search.waypoints import direction_allowed
 from WaveguideRouter.space.distance_field import DistanceField, distance_at
 from WaveguideRouter.space.obstacle_tree import ObstacleTree
@@ -37,7 +39,7 @@ def add_waypoint_corners(
     weight = 1.0 if leg + 1 == len(query.waypoints) else settings.heuristic_weight
     for edge in range(graph.first[ray.frame], graph.first[ray.frame + 1]):
         move, middle = move_of(graph, edge), graph.edges[edge, TARGET]
-        least = max(min_segment(graph, query, ray.edge, move), earliest)
+        least = max(shortest_segment(graph, query, ray.edge, edge), earliest)
         rest = along(minus(load(waypoint.point), ray.origin), first, -least)
         second, best = direction_of(graph, middle), math.inf
         run, onward, miss = _two_lengths(rest, first, second, ray.max_run - least, math.inf)
@@ -46,7 +48,7 @@ def add_waypoint_corners(
             best += _score_left(graph.to_goal[middle], spare - 1, weight, penalty)
         for later in range(graph.first[middle], graph.first[middle + 1] * (best == math.inf)):
             turn, frame = move_of(graph, later), graph.edges[later, TARGET]
-            third, between = direction_of(graph, frame), min_segment(graph, query, edge, turn)
+            third, between = direction_of(graph, frame), shortest_segment(graph, query, edge, later)
             a, b, c = _three_lengths(along(rest, second, -between), first, second, third)
             reaches = min(a, b, c) >= 0 and least + a <= ray.max_run
             if reaches and direction_allowed(waypoint, third):
@@ -81,14 +83,14 @@ def record_arrivals(
         move, middle = move_of(graph, edge), graph.edges[edge, TARGET]
         if graph.to_goal[middle].bends > 1:
             continue
-        least, second = min_segment(graph, query, ray.edge, move), direction_of(graph, middle)
+        least, second = shortest_segment(graph, query, ray.edge, edge), direction_of(graph, middle)
         laters = range(graph.first[middle], graph.first[middle + 1])
         for later in range(-1, 0) if middle == graph.goal else laters:
             if later >= 0 and (graph.edges[later, TARGET] != graph.goal or spare < 2):
                 continue
             final = move_of(graph, edge if later < 0 else later)
-            between = 0.0 if later < 0 else min_segment(graph, query, edge, final)
-            lead = final.half + final.lead
+            between = 0.0 if later < 0 else shortest_segment(graph, query, edge, later)
+            lead = final.room + final.lead
             rest = along(along(along(offset, first, -least), second, -between), last, -lead)
             most_a, most_c = ray.max_run - least, settings.end_run - lead
             if later < 0:
@@ -109,8 +111,8 @@ def record_arrivals(
                 continue
             if later >= 0:
                 corner, axes = along(ray.origin, first, a), axes_of(graph.axes, middle)
-                zone = graph.zones[middle]
-                if free_length(obstacles, corner, axes, query.section, b, zone, 0)[0] < b - miss:
+                zone, section = graph.zones[middle], section_of(graph, query, middle)
+                if free_length(obstacles, corner, axes, section, b, zone, 0)[0] < b - miss:
                     continue
             arrival.estimate, arrival.parent, arrival.edge = estimate, ray.parent, ray.edge
             arrival.first_edge, arrival.second_edge = edge, later

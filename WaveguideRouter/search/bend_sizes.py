@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.gauge import Gauge, gauge_with
 from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.route import Route
 from WaveguideRouter.search.connection_graph import MOVE, GraphEdges, packed_moves
@@ -56,11 +56,12 @@ def tightened(route: Route, gauge: Gauge) -> Route:
 
 def widened(context: SearchContext) -> SearchContext:
     """Edge e has its k-th gentler size at `e + k * graph.first[-1]`. The gentlest repeats."""
-    edges = _with_all_sizes(context.connection_graph.edges, context.connection.gauge)
+    edges = _with_all_sizes(context.connection_graph.edges, context.connection.gauges)
     other = copy.copy(context)
     other.connection_graph = replace(context.connection_graph, edges=edges)
     other.graph = context.graph._replace(
-        edges=edges.table, moves=packed_moves(edges.moves, context.rules)
+        edges=edges.table,
+        moves=packed_moves(edges.moves, context.connection, context.scene.problem),
     )
     return other
 
@@ -85,14 +86,14 @@ def _mixes(counts: tuple[int, ...]) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _with_all_sizes(edges: GraphEdges, gauge: Gauge) -> GraphEdges:
+def _with_all_sizes(edges: GraphEdges, gauges: tuple[Gauge, ...]) -> GraphEdges:
     moves, numbers, used = list(edges.moves), [], set(edges.table[:, MOVE].tolist())
     for number, bend in enumerate(edges.moves):
-        gentler = sizes_of(gauge, bend)[1:] if number in used else []
+        gentler = sizes_of(gauge_with(gauges, bend), bend)[1:] if number in used else []
         numbers.append([number, *range(len(moves), len(moves) + len(gentler))])
         moves += gentler
     layers = []
     for k in range(max(map(len, numbers), default=1)):
         own = np.array([each[min(k, len(each) - 1)] for each in numbers], np.int64)
         layers.append(np.column_stack([edges.table[:, :MOVE], own[edges.table[:, MOVE]]]))
-    return GraphEdges(edges.count, np.vstack(layers), tuple(moves))
+    return replace(edges, table=np.vstack(layers), moves=tuple(moves))

@@ -142,7 +142,7 @@ def _solve_slice(
             at.bend_cost = length_lp.set_plan(lp, graph, query, plan, plans.bends[k])
             length_lp.add_rule_rows(lp, graph, query, plan)
             add_hinted_rows(lp, hints, follows)
-            set_pieces(work.solid.pieces, lp, graph, query.section, plan)
+            set_pieces(work.solid.pieces, lp, graph, query, plan)
             length_lp.reset_tableau(lp, work.tableaus[0])
             at.limit = (at.cutoff - at.bend_cost) / query.cost_per_mm
             at.best, at.complete, at.depth = math.inf, 1, 0

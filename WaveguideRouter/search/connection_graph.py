@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -12,8 +12,8 @@ from scipy.spatial import ConvexHull
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.model.pieces import Bend
-from WaveguideRouter.model.problem import Connection, Problem, Rules
+from WaveguideRouter.model.pieces import Bend, Inline
+from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.search.orientation_graph import (
     OrientationGraph,
     attachable,
@@ -28,9 +28,14 @@ from WaveguideRouter.space.vectors import row
 
 # Columns of `PackedGraph.edges`.
 SOURCE, TARGET, MOVE = range(3)
-# A move is a bend with its sign. `axis` is 0 for H, 1 for E and 2 for a twist, and `shortcut` is
-# how much shorter the arc is than the way round the corner.
-_MOVE = record_type(axis=INT, half=float, radius=float, cost=float, lead=float, shortcut=float)
+# A move is a bend with its sign. `axis` is 0 for H, 1 for E, 2 for a twist and INLINE for a part or
+# a taper. `shortcut` is how much shorter the arc is than the way round the corner. `lead` is the
+# straight that it needs before a flange, and `room` is `half` with the stub of a stock bend.
+_MOVE = record_type(
+    axis=INT, half=float, radius=float, cost=float, lead=float, shortcut=float, room=float,
+    is_bought=INT,
+)  # fmt: skip
+INLINE = 3
 # The fewest bends from a frame to the goal, and the least that such bends cost.
 _TO_GOAL = record_type(bends=INT, cost=float)
 _UNREACHABLE = 1 << 30  # bends
@@ -39,7 +44,8 @@ _UNREACHABLE = 1 << 30  # bends
 class PackedGraph(NamedTuple):
     """The edges of frame f are `first[f]:first[f + 1]`.
 
-    Frames a half turn apart are one, unless the connection must have a certain polarity.
+    Frames a half turn apart are one, unless the connection must have a certain polarity. With
+    in-line pieces the frames are repeated for each *stage*, which is how many have been passed.
     """
 
     axes: Array  # (3 * frames, 3): x, y and z of each frame
@@ -50,6 +56,11 @@ class PackedGraph(NamedTuple):
     to_goal: Array  # (frames,) of _TO_GOAL
     start: int
     goal: int
+    inline: int  # pieces, which every plan has
+
+    @property
+    def cheapest_bend(self) -> float:
+        return float(self.moves["cost"][self.moves["axis"] != INLINE].min(initial=np.inf))
 
     def costs(self, edges: Array) -> Array:
         return np.asarray(self.moves["cost"][self.edges[edges, MOVE]])
@@ -58,6 +69,11 @@ class PackedGraph(NamedTuple):
 @inner
 def move_of(graph: PackedGraph, edge: int) -> Record:
     return graph.moves[graph.edges[edge, MOVE]]
+
+
+@inner
+def stage_of(graph: PackedGraph, frame: int) -> int:
+    return frame * (graph.inline + 1) // len(graph.zones) if graph.inline else 0
 
 
 @inner
@@ -72,18 +88,24 @@ class GraphEdges:
     count: int  # of frames
     table: Array  # (edges, 3), sorted by source
     moves: tuple[Bend, ...]
+    inline: int = 0
 
-    def packed(self, axes: Array, zones: Array, start: int, goal: int, rules: Rules) -> PackedGraph:
+    def packed(self, axes: Array, zones: Array, start: int, goal: int, moves: Array) -> PackedGraph:
         first = np.searchsorted(self.table[:, SOURCE], np.arange(self.count + 1))
-        moves = packed_moves(self.moves, rules)
-        return PackedGraph(axes, first, self.table, moves, zones, _to_goal(self, goal), start, goal)
+        to_goal = _to_goal(self, goal)
+        return PackedGraph(axes, first, self.table, moves, zones, to_goal, start, goal, self.inline)
 
 
-def packed_moves(bends: tuple[Bend, ...], rules: Rules) -> Array:
+def packed_moves(bends: tuple[Bend, ...], connection: Connection, problem: Problem) -> Array:
+    rules, shortest_cut = problem.rules, problem.shortest_cut(connection)
     moves = np.empty(len(bends), _MOVE)
     for k, bend in enumerate(bends):
-        half, lead = bend.half_length, rules.lead(bend)
-        moves[k] = bend.AXIS, half, bend.radius, bend.cost, lead, 2 * half - bend.true_length
+        half, is_bought = bend.half_length, bend.is_bought
+        moves[k] = (
+            *(INLINE if isinstance(bend, Inline) else bend.AXIS, half, bend.radius, bend.cost),
+            *(shortest_cut if is_bought else rules.lead(bend), 2 * half - bend.true_length),
+            *(max(half, bend.leg), is_bought),
+        )
     return moves
 
 
@@ -92,7 +114,7 @@ def backwards(edges: GraphEdges) -> tuple[GraphEdges, Array]:
     """Return the same edges run the other way, and for each new edge the old one."""
     order = np.argsort(edges.table[:, TARGET], kind="stable")
     table = np.ascontiguousarray(edges.table[order][:, [TARGET, SOURCE, MOVE]])
-    return GraphEdges(edges.count, table, edges.moves), order
+    return replace(edges, table=table), order
 
 
 @lru_cache(maxsize=512)
@@ -128,9 +150,7 @@ class ConnectionGraph:
             goals = goals[leaves * arrives * connection.polarity > 0]
         if not len(goals):
             return None
-        axes = relative_axes(
-            bracket_axes(connection, problem), start, connection.gauge.bends, tolerance
-        )
+        axes = relative_axes(bracket_axes(connection, problem), start, connection.bends, tolerance)
         return ConnectionGraph(graph.frames, edges_of(graph), axes, int(goals[0]), graph.complete)
 
 

@@ -18,11 +18,19 @@ from WaveguideRouter.model.pieces import Bend
 from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.search.collision_free_lengths import IterationBudget, Workspace, solve_plans
-from WaveguideRouter.search.connection_graph import MOVE, TARGET, ConnectionGraph, facets, zones_of
+from WaveguideRouter.search.connection_graph import (
+    MOVE,
+    TARGET,
+    ConnectionGraph,
+    facets,
+    packed_moves,
+    zones_of,
+)
 from WaveguideRouter.search.custom_bends import graph_with_custom_bends
 from WaveguideRouter.search.orientation_graph import goal_frame, section_errors
 from WaveguideRouter.search.plans import Plans, Solution
 from WaveguideRouter.search.route_query import WAYPOINT, RouteQuery
+from WaveguideRouter.search.stages import stage_rows, staged
 from WaveguideRouter.space.detail import Detail
 from WaveguideRouter.space.obstacle_tree import (
     ALL_ZONES,
@@ -56,14 +64,16 @@ def checker_for(scene: Scene) -> Checker:
 def connection_graph_for(connection: Connection, problem: Problem) -> ConnectionGraph | None:
     graph = ConnectionGraph.of(connection, problem)
     if graph is None and problem.rules.custom_bends:
-        return graph_with_custom_bends(connection, problem)
-    return graph
+        graph = graph_with_custom_bends(connection, problem)
+    return graph and staged(graph, connection)
 
 
 def first_margin(connection: Connection) -> float:
     """Return how far round its ports a route is looked for at first."""
     span = math.dist(connection.start.point, connection.end.point)
-    return max(20 * connection.gauge.outer[0], span / 2, ((connection.length or 0) - span) / 2)
+    inline = sum(piece.length for piece in connection.inline)
+    least = 20 * max(gauge.outer[0] for gauge in connection.gauges) + inline
+    return max(least, span / 2, ((connection.length or 0) - span) / 2)
 
 
 class SearchContext:
@@ -87,7 +97,8 @@ class SearchContext:
         self.frames = scene.frame.T @ connection.start.frame @ graph.frames
         zones, self._zone_walls = self._zones()
         axes = np.ascontiguousarray(self.frames.transpose(0, 2, 1)).reshape(-1, 3)
-        self.graph = graph.edges.packed(axes, zones, 0, graph.goal, self.rules)
+        moves = packed_moves(graph.edges.moves, connection, scene.problem)
+        self.graph = graph.edges.packed(axes, zones, 0, graph.goal, moves)
         between = [waypoint.point for waypoint in connection.waypoints]
         self.stops = scene.local([connection.start.point, *between, connection.end.point])
         slack = max(*connection.start.tolerance, *connection.end.tolerance)
@@ -205,14 +216,14 @@ class SearchContext:
                 known = self.connection_graph.edges.moves[move]
                 alike = known.kind == bend.kind and abs(known.half_length - bend.half_length) < 1e-3
                 if alike and self.connection.polarity and not known.custom:
-                    alike = known.angle * bend.angle > 0
+                    alike = known.angle * bend.angle >= 0
                 if alike and section_errors(frame[None], self.frames[target])[0] < 1e-2:
                     edges.append(edge)
                     at = target
                     break
             else:
                 return None
-        if at != graph.goal or len(edges) > self.rules.max_bends:
+        if at != graph.goal or len(edges) > self.rules.max_bends + graph.inline:
             return None
         cost = route.cost(self.rules.cost_per_mm)
         return Solution(cost, np.array(edges, dtype=np.int64), self.scene.local(route.corners))
@@ -227,9 +238,9 @@ class SearchContext:
     def port_free_length(self, side: int) -> tuple[float, str]:
         """Return how far a port's straight can run, and the name of what stops it."""
         point, axes, zone = self.port_ray(side)
-        length, piece = cast(
-            self.obstacles, vector(point), axes, self.query.section, 1e7, zone, side
-        )
+        broad, narrow = self.connection.gauges[-(side == AT_END)].outer
+        section = vector((narrow / 2, broad / 2, self.rules.clearance))
+        length, piece = cast(self.obstacles, vector(point), axes, section, 1e7, zone, side)
         name = self.members[self.obstacles.spans[piece, OWNER]].body.name if piece >= 0 else ""
         port = self.connection.start if side == AT_START else self.connection.end
         return min((length, name), (self.query.port_reach[side == AT_END], port.component or ""))
@@ -260,7 +271,9 @@ class SearchContext:
     @cached_property
     def loaded(self) -> Array:
         """This box is wide enough for the solid of any centreline that stays in `extent`."""
-        reach = math.hypot(*self.connection.gauge.outer) / 2 + 2 * self.rules.clearance
+        connection, reach = self.connection, 2 * self.rules.clearance
+        flanges = (g.flange.size for g in connection.gauges if g.flange and connection.inline)
+        reach += max([connection.reach, *(math.hypot(*size) / 2 for size in flanges)])
         # In round figures, so that a small move of a port or a waypoint loads the same region.
         extent = grown(self.extent, reach + 1) / _ROUND
         return np.append(np.floor(extent[:3]), np.ceil(extent[3:])) * _ROUND
@@ -278,6 +291,7 @@ class SearchContext:
                 *(connection.start.frame.T @ turn, connection.start.tolerance),
                 *(goal_frame(connection).T @ turn, connection.end.tolerance),
                 *(turn, extent[:3], extent[3:]),
+                stage_rows(connection, self.scene.problem),
             ]
         )
         least_cos = math.cos(math.radians(rules.angle_tolerance + 1e-4))
@@ -300,7 +314,7 @@ class SearchContext:
             own_gap(connection.gauge, self.scene.problem),
             float(rules.min_straight),
             max(float(rules.cost_per_mm), 1e-9),
-            int(rules.max_bends),
+            int(rules.max_bends) + self.graph.inline,
             3 * any(connection.start.tolerance),
         )
 

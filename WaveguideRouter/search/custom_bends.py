@@ -44,7 +44,7 @@ def custom_cost(gauge: Gauge, bend: Bend) -> float:
 
 
 def graph_with_custom_bends(connection: Connection, problem: Problem) -> ConnectionGraph | None:
-    start, catalogue = connection.start.frame, connection.gauge.bends
+    start, catalogue = connection.start.frame, connection.bends
     normals = [wall.normal for wall in problem.walls] or [
         connection.start.direction,
         connection.end.direction,

@@ -50,13 +50,13 @@ def _solve(
     is_segment, absolute, normals = index < segments, rows["tail"] < 0, rows["normal"]
     between = (index < rows["head"][:, None]) * 1.0 - (index < rows["tail"][:, None])
     matrix = (normals @ columns["direction"].T) * np.where(is_segment, between, absolute[:, None])
-    matrix += rows["total"][:, None] * is_segment
+    matrix += rows["total"][:, None] * (index < rows["head"][:, None])
     bounds = rows["bound"] - absolute * (normals @ origin)
     lengths = preferred or np.linalg.norm(np.diff(solution.corners, axis=0), axis=1)
     wishes = np.append(lengths, context.connection.start.tolerance[: query.start_freedoms])
     own = np.eye(size)
     found = solve_lp(
-        np.append(is_segment, np.full(size, _CHANGE)),
+        np.append(is_segment * columns["rate"], np.full(size, _CHANGE)),
         np.block([[matrix, np.zeros_like(matrix)], [own, own], [-own, own]]),
         np.concatenate([bounds, wishes, -wishes]),
         np.full(len(rows) + 2 * size, np.inf),

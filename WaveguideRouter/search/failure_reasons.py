@@ -13,6 +13,7 @@ from WaveguideRouter.check.checker import Checker
 from WaveguideRouter.check.route_rules import straight_name
 from WaveguideRouter.check.violation import Rule, figure
 from WaveguideRouter.model.frames import Pose, Vector, vector
+from WaveguideRouter.model.pieces import Inline, InlinePart
 from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search.length_lp import PROOF_SLACK
@@ -84,9 +85,8 @@ def ports_collide(connection: Connection, rules: Rules) -> Outcome | None:
             return None
         text = f"the ports are {gap:.3g} mm apart, less than the shortest straight"
         return _failure(connection, Status.INFEASIBLE, text, end.point)
-    other = Guide(
-        f"{connection.name} end", connection.gauge, _stub(connection, end, start, rules)[1]
-    )
+    far, stub = _stub(connection, end, start, rules)
+    other = Guide(f"{connection.name} end", far.gauge, stub)
     checker = Checker(Problem(rules=replace(rules, clearance=0.0)))
     for fault in checker.check(*_stub(connection, start, end, rules), [other]):
         if fault.rule is Rule.CLEARANCE:
@@ -99,7 +99,11 @@ def _stub(
     connection: Connection, port: Port, other: Port, rules: Rules
 ) -> tuple[Connection, Route]:
     """Return the part of a port's straight that every route has, as a connection of its own."""
-    length = min((rules.lead(bend) for bend in connection.gauge.bends), default=rules.min_straight)
+    gauge = connection.gauges[-(port is not connection.start)]
+    leads = (rules.lead(bend) for bend in (*gauge.bends, *connection.inline))
+    length = min(leads, default=rules.min_straight)
+    if gauge.has_stock_bends:
+        length = min(length, max(rules.min_straight, rules.lead_h))
     if rules.custom_bends:  # they may be of a kind that the catalogue lacks
         length = max(rules.min_straight, min(rules.lead_h, rules.lead_e))
     also_at, unit = None, tuple[str, ...]()
@@ -108,7 +112,7 @@ def _stub(
         also_at, unit = other.component, other.unit
     stub = Route(Pose(port.point, port.direction, port.broad), (max(length, 0.01),), ())
     end = Port(stub.end.point, vector(-np.array(port.direction)), port.broad, also_at, unit=unit)
-    return Connection(connection.name, connection.gauge, port, end), stub
+    return Connection(connection.name, gauge, port, end), stub
 
 
 def _in_line(port: Port, other: Port, rules: Rules) -> bool:
@@ -155,7 +159,7 @@ def no_route(search: RouteSearch, proved: bool, stopped_by: str) -> Outcome:
     context = search.context
     connection, rules = context.connection, context.rules
     if search.lower_bound == math.inf:
-        needed = context.graph.to_goal[context.graph.start]["bends"]
+        needed = context.graph.to_goal[context.graph.start]["bends"] - context.graph.inline
         text = (
             f"no route of at most {_bends(rules.max_bends)} joins the ports{_demands(connection)}"
         )
@@ -237,6 +241,34 @@ def too_short(connection: Connection) -> Outcome | None:
         return None
     text = f"the set length is {connection.length:g} mm, but the ports are {span:.1f} mm apart"
     return _failure(connection, Status.INFEASIBLE, text, connection.end.point)
+
+
+def too_near(connection: Connection, problem: Problem) -> Outcome | None:
+    """Return a failure if what must come before a part is longer than its `within`."""
+    least = problem.shortest_cut(connection)
+    bends = (problem.rules.lead(b) for b in connection.bends)
+    cut, start = min(least, 2 * min(bends, default=least)), 0.0
+    for piece in connection.inline:
+        start += cut
+        within = piece.within if isinstance(piece, InlinePart) else None
+        if within is not None and within < start - PROOF_SLACK and not problem.rules.custom_bends:
+            text = f"there is no room for {piece.called} within {within:g} mm of "
+            text += (
+                f"{_port_name(connection, connection.start)}: it cannot begin before {start:g} mm"
+            )
+            return _failure(connection, Status.INFEASIBLE, text, connection.start.point)
+        start += piece.length
+    return None
+
+
+def no_room(failure: Outcome, connection: Connection, piece: Inline) -> Outcome:
+    """There is a route without this piece."""
+    broad, narrow = piece.envelope(connection.gauge.outer)
+    size = f"{piece.length:g} by {broad:g} by {narrow:g} mm"
+    text = f"no room was found for {piece.called} ({size})"
+    if isinstance(piece, InlinePart) and piece.within is not None:
+        text += f" within {piece.within:g} mm of {_port_name(connection, connection.start)}"
+    return replace(failure, reason=f"{text}; there is a route without it")
 
 
 def _bends(count: int) -> str:

@@ -106,10 +106,10 @@ class FreeSpaceSearch:
         ahead = graph.axes[3 * graph.start + 2]
         rest = np.subtract(query.end, query.start) - ahead * query.min_straight
         first_cost = query.cost_per_mm * query.min_straight
-        least_bend = graph.moves["cost"].min(initial=np.inf)
-        lower_bound = math.inf
-        for total in range(most + 1):
-            least = max(self._bound(0.0), self.straight_line_bound) + (total and total * least_bend)
+        least_bend, lower_bound = graph.cheapest_bend, math.inf
+        for total in range(graph.inline, most + 1):
+            for_bends = (total - graph.inline) * least_bend if total > graph.inline else 0.0
+            least = max(self._bound(0.0), self.straight_line_bound) + for_bends
             if least >= min(costs[heap[0]], lower_bound):
                 break
             if stopped():
@@ -120,7 +120,7 @@ class FreeSpaceSearch:
                 self._levels += 1
             bound = max(least, self._bound(self._table[total, graph.start]))
             if steps > 0 and bound < costs[heap[0]]:
-                caps = self._caps(total, costs[heap[0]] - (total and total * least_bend))
+                caps = self._caps(total, costs[heap[0]] - for_bends)
                 bounds = _Bounds(self._slopes, self._table, caps)
                 segments[0] = graph.start, caps[0, graph.start], first_cost, rest
                 depth, plan[0] = 0, graph.first[graph.start] - 1
@@ -181,9 +181,9 @@ def _add_level(graph: PackedGraph, query: RouteQuery, waste: Array, table: Array
     for edge in range(len(graph.edges)):
         source, target = graph.edges[edge, SOURCE], graph.edges[edge, TARGET]
         if table[0, target, 0] < math.inf:
-            half, cost = move_of(graph, edge).half, move_of(graph, edge).cost
+            room, cost = move_of(graph, edge).room, move_of(graph, edge).cost
             for u in range(table.shape[2]):
-                wasted = half * waste[source, u] + (half + query.min_straight) * waste[target, u]
+                wasted = room * waste[source, u] + (room + query.min_straight) * waste[target, u]
                 through = cost + query.cost_per_mm * wasted + table[0, target, u]
                 table[1, source, u] = min(table[1, source, u], through)
 
@@ -235,9 +235,9 @@ def _list_plans(
         if entered | caps[left + 1, target] != -1 or table[left, target, 0] == math.inf:
             continue
         move = move_of(graph, edge)
-        rest = along(load(here.rest), direction_of(graph, here.frame), -move.half)
-        rest = along(rest, direction_of(graph, target), -move.half - query.min_straight)
-        cost = here.cost + move.cost + per_mm * (2 * move.half + query.min_straight)
+        rest = along(load(here.rest), direction_of(graph, here.frame), -move.room)
+        rest = along(rest, direction_of(graph, target), -move.room - query.min_straight)
+        cost = here.cost + move.cost + per_mm * (2 * move.room + query.min_straight)
         room = costs[heap[0]] - cost - 1e-7
         for u in range(len(slopes)):
             if per_mm * (dot(row(slopes, u), rest) - slopes[u, 3]) + table[left, target, u] >= room:

@@ -10,16 +10,25 @@ from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import TARGET, PackedGraph, direction_of, move_of
+from WaveguideRouter.search.connection_graph import (
+    INLINE,
+    TARGET,
+    PackedGraph,
+    direction_of,
+    move_of,
+)
 from WaveguideRouter.search.route_query import END_BOX, HIGHEST, LOWEST, START_BOX, RouteQuery
+from WaveguideRouter.search.stages import tube_of, within_of
 from WaveguideRouter.space.records import INT, VECTOR, Record, load, record_type, store
 from WaveguideRouter.space.vectors import along, dot, put, row, scaled
 
-# `before` and `after` are the half-lengths of the bends at a segment's two ends.
+# `before` and `after` are the half-lengths of the bends at a segment's two ends. A millimetre of it
+# counts for `rate`, and `reached` is the centreline's length up to its start.
 SEGMENT = record_type(
-    direction=VECTOR, minimum=float, before=float, after=float, frame=INT, zone=INT
-)
-# A row says: normal @ (corner `head` - corner `tail`) + total * the centreline's length >= bound.
+    direction=VECTOR, minimum=float, before=float, after=float, frame=INT, zone=INT, rate=float,
+    reached=float,
+)  # fmt: skip
+# A row says: normal @ (corner `head` - corner `tail`) + total * the length up to `head` >= bound.
 ROW = record_type(normal=VECTOR, bound=float, head=INT, tail=INT, total=float)
 NO_CORNER = -1  # as the tail of a row that bounds one corner alone
 # The counts of what is in use, and where the start lies if its variables are zero.
@@ -39,18 +48,29 @@ class LengthLp(NamedTuple):
 
 
 @inner
+def shortest_segment(graph: PackedGraph, query: RouteQuery, before: int, after: int) -> float:
+    """Between two edges, of which -1 stands for a port."""
+    straight, room = query.min_straight, 0.0
+    for own, other in ((before, after), (after, before)):
+        if own >= 0:
+            room += move_of(graph, own).room
+            if other < 0 or move_of(graph, other).is_bought:
+                straight = max(straight, move_of(graph, own).lead)
+    return float(room + straight)
+
+
+@inner
 def set_plan(lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Array, bends: int) -> float:
     """Set up the LP of a plan, with only the rows for its ports. Return the cost of its bends."""
-    frame, before, lead, cost = graph.start, 0.0, 0.0, 0.0
+    frame, before, cost = graph.start, 0.0, 0.0
     for k in range(bends + 1):
-        segment, after, straight = lp.segments[k], 0.0, query.min_straight
+        segment, after = lp.segments[k], 0.0
         if k < bends:
-            move = move_of(graph, plan[k])
-            after, lead, cost = move.half, move.lead, cost + move.cost
-        if k == 0 or k == bends:
-            straight = max(straight, lead)
+            after, cost = move_of(graph, plan[k]).half, cost + move_of(graph, plan[k]).cost
+        entering, leaving = plan[k - 1] if k else -1, plan[k] if k < bends else -1
         store(segment.direction, direction_of(graph, frame))
-        segment.minimum, segment.before, segment.after = before + straight + after, before, after
+        segment.minimum = shortest_segment(graph, query, entering, leaving)
+        segment.before, segment.after, segment.rate = before, after, tube_of(graph, query, frame)[2]
         segment.frame, segment.zone = frame, graph.zones[frame]
         if k < bends:
             frame, before = graph.edges[plan[k], TARGET], after
@@ -85,7 +105,7 @@ def add_range(lp: LengthLp, normal: Vector, low: float, high: float, head: int, 
 
 @inner
 def add_rule_rows(lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Array) -> None:
-    """Keep the corners in bounds, and hold pinned straights and a set length."""
+    """Keep the corners in bounds, and hold pinned straights, a set length and the parts' places."""
     bends = lp.header[0].segments - 1
     for k in range(3):
         low, high = query.boxes[LOWEST, k], query.boxes[HIGHEST, k]
@@ -104,12 +124,22 @@ def add_rule_rows(lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Arr
         if high < math.inf:
             ends = segment.before + segment.after
             add_range(lp, load(segment.direction), low + ends, high + ends, k + 1, k)
+    cut = 0.0
+    for k in range(bends if graph.inline or query.true_length[1] < math.inf else 0):
+        move, within = move_of(graph, plan[k]), within_of(graph, query, lp.segments[k].frame)
+        if move.axis == INLINE and within < math.inf:
+            _add_length_row(lp, -1.0, within + move.half + cut, k + 1)
+        cut += move.shortcut
     if query.true_length[1] < math.inf:
-        cut = 0.0
-        for k in range(bends):
-            cut += move_of(graph, plan[k]).shortcut
-        add_range(lp, (0.0, 0.0, 0.0), query.true_length[0] + cut, query.true_length[1] + cut, 0, 0)
-        lp.rows[lp.header[0].rows - 2].total, lp.rows[lp.header[0].rows - 1].total = 1.0, -1.0
+        _add_length_row(lp, 1.0, query.true_length[0] + cut, bends + 1)
+        _add_length_row(lp, -1.0, query.true_length[1] + cut, bends + 1)
+
+
+@inner
+def _add_length_row(lp: LengthLp, sense: float, length: float, corner: int) -> None:
+    """The centreline up to a corner is at least so long, or with a `sense` of -1 at most."""
+    add_row(lp, (0.0, 0.0, 0.0), sense * length, corner, corner)
+    lp.rows[lp.header[0].rows - 1].total = sense
 
 
 @inner
@@ -122,7 +152,8 @@ def reset_tableau(lp: LengthLp, tableau: Array) -> None:
             tableau[i, j] = 0.0
         tableau[i, i], tableau[EXCESS, i] = 1.0, 0.0
         # Unequal costs keep the simplex from cycling among ties.
-        tableau[REDUCED, i] = (1.0 if i < segments else 0.0) + 1e-10 * (1 + (i * 0.618) % 1.0)
+        tableau[REDUCED, i] = 1e-10 * (1 + (i * 0.618) % 1.0)
+        tableau[REDUCED, i] += lp.segments[i].rate if i < segments else 0.0
 
 
 @inner
@@ -143,20 +174,22 @@ def solve(lp: LengthLp, tableau: Array, limit: float, slack: float) -> float:
     header, corners, total = lp.header[0], lp.corners, 0.0
     segments, size = header.segments, header.segments + header.start_freedoms
     for _ in range(40 + 12 * size):
-        point, total = load(header.origin), 0.0
+        point, total, reached = load(header.origin), 0.0, 0.0
         for k in range(segments, size):
             point = along(point, load(lp.segments[k].direction), tableau[EXCESS, k])
         put(corners, 0, point)
         for k in range(segments):
             length = lp.segments[k].minimum + tableau[EXCESS, k]
-            point, total = along(point, load(lp.segments[k].direction), length), total + length
+            point = along(point, load(lp.segments[k].direction), length)
+            total, reached = total + lp.segments[k].rate * length, reached + length
+            lp.segments[k + 1].reached = reached
             put(corners, k + 1, point)
         if total >= limit:
             return math.inf
         worst, violation, variable = -1, 1e-9, -1
         for r in range(header.rows):
             each = lp.rows[r]
-            value = each.total * total
+            value = each.total * lp.segments[each.head].reached if each.total else 0.0
             for k in range(3):
                 value += each.normal[k] * (corners[each.head, k] - corners[each.tail, k])
             if each.bound - value > violation:
@@ -181,7 +214,7 @@ def _coefficient(lp_row: Record, segment: Record, k: int, segments: int) -> floa
     rate = dot(load(lp_row.normal), load(segment.direction))
     if k >= segments:
         return rate if lp_row.tail < 0 else 0.0
-    return float(rate * ((k < lp_row.head) - (k < lp_row.tail)) + lp_row.total)
+    return float(rate * ((k < lp_row.head) - (k < lp_row.tail)) + lp_row.total * (k < lp_row.head))
 
 
 @inner

@@ -37,13 +37,13 @@ def _at_length(
 ) -> list[Solution]:
     context = search.context
     query = context.query._replace(true_length=lengths)
-    bend = sorted(context.graph.moves["cost"])[:1]
+    bend = min(context.graph.cheapest_bend, 1e12)
     budget = IterationBudget(60, search.effort.rounds)
     for extra in (None, 0, 2, 4):
         plans = (
             solution.as_plans()
             if extra is None
-            else with_bends_replaced(context.graph, solution, query.max_bends, 4, extra * sum(bend))
+            else with_bends_replaced(context.graph, solution, query.max_bends, 4, extra * bend)
         )
         if solutions := context.solve(plans, math.inf, budget, query):
             return solutions

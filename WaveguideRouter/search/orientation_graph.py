@@ -181,7 +181,7 @@ def graph_for(
     connection: Connection, problem: Problem, merge_twins: bool = False
 ) -> OrientationGraph:
     """Return a connection's graph. In space, its frames are `connection.start.frame @ frames`."""
-    catalogue = connection.gauge.bends
+    catalogue = connection.bends
     axes = relative_axes(
         bracket_axes(connection, problem),
         connection.start.frame,

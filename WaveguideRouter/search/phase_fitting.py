@@ -51,7 +51,7 @@ class PhaseFit:
         assert connection.phase_target is not None
         self.context, self.connection, self.target = context, connection, connection.phase_target
         target, edges = self.target, context.connection_graph.edges
-        table = bend_table(edges, connection.gauge, context.scene.problem.loss, target.band)
+        table = bend_table(edges, connection.gauges, context.scene.problem.loss, target.band)
         self._lags, self._per_mm = table.lags, loss.phase(connection.gauge, table.frequencies)
         nodes = np.linspace(*target.band, len(target.extra))
         wanted = np.interp(table.frequencies, nodes, target.extra) - 180 * (connection.polarity < 0)
@@ -92,7 +92,7 @@ class PhaseFit:
         """Return routes of about the right length whose bends suit the target, or do so better."""
         context, graph = self.context, self.context.graph
         (now,) = self.misfits(solution.edges[None], np.array([len(solution.edges)]))[1]
-        bend, better = float(min(graph.moves["cost"], default=0.0)), list[Solution]()
+        bend, better = min(graph.cheapest_bend, 1e12), list[Solution]()
         for extra in (0, 2, 4):
             plans = with_bends_replaced(graph, solution, context.query.max_bends, 4, extra * bend)
             lengths, misfits = self.misfits(plans.edges, plans.bends)

@@ -91,7 +91,7 @@ class RouteSearch:
     def _go_round_obstacles(self) -> None:
         """Run beams until enough of them agree."""
         effort, graph, agreeing = self.effort, self.context.graph, 0
-        listed = self.cost < self.lower_bound + graph.moves["cost"].min(initial=math.inf)
+        listed = self.cost < self.lower_bound + graph.cheapest_bend
         if listed and self.try_free_plans(effort.shortlist, effort.steps):
             self._is_exhausted = True
             return

@@ -94,6 +94,7 @@ class Router:
             or failure_reasons.blocked_waypoint(connection, self.scene, self.checker)
             or failure_reasons.ports_collide(connection, problem.rules)
             or failure_reasons.too_short(connection)
+            or failure_reasons.too_near(connection, problem)
         )
         if failure:
             return failure
@@ -128,7 +129,18 @@ class Router:
                 break
         proved = search.lower_bound == self._extra_bound == math.inf
         failure = failure_reasons.no_route(search, proved, self._stopped_by())
-        return self._with_more_bends(failure, search.lower_bound) or self._explained(failure)
+        found = self._with_more_bends(failure, search.lower_bound)
+        return found or self._without_a_part(failure) or self._explained(failure)
+
+    def _without_a_part(self, failure: Outcome) -> Outcome | None:
+        """Name the last part without which there is a route."""
+        connection, parts = self.connection, self.connection.parts
+        for count in reversed(range(len(parts) if self.effort.explains else 0)):
+            options, watch = Options(time_limit=self.time_left), Watch(stop=self.watch.stop)
+            fewer = replace(connection, parts=parts[:count])
+            if Router(fewer, self.scene, self.guides, options, watch, PREVIEW).run().route:
+                return failure_reasons.no_room(failure, connection, parts[count])
+        return None
 
     def _with_more_bends(self, failure: Outcome, lower_bound: float) -> Outcome | None:
         """Search for the fewest bends, however many. Return None if there is no route at all."""
@@ -143,7 +155,7 @@ class Router:
         if route is None:
             return None
         if self.checker.check(connection, route, self.guides):
-            return failure_reasons.too_many_bends(failure, rules.max_bends, len(route.bends))
+            return failure_reasons.too_many_bends(failure, rules.max_bends, route.turns)
         cost = route.cost(rules.cost_per_mm)
         bound = min(lower_bound, self._extra_bound, cost)
         found = Outcome(connection.name, Status.FEASIBLE, route, cost, bound)

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 from WaveguideRouter.compiled import inner
 from WaveguideRouter.model.frames import Array, Vector
-from WaveguideRouter.search.connection_graph import PackedGraph, move_of
+from WaveguideRouter.search.connection_graph import INLINE, PackedGraph, move_of
 from WaveguideRouter.search.length_lp import NO_CORNER, LengthLp
+from WaveguideRouter.search.route_query import RouteQuery
+from WaveguideRouter.search.stages import body_of, tube_of
 from WaveguideRouter.space.bodies import EDGES, EDGES_END, NORMALS, NORMALS_END
 from WaveguideRouter.space.obstacle_tree import CENTRELINE_ONLY, FLAGS, ObstacleTree
 from WaveguideRouter.space.rays import Axes, Probe, axes_of, extent
 from WaveguideRouter.space.records import INT, VECTOR, Record, load, record_type, store
 from WaveguideRouter.space.vectors import along, cross, dot, minus, put, row, scaled, unit
 
-_STRAIGHT, ARC, _TWIST = range(3)
+_STRAIGHT, ARC, _TWIST, _BOX = range(4)
 # `axes` holds three edge directions, which are normals too; an arc has three more normals.
 # `half_x` and `half_y` are half the section: for an arc, along its axis and along its radius.
 # A straight has `before` and `after` as its segment does, and a bend has `half` and `radius`.
@@ -37,19 +39,24 @@ class PlanSolid(NamedTuple):
 
 @inner
 def set_pieces(
-    pieces: Array, lp: LengthLp, graph: PackedGraph, section: Vector, plan: Array
+    pieces: Array, lp: LengthLp, graph: PackedGraph, query: RouteQuery, plan: Array
 ) -> None:
     for k in range(lp.header[0].segments):
         segment, straight, bend = lp.segments[k], pieces[2 * k], pieces[2 * k + 1]
         for axis in range(3):
             put(straight.axes, axis, row(graph.axes, 3 * segment.frame + axis))
             put(bend.axes, axis, row(graph.axes, 3 * segment.frame + axis))
+        section = tube_of(graph, query, segment.frame)
         straight.kind, straight.half_x, straight.half_y = _STRAIGHT, section[0], section[1]
         straight.before, straight.after = segment.before, segment.after
         if k == lp.header[0].segments - 1:
             break
         move = move_of(graph, plan[k])
         bend.half, bend.radius = move.half, move.radius
+        if move.axis == INLINE:
+            bend.half_x, bend.half_y, flange = body_of(graph, query, plan[k])
+            bend.kind, bend.half = _BOX, move.half + flange
+            continue
         if move.axis == 2:
             bend.kind, bend.half_x, bend.half_y = _TWIST, math.hypot(section[0], section[1]), 0.0
             continue
@@ -79,6 +86,8 @@ def _lowest(piece: Record, normal: Vector, centreline_only: bool) -> tuple[int, 
         if centreline_only:
             return end, 0.0
         return end, inset * c - piece.half_x * abs(a) - piece.half_y * abs(b)
+    if piece.kind == _BOX:
+        return 1, -piece.half * abs(c) - piece.half_x * abs(a) - piece.half_y * abs(b)
     if piece.kind == _TWIST:
         return 1, -piece.half * abs(c) - piece.half_x * math.hypot(a, b)
     radius, width = piece.radius, piece.half_y

@@ -14,7 +14,7 @@ import numpy as np
 
 from WaveguideRouter.compiled import kernel
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.gauge import Gauge, gauge_with
 from WaveguideRouter.model.hardware import Band, LossRules
 from WaveguideRouter.model.pieces import Arc
 from WaveguideRouter.rf import loss
@@ -38,9 +38,14 @@ class BendTable(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def bend_table(edges: GraphEdges, gauge: Gauge, rules: LossRules, band: Band) -> BendTable:
-    """A graph with custom bends lists many moves that no edge makes. Those stay zero."""
-    moves = edges.moves
+def bend_table(
+    edges: GraphEdges, gauges: tuple[Gauge, ...], rules: LossRules, band: Band
+) -> BendTable:
+    """A graph with custom bends lists many moves that no edge makes. Those stay zero.
+
+    Beyond a taper, the straights count as if they had the first gauge.
+    """
+    moves, gauge = edges.moves, gauges[0]
     change = math.radians(float(np.ptp(loss.phase(gauge, band)))) * gauge.inner[0]
     sweep = Sweep(*band, 1 + math.ceil(change / _STEP))
     gammas = propagation(gauge.inner, sweep.frequencies)
@@ -48,7 +53,8 @@ def bend_table(edges: GraphEdges, gauge: Gauge, rules: LossRules, band: Band) ->
     lags = np.zeros((len(moves), sweep.points))
     for k in np.unique(edges.table[:, MOVE]):
         bend = moves[k]
-        own, size = scattering_of(bend, gauge.inner, sweep), 2 if isinstance(bend, Arc) else 1
+        own = scattering_of(bend, gauge_with(gauges, bend).inner, sweep)
+        size = 2 if isinstance(bend, Arc) else 1
         roots = np.sqrt(gammas[:, modes_of(bend)[:size]])
         scale = roots[:, :, None] / roots[:, None]
         back[k, :, :size, :size] = own.s11[:, :size, :size] * scale

@@ -99,8 +99,7 @@ class SignalRouter:
                 return
             effort = replace(self.effort, explains=False)
             if other := self._router(replace(self.plain, gauge=gauge), effort).run().route:
-                own = self.connection.gauge
-                self._tune_route(replace(other, bends=tuple(map(own.priced, other.bends))))
+                self._tune_route(self.connection.priced(other))
             bend = math.inf  # the next gauges are only for want of any route
 
     def _other_plans(self, search: RouteSearch, tuner: Tuner) -> Iterator[Solution]:

@@ -58,6 +58,7 @@ def suits_tracks(context: SearchContext) -> bool:
     )
     is_square = np.abs(ports).max(axis=1).min() > 1 - 1e-9
     is_free = connection.length is None and not connection.waypoints
+    is_free &= not connection.has_bought_pieces
     return bool(is_square and is_free and any(right_angles(context)))
 
 

@@ -75,7 +75,7 @@ class Tuner:
         limit, gauge = limits.return_loss_limit(connection, rules), connection.gauge
         self.allowed = _SAFE * 10 ** (-limit / 20) if limit else math.inf
         edges, band = self.context.connection_graph.edges, loss.band_for(gauge, rules)
-        self._table = bend_table(edges, gauge, rules, band)
+        self._table = bend_table(edges, connection.gauges, rules, band)
         self._quarter = 90 / float(loss.phase(gauge, sum(band) / 2))  # of a wavelength
 
     def among(self, guides: Sequence[Guide]) -> Tuner:

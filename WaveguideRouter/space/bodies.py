@@ -126,11 +126,11 @@ def mesh_body(name: str, triangles: Array, margin: float) -> Body:
 
 
 def guide_body(name: str, gauge: Gauge, route: Route) -> Body:
-    broad, narrow = gauge.outer[0] / 2, gauge.outer[1] / 2
     pieces = []
     for piece, point, frame in route.placed_pieces():
+        gauge = piece.gauge_after(gauge)
         if isinstance(piece, Arc):
-            pieces.append(_bend(piece, point, frame, (narrow, broad)))
+            pieces.append(_bend(piece, point, frame, (gauge.outer[1] / 2, gauge.outer[0] / 2)))
             continue
         across = np.array(piece.envelope(gauge.outer))[::-1] / 2
         half = piece.length / 2

@@ -95,6 +95,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
+      <location filename="../../WaveguideRouter/document/objects/part_link.py" />
       <location filename="../../WaveguideRouter/document/objects/piece.py" />
       <source>The waveguide that it is part of</source>
       <translation type="unfinished" />
@@ -126,8 +127,13 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/part_link.py" />
+      <source>False while it waits to be removed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/piece.py" />
-      <source>straight, H, E or twist</source>
+      <source>straight, H, E, twist, part or taper</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -307,6 +313,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The in-line parts and tapers, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The ports of parts that are solids, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>Objects that are no obstacles</source>
       <translation type="unfinished" />
     </message>
@@ -364,6 +380,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Keep its route whatever moves</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>Its in-line parts, such as: Isolator within 80; Coupler</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -514,6 +535,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
       <source>Its flanges and its brackets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/waveguide.py" />
+      <source>What shows its in-line parts</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -801,6 +827,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/actions/changing.py" />
+      <source>{name} is locked or has pinned straights, so its route cannot change.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/actions/checking.py" />
       <source>Nothing was measured.</source>
       <translation type="unfinished" />
@@ -895,18 +926,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/corridors.py" />
-      <source>{name} is locked or has pinned straights, so it cannot take a lane.</source>
+      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
+      <source>Route along a corridor</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/corridors.py" />
       <source>A corridor can have {count} legs at most.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/corridors.py" />
-      <location filename="../../WaveguideRouter/gui/panels/corridor.py" />
-      <source>Route along a corridor</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1016,6 +1042,21 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/harness.py" />
       <source>The waveguides are in different documents.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/inline_parts.py" />
+      <source>{name} ends at {port}, so that port cannot belong to an in-line part.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/inline_parts.py" />
+      <source>Add in-line part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/inline_parts.py" />
+      <source>Set in-line parts</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1245,6 +1286,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
+      <source>The catalogue has no part {name}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/exchange/catalogues.py" />
       <source>A catalogue needs at least one gauge.</source>
       <translation type="unfinished" />
     </message>
@@ -1355,11 +1401,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/gathering/contents.py" />
-      <source>The gauges differ: {start} is {gauge} and {end} is {other}. Give both the same gauge.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/gathering/contents.py" />
       <source>BandLow of {name} must be above 0 and below BandHigh.</source>
       <translation type="unfinished" />
     </message>
@@ -1444,6 +1485,26 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/geometry/part_solids.py" />
+      <source>The two ports of a part must be on one solid, not on {name} and {other}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/part_solids.py" />
+      <source>The two ports of {name} must lie on one line, back to back, and turned alike.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/part_solids.py" />
+      <source>The two ports of {name} must have the same gauge.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/geometry/part_solids.py" />
+      <source>{name} reaches beyond the faces of its two ports.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/anchors.py" />
       <source>{name} has lost its solid, since {unit} now shows others: add it again.</source>
       <translation type="unfinished" />
@@ -1478,6 +1539,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <source>DrawnPart</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/part_link.py" />
+      <source>PartLink</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1610,6 +1676,21 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The document's catalogue is damaged: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The gauges differ: {start} is {gauge} and {end} is {other}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Their bands do not overlap, so no taper can join them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>Give both the same gauge, or add a taper in Catalogue and Rules.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2524,6 +2605,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>In-line Parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Choose the parts in the selected waveguides, or make a part of a solid with two ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Route Along Corridor</source>
       <translation type="unfinished" />
     </message>
@@ -2794,6 +2885,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <source>Parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <source>Import…</source>
       <translation type="unfinished" />
     </message>
@@ -2824,6 +2920,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
       <location filename="../../WaveguideRouter/gui/inputs.py" />
       <source>Remove</source>
       <translation type="unfinished" />
@@ -2856,8 +2953,10 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/check.py" />
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
       <source>Name</source>
       <translation type="unfinished" />
     </message>
@@ -2873,6 +2972,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/catalogue.py" />
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
       <location filename="../../WaveguideRouter/gui/editors/preferences_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/ends.py" />
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
@@ -2929,6 +3029,17 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <source>Leg</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Order no.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Twist</source>
       <translation type="unfinished" />
     </message>
@@ -2947,6 +3058,11 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>A gentle bend is used only where the signal needs it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
+      <source>A stock bend has a leg, from each of its flanges to the corner.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3008,6 +3124,86 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <source>Each row is a screw hole and its mirror images.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Give each in-line part a name of its own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
+      <source>Length</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Broad</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Narrow</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>Loss, dB</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>Mass, g</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Part {n}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Touchstone</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>In-line parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Its body is centred on the guide. A part that is a solid has the sizes of that solid.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Other gauge</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Tapers</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>A taper joins ports of its two gauges, either way.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Read…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
+      <source>Read Touchstone file</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3331,6 +3527,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness.py" />
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
       <source>A port was deleted: pick another.</source>
       <translation type="unfinished" />
     </message>
@@ -3354,12 +3551,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Status</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
-      <source>Length</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3444,8 +3635,49 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>Select waveguides, or the inlet and then the outlet of a solid.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>List the parts in their order from {port}. A part must begin within its distance.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>The catalogue has no in-line parts: add one under Parts in Catalogue and Rules.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>Within</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>Part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
       <location filename="../../WaveguideRouter/gui/panels/matching.py" />
       <source>A waveguide was deleted: select them again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>New in-line part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>The signal enters at {inlet} and leaves at {outlet}. The solid will be no obstacle.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
+      <source>{name} is in the catalogue. Select waveguides to give it to.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4018,6 +4250,16 @@
     <message>
       <location filename="../../WaveguideRouter/model/pieces.py" />
       <source>twist</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/model/pieces.py" />
+      <source>taper</source>
       <translation type="unfinished" />
     </message>
   </context>

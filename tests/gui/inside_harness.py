@@ -3,11 +3,13 @@
 import FreeCAD as App
 import FreeCADGui as Gui
 import Part
+import pytest
 
 import WaveguideRouter as wr
 from tests.common import BENCHMARKS
 from tests.document.checks import route_outside
-from tests.document.scenes import add_shape, assert_sound, lanes, move, state_of, two_units
+from tests.document.scenes import V, add_shape, assert_sound, lanes, move, state_of, two_units
+from tests.document.test_inline_parts import isolator_solid
 from tests.gui.driving import (
     Button,
     complaints,
@@ -24,6 +26,7 @@ from tests.gui.driving import (
 from WaveguideRouter.child import solving
 from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.document.preferences import store_preferences
+from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.fabrication.curves import colour
 from WaveguideRouter.gui.commands.table import COMMANDS, FILES
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
@@ -125,6 +128,33 @@ def test_a_corridor_is_shown_routed_and_logged(doc):
     assert [len(guide.Waypoints) for guide in guides] == [2, 2]
     assert_sound(guides[0], [guides[1].Shape])
     assert "wr.route_along(App.ActiveDocument.getObject('Line')" in text_of("Python console")
+
+
+def test_a_solid_becomes_an_inline_part_that_follows_and_is_undone(doc):
+    (guide,), solid = lanes(doc, 500), isolator_solid(doc)
+    select(*(wr.add_port(solid, near=solid.Placement.multVec(V(x, 0, 0))) for x in (0, 30)))
+    run("InlineParts")
+    press(Button.Ok)
+    select(guide)
+    run("InlineParts")
+    TaskPanel.current.grid.add.click()
+    press(Button.Ok)
+    finish_jobs()
+    (link,) = guide.PartLinks
+    assert guide.Parts == "Ferrite" and link in guide.ViewObject.claimChildren()
+    box = link.ViewObject.getBoundingBox()
+    assert (box.XMin, box.XLength) == pytest.approx((75, 30), abs=0.5)
+    with transaction(doc, "Move"):
+        doc.A0.Placement.Base = V(-30, 20, 0)
+    finish_jobs()
+    assert link.ViewObject.getBoundingBox().XMin == pytest.approx(45, abs=0.5)
+    doc.undo()
+    finish_jobs()
+    assert link.ViewObject.getBoundingBox().XMin == pytest.approx(75, abs=0.5)
+    doc.undo()
+    finish_jobs()
+    assert not guide.PartLinks and not doc.findObjects("App::LinkPython")
+    assert "wr.set_parts(['Ferrite'], " in text_of("Python console")
 
 
 def test_the_table_sorts_selects_and_follows_the_document(doc):

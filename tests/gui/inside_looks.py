@@ -79,6 +79,7 @@ def test_every_panel_fits_a_narrow_task_view_whatever_the_names(doc):
     guide = wr.route(start, end, label=LONG_NAME)
     doc.B.Label, end.Label = f"{LONG_NAME}_unit", f"{LONG_NAME}_J1"
     guide.LengthGroup = LONG_NAME
+    wr.edit_catalogue(doc, parts={LONG_NAME: {"gauge": "WR75", "length": 30, "size": [40, 40]}})
     doc.recompute()
     opened = set()
     for command, *picks in (
@@ -89,6 +90,8 @@ def test_every_panel_fits_a_narrow_task_view_whatever_the_names(doc):
         ("Check",),
         *((name, guide) for name in ("Waypoints", "Alternatives", "Pin", "MoveUnit")),
         *((name, guide) for name in ("MatchLengths", "MatchPhase", "PlotSignal")),
+        ("InlineParts", guide),
+        ("InlineParts", start, end),
         ("RouteAlong", guide, add_shape(doc, "Line", Part.makePolygon([(0, 0, 0), (900, 0, 0)]))),
     ):
         select(*picks)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from WaveguideRouter.document.actions import refusals
 from WaveguideRouter.document.feature import assign, filing_at_once, require
-from WaveguideRouter.document.gathering.contents import gauges_differ
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.port import Port
-from WaveguideRouter.document.objects.settings import gauge_named, gauges_of
+from WaveguideRouter.document.objects.settings import gauge_named, gauges_of, inline_of, taper_for
 from WaveguideRouter.document.objects.waveguide import (
     Waveguide,
     create_waveguide,
@@ -18,7 +18,9 @@ from WaveguideRouter.document.objects.waveguide import (
 )
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
+from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
+from WaveguideRouter.model.inline_rules import refuse_misfits
 from WaveguideRouter.model.problem import Connection
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ def connect(start: Any, end: Any, *, label: str | None = None) -> Any:
     """Join two ports by a waveguide that shows as a thin line until it is routed."""
     if guide := waveguide_between(start, end):
         raise InputError(tr("{name} joins these ports already.", name=guide.Label))
-    _common_gauge(start, end)
+    _bare_connection(start, end)
     with transaction(start.Document, tr("Connect ports")):
         return create_waveguide(start, end, label)
 
@@ -59,6 +61,7 @@ def waveguide_joining(ports: list[Any]) -> Any | None:
 
 def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None) -> list[Any]:
     """Add the waveguides of a CSV or XLSX list, and update those that have a listed name."""
+    from WaveguideRouter.files.inline_parts import parts_as_text
     from WaveguideRouter.files.lists import ListError, read_connections
 
     ports = {name_of(port): port for port in Port.all_in(doc)}
@@ -71,7 +74,8 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
         if guide.From and guide.To
         for port in (guide.From, guide.To)
     }
-    rows = read_connections(path, ports, gauges_of(doc), in_use=in_use, encoding=encoding)
+    gauges, parts = gauges_of(doc), inline_of(doc)[0]
+    rows = read_connections(path, ports, gauges, in_use=in_use, encoding=encoding, parts=parts)
     if not rows:
         raise InputError(tr("{path} lists no connections.", path=path))
     labels, errors = {obj.Label for obj in doc.Objects} - set(guides), []
@@ -91,8 +95,11 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
             if row.name not in guides:
                 guides[row.name] = create_waveguide(start, end, row.name, len(rows))
             guide = guides[row.name]
-            if {guide.From, guide.To} != {start, end}:
+            # The order of its parts is from the first port.
+            if {guide.From, guide.To} != {start, end} or (row.parts and guide.From != start):
                 guide.From, guide.To = start, end
+            if row.parts is not None:
+                assign(guide, Parts=parts_as_text(row.parts))
             usual = tolerances.get(row.group or "", Connection.length_tolerance)
             assign(
                 guide,
@@ -104,7 +111,8 @@ def import_connections(doc: Any, path: PathLike, *, encoding: str | None = None)
 
 
 def export_connections(doc: Any, path: PathLike) -> None:
-    """Write every waveguide's name, ports, gauge, group and set length as CSV or XLSX."""
+    """Write every waveguide's name, ports, gauge, group, set length and parts as CSV or XLSX."""
+    from WaveguideRouter.files.inline_parts import parts_in_text
     from WaveguideRouter.files.lists import ConnectionRow, write_connections
 
     rows = []
@@ -114,7 +122,13 @@ def export_connections(doc: Any, path: PathLike) -> None:
         ends, tolerance = (name_of(guide.From), name_of(guide.To)), guide.LengthTolerance.Value
         matching = group_of(guide), guide.SetLength.Value or None
         stated = None if tolerance == Connection.length_tolerance else tolerance
-        rows.append(ConnectionRow(name_of(guide), *ends, guide.From.Gauge, *matching, stated))
+        try:
+            parts = parts_in_text(guide.Parts, inline_of(doc)[0])
+        except InputError as error:
+            raise InputError(f"{guide.Label}: {error}") from None
+        rows.append(
+            ConnectionRow(name_of(guide), *ends, guide.From.Gauge, *matching, stated, parts)
+        )
     write_connections(rows, path)
 
 
@@ -123,13 +137,15 @@ def _vet(row: ConnectionRow, start: Any, end: Any, guide: Any | None, labels: se
         raise InputError(tr("another object is named {name} already", name=row.name))
     if guide and guide.Locked and {guide.From, guide.To} != {start, end}:
         raise InputError(tr("{name} is locked, so its ports cannot change", name=row.name))
-    if (gauge := _common_gauge(start, end)) != (row.gauge or gauge):
-        raise InputError(tr("its ports are {gauge}, not {listed}", gauge=gauge, listed=row.gauge))
+    connection = _bare_connection(start, end)
+    if row.gauge not in (None, *(names := [gauge.name for gauge in connection.gauges])):
+        text = "its ports are {gauge}, not {listed}"
+        raise InputError(tr(text, gauge=" and ".join(names), listed=row.gauge))
+    refuse_misfits(replace(connection, parts=row.parts or ()))
 
 
-def _common_gauge(start: Any, end: Any) -> str:
-    gauges = gauges_of(start.Document)
-    gauge, other = (gauge_named(gauges, port.Gauge).name for port in (start, end))
-    if gauge != other:
-        raise gauges_differ(start.Label, gauge, end.Label, other)
-    return gauge
+def _bare_connection(start: Any, end: Any) -> Connection:
+    """With only its gauges. Raises InputError if they differ and no taper joins them."""
+    gauges, nowhere = gauges_of(start.Document), problem.Port((0, 0, 0), (0, 0, 1), (0, 1, 0))
+    ends = [(port.Label, gauge_named(gauges, port.Gauge)) for port in (start, end)]
+    return Connection("", ends[0][1], nowhere, nowhere, taper=taper_for(start.Document, ends))

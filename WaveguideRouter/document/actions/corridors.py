@@ -9,26 +9,22 @@ from typing import Any
 import numpy as np
 import Part
 
-from WaveguideRouter.document.actions.harness import _document_of as document_of
+from WaveguideRouter.document.actions.changing import Change
 from WaveguideRouter.document.arguments import checked_vector
-from WaveguideRouter.document.gathering.contents import fresh_contents
-from WaveguideRouter.document.gathering.routing_job import RoutingJob
 from WaveguideRouter.document.geometry.placements import (
     array_of,
     container_placement,
     moved_points,
     points_of,
 )
-from WaveguideRouter.document.objects.waveguide import ROUTED, is_locked, pins_of
 from WaveguideRouter.document.objects.waypoint import store_waypoints
 from WaveguideRouter.document.texts import tr
-from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files.limits import WAYPOINTS
 from WaveguideRouter.model.control import Options
-from WaveguideRouter.model.errors import InputError, RoutingError
+from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.lanes import lanes_along
-from WaveguideRouter.model.route import Outcome
+from WaveguideRouter.model.problem import Connection
 
 
 def route_along(corridor: Any, *guides: Any, time_limit: float | None = None) -> None:
@@ -40,35 +36,18 @@ def route_along(corridor: Any, *guides: Any, time_limit: float | None = None) ->
     request.place(request.job.search(Options(time_limit=time_limit)))
 
 
-class RouteAlong:
+class RouteAlong(Change):
     def __init__(self, corridor: Any, guides: Iterable[Any]) -> None:
-        path, guides = _path_of(corridor), list(dict.fromkeys(guides))
-        contents = fresh_contents(document_of(guides))
-        sound, faults = contents.connections()
-        for guide in guides:
-            if guide in faults:
-                raise InputError(f"{guide.Label}: {faults[guide]}")
-            if is_locked(guide) or pins_of(guide):
-                text = "{name} is locked or has pinned straights, so it cannot take a lane."
-                raise InputError(tr(text, name=guide.Label))
-        self.lanes = lanes_along(path, contents.problem(map(sound.__getitem__, guides), keys=()))
+        path = _path_of(corridor)
+        super().__init__(guides, tr("Route along a corridor"))
+        members = self.ask_for(self.contents.connection_of)
+        self.lanes = lanes_along(path, self.contents.problem(members.values(), keys=()))
         if max(map(len, self.lanes.values())) > WAYPOINTS:
             raise InputError(tr("A corridor can have {count} legs at most.", count=WAYPOINTS // 2))
-        # The other routes stay, unless a lane needs their room.
-        others = {guide: each for guide, each in sound.items() if guide.Status == ROUTED}
-        steered = {g: replace(sound[g], waypoints=self.lanes[sound[g].name]) for g in guides}
-        self.job = RoutingJob(contents, others | steered)
+        self.ask_for(lambda g: replace(members[g], waypoints=self.lanes[members[g].name]))
 
-    def place(self, outcomes: list[Outcome]) -> None:
-        doc = self.job.contents.doc
-        for outcome in outcomes:
-            if outcome.route is None:
-                raise RoutingError(f"{outcome.name}: {outcome.reason}", outcome.blocked_at)
-        with transaction(doc, tr("Route along a corridor")):
-            for name, waypoints in self.lanes.items():
-                if guide := doc.getObject(self.job.object_names[name]):
-                    store_waypoints(guide, waypoints)
-            self.job.place(outcomes, settled=False)
+    def store(self, guide: Any, connection: Connection) -> None:
+        store_waypoints(guide, connection.waypoints)
 
 
 def _path_of(corridor: Any) -> Array:

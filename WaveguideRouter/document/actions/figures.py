@@ -14,9 +14,11 @@ from WaveguideRouter.document.gathering.stored_hardware import held_with, stored
 from WaveguideRouter.document.gathering.tracking import TrackedContents
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.hardware_solids import bracket_solid, flange_solid
+from WaveguideRouter.document.geometry.part_solids import PartSolid
 from WaveguideRouter.document.objects import hardware as hardware_objects
 from WaveguideRouter.document.objects.hardware import Brackets, Flanges
 from WaveguideRouter.document.objects.names import name_of
+from WaveguideRouter.document.objects.part_link import update_links
 from WaveguideRouter.document.objects.readings import NO_SIGNAL
 from WaveguideRouter.document.objects.waveguide import ROUTED, hold_in_place, route_of
 from WaveguideRouter.document.texts import length_text, tr
@@ -37,7 +39,10 @@ def show_figures(contents: TrackedContents, routed: Mapping[Any, Connection]) ->
     names = {each.group for each in routed.values()} - {None}
     mates = {g: c for g, c in contents.sound.items() if c.group in names} if names else {}
     phases = group_phases(contents, {g: c for g, c in mates.items() if g.Status == ROUTED})
+    solids = {n: each for n, each in contents.part_solids.items() if isinstance(each, PartSolid)}
     for guide in guides:
+        if guide.PartLinks or (solids and guide.Parts):
+            update_links(guide, route_of(guide), solids)
         if guide not in routed:
             hardware_objects.remove(guide, Flanges)
             hardware_objects.remove(guide, Brackets)
@@ -49,7 +54,7 @@ def show_figures(contents: TrackedContents, routed: Mapping[Any, Connection]) ->
         held = (labels.get(h.guide, "") for b in stored_on(guide)[1] for h in b.holds)
         facts = rules, name_of(guide), guide.SolidsDigest, guide.Fitting, *held
         facts += (repr((routed[guide].loss_budget, routed[guide].gauge.band)), *gaps)
-        facts += tuple(hardware_lacks(contents, [routed[guide].gauge]))
+        facts += tuple(hardware_lacks(contents, routed[guide].gauges))
         # It has a stamp of its own, since the other also tells whether a parts list is out of date.
         phase = phases.get(routed[guide].group or "")
         signal = digest(signal_facts(routed[guide], contents.loss, phase))
@@ -85,11 +90,13 @@ def _show(
             guide,
             Flanges,
             digest(guide.SolidsDigest, repr(fitting.flange), fitting.joints),
-            lambda: [flange_solid(each, gauge.outer) for part in cut for each in part.flanges],
+            lambda: [flange_solid(f, g.outer) for part in cut for f, g in part.flanges_with_gauges],
             Flange=fitting.flange.name,
             Places=list(fitting.joints),
-            Count=2 * len(cut),
-            Mass=float(mass - parts.part_mass(parts.parts_of(whole)[0], rules.material)),
+            Count=sum(len(part.flanges) for part in cut),
+            Mass=float(
+                mass - sum(parts.part_mass(p, rules.material) for p in parts.parts_of(whole))
+            ),
         )
     else:
         hardware_objects.remove(guide, Flanges)
@@ -114,7 +121,7 @@ def _show(
     except InputError:  # the warnings say why
         assign(guide, **_NO_LOSS)
     warnings = [
-        *hardware_lacks(contents, [gauge]),
+        *hardware_lacks(contents, connection.gauges),
         *loss_warnings(connection, route, rules, fitting),
         *filter(None, [of_its_group]),
     ]

@@ -76,7 +76,7 @@ def match_phase(
 
 def lock(*guides: Any, locked: bool = True) -> None:
     """A locked waveguide keeps its route whatever moves, and others keep clear of it."""
-    doc = _document_of(guides)
+    doc = document_of(guides)
     for guide in guides:
         if locked and not guide.Route:
             raise InputError(tr("{name} has no route to lock.", name=guide.Label))
@@ -178,7 +178,7 @@ class Match:
         phase: PhaseDemand | None = None,
     ) -> None:
         guides = list(dict.fromkeys(guides))
-        doc = _document_of(guides)
+        doc = document_of(guides)
         self.group = (group or "").strip() or group_for(guides)
         self.tolerance = millimetres(tolerance)
         if not 0 <= self.tolerance < math.inf:
@@ -252,7 +252,7 @@ def summary_of(statuses: list[str]) -> str:
     return tr(text, routed=statuses.count(ROUTED), count=len(statuses))
 
 
-def _document_of(guides: Any) -> Any:
+def document_of(guides: Any) -> Any:
     if not guides:
         raise InputError(tr("Select the waveguides first."))
     for guide in guides:

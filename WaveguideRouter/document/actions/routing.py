@@ -11,7 +11,6 @@ from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.gathering.contents import (
     DocumentContents,
     fresh_contents,
-    with_demands,
 )
 from WaveguideRouter.document.gathering.coverage import warn_of_gaps
 from WaveguideRouter.document.gathering.stored_hardware import (
@@ -91,7 +90,7 @@ def gather(
     contents = fresh_contents(doc, planned)
     if guide and pins_of(guide) and not keep_pins:
         raise refusals.pinned(guide, pins_of(guide))
-    if guide and guide.Waypoints:  # their order is from its own start
+    if guide and (guide.Waypoints or guide.Parts):  # their order is from its own start
         start, end = guide.From, guide.To
     if custom_bends:
         contents.rules = replace(contents.rules, custom_bends=True)
@@ -105,7 +104,7 @@ def gather(
     except InputError as error:
         raise RoutingError(str(error)) from None
     if guide:
-        connection = with_demands(connection, guide)
+        connection = contents.with_demands(connection, guide)
     problem = contents.problem([connection], contents.guides([guide]))
     return Request(start, end, contents, problem, stored_hardware(doc), bool(custom_bends))
 

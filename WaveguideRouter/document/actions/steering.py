@@ -134,7 +134,7 @@ class Steering:
         if outcomes[0].route is None:
             raise RoutingError(outcomes[0].reason, outcomes[0].blocked_at)
         return [
-            Alternative(each.route.true_length, len(each.route.bends), each.cost or 0.0, each)
+            Alternative(each.route.true_length, each.route.turns, each.cost or 0.0, each)
             for each in outcomes
             if each.route
         ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from WaveguideRouter.document.actions.figures import band_warnings
@@ -11,9 +12,13 @@ from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.settings import (
     ensure_settings,
     gauges_of,
+    inline_of,
+    part_ports_of,
     rules_of,
     section_data,
     store_gauges,
+    store_inline,
+    store_part_ports,
     store_section,
 )
 from WaveguideRouter.document.objects.waveguide import Waveguide, route_of, set_route
@@ -24,8 +29,11 @@ from WaveguideRouter.files import catalogue, jsonfile
 from WaveguideRouter.files.disk import PathLike
 from WaveguideRouter.files.fields import Field, plain
 from WaveguideRouter.files.gauge_names import find_gauge
+from WaveguideRouter.files.inline_parts import part_to_data, taper_to_data
+from WaveguideRouter.files.limits import CATALOGUE_PARTS
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.pieces import Inline, Taper
 
 Data = dict[str, Any]
 
@@ -36,12 +44,17 @@ class CatalogueDraft:
 
     gauges: dict[str, Data]
     sections: dict[str, Data]
+    parts: dict[str, Data]
+    tapers: list[Data]
 
     @staticmethod
     def of(doc: Any) -> CatalogueDraft:
+        parts, tapers = inline_of(doc)
         return CatalogueDraft(
             {name: catalogue.gauge_to_data(gauge) for name, gauge in gauges_of(doc).items()},
             {section.key: section_data(doc, section) for section in SECTIONS},
+            {name: part_to_data(part) for name, part in parts.items()},
+            [taper_to_data(taper) for taper in tapers],
         )
 
     def spelling(self, name: str) -> str | None:
@@ -68,6 +81,18 @@ class CatalogueDraft:
             section = next(each for each in SECTIONS if each.key == known)
             self.sections[known] = section.changed(self.sections[known], _entries(change, key))
 
+    def edit_inline(self, parts: Any, tapers: Any) -> None:
+        for written, change in _entries(parts, "parts").items():
+            name = next((known for known in self.parts if plain(known) == plain(written)), written)
+            if change is None and self.parts.pop(name, None) is None:
+                raise InputError(tr("The catalogue has no part {name}.", name=written))
+            if change is not None:
+                self.parts[name] = self.parts.get(name, {}) | _entries(change, written)
+        if tapers is not None:
+            self.tapers = [
+                item.value for item in Field(tapers, "", "tapers").items(CATALOGUE_PARTS)
+            ]
+
     def take_file(self, path: PathLike) -> None:
         """Its gauges are added or take the place of their namesakes. Other values stay."""
         read = catalogue.read_catalogue(path)
@@ -75,12 +100,29 @@ class CatalogueDraft:
             self.gauges[self.namesake(name) or name] = catalogue.gauge_to_data(gauge)
         for key, values in sections_in(path).items():
             self.sections[key] |= values
+        for piece in (
+            *read.parts.values(),
+            *read.tapers,
+        ):  # A document from an earlier release may lack their gauges.
+            names = [g.name for g in piece.gauges] if isinstance(piece, Taper) else [piece.gauge]
+            self.edit({name: {} for name in names if not self.spelling(name)}, {})
+        blank = dict.fromkeys(("mass", "order", "s_parameters"))
+        self.edit_inline({name: blank | part_to_data(p) for name, p in read.parts.items()}, None)
+        pairs = [{gauge.name for gauge in taper.gauges} for taper in read.tapers]
+        self.tapers = [each for each in self.tapers if set(each["gauges"]) not in pairs]
+        self.tapers += map(taper_to_data, read.tapers)
+
+    def checked_inline(self, gauges: Mapping[str, Gauge]) -> list[Inline]:
+        top = Field({"parts": self.parts, "tapers": self.tapers}, "").record("", "parts tapers")
+        parts, tapers = catalogue.inline_from(top, gauges, Path())
+        return [*parts.values(), *tapers]
 
     def checked(self) -> tuple[dict[str, Gauge], dict[SettingsSection, Any]]:
         """Raises InputError for whatever a catalogue file may not hold."""
         if not self.gauges:
             raise InputError(tr("A catalogue needs at least one gauge."))
         gauges = catalogue.gauges_from(Field(self.gauges, ""), {})
+        self.checked_inline(gauges)
         return gauges, {each: each.checked(self.sections[each.key]) for each in SECTIONS}
 
     def band_warnings(self, used: Iterable[str]) -> list[str]:
@@ -96,9 +138,10 @@ class CatalogueDraft:
 
     def save(self, path: PathLike) -> None:
         gauges, values = self.checked()
-        catalogue.write_catalogue(gauges, path, **{each.key: values[each] for each in values})
+        sections = {each.key: values[each] for each in values}
+        catalogue.write_catalogue(gauges, path, inline=self.checked_inline(gauges), **sections)
 
-    def changes_since(self, old: CatalogueDraft) -> dict[str, Data]:
+    def changes_since(self, old: CatalogueDraft) -> Data:
         """The keywords with which `edit_catalogue` makes this of the old one."""
         gauges: Data = {name: None for name in old.gauges if name not in self.gauges}
         for name, data in self.gauges.items():
@@ -110,17 +153,25 @@ class CatalogueDraft:
         for each in SECTIONS:
             new, change = self.sections[each.key], changes[each.key]
             change |= {key: new[key] for key in sorted(each.keys_for(change)) if new.get(key)}
-        return {key: change for key, change in ({"gauges": gauges} | changes).items() if change}
+        parts: Data = {name: None for name in old.parts if name not in self.parts}
+        for name, data in self.parts.items():
+            if change := _difference(old.parts.get(name, {}), data):
+                parts[name] = change
+        found = {k: v for k, v in {"gauges": gauges, "parts": parts, **changes}.items() if v}
+        return found | ({"tapers": self.tapers} if self.tapers != old.tapers else {})
 
 
-def edit_catalogue(doc: Any, *, gauges: Any = None, **sections: Any) -> None:
-    """Change the document's gauges, `rules`, `hardware` and `loss`, spelt as in catalogue files.
+def edit_catalogue(
+    doc: Any, *, gauges: Any = None, parts: Any = None, tapers: Any = None, **sections: Any
+) -> None:
+    """Change the document's catalogue, `rules`, `hardware` and `loss`, spelt as in catalogue files.
 
-    Only the keys that are given change. A gauge that is None is removed. Waveguides follow, or
-    are marked as out of date.
+    Only the keys that are given change. A gauge or a part that is None is removed, and `tapers`
+    replaces the whole list. Waveguides follow, or are marked as out of date.
     """
     draft = CatalogueDraft.of(doc)
     draft.edit(gauges, sections)
+    draft.edit_inline(parts, tapers)
     _commit(doc, draft, tr("Edit catalogue and rules"))
 
 
@@ -156,6 +207,8 @@ def _commit(doc: Any, draft: CatalogueDraft, step: str) -> None:
     with transaction(doc, step):
         found = ensure_settings(doc)
         store_gauges(found, gauges)
+        store_inline(found, draft.checked_inline(gauges))
+        store_part_ports(found, {n: p for n, p in part_ports_of(doc).items() if n in draft.parts})
         for section, value in values.items():
             store_section(found, section, value)
         _reprice(doc, gauges)
@@ -166,7 +219,8 @@ def _reprice(doc: Any, gauges: Mapping[str, Gauge]) -> None:
     for guide in Waveguide.all_in(doc):
         route, gauge = route_of(guide), gauges.get(guide.Gauge)
         if route is not None and gauge is not None:
-            bends = tuple(map(gauge.priced, route.bends))
+            sides = (gauges.get(each.name, each) for each in route.gauges(gauge))
+            bends = tuple(side.priced(bend) for bend, side in zip(route.bends, sides, strict=False))
             if bends != route.bends:
                 set_route(guide, replace(route, bends=bends), gauge, rules_of(doc))
                 guide.Stamp = ""  # so the recompute that ends this step checks it

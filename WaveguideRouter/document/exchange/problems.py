@@ -22,6 +22,7 @@ from WaveguideRouter.document.objects.settings import (
     ensure_settings,
     gauges_of,
     store_gauges,
+    store_inline,
     store_section,
 )
 from WaveguideRouter.document.objects.wall import add_wall
@@ -31,6 +32,7 @@ from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.inline_parts import parts_as_text
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.model.errors import InputError
@@ -134,8 +136,9 @@ def _refuse_what_no_document_holds(problem: Problem) -> None:
 
 def _store_settings(doc: Any, problem: Problem) -> None:
     settings = ensure_settings(doc, factory=True)
-    used = {each.gauge.name: each.gauge for each in problem.connections}
+    used = {gauge.name: gauge for each in problem.connections for gauge in each.gauges}
     store_gauges(settings, gauges_of(doc) | used)
+    store_inline(settings, (piece for each in problem.connections for piece in each.inline))
     for section in SECTIONS:
         store_section(settings, section, getattr(problem, section.key))
 
@@ -184,7 +187,8 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
         return obj
 
     for each in problem.connections:
-        start, end = (add(port, each.gauge.name, each.name) for port in (each.start, each.end))
+        start = add(each.start, each.gauge.name, each.name)
+        end = add(each.end, each.gauges[-1].name, each.name)
         guide = create_waveguide(start, end, each.name, len(names))
         store_waypoints(guide, each.waypoints)
         # A waveguide has one tolerance, so the tighter one holds for both demands.
@@ -193,6 +197,7 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
         limits += [each.length_tolerance] if each.length or not limits else []
         assign(
             guide,
+            Parts=parts_as_text(each.parts),
             LengthGroup=each.group or "",
             SetLength=each.length or 0.0,
             LossBudget=each.loss_budget or 0.0,

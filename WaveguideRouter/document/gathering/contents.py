@@ -16,6 +16,7 @@ from WaveguideRouter.document.gathering.units import Unit, Units
 from WaveguideRouter.document.geometry.forms import digest
 from WaveguideRouter.document.geometry.instances import Instance, obstacles, resolve, with_members
 from WaveguideRouter.document.geometry.memory import remembered
+from WaveguideRouter.document.geometry.part_solids import PartSolid, measured
 from WaveguideRouter.document.geometry.placements import box_around, meeting, overlapping
 from WaveguideRouter.document.objects.anchors import carrier_of
 from WaveguideRouter.document.objects.names import name_of
@@ -25,8 +26,11 @@ from WaveguideRouter.document.objects.settings import (
     find_settings,
     gauge_named,
     gauges_of,
+    inline_of,
+    part_ports_of,
     rules_of,
     section_of,
+    taper_for,
 )
 from WaveguideRouter.document.objects.wall import Wall, update_wall
 from WaveguideRouter.document.objects.waveguide import (
@@ -45,6 +49,8 @@ from WaveguideRouter.model import problem
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Pose, Vector, vector
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.inline_rules import refuse_misfits
+from WaveguideRouter.model.pieces import InlinePart
 from WaveguideRouter.model.problem import Connection, Group, Problem
 from WaveguideRouter.model.route import Guide, Route
 from WaveguideRouter.rf.limits import refuse_bad_bands, return_loss_limit
@@ -146,20 +152,62 @@ class DocumentContents:
         if start == end:
             raise InputError(tr("A waveguide needs two different ports."))
         (first, gauge), (last, other) = self.port(start), self.port(end)
-        if gauge != other:
-            raise gauges_differ(first.name, gauge.name, last.name, other.name)
-        return Connection(name, gauge, first, last)
+        taper = taper_for(self.doc, [(first.name, gauge), (last.name, other)])
+        return Connection(name, gauge, first, last, taper=taper)
+
+    @cached_property
+    def part_solids(self) -> dict[str, PartSolid | InputError]:
+        """Of the in-line parts that solids stand for, as those are now."""
+        found: dict[str, PartSolid | InputError] = {}
+        for name, ports in part_ports_of(self.doc).items():
+            try:
+                ends = [_or_raise(self._ports[port]) for port in ports]
+                given = [(pose, gauge, instance.digest) for pose, gauge, instance in ends]
+                found[name] = remembered(ports[0], "part", partial(measured, *ends), given)
+            except InputError as error:
+                found[name] = error
+        return found
+
+    def parts_listed(self, text: str) -> tuple[InlinePart, ...]:
+        """Those that a waveguide's `Parts` names."""
+        from WaveguideRouter.files.inline_parts import parts_in_text
+
+        parts = list(parts_in_text(text, inline_of(self.doc)[0]))
+        for k, part in enumerate(parts):
+            if part.name in self.part_solids:
+                _, gauge, length, body, _ = _or_raise(self.part_solids[part.name])
+                parts[k] = replace(part, gauge=gauge.name, length=length, body=body)
+        return tuple(parts)
+
+    def with_demands(
+        self, connection: Connection, guide: Any, parts: str | None = None
+    ) -> Connection:
+        """With all that the waveguide asks for. `parts` may stand in for its `Parts`."""
+        connection = _with_demands(connection, guide)
+        if parts := guide.Parts if parts is None else parts:
+            refuse_misfits(connection := replace(connection, parts=self.parts_listed(parts)))
+        return connection
 
     def connection_of(self, guide: Any) -> Connection:
         def work_out() -> Connection:
-            found = with_demands(self.connection(guide.From, guide.To, name_of(guide)), guide)
+            found = self.with_demands(self.connection(guide.From, guide.To, name_of(guide)), guide)
             if found.band or found.return_loss or self.loss.band or self.loss.return_loss:
                 refuse_bad_bands(Problem((found,), loss=self.loss))
             return found
 
         ports = [port for port in (guide.From, guide.To) if port in self._ports]
         seats = [(name_of(port), self._seat_of(port), self._unit_of(port)) for port in ports]
-        return remembered(guide, "connection", work_out, (name_of(guide), seats, self.loss))
+        given = name_of(guide), seats, self.loss, self._inline_stamp
+        return remembered(guide, "connection", work_out, given)
+
+    @cached_property
+    def _inline_stamp(self) -> str:
+        if not (self._settings and self._settings.InlineParts):
+            return ""
+        solids = (
+            repr(s if isinstance(s, InputError) else s[1:4]) for s in self.part_solids.values()
+        )
+        return digest(self._settings.InlineParts, *solids)
 
     def connections(
         self, among: list[Any] | None = None
@@ -305,6 +353,8 @@ class DocumentContents:
         if connection.group or connection.length:
             parts += [connection.group or "", (connection.length or 0, connection.length_tolerance)]
         parts += self._signal_stamp(guide, connection)
+        if connection.has_bought_pieces:
+            parts += self._bought_stamp(connection)
         if connection.waypoints:
             parts += [waypoints_digest(connection.waypoints)]
         if route is not None:
@@ -315,6 +365,13 @@ class DocumentContents:
             parts += [corners_of(route), self._common_stamp]
             parts += self._digests_near(_box_of(connection, route), self.rules.clearance)
         return digest(*parts)
+
+    def _bought_stamp(self, connection: Connection) -> list[Any]:
+        bends = (bend for gauge in connection.gauges for bend in gauge.all_bends)
+        parts = [(p, p.order, p.s_parameters, p.name in self.part_solids) for p in connection.parts]
+        facts = [(b.leg, b.order) for b in bends], parts, connection.taper
+        cut = Problem(rules=self.rules, hardware=self.hardware).shortest_cut(connection)
+        return [repr(facts), connection.taper.order if connection.taper else "", cut]
 
     def _signal_stamp(self, guide: Any, connection: Connection) -> list[str]:
         """Empty unless something is set that earlier releases did not have."""
@@ -330,7 +387,7 @@ class DocumentContents:
         """That of the route that it has. Quick, unless something has changed near it."""
         route = route_of(guide)
         given: list[Any] = [self.is_excluded(guide), connection.start.unit, connection.end.unit]
-        given.append(self.loss)
+        given += [self.loss, self.hardware, self._inline_stamp]
         if route is not None:
             box = remembered(guide, "box", partial(_present_box, guide, connection))
             given += [
@@ -386,12 +443,7 @@ def refresh(doc: Any) -> None:
         doc.recompute()
 
 
-def gauges_differ(start: str, gauge: str, end: str, other: str) -> InputError:
-    text = "The gauges differ: {start} is {gauge} and {end} is {other}. Give both the same gauge."
-    return InputError(tr(text, start=start, gauge=gauge, end=end, other=other))
-
-
-def with_demands(connection: Connection, guide: Any) -> Connection:
+def _with_demands(connection: Connection, guide: Any) -> Connection:
     """With the waveguide's waypoints, its group, and its limits on length and signal."""
     band, least = (guide.BandLow, guide.BandHigh), guide.MinReturnLoss
     if any(band) and not 0 < band[0] < band[1]:
@@ -435,7 +487,7 @@ def _present_box(guide: Any, connection: Connection) -> Array:
 
 def _box_of(connection: Connection, route: Route) -> Array:
     points = np.vstack([corners_of(route), connection.start.point, connection.end.point])
-    return box_around(points, sum(connection.gauge.outer))
+    return box_around(points, max(sum(connection.gauge.outer), route.reach(connection.gauge)))
 
 
 def _updated(objects: list[Any], update: Callable[[Any], Value]) -> dict[Any, Value | InputError]:

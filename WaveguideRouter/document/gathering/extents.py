@@ -33,20 +33,21 @@ def extent_of(guide: Any, connection: Connection | None, gauges: Mapping[str, Ga
         if connection:
             stops = [each.point for each in connection.waypoints]
             points.append(np.array([connection.start.point, *stops, connection.end.point]))
-        return box_around(np.vstack(points), max(map(girth, filter(None, sizes))))
+        return box_around(np.vstack(points), max(girth(route, gauge) for gauge in sizes if gauge))
 
     return remembered(guide, "extent", work_out, connection)
 
 
-def girth(gauge: Gauge) -> float:
+def girth(route: Route, first: Gauge) -> float:
     """Neither the tube nor a flange reaches further from the centreline."""
-    flange = gauge.flange
-    return max(sum(gauge.outer), math.hypot(*flange.size) / 2 + flange.thickness if flange else 0)
+    flanges = (gauge.flange for gauge in route.gauges(first) if gauge.flange)
+    plates = (math.hypot(*flange.size) / 2 + flange.thickness for flange in flanges)
+    return max(sum(first.outer), route.reach(first), *plates)
 
 
 def route_boxes(route: Route, gauge: Gauge) -> Array:
     """One round each stretch from corner to corner, with room for flanges: (n, 2, 3)."""
-    corners, reach = corners_of(route), girth(gauge)
+    corners, reach = corners_of(route), girth(route, gauge)
     ends = corners[:-1], corners[1:]
     # The arc of a bend cuts the corner.
     reach += max((bend.half_length for bend in route.bends), default=0.0)

@@ -23,6 +23,7 @@ from WaveguideRouter.document.gathering.units import AROUND_PORT
 from WaveguideRouter.document.geometry.instances import Instance, obstacles
 from WaveguideRouter.document.geometry.memory import forget, peek_changes, take_changes
 from WaveguideRouter.document.geometry.placements import meeting
+from WaveguideRouter.document.objects.settings import part_ports_of
 from WaveguideRouter.document.objects.waveguide import Waveguide, waveguides_at
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
@@ -170,6 +171,8 @@ class TrackedContents(DocumentContents):
             by_role.setdefault(role_of(obj), []).append(obj)
         guides, ports = by_role.get("Waveguide", []), by_role.get("Port", [])
         if "Settings" in by_role or not self._rank.keys() >= set(guides):
+            return False
+        if ports and any(p in ends for ends in part_ports_of(self.doc).values() for p in ports):
             return False
         self.concern(guides)
         equipment = by_role.get(None, [])

@@ -71,7 +71,7 @@ def driver_solid(driver: Driver) -> Any:
 
 def part_solid(part: hardware.Part) -> Any:
     """Its pieces and its flanges, brazed into one solid where OpenCASCADE can."""
-    flanges = [flange_solid(each, part.gauge.outer) for each in part.flanges]
+    flanges = [flange_solid(each, gauge.outer) for each, gauge in part.flanges_with_gauges]
     apart = Part.makeCompound([route_solids(part.route, part.gauge), *flanges]).copy()
     first, *others = apart.Solids
     if not others:

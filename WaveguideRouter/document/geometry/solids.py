@@ -7,6 +7,7 @@ and equal pieces share their geometry and their tessellation.
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +18,7 @@ import Part
 from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
 from WaveguideRouter.model.frames import Array, rotation
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import Bend, Piece, Straight, Twist
+from WaveguideRouter.model.pieces import Bend, InlinePart, Piece, Straight, Taper, Twist
 from WaveguideRouter.model.problem import Wall
 from WaveguideRouter.model.route import Route
 
@@ -42,21 +43,28 @@ def compound(shapes: list[Any]) -> Any:
     return Part.Compound(shapes)
 
 
-def route_solids(route: Route, gauge: Gauge) -> Any:
-    return compound(
-        [
-            piece_solid(piece, gauge.inner, gauge.outer).transformed(matrix_at(point, frame))
-            for piece, point, frame in route.placed_pieces()
-            if piece.true_length > SHORTEST
-        ]
-    )
+def route_solids(route: Route, gauge: Gauge, shown_by_links: Collection[str] = ()) -> Any:
+    """The in-line parts that are `shown_by_links` get a plain tube, which their links hide."""
+    solids = []
+    for piece, point, frame in route.placed_pieces():
+        if isinstance(piece, InlinePart) and piece.name in shown_by_links:
+            piece = Straight(piece.length)
+        if piece.true_length > SHORTEST:
+            solid = piece_solid(piece, gauge.inner, gauge.outer)
+            solids.append(solid.transformed(matrix_at(point, frame)))
+        gauge = piece.gauge_after(gauge)
+    return compound(solids)
 
 
 @lru_cache(maxsize=512)
 def piece_solid(piece: Piece, inner: Size, outer: Size) -> Any:
     # Edges note every face and mesh that they border, so shared ones would grow ever slower.
-    section = _section(inner, outer).copy()
-    if isinstance(piece, Straight):
+    section = _section(
+        inner, piece.envelope(outer) if isinstance(piece, InlinePart) else outer
+    ).copy()
+    if isinstance(piece, Taper):
+        return _taper(piece)
+    if isinstance(piece, Straight | InlinePart):
         return section.extrude(App.Vector(0, 0, piece.length))
     if isinstance(piece, Twist):
         return _twist(piece, inner, outer)
@@ -87,6 +95,15 @@ def _twist(twist: Bend, inner: Size, outer: Size) -> Any:
     if solid.Volume < 0:
         solid.reverse()
     return solid
+
+
+def _taper(taper: Taper) -> Any:
+    def loft(first: Size, last: Size) -> Any:
+        rims = rectangle(first), rectangle(last) + np.array([0, 0, taper.length])
+        return Part.makeLoft([polyline(rim) for rim in rims], True, True)
+
+    first, last = taper.gauges
+    return loft(first.outer, last.outer).cut(loft(first.inner, last.inner)).Solids[0]
 
 
 def _ruled(first: Any, second: Any) -> Any:

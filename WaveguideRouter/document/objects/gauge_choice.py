@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from WaveguideRouter.document.feature import Property, assign, role_of
-from WaveguideRouter.document.objects.settings import gauge_named, gauges_of
+from WaveguideRouter.document.objects.settings import gauge_named, gauges_of, taper_for
 from WaveguideRouter.model.errors import InputError
 
 GAUGE_CHOICE = Property("GaugeChoice", "Enumeration", "The gauge of a waveguide and both its ports")
@@ -17,9 +17,10 @@ _filling: set[str] = set()  # the objects whose list is being changed here, and 
 
 
 def joined_ports(obj: Any) -> list[Any]:
-    """Those that share their gauge with this port or waveguide."""
+    """Those that share their gauge with this port or waveguide. A taper parts two ports."""
     guides = [obj] if role_of(obj) == "Waveguide" else _guides_at(obj)
-    ends = (port for guide in guides for port in (guide.From, guide.To))
+    ends = [port for g in guides if not _is_tapered(g) for port in (g.From, g.To)]
+    ends += [obj.From] if role_of(obj) == "Waveguide" else []
     return [each for each in dict.fromkeys((obj, *ends)) if role_of(each) == "Port"]
 
 
@@ -52,6 +53,14 @@ def take_choice(obj: Any) -> None:
     if obj.FullName not in _filling and (chosen := obj.GaugeChoice):
         for port in joined_ports(obj):
             assign(port, Gauge=chosen)
+
+
+def _is_tapered(guide: Any) -> bool:
+    with suppress(InputError, ImportError):
+        gauges, ports = gauges_of(guide.Document), filter(None, (guide.From, guide.To))
+        ends = [(port.Label, gauge_named(gauges, port.Gauge)) for port in ports]
+        return len(ends) == 2 and taper_for(guide.Document, ends) is not None
+    return False
 
 
 def _guides_at(port: Any) -> list[Any]:

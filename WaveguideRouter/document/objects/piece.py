@@ -16,7 +16,7 @@ from WaveguideRouter.document.geometry.placements import matrix_at
 from WaveguideRouter.document.geometry.solids import SHORTEST
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.undo import may_remove
-from WaveguideRouter.model.pieces import Bend
+from WaveguideRouter.model.pieces import Bend, InlinePart
 from WaveguideRouter.model.pieces import Piece as RoutePiece
 from WaveguideRouter.model.route import Route
 
@@ -27,7 +27,7 @@ class Piece(Feature):
     ROLE = "Piece"
     TYPE = "App::FeaturePython"
     PROPERTIES = (
-        Property("Kind", "String", "straight, H, E or twist", mode=READ_ONLY),
+        Property("Kind", "String", "straight, H, E, twist, part or taper", mode=READ_ONLY),
         Property(
             "Length",
             "Length",
@@ -64,7 +64,7 @@ def piece_number(guide: str, index: int) -> str:
 
 
 def piece_label(guide: str, index: int, piece: RoutePiece) -> str:
-    name = tr(piece.TITLE)
+    name = piece.name if isinstance(piece, InlinePart) else tr(piece.TITLE)
     name = tr("custom {piece}", piece=name) if piece.custom else name
     return f"{piece_number(guide, index)} {name}"
 
@@ -104,7 +104,7 @@ def update_pieces(guide: Any, route: Route | None) -> None:
         obj.setEditorMode("Length", READ_ONLY if bend else EDITABLE)
         obj.setEditorMode("Pinned", HIDDEN if bend else EDITABLE)
         obj.setEditorMode("Custom", READ_ONLY if bend else HIDDEN)
-        obj.setEditorMode("Angle", READ_ONLY if bend else HIDDEN)
+        obj.setEditorMode("Angle", READ_ONLY if piece.angle else HIDDEN)
         obj.setEditorMode("Radius", READ_ONLY if piece.radius else HIDDEN)
     spares = pool[len(placed) :]
     waiting = not may_remove(doc)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from WaveguideRouter.document.feature import HIDDEN, Feature, Property, assign, role_of
@@ -13,12 +14,15 @@ from WaveguideRouter.document.preferences import (
     preference,
     preferred,
     preferred_gauges,
+    preferred_inline,
 )
 from WaveguideRouter.document.sections import RULES, SECTIONS, SettingsSection
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
+from WaveguideRouter.model.inline_rules import shared_band, taper_between
+from WaveguideRouter.model.pieces import Inline, InlinePart, Taper
 from WaveguideRouter.model.problem import Rules
 
 
@@ -32,6 +36,8 @@ class Settings(Feature):
             for row in of.rows
         ),
         Property("Catalogue", "String", "The gauges and their bends, as JSON", mode=HIDDEN),
+        Property("InlineParts", "String", "The in-line parts and tapers, as JSON", mode=HIDDEN),
+        Property("PartPorts", "String", "The ports of parts that are solids, as JSON", mode=HIDDEN),
         Property("Excluded", "LinkListHidden", "Objects that are no obstacles", group="Obstacles"),
         Property("KeepOuts", "LinkListHidden", "Obstacles even when hidden", group="Obstacles"),
         Property("Follow", "Bool", "Refit or reroute waveguides at each recompute", True),
@@ -61,6 +67,7 @@ def ensure_settings(doc: Any, factory: bool = False) -> Any:
             store_section(found, section, value)
         if personal:
             found.RerouteSeconds = preference("RerouteSeconds")
+            store_inline(found, preferred_inline())
         elif factory:
             assign(found, **RECOMMENDED)
     return found
@@ -75,6 +82,13 @@ def store_gauges(found: Any, gauges: Mapping[str, Gauge]) -> None:
     from WaveguideRouter.files.catalogue import gauge_to_data
 
     assign(found, Catalogue=json.dumps({name: gauge_to_data(g) for name, g in gauges.items()}))
+
+
+def store_inline(found: Any, pieces: Iterable[Inline]) -> None:
+    from WaveguideRouter.files.catalogue import inline_to_data
+
+    data = inline_to_data(pieces)
+    assign(found, InlineParts=json.dumps(data) if data else "")
 
 
 def store_section(found: Any, section: SettingsSection, value: Any) -> None:
@@ -134,6 +148,60 @@ def _read_catalogue(text: str) -> dict[str, Gauge]:
     except (ValueError, AttributeError) as error:
         raise InputError(tr("The document's catalogue is damaged: {why}", why=error)) from None
     return {name: gauge_from_data(name, data) for name, data in entries}
+
+
+def inline_of(doc: Any) -> tuple[dict[str, InlinePart], tuple[Taper, ...]]:
+    """The catalogue's in-line parts by name, and its tapers."""
+    if (found := find_settings(doc)) is not None:
+        return _read_inline(found.InlineParts, found.Catalogue) if found.InlineParts else ({}, ())
+    pieces = preferred_inline() if _is_new(doc) else []
+    parts = {each.name: each for each in pieces if isinstance(each, InlinePart)}
+    return parts, tuple(each for each in pieces if isinstance(each, Taper))
+
+
+@lru_cache(maxsize=8)
+def _read_inline(text: str, catalogue: str) -> tuple[dict[str, InlinePart], tuple[Taper, ...]]:
+    from WaveguideRouter.files.catalogue import inline_from
+    from WaveguideRouter.files.fields import Field
+
+    try:
+        top = Field(json.loads(text), "").record("", "parts tapers")
+    except ValueError as error:
+        raise InputError(tr("The document's catalogue is damaged: {why}", why=error)) from None
+    return inline_from(top, _read_catalogue(catalogue), Path())
+
+
+def part_ports_of(doc: Any) -> dict[str, list[Any]]:
+    """The inlet and the outlet of each part that a solid stands for, while it has both."""
+    found = find_settings(doc)
+    names = json.loads(found.PartPorts) if found and found.PartPorts else {}
+    ports = {part: [doc.getObject(name) for name in ends] for part, ends in names.items()}
+    return {part: ends for part, ends in ports.items() if all(role_of(p) == "Port" for p in ends)}
+
+
+def store_part_ports(found: Any, ports: Mapping[str, list[Any]]) -> None:
+    names = {part: [port.Name for port in ends] for part, ends in ports.items()}
+    assign(found, PartPorts=json.dumps(names) if names else "")
+
+
+def taper_for(doc: Any, ends: Sequence[tuple[str, Gauge]]) -> Taper | None:
+    """`ends` has the name and the gauge of two ports. Raises InputError if none can join them."""
+    (start, first), (end, last) = ends
+    if first == last:
+        return None
+    text = "The gauges differ: {start} is {gauge} and {end} is {other}."
+    text = tr(text, start=start, gauge=first.name, end=end, other=last.name)
+    try:
+        shared_band(first, last)
+    except InputError:
+        raise InputError(
+            f"{text} {tr('Their bands do not overlap, so no taper can join them.')}"
+        ) from None
+    try:
+        return taper_between(first, last, inline_of(doc)[1])
+    except InputError:
+        advice = tr("Give both the same gauge, or add a taper in Catalogue and Rules.")
+        raise InputError(f"{text} {advice}") from None
 
 
 def gauge_named(gauges: dict[str, Gauge], name: str) -> Gauge:

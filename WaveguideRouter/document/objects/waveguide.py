@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -26,11 +26,11 @@ from WaveguideRouter.document.geometry.solids import compound, polyline, route_s
 from WaveguideRouter.document.objects.gauge_choice import GAUGE_CHOICE, offer_gauges, take_choice
 from WaveguideRouter.document.objects.piece import update_pieces
 from WaveguideRouter.document.objects.readings import READINGS, SIGNAL, show_readings
-from WaveguideRouter.document.objects.settings import ensure_settings
+from WaveguideRouter.document.objects.settings import ensure_settings, part_ports_of
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.frames import Array, Pose, vector
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import BEND_KINDS
+from WaveguideRouter.model.pieces import BEND_KINDS, Bend, InlinePart, Taper
 from WaveguideRouter.model.problem import Connection, Rules
 from WaveguideRouter.model.route import Outcome, Route
 
@@ -55,6 +55,7 @@ class Waveguide(Feature):
         Property("From", "LinkGlobal", "The port at which it starts"),
         Property("To", "LinkGlobal", "The port at which it ends"),
         Property("Locked", "Bool", "Keep its route whatever moves", False),
+        Property("Parts", "String", "Its in-line parts, such as: Isolator within 80; Coupler"),
         Property("ListPieces", "Bool", "List its straights and bends in the tree", True),
         Property(
             "LengthGroup", "String", "Those of one group agree in length or phase", **_MATCHING
@@ -103,6 +104,7 @@ class Waveguide(Feature):
         Property("BlockedAt", "VectorList", "Where its last search failed", mode=HIDDEN),
         Property("BlockedBy", "StringList", "What was in the way there", mode=HIDDEN),
         Property("Hardware", "LinkList", "Its flanges and its brackets", mode=HIDDEN),
+        Property("PartLinks", "LinkListHidden", "What shows its in-line parts", mode=HIDDEN),
         Property("Fitting", "String", "Where its hardware is, as JSON", mode=HIDDEN),
         Property("FiguresStamp", "String", "Tells when to show its hardware anew", mode=HIDDEN),
         Property("RoomStamp", "String", "The faults that no route could mend", mode=HIDDEN),
@@ -197,8 +199,34 @@ def route_of(guide: Any) -> Route | None:
 def _read_route(text: str) -> Route:
     data = json.loads(text)
     start = Pose(**{name: vector(values) for name, values in data["start"].items()})
-    bends = (BEND_KINDS[bend.pop("kind")](**bend) for bend in data["bends"])
-    return Route(start, tuple(data["straights"]), tuple(bends))
+    return Route(start, tuple(data["straights"]), tuple(map(_read_bend, data["bends"])))
+
+
+def _read_bend(data: dict[str, Any]) -> Bend:
+    kind = data.pop("kind")
+    if kind == Taper.kind:
+        from WaveguideRouter.files.catalogue import gauge_from_data
+
+        first, last = (gauge_from_data(*each) for each in data.pop("gauges"))
+        return Taper(gauges=(first, last), **data)
+    if kind == InlinePart.kind:
+        rows = tuple(map(tuple, data.pop("s_parameters")))
+        return InlinePart(body=tuple(data.pop("body")), s_parameters=rows, **data)
+    return BEND_KINDS[kind](**data)
+
+
+def _route_text(route: Route) -> str:
+    """A bend that is not from stock is written as the first release wrote it."""
+    values = ({f.name: getattr(bend, f.name) for f in fields(bend)} for bend in route.bends)
+    bends = [{k: v for k, v in each.items() if v or k not in ("leg", "order")} for each in values]
+    for data, bend in zip(bends, route.bends, strict=True):
+        if isinstance(bend, Taper):
+            from WaveguideRouter.files.catalogue import gauge_to_data
+
+            data["gauges"] = [(gauge.name, gauge_to_data(gauge)) for gauge in bend.gauges]
+            del data["rates"]
+    own = {"start": asdict(route.start), "straights": route.straights, "bends": bends}
+    return json.dumps(own, default=float)
 
 
 @lru_cache(maxsize=4096)
@@ -210,9 +238,10 @@ def corners_of(route: Route) -> Array:
 def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: bool = False) -> None:
     """Give the waveguide a route that has passed the checker, and build its solids."""
     hold_in_place(guide)
-    text = json.dumps(asdict(route), default=float)
-    if guide.SolidsDigest != (built := digest(text, gauge.inner, gauge.outer)):
-        set_shape(guide, route_solids(route, gauge))
+    text, parts = _route_text(route), {b.name for b in route.bends if isinstance(b, InlinePart)}
+    linked = sorted(parts.intersection(part_ports_of(guide.Document))) if parts else []
+    if guide.SolidsDigest != (built := digest(text, gauge.inner, gauge.outer, *linked)):
+        set_shape(guide, route_solids(route, gauge, linked))
         update_pieces(guide, route)
     assign(
         guide,
@@ -222,7 +251,7 @@ def set_route(guide: Any, route: Route, gauge: Gauge, rules: Rules, optimal: boo
         Status=ROUTED,
         Message="",
         Length=float(route.true_length),
-        Bends=len(route.bends),
+        Bends=route.turns,
         Cost=float(route.cost(rules.cost_per_mm)),
         Optimal=optimal,
         CustomBends=sum(bend.custom for bend in route.bends),

@@ -26,6 +26,7 @@ from WaveguideRouter.fabrication.report import Report
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.hardware import Material, Part
+from WaveguideRouter.model.pieces import Bend, Inline
 from WaveguideRouter.paths import RESOURCES
 
 TEMPLATE = RESOURCES / "part-sheet.svg"
@@ -148,6 +149,8 @@ def _bend_table(part: Part, add: Callable[..., Any]) -> None:
         turn = ["-"] * 4
         if step.plane == "twist":
             turn = ["-", f"{step.twist:+.2f}", "twist", f"{step.twist_length:.2f} long"]
+        elif step.twist_length:
+            turn = ["-", "-", step.plane, f"{step.twist_length:.2f} long"]
         elif step.plane:
             turn = [f"{step.rotation:.2f}", f"{step.angle:.2f}", step.plane, f"{step.radius:.2f}"]
         rows.append([f"L{number}", f"{step.length:.2f}", *turn])
@@ -171,11 +174,16 @@ def _title(part: Part, material: Material, scale: float) -> dict[str, str]:
         "Gauge": f"{gauge.name}: {sizes}",
         "Flanges": plate,
         "Holes": holes,
-        "Material": material.name,
+        "Material": _bought_as(part.bought) if part.bought else material.name,
         "Length": f"{part.route.true_length:.2f} mm",
         "Mass": f"{part_mass(part, material):.1f} g",
         "Scale": f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}",
     }
+
+
+def _bought_as(piece: Bend) -> str:
+    words = piece.called if isinstance(piece, Inline) else "", piece.order
+    return ", ".join(["bought", *filter(None, words)])[: _FIELD + 12]
 
 
 def _remove(page: Any) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from WaveguideRouter.model.frames import Array, frame_of
+from WaveguideRouter.model.pieces import InlinePart, Taper
 from WaveguideRouter.model.problem import Wall
 from WaveguideRouter.model.route import Route
 
@@ -26,12 +27,16 @@ class DisplayMesh:
 
 def tube_mesh(route: Route, outer: tuple[float, float]) -> DisplayMesh:
     """The outside of the tube, closed at both ends."""
-    sections = [(np.array(route.start.point), route.start.frame)]
+    sections = [(np.array(route.start.point), route.start.frame, outer)]
     for piece, point, frame in route.placed_pieces():
+        if isinstance(piece, InlinePart):
+            ends = (point, frame), piece.end(point, frame)
+            sections += [(*end, piece.envelope(outer)) for end in ends]
+        outer = piece.gauges[1].outer if isinstance(piece, Taper) else outer
         steps = max(1, math.ceil(abs(piece.angle) / piece.MESH_STEP))
-        sections += [piece.end(point, frame, share) for share in np.arange(1, steps + 1) / steps]
-    outline = _SECTION * (outer[1], outer[0], 0)
-    vertices = np.vstack([point + outline @ frame.T for point, frame in sections])
+        shares = np.arange(1, steps + 1) / steps
+        sections += [(*piece.end(point, frame, share), outer) for share in shares]
+    vertices = np.vstack([at + _SECTION * (b, a, 0) @ frame.T for at, frame, (a, b) in sections])
     here = np.arange(len(vertices) - 4)
     beside = here - here % 4 + (here + 1) % 4
     cap = np.array([(0, 1, 2), (0, 2, 3)])

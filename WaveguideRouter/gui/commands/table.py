@@ -17,6 +17,7 @@ from WaveguideRouter.gui.editors.catalogue import CatalogueEditor
 from WaveguideRouter.gui.panels.check import CheckPanel
 from WaveguideRouter.gui.panels.corridor import CorridorPanel
 from WaveguideRouter.gui.panels.harness import connect_ports, toggle_lock
+from WaveguideRouter.gui.panels.inline_parts import edit_inline_parts
 from WaveguideRouter.gui.panels.matching import MatchPanel, MatchPhasePanel
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
@@ -152,6 +153,14 @@ COMMANDS = (
             "Plot Signal",
             "Plot return loss, insertion loss, phase and delay of the selection, or of all",
             lambda doc: SignalPanel(doc, picked_waveguides()).show(),
+            on_toolbar=False,
+        ),
+        Command(
+            "InlineParts",
+            "inline-part",
+            "In-line Parts",
+            "Choose the parts in the selected waveguides, or make a part of a solid with two ports",
+            edit_inline_parts,
             on_toolbar=False,
         ),
         Command(

@@ -18,6 +18,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.files.catalogue import builtin_gauges
 from WaveguideRouter.gui import recording
 from WaveguideRouter.gui.editors.gauge_form import GaugeForm
+from WaveguideRouter.gui.editors.parts_form import PartsForm
 from WaveguideRouter.gui.file_dialogs import JSON, ask_for_file
 from WaveguideRouter.gui.inputs import SectionForm, length_unit
 from WaveguideRouter.gui.messages import reporting
@@ -41,11 +42,13 @@ class CatalogueEditor:
         self.form.finished.connect(lambda _: self._closed())
         self.tabs = QtWidgets.QTabWidget()
         self.tabs.addTab(self._gauges_page(), tr("Gauges"))
+        self.inline = PartsForm(self._check, lambda text: self.message.warn(text))
         self.sections = {}
         for section in SECTIONS:
             page = QtWidgets.QWidget()
             self.sections[section.key] = SectionForm(section, page, self._check, explained=True)
             self.tabs.addTab(page, tr(section.title))
+        self.tabs.addTab(self.inline.widget, tr("Parts"))
         self.message = Message()
         self.importing = self._button(tr("Import…"), self._import)
         self.exporting = self._button(tr("Export…"), self._export)
@@ -64,7 +67,7 @@ class CatalogueEditor:
         CatalogueEditor.current = self
         App.addDocumentObserver(self)
         line = self.form.fontMetrics().height()
-        self.form.resize(72 * line, 38 * line)
+        self.form.resize(76 * line, 38 * line)
         self.form.show()
 
     def accept(self) -> None:
@@ -113,6 +116,7 @@ class CatalogueEditor:
     def _fill(self, gauge: str) -> None:
         for key, form in self.sections.items():
             form.set(self.draft.sections[key])
+        self.inline.set(self.draft, gauge)
         self._show_gauge(gauge)
 
     def _show_gauge(self, name: str) -> None:
@@ -136,18 +140,19 @@ class CatalogueEditor:
         """Read the fields into the draft, and raise InputError if anything is wrong."""
         self.draft.gauges[self.shown] = self.gauge.get()
         self.draft.sections = {key: form.get() for key, form in self.sections.items()}
+        self.draft.parts, self.draft.tapers = self.inline.get()
         try:
             self.draft.checked()
         except InputError as error:
             # Files count from 0, and the tables from 1.
             text = re.sub(
-                r"\.(bends|holes)\[(\d+)\]\.?",
+                r"\.?(bends|holes|tapers)\[(\d+)\]\.?",
                 lambda found: f" {found[1]} {tr('row {n}', n=int(found[2]) + 1)} ",
                 str(error),
             )
             if length_unit() != "mm" and re.search(r": .*\d", text):
                 text = tr("{fault} (lengths in mm)", fault=text)
-            raise InputError(text.replace(" :", ":")) from None
+            raise InputError(text.replace(" :", ":").lstrip()) from None
 
     def _check(self) -> None:
         with reporting(self.message.warn):

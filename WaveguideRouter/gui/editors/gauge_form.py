@@ -23,7 +23,7 @@ class GaugeForm:
         self.layout.addWidget(self._bends_box(), 0, 1, 2, 1)
         self.layout.setRowStretch(1, 1)
         self.layout.setColumnStretch(0, 5)
-        self.layout.setColumnStretch(1, 8)
+        self.layout.setColumnStretch(1, 11)
 
     def set(self, data: Data) -> None:
         self._outer = data["outer"]
@@ -38,7 +38,10 @@ class GaugeForm:
                 field.set(value)
         self.bends.set(
             [
-                [b["kind"], b["angle"], b[_size(b["kind"])], b["cost"], b.get("gentle", False)]
+                [
+                    *(b["kind"], b["angle"], b[_size(b["kind"])], b["cost"]),
+                    *(b.get("gentle", False), b.get("leg"), b.get("order", "")),
+                ]
                 for b in data["bends"]
             ]
         )
@@ -58,8 +61,12 @@ class GaugeForm:
             "band": [] if None in band else band,
             "bends": [
                 {"kind": kind, "angle": angle, _size(kind): size, "cost": cost}
-                | ({"gentle": True} if gentle else {})
-                for kind, angle, size, cost, gentle in self.bends.get()
+                | {
+                    k: v
+                    for k, v in (("gentle", gentle), ("leg", leg), ("order", order.strip()))
+                    if v
+                }
+                for kind, angle, size, cost, gentle, leg, order in self.bends.get()
             ],
         }
         if self.has_flange.isChecked():
@@ -74,15 +81,17 @@ class GaugeForm:
 
     def _bends_box(self) -> Any:
         titles = [tr("Kind"), tr("Angle"), tr("Radius"), tr("Cost"), tr("Gentle")]
+        titles += [tr("Leg"), tr("Order no.")]
         kinds = {"H": "H", "E": "E", "twist": tr("Twist")}
 
         def row() -> list[Any]:
             columns = zip(("Angle", "Length", "Float"), titles[1:4], strict=True)
             numbers = [NumberField(kind, title, self._changed) for kind, title in columns]
-            return [ChoiceField(kinds, self._changed), *numbers, FlagField(self._changed)]
+            stock = NumberField("Length", tr("Leg"), self._changed, True), TextField(self._changed)
+            return [ChoiceField(kinds, self._changed), *numbers, FlagField(self._changed), *stock]
 
         self.bends = Grid(
-            titles, row, lambda: ["H", 90.0, self._outer[0], 100.0, False], self._changed
+            titles, row, lambda: ["H", 90.0, self._outer[0], 100.0, False, None, ""], self._changed
         )
         self.bends.remove.clicked.connect(lambda *_: self._remove_lone_gentle_bends())
         page = QtWidgets.QGroupBox(tr("Bends"))
@@ -90,6 +99,9 @@ class GaugeForm:
         column.addWidget(self.bends.widget)
         column.addWidget(note(tr("For a twist, give its length in place of a radius.")))
         column.addWidget(note(tr("A gentle bend is used only where the signal needs it.")))
+        column.addWidget(
+            note(tr("A stock bend has a leg, from each of its flanges to the corner."))
+        )
         return page
 
     def _remove_lone_gentle_bends(self) -> None:

@@ -204,5 +204,5 @@ def _offer_move(guide: Any) -> None:
 
 
 def figures_of(route: Route) -> str:
-    text = "{length}, 1 bend" if len(route.bends) == 1 else "{length}, {n} bends"
-    return tr(text, length=length_text(route.true_length), n=len(route.bends))
+    text = "{length}, 1 bend" if route.turns == 1 else "{length}, {n} bends"
+    return tr(text, length=length_text(route.true_length), n=route.turns)
