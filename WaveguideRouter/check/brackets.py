@@ -134,14 +134,14 @@ def _loose(
 ) -> str:
     if places is None:
         return "it has no route"
-    k = places.straight_at(hold.at)
-    if k is None:
+    if (held := places.held_at(hold.at)) is None:
         return "that is not on a straight"
+    k, piece = held
     normal, point, frame = unit(wall.normal), places.point(k, hold.at), places.frames[k]
     if not route_rules.attachable(frame[None], normal[None], placed.problem.rules).all():
         return f"the straight is askew to {wall.name}"
     if not -CONTACT <= (point - wall.outline[0]) @ normal <= wall.depth + CONTACT:
         return f"that is beyond the reach of {wall.name}"
-    broad, narrow = places.route.gauges(placed.guide(hold.guide).gauge)[k].outer
+    broad, narrow = piece.envelope(places.route.gauges(placed.guide(hold.guide).gauge)[k].outer)
     section = Solid.of_boxes(point, frame, (narrow / 2, broad / 2, 0.5))
     return "" if solid.gap_to(section, CONTACT) else "they do not touch"

@@ -24,7 +24,8 @@ FACTORY: dict[str, Any] = GENERAL | {
 }
 # A new document starts with these. An old one that lacks a setting gets the model's default.
 RECOMMENDED: dict[str, Any] = {"Material": ALUMINIUM_6061.name, "Access": True}
-RECOMMENDED |= dict.fromkeys(("BracketCost", "DesignCost", "CoverCost"), 200.0)
+# A dearer design would make small harnesses reuse large combs, with arms that hold nothing.
+RECOMMENDED |= {"BracketCost": 200.0, "DesignCost": 50.0, "CoverCost": 200.0}
 FACTORY |= RECOMMENDED
 _TYPES = {bool: "Bool", int: "Int", float: "Float", str: "String"}
 

@@ -17,7 +17,7 @@ _NOISE_COLUMNS = 5
 
 
 def read_two_port(path: PathLike) -> tuple[tuple[float, ...], ...]:
-    """Return rows as `InlinePart.s_parameters` has them. Versions 1 and 2 of the format are read."""
+    """Return rows as `InlinePart.s_parameters` has them. Format versions 1 and 2 are read."""
     data = read_bytes(path, limits.FILE_BYTES)
     # Only comments go beyond ASCII, so the code page does not matter.
     text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "latin-1")

@@ -23,6 +23,7 @@ from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.frames import Array, frame_of, unit
 from WaveguideRouter.model.hardware import Bracket, Fitting, Hold
+from WaveguideRouter.model.pieces import InlinePart, Straight
 from WaveguideRouter.model.places import Places
 from WaveguideRouter.model.problem import Wall
 
@@ -107,6 +108,19 @@ class BracketBuilder:
                 if self._join(name, sorted(offers, key=lambda o: abs(o[0] - joint))) is None:
                     close = [place for place in free if abs(place - joint) <= near]
                     self._build(name, sorted(close, key=lambda place: abs(place - joint)))
+
+    def hold_parts(self, name: str) -> None:
+        """An in-line part is held beside its flanges or, if there is no room, by its body."""
+        places, near = self.places[name], self.rules.near_flange
+        for k, (start, end) in places.bought.items():
+            middle, reach = (start + end) / 2, near + (end - start) / 2
+            is_held = any(abs(place - middle) <= reach for place in self.held[name])
+            if isinstance(places.route.bends[k], InlinePart) and not is_held:
+                free = (
+                    p for p in even_spacing.stations(self.ranges(name)) if abs(p - middle) <= reach
+                )
+                if self._build(name, sorted(free, key=lambda p: abs(p - middle))) is None:
+                    self._build(name, [middle])
 
     def hold_spans(self, name: str) -> None:
         self._hold_spans(name)
@@ -271,10 +285,10 @@ class BracketBuilder:
     def _section(self, plane: Plane, name: str, place: float, seat: Seat) -> Outline:
         """Grown by the little that a waveguide out of true leans within the plate."""
         places = self.places[name]
-        k = places.straight_at(place) or 0
+        k, piece = places.held_at(place) or (0, Straight(0.0))
         x, y, _ = ((places.point(k, place) - plane.origin) @ plane.frame).tolist()
         axes = np.abs(plane.frame.T @ places.frames[k])
-        sizes = self.outer(name, k)[::-1]
+        sizes = piece.envelope(self.outer(name, k))[::-1]
         wide, high = sizes[seat.side] / 2, sizes[1 - seat.side] / 2
         lean = float(axes[1:, seat.side] @ (max(sizes), plane.width / 2))
         bottom = None
@@ -285,10 +299,9 @@ class BracketBuilder:
     def _seats_at(self, name: str, place: float) -> list[Seat]:
         """On the walls that reach this place, the nearest first."""
         places = self.places[name]
-        k = places.straight_at(place)
-        if k is None:
+        if (held := places.held_at(place)) is None:
             return []
-        point, seats = places.point(k, place), self.seats_of(name, k)
+        point, seats = places.point(held[0], place), self.seats_of(name, held[0])
         heights = [float((point - s.wall.outline[0]) @ s.frame[:, 1]) for s in seats]
         ranked = sorted(zip(heights, seats, strict=True), key=lambda pair: pair[0])
         return [seat for height, seat in ranked if 0 < height <= seat.wall.depth + 1e-3]

@@ -72,6 +72,7 @@ def _with_brackets(
     for name in sorted(fittings):
         if not stopped():
             builder.hold_joints(name)
+            builder.hold_parts(name)
     for name, fitting in sorted(fittings.items()):
         if not stopped():
             builder.hold_spans(name)

@@ -11,7 +11,7 @@ import numpy as np
 from WaveguideRouter.model.frames import Array, Pose
 from WaveguideRouter.model.gauge import Flange
 from WaveguideRouter.model.hardware import Box
-from WaveguideRouter.model.pieces import Inline, Taper
+from WaveguideRouter.model.pieces import Inline, InlinePart, Piece, Straight, Taper
 from WaveguideRouter.model.route import Route
 
 _SAME = 1e-6  # mm
@@ -71,6 +71,15 @@ class Places:
         """None on a bend, or beyond the ends."""
         k = bisect.bisect_right(self.starts, place + slack) - 1
         return k if k >= 0 and place <= self.ends[k] + slack else None
+
+    def held_at(self, place: float) -> tuple[int, Piece] | None:
+        """Return the straight in line with a place that a bracket can hold, and the piece there."""
+        if (k := self.straight_at(place)) is not None:
+            return k, Straight(self.route.straights[k])
+        for k, (start, end) in self.bought.items():
+            if start < place < end and isinstance(self.route.bends[k], InlinePart):
+                return k, self.route.bends[k]
+        return None
 
     def point(self, straight: int, place: float) -> Array:
         ahead = self.frames[straight, :, 2] * (place - self.starts[straight])

@@ -8,8 +8,8 @@ from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.space.records import VECTOR, record_type
 
 # Rows of `RouteQuery.boxes`: three axes and then the half-sizes, for the start and for the end;
-# then the axes of the waypoints' cubes; then the lowest and highest corner allowed; then the stages,
-# as `stages.py` lays them out.
+# then the axes of the waypoints' cubes; then the lowest and highest corner allowed; then the
+# stages, as `stages.py` lays them out.
 START_BOX, END_BOX, CUBE_AXES, LOWEST, HIGHEST, STAGES = 0, 4, 8, 11, 12, 13
 # A direction d is allowed if `heading @ d >= 1`. The heading is zero where any direction will do.
 WAYPOINT = record_type(point=VECTOR, tolerance=float, heading=VECTOR)

@@ -13,7 +13,7 @@ from WaveguideRouter.document.objects.port import Port
 from WaveguideRouter.document.objects.wall import Wall
 
 FILE = Path(__file__).with_suffix(".png")
-PRICES = dict.fromkeys(("bracket_cost", "design_cost", "cover_cost"), 200)
+PRICES = {"bracket_cost": 200, "design_cost": 50, "cover_cost": 200}
 
 doc = wr.import_problem(str(BENCHMARKS / "repeater-47.json"))
 flange = wr.gauge("WR75").flange

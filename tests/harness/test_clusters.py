@@ -58,10 +58,12 @@ def test_neither_the_jobs_nor_a_generous_limit_change_the_routes(fan):
     assert whole(FAN, jobs=3, seconds=1e4).routes == fan.routes
 
 
-def test_more_effort_gives_a_cheaper_harness(fan):
-    quick, thorough = (whole(FAN, effort=each) for each in ("quick", "thorough"))
-    assert quick.cost >= fan.cost >= thorough.cost and quick.cost > thorough.cost
-    assert max(each.lower_bound for each in (quick, fan, thorough)) < thorough.cost
+def test_more_effort_gives_a_cheaper_harness():
+    crowd = read_problem(BENCHMARKS / "crowded" / "crowd-16-wr75.json")
+    crowd = replace(crowd, connections=crowd.connections[:11])
+    quick, normal, thorough = (whole(crowd, effort=e) for e in ("quick", "normal", "thorough"))
+    assert quick.cost >= normal.cost >= thorough.cost and quick.cost > thorough.cost
+    assert max(each.lower_bound for each in (quick, normal, thorough)) <= thorough.cost
 
 
 def test_an_accepted_harness_is_whole_and_has_its_hardware(clusters):

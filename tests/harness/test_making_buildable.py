@@ -66,7 +66,7 @@ def test_it_says_when_nothing_helps(make):
 
 
 def test_bundling_saves_brackets(make):
-    routes = {f"W{k}": make.route(2400, at=(0, 160 * k, 60)) for k in range(3)}
+    routes = {f"W{k}": make.route(2400, at=(0, 230 * k, 60)) for k in range(3)}
     apart, alone = make.solved(make.problem(routes))
     drawn, shared = make.solved(make.problem(routes, bundling=0.5))
     assert len(shared.brackets) <= 0.7 * len(alone.brackets)

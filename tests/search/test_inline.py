@@ -171,6 +171,15 @@ def test_bought_pieces_get_flanges_and_a_bracket_and_their_screws_can_be_reached
         assert min(abs(hold - joint) for hold in holds for joint in fixed[:2]) <= 100
 
 
+@pytest.mark.parametrize("flanges", [False, True])
+def test_a_part_without_room_beside_it_is_held_by_its_body(flanges):
+    problem = panel(across("W", 300, 90, 60, parts=(ISOLATOR,)))
+    problem = replace(problem, hardware=wr.HardwareRules(flanges, brackets=True, bracket_width=24))
+    result = routed(problem)
+    ((hold,),) = (each.holds for each in result.hardware.brackets)
+    assert hold.at == pytest.approx(start_of(result.routes["W"], "part") + 20)
+
+
 def test_stock_bends_meet_cut_straights_at_flange_pairs():
     connection = replace(link("W", (50, 100, 60), EAST, (600, 400, 120), UP), gauge=STOCK)
     low = box((200, 0, 0), (300, 250, 45), "Low")  # It leaves room for the tube, but not a flange.
