@@ -26,6 +26,8 @@ INTERNAL_FIELDS = {
     "HBend": {"length", "custom"},
     "EBend": {"length", "custom"},
     "Twist": {"radius", "custom"},
+    "InlinePart": {"angle", "radius", "cost", "custom", "leg"},
+    "Taper": {"angle", "radius", "cost", "custom", "leg", "rates"},
 }
 
 

@@ -235,7 +235,7 @@ def _gauge(name: str, field: Field, base: Gauge | None) -> Gauge:
     band = record["band"].band() if "band" in record else None
     flange = flange_from(record["flange"]) if "flange" in record else None
     for bend in (bend for bend in bends + gentle if bend.leg):
-        if (flange := flange or (base and base.flange)) is None:
+        if (flange := flange or (base.flange if base else None)) is None:
             field.fail("it has stock bends, so it needs a 'flange'")
         if bend.leg < (least := bend.half_length + flange.thickness):
             record["bends"].fail(

@@ -174,7 +174,8 @@ def _connection(
 ) -> Connection:
     record = field.record(
         "gauge from to",
-        "name waypoints group length length_tolerance loss_budget band return_loss phase_offset parts",
+        "name waypoints group length length_tolerance loss_budget band return_loss phase_offset "
+        "parts",
     )
     matching: dict[str, Any] = {}
     if group := record.get("group"):

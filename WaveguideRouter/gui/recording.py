@@ -21,7 +21,7 @@ def begin() -> None:
     Gui.doCommand("import WaveguideRouter as wr")
 
 
-def call(name: str, *arguments: Any, **keywords: Any) -> Any:
+def call(name: str, /, *arguments: Any, **keywords: Any) -> Any:
     """Make a macro call, and log it if it succeeds."""
     keywords = {key: value for key, value in keywords.items() if value is not None}
     result = getattr(WaveguideRouter, name)(*arguments, **keywords)
@@ -29,7 +29,7 @@ def call(name: str, *arguments: Any, **keywords: Any) -> Any:
     return result
 
 
-def log(name: str, *arguments: Any, **keywords: Any) -> None:
+def log(name: str, /, *arguments: Any, **keywords: Any) -> None:
     """Log the call for work that is done already. Keywords that are None are left out."""
     words = [_source(argument) for argument in arguments]
     words += [f"{key}={_source(value)}" for key, value in keywords.items() if value is not None]

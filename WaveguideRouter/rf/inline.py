@@ -30,7 +30,7 @@ def part_loss(part: InlinePart, frequency: float) -> float:
     if not part.s_parameters:
         return part.loss
     rows = np.array(part.s_parameters)
-    through = np.interp(frequency, rows[:, 0], np.hypot(rows[:, 3], rows[:, 4]))
+    through = float(np.interp(frequency, rows[:, 0], np.hypot(rows[:, 3], rows[:, 4])))
     return float(-20 * np.log10(max(through, 1e-15)))
 
 

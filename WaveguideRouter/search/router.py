@@ -129,8 +129,8 @@ class Router:
                 break
         proved = search.lower_bound == self._extra_bound == math.inf
         failure = failure_reasons.no_route(search, proved, self._stopped_by())
-        found = self._with_more_bends(failure, search.lower_bound)
-        return found or self._without_a_part(failure) or self._explained(failure)
+        longer = self._with_more_bends(failure, search.lower_bound)
+        return longer or self._without_a_part(failure) or self._explained(failure)
 
     def _without_a_part(self, failure: Outcome) -> Outcome | None:
         """Name the last part without which there is a route."""

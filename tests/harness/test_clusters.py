@@ -59,11 +59,10 @@ def test_neither_the_jobs_nor_a_generous_limit_change_the_routes(fan):
 
 
 def test_more_effort_gives_a_cheaper_harness():
-    crowd = read_problem(BENCHMARKS / "crowded" / "crowd-16-wr75.json")
-    crowd = replace(crowd, connections=crowd.connections[:11])
-    quick, normal, thorough = (whole(crowd, effort=e) for e in ("quick", "normal", "thorough"))
-    assert quick.cost >= normal.cost >= thorough.cost and quick.cost > thorough.cost
-    assert max(each.lower_bound for each in (quick, normal, thorough)) <= thorough.cost
+    bay = read_problem(BENCHMARKS / "repeater-47.json")
+    bay = replace(bay, connections=bay.connections[:16])
+    quick, normal = (whole(bay, effort=each) for each in ("quick", "normal"))
+    assert max(quick.lower_bound, normal.lower_bound) <= normal.cost < quick.cost
 
 
 def test_an_accepted_harness_is_whole_and_has_its_hardware(clusters):

@@ -33,7 +33,7 @@ from WaveguideRouter.files.inline_parts import part_to_data, taper_to_data
 from WaveguideRouter.files.limits import CATALOGUE_PARTS
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.gauge import Gauge
-from WaveguideRouter.model.pieces import Inline, Taper
+from WaveguideRouter.model.pieces import Inline
 
 Data = dict[str, Any]
 
@@ -100,12 +100,10 @@ class CatalogueDraft:
             self.gauges[self.namesake(name) or name] = catalogue.gauge_to_data(gauge)
         for key, values in sections_in(path).items():
             self.sections[key] |= values
-        for piece in (
-            *read.parts.values(),
-            *read.tapers,
-        ):  # A document from an earlier release may lack their gauges.
-            names = [g.name for g in piece.gauges] if isinstance(piece, Taper) else [piece.gauge]
-            self.edit({name: {} for name in names if not self.spelling(name)}, {})
+        # A document from an earlier release may lack the gauges of the parts.
+        needed = [part.gauge for part in read.parts.values()]
+        needed += [gauge.name for taper in read.tapers for gauge in taper.gauges]
+        self.edit({name: {} for name in needed if not self.spelling(name)}, {})
         blank = dict.fromkeys(("mass", "order", "s_parameters"))
         self.edit_inline({name: blank | part_to_data(p) for name, p in read.parts.items()}, None)
         pairs = [{gauge.name for gauge in taper.gauges} for taper in read.tapers]

@@ -42,14 +42,14 @@ class CatalogueEditor:
         self.form.finished.connect(lambda _: self._closed())
         self.tabs = QtWidgets.QTabWidget()
         self.tabs.addTab(self._gauges_page(), tr("Gauges"))
-        self.inline = PartsForm(self._check, lambda text: self.message.warn(text))
+        self.message = Message()
+        self.inline = PartsForm(self._check, self.message.warn)
         self.sections = {}
         for section in SECTIONS:
             page = QtWidgets.QWidget()
             self.sections[section.key] = SectionForm(section, page, self._check, explained=True)
             self.tabs.addTab(page, tr(section.title))
         self.tabs.addTab(self.inline.widget, tr("Parts"))
-        self.message = Message()
         self.importing = self._button(tr("Import…"), self._import)
         self.exporting = self._button(tr("Export…"), self._export)
         self.buttons = QtWidgets.QDialogButtonBox(Button.Ok | Button.Cancel)
