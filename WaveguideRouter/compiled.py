@@ -33,7 +33,11 @@ _OPTIONS: dict[str, Any] = {
     "boundscheck": _GUARDED,
 }
 # The packages whose code each one inlines; every other package stands alone.
-_INLINES = {"search": ("search", "space"), "clusters": ("clusters", "search", "space")}
+_INLINES = {
+    "search": ("search", "space"),
+    "clusters": ("clusters", "search", "space"),
+    "layout": ("layout", "space"),
+}
 
 
 @cache

@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
-from WaveguideRouter.model.control import EFFORTS, Earlier, Options, Watch
+from WaveguideRouter.model.control import EFFORTS, Deadline, Earlier, Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Hardware
 from WaveguideRouter.model.problem import Problem
@@ -23,10 +23,13 @@ from WaveguideRouter.model.validation import validated
 if TYPE_CHECKING:
     from WaveguideRouter.check.violation import Violation
     from WaveguideRouter.fabrication.comparison import Change
+    from WaveguideRouter.layout.trials import Solver
+    from WaveguideRouter.model.layout import LayoutResult
     from WaveguideRouter.search.what_if import WhatIf
 
 COMPILING = "Compiling the router; this happens once, and takes up to a minute"
 _STOPPED = "the search was stopped"  # as all reasons word it
+_AS_GIVEN = 0.08  # of the progress of a layout, for routing the problem as it is
 
 
 def solve(
@@ -115,6 +118,47 @@ def solve(
         for name, outcome in outcomes.items():
             outcomes[name] = replace(outcome, reason=outcome.reason.replace(_STOPPED, late))
     return result._replace(outcomes=[outcomes[c.name] for c in problem.connections])
+
+
+def solve_as_set(problem: Problem, options: Options, watch: Watch, earlier: Earlier) -> Result:
+    return solve(problem, **vars(options), **vars(watch), earlier=earlier)
+
+
+def lay_out(
+    problem: Problem,
+    options: Options,
+    watch: Watch,
+    earlier: Earlier | None = None,
+    *,
+    seed: int = 0,
+    count: int = 1,
+    solver: Solver = solve_as_set,
+) -> LayoutResult:
+    """Swap ports and move units as the problem allows, and return up to `count` proposals.
+
+    `options.seconds` limits the whole search. After a stop, the proposals so far are returned.
+    """
+    from WaveguideRouter.layout.search import LayoutSearch
+    from WaveguideRouter.layout.trials import Trials
+    from WaveguideRouter.layout.units import Freedoms
+    from WaveguideRouter.layout.warmup import warm_up
+
+    _refuse_bad_options(options, problem := validated(problem))
+    if not isinstance(seed, int) or seed < 0:
+        raise InputError(f"the seed must be a whole number, zero or more, not {seed!r}")
+    freedoms, watch, began = Freedoms(problem), watch.rising(), time.monotonic()
+    if load_router(lambda: watch.on_progress(0.0, COMPILING)):
+        began = time.monotonic()
+    if freedoms.units and not warm_up.is_compiled():
+        watch.on_progress(0.0, COMPILING)
+        warm_up()
+        began = time.monotonic()
+    first = Trials(problem, solver, options, watch.within(0.0, _AS_GIVEN))
+    given = first.as_given(earlier or Earlier())
+    stop = Deadline(watch.stop, began + (options.seconds or math.inf))
+    watch = replace(watch, stop=stop).within(_AS_GIVEN, 1.0)
+    trials = Trials(problem, solver, replace(options, seconds=None), watch)
+    return LayoutSearch(freedoms, trials, given, seed).run(count)
 
 
 def check_result(problem: Problem, result: Result) -> list[Violation]:

@@ -1,6 +1,6 @@
 """Makes repeaters like `repeater-504.json`, one or several in a problem.
 
-python -m benchmarks.make_repeaters FILE [--seed N] [--bays N] [--repeaters N]
+python -m benchmarks.make_repeaters FILE [--seed N] [--bays N] [--repeaters N] [--free]
 
 In a bay, an input multiplexer feeds a row of tubes. Each tube has a switch, and the switches form a
 ring. All but two lead to the output multiplexer, which leads to a feed on the deck. Bays lie in
@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 from benchmarks.suites import FOLDER
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.model.frames import Array, Vector, vector
-from WaveguideRouter.model.problem import Component, Connection, Port, Problem, Wall
+from WaveguideRouter.model.problem import Component, Connection, Movable, Port, Problem, Wall
 
 BAYS = 8
 _TUBES, _SPARES = 16, 2
@@ -31,6 +31,8 @@ _HEIGHT = 1300  # between the facing walls
 _STOREY = 1500  # from one repeater to the next
 _DEPTH = 220
 _TUBE_PITCH, _CHANNEL_PITCH, _FEED_PITCH = 95, 50, 70
+_ZONES = {"IMUX": (0, 400), "OMUX": (790, _BAY_WIDTH), "Switch": (790, _BAY_WIDTH)}
+_ZONE_LENGTH = _BAY_LENGTH - 30
 _X, _Y, _Z = np.eye(3)
 
 Link = tuple[str, Port, Port]
@@ -90,9 +92,36 @@ def make(seed: int, bays: int = BAYS, repeaters: int = 1) -> Problem:
     )
 
 
-def write(path: Path, seed: int, bays: int = BAYS, repeaters: int = 1) -> int:
+def with_freedoms(problem: Problem) -> Problem:
+    """As in `repeater-47-free.json`: the multiplexers and switches may move within their bays."""
+    movables = []
+    for unit in problem.components:
+        if span := _ZONES.get(unit.name.split("-")[0].rstrip("0123456789")):
+            x, y, z = unit.vertices.min(axis=0) // (_BAY_WIDTH, _BAY_LENGTH, 1)
+            xs, ys = np.add(span, x * _BAY_WIDTH), np.add((0, _ZONE_LENGTH), y * _BAY_LENGTH)
+            zone = tuple(vector((xs[i], ys[j], z)) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1)))
+            movables.append(Movable(unit.name, zone, (0, 90, 180, 270)))
+
+    def marked(port: Port) -> Port:
+        is_channel = "MUX" in (port.component or "") and port.direction[2]
+        return replace(port, swap=port.component or "") if is_channel else port
+
+    connections = (
+        replace(c, start=marked(c.start), end=marked(c.end)) for c in problem.connections
+    )
+    return replace(
+        problem,
+        connections=tuple(connections),
+        movables=tuple(movables),
+        rules=replace(problem.rules, unit_gap=30),
+        hardware=replace(problem.hardware, access=True),
+    )
+
+
+def write(path: Path, seed: int, bays: int = BAYS, repeaters: int = 1, free: bool = False) -> int:
     """Returns the number of guides."""
     problem = make(seed, bays, repeaters)
+    problem = with_freedoms(problem) if free else problem
     path.parent.mkdir(parents=True, exist_ok=True)
     write_problem(problem, path)
     return len(problem.connections)
@@ -153,9 +182,12 @@ def main(argv: list[str] | None = None) -> None:
     add("--seed", type=int, default=1, metavar="N")
     add("--bays", type=int, default=BAYS, metavar="N", help="of 63 guides, in each repeater (8)")
     add("--repeaters", type=int, default=1, metavar="N", help="each different, stacked (1)")
+    add("--free", action="store_true", help="with movable units and interchangeable channels")
     arguments = parser.parse_args(argv)
     try:
-        guides = write(arguments.file, arguments.seed, arguments.bays, arguments.repeaters)
+        guides = write(
+            arguments.file, arguments.seed, arguments.bays, arguments.repeaters, arguments.free
+        )
     except ValueError as error:
         parser.error(str(error))
     print(f"{arguments.file}: {guides} guides")

@@ -58,7 +58,7 @@ def covered_units(problem: Problem, routes: Mapping[str, Route]) -> dict[str, li
         return {name: [] for name in units}
     index, covered = GuideIndex(guides), {}
     for name, members in units.items():
-        wall = _wall_under(np.vstack([each.vertices for each in members]), problem.walls)
+        wall = wall_under(np.vstack([each.vertices for each in members]), problem.walls)
         hulls = [_lifted(each.vertices, wall) for each in members] if wall else []
         over = (guide.name for hull in hulls for guide in _crossing(hull, index))
         covered[name] = [each for each in dict.fromkeys(over) if each not in own[name]]
@@ -69,7 +69,7 @@ def _heights(points: Array, wall: Wall) -> Array:
     return np.asarray((points - wall.outline[0]) @ wall_geometry(wall).normal)
 
 
-def _wall_under(points: Array, walls: Sequence[Wall]) -> Wall | None:
+def wall_under(points: Array, walls: Sequence[Wall]) -> Wall | None:
     """Return the nearest wall in whose layer it lies; in a corner, the one that it is flat on."""
     middle, ranks = points.mean(axis=0), {}
     for k, wall in enumerate(walls):

@@ -54,7 +54,7 @@ def solve(problem: Problem, options: Options, watch: Watch, earlier: Earlier) ->
         if (result := solve_in_child(problem, options, watch, earlier)) is not None:
             return result
         options = time_left(options, began)
-    return pipeline.solve(problem, **vars(options), **vars(watch), earlier=earlier)
+    return pipeline.solve_as_set(problem, options, watch, earlier)
 
 
 def time_left(options: Options, began: float) -> Options:

@@ -1,4 +1,4 @@
-"""What `route`, `check`, `report` and `compare` do. Each returns its exit status."""
+"""What `route`, `layout`, `check`, `report` and `compare` do. Each returns its exit status."""
 
 from __future__ import annotations
 
@@ -14,16 +14,24 @@ from pathlib import Path
 from WaveguideRouter.cli.terminal import progress, say, stopping_on_interrupt
 from WaveguideRouter.files.disk import ensure_writable
 from WaveguideRouter.files.fields import Field
-from WaveguideRouter.files.problem import read_problem
+from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.library import save_result
-from WaveguideRouter.model.control import Options
+from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.hardware import Hardware
+from WaveguideRouter.model.layout import LayoutResult
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
 from WaveguideRouter.model.route import Outcome, Status
-from WaveguideRouter.pipeline import adjusted, check_result, compare_results, solve, with_hardware
+from WaveguideRouter.pipeline import (
+    adjusted,
+    check_result,
+    compare_results,
+    lay_out,
+    solve,
+    with_hardware,
+)
 
 ALL_GOOD, NOT_ALL = 0, 1
 _FAILURES_SHOWN = 20
@@ -31,9 +39,7 @@ _FAILURES_SHOWN = 20
 
 def route(arguments: argparse.Namespace) -> int:
     problem = _problem(arguments)
-    ensure_writable(arguments.output)
-    if os.path.isfile(arguments.output) and os.path.samefile(arguments.output, arguments.problem):
-        raise InputError(f"{arguments.output}: the result would overwrite the problem")
+    _ensure_new(arguments.output, "result", arguments.problem)
     names = {connection.name for connection in problem.connections}
     only = [
         Field(n, arguments.problem, "--only").choice("connection", names)
@@ -43,22 +49,67 @@ def route(arguments: argparse.Namespace) -> int:
     began, stop = time.monotonic(), threading.Event()
     with stopping_on_interrupt(stop):
         with progress(arguments.quiet) as show:
-            from WaveguideRouter.fabrication.inspection import (
-                assembly_summary,
-                signal_summary,
-                summary_of,
-                wall_warnings,
-            )
-
             result = solve(problem, **given, only=only, processes=True, on_progress=show, stop=stop)
         save_result(result, arguments.output)
+    return _concluded(problem, result, began, arguments.output, arguments.quiet)
+
+
+def layout(arguments: argparse.Namespace) -> int:
+    given = read_problem(arguments.problem)
+    problem = _problem(arguments, given)
+    _ensure_new(arguments.output, "new problem", arguments.problem)
+    _ensure_new(arguments.result, "result", arguments.problem)
+    if os.path.realpath(arguments.output) == os.path.realpath(arguments.result):
+        raise InputError(f"{arguments.result}: the result would overwrite the new problem")
+    options = Options(jobs=arguments.jobs, processes=True, seconds=arguments.seconds)
+    began, stop = time.monotonic(), threading.Event()
+    with stopping_on_interrupt(stop):
+        with progress(arguments.quiet) as show:
+            found = lay_out(problem, options, Watch(show, stop=stop), seed=arguments.seed)
+        best = found.best
+        write_problem(best.layout.applied_to(given), arguments.output)
+        save_result(best.result, arguments.result)
+    say(best.layout.changes(problem))
+    if not arguments.quiet:
+        say([*(f"Note: {note}." for note in _some(found.notes)), _gain(found, arguments.output)])
+    return _concluded(best.problem, best.result, began, arguments.result, arguments.quiet)
+
+
+def _gain(found: LayoutResult, path: str) -> str:
+    layout, (old, new) = found.best.layout, (p.figures.objective for p in (found.given, found.best))
+    if not found.proposals:
+        problem = found.given.problem
+        is_free = problem.movables or any(c.start.swap or c.end.swap for c in problem.connections)
+        why = "No better layout was found" if is_free else "Nothing has 'movable' or 'swap'"
+        return f"{why}. Wrote the problem as it was to {path}"
+    done = f"Moved {_count(len(layout.places), 'unit')} and swapped {_count(len(layout.ports), 'port')}"
+    if found.given.faults:
+        return f"{done}, which mends {_count(len(found.given.faults), 'waveguide')}. Wrote {path}"
+    return f"{done}: the objective falls from {old:.1f} to {new:.1f}, by {1 - new / old:.1%}. Wrote {path}"
+
+
+def _ensure_new(path: str, what: str, problem: str) -> None:
+    ensure_writable(path)
+    if os.path.isfile(path) and os.path.samefile(path, problem):
+        raise InputError(f"{path}: the {what} would overwrite the problem")
+
+
+def _concluded(problem: Problem, result: Result, began: float, path: str, quiet: bool) -> int:
+    """Say what was routed, and return the exit status."""
+    from WaveguideRouter.fabrication.inspection import (
+        assembly_summary,
+        signal_summary,
+        summary_of,
+        wall_warnings,
+    )
+
     outcomes, hardware = result.outcomes, result.hardware or Hardware()
     faults = [f"{f.name}: {fault}" for f in hardware.fittings for fault in f.faults]
-    if not arguments.quiet:
+    if not quiet:
         say([*_some(faults), *wall_warnings(problem), *summary_of(hardware, _FAILURES_SHOWN)])
         say(assembly_summary(problem, result, _FAILURES_SHOWN))
         say(signal_summary(problem, result, _FAILURES_SHOWN))
-        say(_summary(result, time.monotonic() - began, arguments.output))
+        say(_summary(result, time.monotonic() - began, path))
     complete = len(result.routes) == len(outcomes)
     return ALL_GOOD if complete and not faults else NOT_ALL
 
@@ -137,11 +188,11 @@ def compare(arguments: argparse.Namespace) -> int:
     return ALL_GOOD
 
 
-def _problem(arguments: argparse.Namespace) -> Problem:
+def _problem(arguments: argparse.Namespace, given: Problem | None = None) -> Problem:
     """The file's problem, with the fabrication flags applied."""
     keys = "bundling", "minimise", "frequency", "material"
     settings = {key: getattr(arguments, key, None) for key in keys}
-    return adjusted(read_problem(arguments.problem), arguments.flanges, **settings)
+    return adjusted(given or read_problem(arguments.problem), arguments.flanges, **settings)
 
 
 def _some(lines: list[str], holder: str = "result") -> list[str]:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import NoReturn
 
-from WaveguideRouter.cli.commands import check, compare, report, route
+from WaveguideRouter.cli.commands import check, compare, layout, report, route
 from WaveguideRouter.install.registering import add_commands
 from WaveguideRouter.model.control import EFFORTS
 from WaveguideRouter.model.errors import InputError
@@ -63,7 +63,8 @@ def make_parser() -> argparse.ArgumentParser:
         own.set_defaults(run=run)
         add = own.add_argument
         add("problem", metavar="PROBLEM", help="a problem file")
-        add("--independent", action="store_true", help="treat each connection as the only one")
+        if run is not layout:
+            add("--independent", action="store_true", help="treat each connection as the only one")
         add("-q", "--quiet", action="store_true", help="show no progress and no summary")
         add("--flanges", action="store_true", help="with flanges and brackets on every waveguide")
         add("--frequency", type=_positive(float), metavar="GHZ", help="default: mid-band")
@@ -92,6 +93,13 @@ def make_parser() -> argparse.ArgumentParser:
         dest="minimise",
         help="route for the least loss, not the least cost",
     )
+
+    add = command("layout", layout, "swap ports and move units, so that the harness costs less")
+    add("-o", "--output", required=True, metavar="NEW_PROBLEM", help="the problem file to write")
+    add("--result", required=True, metavar="RESULT", help="the result file to write for it")
+    add("--seconds", type=_positive(float), metavar="S", help="the limit for the whole search")
+    add("--seed", type=int, default=0, metavar="N", help="another seed gives another layout")
+    add("--jobs", type=_positive(int), metavar="N", help="cores to use (default: all)")
 
     add = command("check", check, "check the routes of a result against the rules")
     add("result", metavar="RESULT", help="a result file")

@@ -22,7 +22,7 @@ def wall_from(field: Field, default_name: str) -> Wall:
     record = field.record("outline normal depth", "name holes")
     corners = _corners(record["outline"])
     normal = _true_normal(record["outline"], corners, record["normal"])
-    plane = _Plane(corners.mean(axis=0), frame_of(normal, np.eye(3)[np.abs(normal).argmin()]))
+    plane = _Plane.through(corners, normal)
     outline, area = _ring(record["outline"], corners, plane)
     holes = []
     for item in items_of(record, "holes", limits.HOLES):
@@ -32,6 +32,15 @@ def wall_from(field: Field, default_name: str) -> Wall:
         holes.append(hole)
     name = record["name"].name() if "name" in record else default_name
     return Wall(name, outline, normal, record["depth"].positive(), tuple(holes))
+
+
+def flat_outline(field: Field) -> tuple[Vector, ...]:
+    """An outline that gives its own plane."""
+    corners = _corners(field)
+    fitted = np.linalg.svd(corners - corners.mean(axis=0), full_matrices=False)[2][-1]
+    fitted *= np.sign(fitted[np.abs(fitted).argmax()])
+    normal = _true_normal(field, corners, Field(fitted.tolist(), field.source, field.place))
+    return _ring(field, corners, _Plane.through(corners, normal))[0]
 
 
 def wall_to_data(wall: Wall) -> dict[str, Any]:
@@ -44,6 +53,10 @@ def wall_to_data(wall: Wall) -> dict[str, Any]:
 class _Plane:
     origin: Array
     frame: Array
+
+    @staticmethod
+    def through(corners: Array, normal: Vector) -> _Plane:
+        return _Plane(corners.mean(axis=0), frame_of(normal, np.eye(3)[np.abs(normal).argmin()]))
 
 
 def _corners(field: Field) -> Array:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from WaveguideRouter.files import catalogue, hardware, jsonfile, limits
+from WaveguideRouter.files import catalogue, freedoms, hardware, jsonfile, limits
 from WaveguideRouter.files.disk import PathLike, ensure_writable
 from WaveguideRouter.files.fields import (
     SQUARE,
@@ -46,7 +46,8 @@ FORMAT = "waveguide-problem/1"
 def read_problem(path: PathLike) -> Problem:
     top = jsonfile.load(path, FORMAT).record(
         "format connections",
-        "gauges rules walls components cells cell_cuts groups guides hardware loss parts tapers",
+        "gauges rules walls components cells cell_cuts groups guides hardware loss parts tapers "
+        "distances",
     )
     own: dict[str, Gauge] = {}
     if "gauges" in top and top["gauges"].value != []:
@@ -66,6 +67,15 @@ def read_problem(path: PathLike) -> Problem:
     parts = [shapes.components(item, f"Component{n}") for n, item in enumerate(items, 1)]
     refuse_repeats(items, (first.name for first, *_ in parts))
     components = tuple(part for component in parts for part in component)
+    names = dict.fromkeys(first.name for first, *_ in parts)
+    movables = tuple(
+        freedoms.movable_from(field, name, names)
+        for item, name in zip(items, names, strict=True)
+        for key, field in item.entries()
+        if plain(key) == "movable" and field.value not in (None, "", False)
+    )
+    items = items_of(top, "distances", limits.COMPONENTS)
+    distances = tuple(freedoms.distance_from(item, names) for item in items)
 
     items = items_of(top, "cells", limits.COMPONENTS)
     cells = tuple(shapes.convex(item, f"Cell{n}") for n, item in enumerate(items, 1))
@@ -97,6 +107,8 @@ def read_problem(path: PathLike) -> Problem:
         *(connections, rules, walls, components, cells, cuts, guides, tuple(groups.values())),
         hardware=hardware.hardware_rules_from(top.get("hardware", nothing), flanged),
         loss=hardware.loss_rules_from(top.get("loss", nothing)),
+        movables=movables,
+        distances=distances,
     )
 
 
@@ -132,7 +144,8 @@ def write_problem(problem: Problem, path: PathLike) -> None:
     writer = ShapeWriter(path)
     lists = {
         "walls": [wall_to_data(wall) for wall in problem.walls],
-        "components": _components_to_data(problem.components, writer),
+        "components": _components_to_data(problem, writer),
+        "distances": [freedoms.distance_to_data(each) for each in problem.distances],
         "cells": [{"name": c.name} | writer.data_of(c) for c in problem.cells],
         "cell_cuts": [{"name": c.name} | writer.data_of(c) for c in problem.cell_cuts],
         "groups": [_given(group) for group in groups.values()],
@@ -213,7 +226,7 @@ def _connection(
 
 def _port(field: Field, seats: Collection[str]) -> tuple[Port, Field | None]:
     """With its own gauge, if it has one."""
-    record = field.record("point direction broad", "component tolerance name unit field gauge")
+    record = field.record("point direction broad", "component tolerance name unit field gauge swap")
     pose = pose_from(record)
     electric = record["field"].direction() if "field" in record else None
     if electric and abs(pose.frame[:, 0] @ electric) <= math.cos(math.radians(SQUARE)):
@@ -229,6 +242,7 @@ def _port(field: Field, seats: Collection[str]) -> tuple[Port, Field | None]:
             each.choice("component", seats) for each in items_of(record, "unit", limits.COMPONENTS)
         ),
         electric,
+        record["swap"].name() if "swap" in record else "",
     )
     return port, record.get("gauge")
 
@@ -277,14 +291,13 @@ def _gauge_names(gauges: Iterable[Gauge]) -> dict[Gauge, str]:
     return names
 
 
-def _components_to_data(
-    components: Iterable[Component], writer: ShapeWriter
-) -> list[dict[str, Any]]:
+def _components_to_data(problem: Problem, writer: ShapeWriter) -> list[dict[str, Any]]:
     shapes: dict[str, list[dict[str, Any]]] = {}
-    for component in components:
+    for component in problem.components:
         shapes.setdefault(component.name, []).append(writer.data_of(component))
+    movable = {each.name: {"movable": freedoms.movable_to_data(each)} for each in problem.movables}
     return [
-        {"name": name, **(parts[0] if len(parts) == 1 else {"parts": parts})}
+        {"name": name} | (parts[0] if len(parts) == 1 else {"parts": parts}) | movable.get(name, {})
         for name, parts in shapes.items()
     ]
 
@@ -330,4 +343,6 @@ def _port_to_data(port: Port, seats: Collection[str]) -> dict[str, Any]:
         data["field"] = port.field
     if port.name:
         data["name"] = port.name
+    if port.swap:
+        data["swap"] = port.swap
     return data

@@ -40,12 +40,12 @@ class ShapeReader:
 
     def components(self, field: Field, default_name: str) -> list[Component]:
         """One component, or one for each of its `parts`, all of the same name."""
-        record = field.record("", f"name margin parts {_SHAPES} {_OF_A_MESH}")
+        record = field.record("", f"name movable margin parts {_SHAPES} {_OF_A_MESH}")
         name = record["name"].name() if "name" in record else default_name
         if "parts" not in record:
             return [self._shape(field, record, name)]
         parts = record["parts"].items(limits.COMPONENTS)
-        if not parts or set(record) - {"name", "parts"}:
+        if not parts or set(record) - {"name", "parts", "movable"}:
             field.fail("'parts' needs one part at least, and each has its own shape and margin")
         keys = f"margin {_SHAPES} {_OF_A_MESH}"
         return [self._shape(part, part.record("", keys), name) for part in parts]
@@ -154,8 +154,8 @@ class ShapeWriter:
             return {"mesh": self._files[surface]} | data
         if component.triangles is not None:
             return {"mesh": self._write(component.name, vertices, component.triangles)} | data
-        if np.array_equal(vertices, _box(vertices)):
-            return {"box": vertices[[0, -1]].tolist()} | data
+        if len(vertices) == 8 and sorted(vertices.tolist()) == _box(vertices).tolist():
+            return {"box": box_of(vertices).reshape(2, 3).tolist()} | data
         return {"vertices": vertices.tolist()} | data
 
     def _write(self, name: str, vertices: Array, triangles: Array) -> str:

@@ -9,7 +9,7 @@ Where loss is to be least, length and bends are priced by their loss.
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cache, partial
 
@@ -28,6 +28,7 @@ from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.rf.loss import frequency_for, loss_of, rules_for, wall_loss
 from WaveguideRouter.search.custom_bends import custom_cost
 from WaveguideRouter.space.footprints import footprints_near
+from WaveguideRouter.space.scene import Scene
 
 # Smaller gains are rounding.
 LEAST_GAIN = 0.01
@@ -57,6 +58,14 @@ def _lane_cost(state: HarnessState, name: str) -> float:
     holds = math.ceil(state.guide(name).route.true_length / rules.max_span) - 1
     brackets = holds * company.share * rules.brackets
     return rules.bundling * company.length_alone + rules.bracket_cost * brackets
+
+
+def length_alone(problem: Problem, routes: Mapping[str, Route]) -> float:
+    """What `bundling` is paid on, over a whole harness."""
+    state = HarnessState(Scene(problem), problem.connections)
+    for name in filter(state.may_move, routes):
+        state.put(name, routes[name])
+    return sum(parallel_runs.company_of(state, name).length_alone for name in routes)
 
 
 def covered_by(state: HarnessState, guide: Guide) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+import dataclasses
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -31,6 +32,8 @@ class Rules:
     clearance: float = 5.0
     angle_tolerance: float = 0.1  # how far a port may be out of true, as imported ones are
     custom_bends: bool = False  # allow made-to-order angles where the catalogue cannot do
+    # Documents store a digest of the repr, which must stay as it was.
+    unit_gap: float = dataclasses.field(default=20.0, repr=False)  # from a unit that a layout moves
 
     def lead(self, bend: Bend) -> float:
         """The shortest straight between a flange and this bend."""
@@ -46,6 +49,7 @@ class Port(Pose):
     name: str = ""
     unit: tuple[str, ...] = ()  # the other components of its unit
     field: Vector | None = None  # along the narrow side: the electric field at phase zero
+    swap: str = dataclasses.field(default="", repr=False)  # shared by interchangeable ports
 
     @property
     def field_direction(self) -> Array:
@@ -227,6 +231,27 @@ class Component:
         return replace(self, vertices=vertices, placement=placement)
 
 
+@dataclass(frozen=True)
+class Movable:
+    """A component that a layout may move along its wall, with the rest of its unit."""
+
+    name: str
+    zone: tuple[Vector, ...] = ()  # holds its footprint; by default, the whole wall does
+    turns: tuple[float, ...] = (0.0,)  # about the wall's normal, from the way that it stands
+    along: tuple[str, ...] = ()  # the components that are tied to it
+    grid: float = 0.0  # the pitch of the inserts, by which alone it shifts
+    insert: Vector | None = None  # any one of them; by default, one lies under its middle
+
+
+@dataclass(frozen=True)
+class UnitDistance:
+    """The gap that a layout keeps between two units."""
+
+    units: tuple[str, str]
+    least: float = 0.0
+    most: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     connections: tuple[Connection, ...] = ()
@@ -239,12 +264,21 @@ class Problem:
     groups: tuple[Group, ...] = ()
     hardware: HardwareRules = HardwareRules()  # noqa: RUF009
     loss: LossRules = LossRules()  # noqa: RUF009
+    movables: tuple[Movable, ...] = ()
+    distances: tuple[UnitDistance, ...] = ()
 
     def shortest_cut(self, connection: Connection) -> float:
         """The shortest straight between a bought piece and the next flange, or a port."""
         rules, least = self.hardware, max(self.rules.lead_h, self.rules.min_straight)
         thick = [g.flange.thickness for g in connection.gauges if g.flange and rules.flanges]
         return 2 * max(thick) + max(least, rules.tool_length * rules.access) if thick else least
+
+    def tubes_only(self) -> Problem:
+        """For a quick look at what a change does: without hardware, loss budgets and groups."""
+        connections = (
+            replace(c, group=None, loss_budget=None, phase_offset=0.0) for c in self.connections
+        )
+        return replace(self, connections=tuple(connections), hardware=HardwareRules())
 
     def members(self) -> dict[Group, list[Connection]]:
         """Of each group that has any."""
@@ -274,10 +308,10 @@ class UnitMove:
 
     def carry(self, connection: Connection) -> Connection:
         return replace(
-            connection, start=self._carried(connection.start), end=self._carried(connection.end)
+            connection, start=self.carried(connection.start), end=self.carried(connection.end)
         )
 
-    def _carried(self, port: Port) -> Port:
+    def carried(self, port: Port) -> Port:
         if port.component not in self.components and port.name not in self.ports:
             return port
         matrix = np.reshape(self.matrix, (4, 4))

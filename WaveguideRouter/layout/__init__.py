@@ -1,0 +1,1 @@
+"""Swapping ports and placing units, so that their harness costs less."""
