@@ -20,7 +20,7 @@ _BEHIND = 1.0  # mm; what reaches no farther through a wall stays on its own sid
 
 
 def layout_faults(given: Problem, layout: Layout) -> dict[str, str]:
-    """Return the first rule that each moved unit breaks. Units count as the boxes that hold them."""
+    """Return the first rule that each moved unit breaks. Each counts as a box that holds it."""
     problem, faults = layout.applied_to(given), dict[str, str]()
     obstacles, movables = Obstacles(problem), {each.name: each for each in given.movables}
     whole = {c.name: members for members in units_of(problem).values() for c in members}
@@ -33,7 +33,8 @@ def layout_faults(given: Problem, layout: Layout) -> dict[str, str]:
             *_gap_faults(problem, obstacles, place, whole[name]),
             *_distance_faults(problem, place, whole),
         )
-        faults |= {name: fault for fault in found[:1]}
+        if found:
+            faults[name] = found[0]
     return faults
 
 

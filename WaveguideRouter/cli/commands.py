@@ -82,10 +82,13 @@ def _gain(found: LayoutResult, path: str) -> str:
         is_free = problem.movables or any(c.start.swap or c.end.swap for c in problem.connections)
         why = "No better layout was found" if is_free else "Nothing has 'movable' or 'swap'"
         return f"{why}. Wrote the problem as it was to {path}"
-    done = f"Moved {_count(len(layout.places), 'unit')} and swapped {_count(len(layout.ports), 'port')}"
+    units, ports = _count(len(layout.places), "unit"), _count(len(layout.ports), "port")
+    gain = (
+        f"the objective falls from {old:.1f} to {new:.1f}, by {100 - 100 * new / (old or 1):.1f} %"
+    )
     if found.given.faults:
-        return f"{done}, which mends {_count(len(found.given.faults), 'waveguide')}. Wrote {path}"
-    return f"{done}: the objective falls from {old:.1f} to {new:.1f}, by {1 - new / old:.1%}. Wrote {path}"
+        gain = f"that mends {_count(len(found.given.faults), 'waveguide')}"
+    return f"Moved {units} and swapped {ports}: {gain}. Wrote {path}"
 
 
 def _ensure_new(path: str, what: str, problem: str) -> None:

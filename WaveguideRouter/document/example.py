@@ -21,6 +21,7 @@ from WaveguideRouter.document.exchange.equipment import add_shape
 from WaveguideRouter.document.feature import assign
 from WaveguideRouter.document.geometry.placements import app_vector, matrix_at
 from WaveguideRouter.document.geometry.solids import polyline, rectangle
+from WaveguideRouter.document.objects.freedoms import Freedoms
 from WaveguideRouter.document.objects.port import Port, add_port
 from WaveguideRouter.document.objects.settings import ensure_settings, gauges_of, store_inline
 from WaveguideRouter.document.objects.wall import add_wall
@@ -133,6 +134,7 @@ CONNECTIONS = (
     ("Switch 2 J4", "Multiplexer J4"),
     ("Filter J2", "Horn J1"),
 )
+MOVABLE = ("Switch 1", "Switch 2", "Multiplexer", "Filter")
 LEFT_TO_ROUTE = ("Multiplexer J5", "Filter J1")
 
 
@@ -186,6 +188,9 @@ def _wire(doc: Any, objects: list[Any], connections: tuple[tuple[str, str], ...]
     ports = {port.Label: port for port in Port.all_in(doc)}
     for start, end in connections:
         connect(ports[start], ports[end]).Parts = ISOLATED * start.startswith("Amplifier")
+    channels = [ports[f"Multiplexer J{k}"] for k in range(1, len(CHANNELS) + 1)]
+    free = {obj: {"turns": [0, 90, 180, 270]} for obj in objects if obj.Label in MOVABLE}
+    Freedoms(free, {"Channels": channels}).store(doc)
 
 
 def _housing(unit: ExampleUnit, gauge: Gauge) -> Any:

@@ -124,6 +124,8 @@ RULES = SettingsSection("rules", "Rules", Rules(), (
             "The angle by which a port may be misaligned"),
     Setting("custom_bends", "CustomBends", "Bool", "Custom bends",
             "Allow made-to-order angles where the catalogue cannot join two ports"),
+    Setting("unit_gap", "UnitGap", "Length", "Gap between units",
+            "The least gap between a unit that Optimise Layout moves and any other"),
 ))
 HARDWARE = SettingsSection("hardware", "Hardware", HardwareRules(), (
     Setting("flanges", "Flanges", "Bool", "Flanges",

@@ -30,7 +30,6 @@ from WaveguideRouter.model.hardware import HardwareRules, LossRules
 from WaveguideRouter.model.inline_rules import refuse_misfits, taper_between
 from WaveguideRouter.model.pieces import Inline
 from WaveguideRouter.model.problem import (
-    Component,
     Connection,
     Group,
     Port,

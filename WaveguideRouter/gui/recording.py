@@ -74,6 +74,8 @@ def _source(value: Any) -> str:
         return f"App.Placement(App.Vector{tuple(value.Base)}, {turn})"
     if isinstance(value, list):
         return f"[{', '.join(map(_source, value))}]"
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_source(k)}: {_source(v)}' for k, v in value.items())}}}"
     if isinstance(value, tuple):
         return ascii(tuple(map(float, value)))
     return ascii(value)

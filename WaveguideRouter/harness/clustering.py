@@ -119,7 +119,7 @@ def route_as_one(
         zlib.crc32(repr((names, turn)).encode()),
     )
     cluster = Cluster(connections, ideal, present, exits, short.intersection(names), effort, seed)
-    found = yield ClusterSearch(cluster, guides, state.placements)
+    found = yield ClusterSearch(cluster, guides)
     if any(state.route(name) is not present.get(name) for name in names):
         return None
     # Neighbours may have been placed meanwhile.

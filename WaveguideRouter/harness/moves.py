@@ -22,15 +22,12 @@ from WaveguideRouter.harness.rerouting import (
     lay,
     make_way,
     push_aside,
-    rip_up,
     route_alone,
     search,
 )
 from WaveguideRouter.harness.schedule import Change
 from WaveguideRouter.harness.state import HarnessState
-from WaveguideRouter.model.problem import UnitMove
 from WaveguideRouter.model.route import Route
-from WaveguideRouter.search.context import checker_for
 from WaveguideRouter.search.effort import QUICK, Effort
 
 _MOST_TRADED = 3  # neighbours; a trade with more hardly ever gains
@@ -63,19 +60,6 @@ def place_by_force(state: HarnessState, name: str, exit_room: ExitRoom, spare_ke
         return None
     firm = set(state.log.kept) if spare_kept else set()
     return (yield from make_way(state.branch(exit_room), name, firm, FailureBudget()))
-
-
-def move_units(state: HarnessState, name: str, move: UnitMove) -> Change:
-    """Move units, and refit the waveguides that this spoils. Those that do not fit stay out."""
-    branch = state.branch(ExitRoom.ROOMY)
-    branch.move_units(move)
-    checker = checker_for(branch.scene)
-    spoiled = (
-        n for n in branch.routed() if checker.check(branch.connection(n), branch.guide(n).route)
-    )
-    for other, old in rip_up(branch, spoiled).items():
-        yield from fit_in(branch, other, old, [REFIT])
-    return branch
 
 
 def trade(state: HarnessState, name: str) -> Change:

@@ -108,11 +108,9 @@ def hold_all(
 
 
 def _follow_earlier(schedule: Schedule, earlier: Earlier) -> None:
-    """Keep the earlier routes that are valid, move the units, and refit the other routes."""
+    """Keep the earlier routes that are valid, and refit the other routes."""
     state, run = schedule.state, schedule.run
     _keep_valid_routes(state, earlier)
-    if earlier.move:
-        run(partial(moves.move_units, move=earlier.move), [*state.asked][:1], "Moving", (0.0, 0.0))
     moved = [name for name in _unrouted(state) if name in earlier.routes]
     run(partial(moves.refit, earlier=earlier.routes), moved, "Refitting", (0.0, 0.05))
     state.log.refitted.update(set(state.routed()) - state.log.kept)

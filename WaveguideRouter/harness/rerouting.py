@@ -91,7 +91,7 @@ def _search(
         if seed:
             extent = union(extent, state.extent_of(Guide(name, connection.gauge, seed)))
         avoided = (*state.to_avoid([name], extent, only), *also)
-        outcome = yield Search(connection, avoided, effort, seed, state.placements, **stricter)
+        outcome = yield Search(connection, avoided, effort, seed, **stricter)
         if not outcome.route:
             if effort and only is None and not also:
                 state.log.failures[name] = outcome
@@ -107,7 +107,7 @@ def route_alone(
 ) -> Steps[Route | None]:
     """The route with no movable neighbours. Only its bound and its proofs hold for the harness."""
     if name not in state.log.alone:
-        task = Search(state.asked[name], (), effort, None, state.placements)
+        task = Search(state.asked[name], (), effort)
         outcome = yield task
         if not (outcome.route or effort.explains):
             outcome = yield replace(task, effort=AMONG_BOXES)

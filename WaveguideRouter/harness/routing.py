@@ -108,7 +108,7 @@ def _route_tubes(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
 
         return route_one_by_one(state.problem, router, options, schedule.watch, earlier.routes)
     is_single = len(state.asked) <= 1 and state.asked.keys().isdisjoint(state.fixed)
-    is_single &= not (earlier.move or (state.problem.hardware.has_surcharges and not earlier.seeds))
+    is_single &= bool(earlier.seeds) or not state.problem.hardware.has_surcharges
     if options.independent or is_single:
         return passes.route_each_alone(schedule, earlier)
     return passes.route_together(schedule, earlier)

@@ -1,4 +1,4 @@
-"""The harness state: the tubes, flanges, brackets and unit placements, in one spatial index.
+"""The harness state: the tubes, flanges and brackets, in one spatial index.
 
 Nothing in it is ever in conflict. A move tries its change on a branch, which sees all that the
 trunk holds at the time, and which is committed to the trunk if it turns out well.
@@ -24,7 +24,7 @@ from WaveguideRouter.harness.spatial_index import Extent, SpatialIndex, overlap,
 from WaveguideRouter.model.frames import Vector
 from WaveguideRouter.model.hardware import Bracket
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.problem import Connection, Problem, UnitMove
+from WaveguideRouter.model.problem import Connection, Problem
 from WaveguideRouter.model.route import Guide, Outcome, Route
 from WaveguideRouter.search.context import checker_for, first_margin
 from WaveguideRouter.space.scene import Scene
@@ -74,7 +74,6 @@ class HarnessState:
         self.scene, self.rules = scene, scene.problem.rules
         self.asked = {c.name: c for c in connections}
         self.fixed = {guide.name: guide for guide in scene.problem.guides}
-        self.placements: tuple[UnitMove, ...] = ()
         self.has_flanges = False  # until then, only the room for those at the ports is kept
         # A branch holds only its changes. None stands for something that it has taken out.
         self._waveguides: dict[str, LaidWaveguide | None] = {}
@@ -254,16 +253,6 @@ class HarnessState:
         self._note(connection.name)
         self._connections[connection.name] = connection
 
-    def move_units(self, move: UnitMove) -> None:
-        """The waveguides stay, so those that this spoils must be ripped up."""
-        self.placements, self.scene = (*self.placements, move), self.scene.moved(move)
-        self.asked = {name: move.carry(each) for name, each in self.asked.items()}
-        self._port_room = PortRoom(self.problem, self.asked.values())
-        for name in self.asked:
-            if (carried := move.carry(self.connection(name))) != self.connection(name):
-                self._connections[name] = carried
-                self._set(name, self.waveguide(name))
-
     # Branching
 
     def branch(self, exit_room: ExitRoom | None = None) -> HarnessState:
@@ -278,16 +267,10 @@ class HarnessState:
     def commit(self) -> bool:
         """False, with the trunk untouched, if that has changed in a way that spoils this branch."""
         trunk = self.trunk
-        if self.placements[: len(trunk.placements)] != trunk.placements:
-            return False
         if any(trunk._versions[name] != seen for name, seen in self._versions.items()):
             return False
         if any(self.branch(ExitRoom.NONE)._conflicts()):
             return False
-        if self.placements != trunk.placements:
-            trunk.placements, trunk.scene, trunk.asked = self.placements, self.scene, self.asked
-            trunk._port_room = self._port_room
-            self.log.alone.clear()
         trunk._connections.update(self._connections)
         trunk._versions.update(self._connections.keys())
         for name, waveguide in self._waveguides.items():

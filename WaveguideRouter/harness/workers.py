@@ -12,13 +12,13 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, partial
 from typing import Any
 
 from WaveguideRouter.clusters import warmup as cluster_warmup
 from WaveguideRouter.clusters.cluster import Cluster, route_cluster
 from WaveguideRouter.model.control import Options, Watch
-from WaveguideRouter.model.problem import Connection, Problem, Rules, UnitMove
+from WaveguideRouter.model.problem import Connection, Problem, Rules
 from WaveguideRouter.model.route import Guide, Outcome, Route, Status
 from WaveguideRouter.search import warmup as search_warmup
 from WaveguideRouter.search.effort import Effort
@@ -38,7 +38,6 @@ class Search:
     guides: tuple[Guide, ...]
     effort: Effort | None  # None: only refit the seed
     seed: Route | None = None
-    placements: tuple[UnitMove, ...] = ()  # how the units stand, if not as in the problem
     rules: Rules | None = None  # in place of the problem's
     pins: Mapping[int, float] | None = None  # for a refit
     announced: bool = False  # whether the watcher is told of each better route
@@ -53,7 +52,7 @@ class Search:
 
     def run(self, scene: Scene, watch: Watch) -> Outcome:
         connection, guides, seed = self.connection, self.guides, self.seed
-        scene = reduce(Scene.moved, self.placements, scene).under(self.rules)
+        scene = scene.under(self.rules)
         watch = watch if self.announced else Watch(stop=watch.stop)
         if self.effort:
             return route_connection(
@@ -68,7 +67,6 @@ class Search:
 class ClusterSearch:
     cluster: Cluster
     guides: tuple[Guide, ...]
-    placements: tuple[UnitMove, ...] = ()
     options: Options | None = None
 
     @property
@@ -79,7 +77,6 @@ class ClusterSearch:
         return {}
 
     def run(self, scene: Scene, watch: Watch) -> dict[str, Route]:
-        scene = reduce(Scene.moved, self.placements, scene)
         # It leaves half of the time for those that it cannot place.
         is_late = _stopped(watch, self.options, 0.5)
         return route_cluster(

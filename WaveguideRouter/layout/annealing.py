@@ -15,7 +15,14 @@ import numpy as np
 
 from WaveguideRouter.compiled import inner, kernel
 from WaveguideRouter.layout.cones import into_cone
-from WaveguideRouter.layout.estimates import estimate, in_plan, port_of, price_of, seen_from
+from WaveguideRouter.layout.estimates import (
+    estimate,
+    in_plan,
+    is_near,
+    port_of,
+    price_of,
+    seen_from,
+)
 from WaveguideRouter.layout.floor_plan import FIXED, TURN, FloorPlan, State, X, Y
 from WaveguideRouter.layout.standing import (
     CLEAR,
@@ -162,15 +169,14 @@ def _is_on_changed(plan: FloorPlan, state: State, work: _Work, link: int) -> boo
 @inner
 def _is_passed(plan: FloorPlan, state: State, work: _Work, link: int) -> bool:
     """Whether a unit that has changed was in the way of a link, or is now."""
-    found = state.estimates[link]
+    found, radius = state.estimates[link], plan.links[link].radius
     for unit in range(0 if work.is_renewed[link] else len(plan.units)):
         if work.is_changed[unit]:
             if found.blockers >> unit & 1:
                 return True
             for number in range(plan.units[unit].boxes[0], plan.units[unit].boxes[1]):
-                if plan.boxes[number].is_room or not found.count:
-                    break
-                if price_of(plan, state, link, found, number) > 0:
+                is_close = found.count and is_near(state.boxes, number, found, radius)
+                if is_close and price_of(plan, state, link, found, number) > 0:
                     return True
     return False
 

@@ -123,7 +123,7 @@ def _least_lengths(moves: Array, min_straight: float) -> Array:
 
 
 def _cones(directions: Array, least: Array, bend_costs: Array) -> Iterator[Array]:
-    """Of plans with the same count of segments: (plans, segments, 3), (plans, segments), (plans,)."""
+    """Of equally long plans: (plans, segments, 3), (plans, segments) and (plans,)."""
     count, (_, spread, axes) = least.shape[1], np.linalg.svd(directions)
     ranks, origins = (spread > 1e-6).sum(axis=1), (directions * least[..., None]).sum(axis=1)
     for rank in (1, 2, 3):
@@ -153,7 +153,7 @@ def _spans(count: int, axes: int, cones: Array) -> Array:
 
 def _useful(cones: Array, spans: Array, rate: float) -> Array:
     is_useful, costs = np.zeros(len(cones), np.bool_), np.empty(len(cones))
-    detour, slim = detour_cost(cones), cones[[*_SLIM.fields]].astype(_SLIM)
+    detour, slim = detour_cost(cones), cones[[*(_SLIM.names or ())]].astype(_SLIM)
     _mark_useful(slim, spans, rate, detour, costs, np.empty(len(cones), np.int64), is_useful)
     return is_useful
 

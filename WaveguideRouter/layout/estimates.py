@@ -15,6 +15,8 @@ from WaveguideRouter.space.records import Record
 from WaveguideRouter.space.vectors import along, dot, minus, norm, put, row, scaled
 
 _TRIES = 8  # routes, before the connection is taken to need a detour
+# Of a detour, for passing in front of another port. That takes room from its tube and its drivers.
+_IN_FRONT = 0.3
 
 
 @inner
@@ -100,32 +102,44 @@ def _trace(
 
 @inner
 def _surcharge(plan: FloorPlan, state: State, index: int, found: Record) -> float:
-    """Return what the units that it covers cost, or infinity if it is blocked."""
+    """Return what it pays for units and ports that it passes, or infinity if it is blocked."""
     link, corners, total = plan.links[index], found.corners, 0.0
     for k in range(1, found.count - 1):
         if link.top < math.inf and not link.radius - 1e-6 <= corners[k, 2] <= link.top:
             return math.inf
     for number in range(len(plan.boxes)):
-        box = plan.boxes[number]
-        price = 0.0 if box.is_room else price_of(plan, state, index, found, number)
-        if price > 0 and box.owner != FIXED:
-            found.blockers |= 1 << box.owner
-        total += price
-        if total == math.inf:
-            break
+        if is_near(state.boxes, number, found, link.radius):
+            price, owner = price_of(plan, state, index, found, number), plan.boxes[number].owner
+            if price > 0 and owner != FIXED:
+                found.blockers |= 1 << owner
+            total += price
+            if total == math.inf:
+                break
     return total
+
+
+@inner
+def is_near(boxes: Array, number: int, found: Record, radius: float) -> bool:
+    """Seen from above."""
+    own = found.box
+    is_near = (own[0] < boxes[number, 3] + radius) & (own[3] > boxes[number, 0] - radius)
+    return bool(
+        is_near & (own[1] < boxes[number, 4] + radius) & (own[4] > boxes[number, 1] - radius)
+    )
 
 
 @inner
 def price_of(plan: FloorPlan, state: State, index: int, found: Record, number: int) -> float:
     """Return what one box adds to the cost of a traced route."""
     boxes, radius, last = state.boxes, plan.links[index].radius - 1e-6, found.count - 1
-    for axis in range(2):
-        low, high = boxes[number, axis] - radius, boxes[number, axis + 3] + radius
-        if found.box[axis] >= high or found.box[axis + 3] <= low:
-            return 0.0
     starts_on = _crosses(boxes, number, row(found.corners, 0), row(found.corners, 0), radius, 3)
     ends_on = _crosses(boxes, number, row(found.corners, last), row(found.corners, last), radius, 3)
+    if plan.boxes[number].is_room:
+        for k in range(0 if starts_on or ends_on else last):
+            tail, head = row(found.corners, k), row(found.corners, k + 1)
+            if _crosses(boxes, number, tail, head, radius / 2, 3):
+                return float(_IN_FRONT * plan.links[index].detour)
+        return 0.0
     price, may_cover = 0.0, plan.boxes[number].is_unit and not (starts_on or ends_on)
     for k in range(int(starts_on), last - int(ends_on)):
         tail, head = row(found.corners, k), row(found.corners, k + 1)

@@ -26,7 +26,8 @@ LINK = record_type(
 DISTANCE = record_type(first=(INT, 2), second=(INT, 2), least=float, most=float)
 # `blockers` has a bit for each unit that made it dearer, and `box` holds its corners.
 ESTIMATE = record_type(
-    cost=float, rank=INT, blockers=INT, count=INT, box=(float, 6), corners=(float, (SEGMENTS + 1, 3))
+    cost=float, rank=INT, blockers=INT, count=INT, box=(float, 6),
+    corners=(float, (SEGMENTS + 1, 3)),
 )  # fmt: skip
 TURN, X, Y = range(3)  # the columns of `State.places`
 NO_ROUTE = 1e6

@@ -16,7 +16,7 @@ from WaveguideRouter.layout.trials import Trials
 from WaveguideRouter.model.control import Earlier, Watch
 from WaveguideRouter.model.layout import End, Layout, Proposal, port_at
 
-# Up to so many deals are compared one by one. Of those, no more are routed than take so many routes.
+# Up to so many deals are compared one by one, and the best are routed, up to so many routes in all.
 _FEW_DEALS, _MOST_ROUTES = 720, 300
 _NEAREST = 16  # ports that an end of a larger group tries
 _NO_ROUTE = 1e9

@@ -10,7 +10,6 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 
 from WaveguideRouter.model.hardware import Hardware
-from WaveguideRouter.model.problem import UnitMove
 from WaveguideRouter.model.route import Outcome, Route
 
 EFFORTS = ("quick", "normal", "thorough")
@@ -43,7 +42,6 @@ class Earlier:
     hardware: Hardware = field(default_factory=Hardware)  # kept where it still fits
     seeds: Mapping[str, Route] = field(default_factory=dict)  # for a single search to improve on
     pins: Mapping[str, Mapping[int, float]] = field(default_factory=dict)  # set straights
-    move: UnitMove | None = None  # made before anything else
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,6 @@ def with_pins_held(problem: Problem, start: Earlier) -> tuple[Problem, list[Outc
     previous, pins = start.routes, start.pins
     if not any(each.name in pins for each in problem.connections):
         return problem, []
-    given, problem = problem, start.move.applied_to(problem) if start.move else problem
     scene, held, failures = Scene(problem), list[Guide](), []
     earlier = [
         Guide(c.name, c.gauge, previous[c.name]) for c in problem.connections if c.name in previous
@@ -78,8 +77,8 @@ def with_pins_held(problem: Problem, start: Earlier) -> tuple[Problem, list[Outc
         else:
             held.append(Guide(name, connection.gauge, route))
     failed = {each.name for each in failures}
-    rest = tuple(each for each in given.connections if each.name not in failed)
-    return replace(given, connections=rest, guides=(*given.guides, *held)), failures
+    rest = tuple(each for each in problem.connections if each.name not in failed)
+    return replace(problem, connections=rest, guides=(*problem.guides, *held)), failures
 
 
 def _failure(

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from WaveguideRouter.model.frames import Array, Pose
-from WaveguideRouter.model.problem import Component, Problem, Rules, UnitMove
+from WaveguideRouter.model.problem import Component, Problem, Rules
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.space import bodies
 from WaveguideRouter.space.bodies import Body
@@ -39,7 +39,7 @@ class Scene:
         self._components: dict[int, Body] = {}
         self._detailed: dict[int, DetailedBodies] = {}
         self._guides: dict[int, Body] = {}
-        self._variants: dict[Rules | UnitMove, Scene] = {}
+        self._variants: dict[Rules, Scene] = {}
         self._voids: dict[tuple[int, ...], Body] = {}
 
     def under(self, rules: Rules | None) -> Scene:
@@ -55,12 +55,6 @@ class Scene:
             )
             self._variants[rules] = other
         return self._variants[rules]
-
-    def moved(self, move: UnitMove) -> Scene:
-        """Return this scene with some of its units moved."""
-        if move not in self._variants:
-            self._variants[move] = Scene(move.applied_to(self.problem))
-        return self._variants[move]
 
     def local(self, points: ArrayLike) -> Array:
         return np.asarray((np.asarray(points) - self.origin) @ self.frame)

@@ -198,6 +198,11 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <source>Optimise Layout may swap the ports that have the same text here</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/port.py" />
       <source>What its straight and flange may come near</source>
       <translation type="unfinished" />
     </message>
@@ -319,6 +324,16 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/settings.py" />
       <source>The ports of parts that are solids, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The movable units and distances, as JSON</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/settings.py" />
+      <source>The objects that those name</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -635,6 +650,11 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Allow made-to-order angles where the catalogue cannot join two ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The least gap between a unit that Optimise Layout moves and any other</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1060,6 +1080,42 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/actions/layout.py" />
+      <source>Nothing may change: choose units to move, or ports to swap.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/layout.py" />
+      <source>The document has changed since the search: search again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/layout.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Optimise layout</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/movable_units.py" />
+      <source>{why} It is left alone.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/movable_units.py" />
+      <source>{unit} is hidden, or is no obstacle.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/movable_units.py" />
+      <source>{unit} cannot move by itself, because a link shows it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/movable_units.py" />
+      <source>{name} is no zone: draw one closed outline.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>{given} is not a length.</source>
       <translation type="unfinished" />
@@ -1102,6 +1158,32 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/pinning.py" />
       <source>Pin straight</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/placing_units.py" />
+      <source>{unit} carries a wall.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/placing_units.py" />
+      <source>{unit} is held in place by the joint {joint}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/placing_units.py" />
+      <source>{unit} is held in place by an attachment or an expression.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/placing_units.py" />
+      <source>{unit} does not stay where it is put.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/actions/placing_units.py" />
+      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
+      <source>{name} could not follow.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1216,16 +1298,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} does not stay where it is put.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{name} could not follow.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>{port} would have to move by {distance}: X {x}, Y {y}, Z {z}.</source>
       <translation type="unfinished" />
     </message>
@@ -1242,16 +1314,6 @@
     <message>
       <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
       <source>Both ports are on {unit}.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} carries a wall.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/document/actions/unit_moves.py" />
-      <source>{unit} is held in place by an attachment or an expression.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1525,6 +1587,31 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/document/objects/freedoms.py" />
+      <source>The document's movable units are damaged: {why}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/freedoms.py" />
+      <source>Give the swaps as a dictionary of names and lists of ports.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/freedoms.py" />
+      <source>Set what may move</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/freedoms.py" />
+      <source>Give {name} as a list.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/objects/freedoms.py" />
+      <source>{name} is no equipment of this document.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Flanges</source>
@@ -1533,6 +1620,7 @@
     <message>
       <location filename="../../WaveguideRouter/document/objects/hardware.py" />
       <location filename="../../WaveguideRouter/document/sections.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <source>Brackets</source>
       <translation type="unfinished" />
     </message>
@@ -1558,11 +1646,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
       <source>Port</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/document/objects/port.py" />
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
       <source>Ports</source>
       <translation type="unfinished" />
     </message>
@@ -2001,6 +2091,17 @@
     <message>
       <location filename="../../WaveguideRouter/document/sections.py" />
       <source>Allow made-to-order angles where the catalogue cannot join two ports</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Gap between units</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/document/sections.py" />
+      <source>The least gap between a unit that Optimise Layout moves and any other</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2459,17 +2560,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <location filename="../../WaveguideRouter/gui/views.py" />
-      <source>Flip Field</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Reverse the direction of the electric field at the selected ports</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <location filename="../../WaveguideRouter/gui/remedies.py" />
       <source>Add Wall</source>
       <translation type="unfinished" />
@@ -2512,6 +2602,16 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Change a Route</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Pins, in-line parts, corridors and locks</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Pin Straight</source>
       <translation type="unfinished" />
     </message>
@@ -2522,12 +2622,52 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>In-line Parts</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Choose the parts in the selected waveguides, or make a solid into a part</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Route Along Corridor</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Lead the selected waveguides side by side along the selected sketch or wire</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Move Unit to Fit</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Show how far the selected waveguide ends from its ports, and move a unit there</source>
+      <source>Show how far the selected waveguide ends from its ports, and move a unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Lock or Unlock</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Keep the selected waveguides as they are, or free them again</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Reroute All</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Route all waveguides again, except the locked ones</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2565,12 +2705,33 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Reroute All</source>
+      <source>Optimise Layout</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Route all waveguides again, except the locked ones</source>
+      <source>Swap ports and move units, so that the harness costs less</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
+      <source>Signal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Plots, matched lengths and phases, and field directions</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Plot Signal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Plot return loss, insertion loss, phase and delay of the selection, or of all</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2595,42 +2756,13 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Plot Signal</source>
+      <location filename="../../WaveguideRouter/gui/views.py" />
+      <source>Flip Field</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Plot return loss, insertion loss, phase and delay of the selection, or of all</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>In-line Parts</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Choose the parts in the selected waveguides, or make a part of a solid with two ports</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Route Along Corridor</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Lead the selected waveguides side by side along the selected sketch or wire</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Lock or Unlock</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Keep the selected waveguides as they are, or free them again</source>
+      <source>Reverse the direction of the electric field at the selected ports</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2651,6 +2783,16 @@
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
       <source>Fit flanges and brackets to every waveguide from now on, or remove them</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>Obstacles</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/commands/table.py" />
+      <source>What waveguides must avoid, and the room that is left</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2690,7 +2832,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Show or hide the convex cells of the free space; only the published methods use them</source>
+      <source>Show or hide the cells of free space that the published methods use</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3018,6 +3160,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Cost</source>
       <translation type="unfinished" />
@@ -3046,6 +3189,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/gauge_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Bends</source>
       <translation type="unfinished" />
@@ -3134,6 +3278,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/editors/parts_form.py" />
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <location filename="../../WaveguideRouter/gui/panels/steering.py" />
       <source>Length</source>
       <translation type="unfinished" />
@@ -3315,6 +3460,7 @@
     <message>
       <location filename="../../WaveguideRouter/gui/inputs.py" />
       <location filename="../../WaveguideRouter/gui/panels/advanced.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <source>Time limit</source>
       <translation type="unfinished" />
     </message>
@@ -3510,6 +3656,124 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Units</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Distances</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>{unit} moves with {other}, so that one must be free to move by itself.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>A distance needs two units, and its least must be below its most.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>May move</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>As set</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>None</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Half turns</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Quarter turns</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Whole wall</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Grid</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Nothing</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Turns</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Zone</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Moves with</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>The pitch of a grid cannot be negative.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
+      <source>Group</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Select ports, and name their group. Those of one group may be swapped.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Least</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Most</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <location filename="../../WaveguideRouter/gui/panels/port.py" />
+      <source>Unit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Other</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/freedoms_form.py" />
+      <source>Each row limits the gap between two units.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../../WaveguideRouter/gui/panels/harness.py" />
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>Pick the first port in the 3D view, or a face for a new port.</source>
@@ -3560,6 +3824,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
       <source>Loss</source>
       <translation type="unfinished" />
     </message>
@@ -3576,12 +3841,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
       <source>Spread</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/harness_table.py" />
-      <location filename="../../WaveguideRouter/gui/panels/matching.py" />
-      <source>Group</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3678,6 +3937,94 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/inline_parts.py" />
       <source>{name} is in the catalogue. Select waveguides to give it to.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Seed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Moved</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Swapped</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Saves</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Today</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Proposal</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Change what may move</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Stop, and show the best so far</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Tick the units that may move along their walls, and click Search.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>A unit or a port was deleted: start Optimise Layout again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route.py" />
+      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
+      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
+      <source>Accept</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Search</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Step through the proposals. The ghosts show where the units would stand.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>No better layout was found.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Mass</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>Moving the units…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../../WaveguideRouter/gui/panels/layout.py" />
+      <source>The layout saves {share:.1f} %.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3836,11 +4183,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/port.py" />
-      <source>Unit</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/port.py" />
       <source>Its unit is now {names}.</source>
       <translation type="unfinished" />
     </message>
@@ -3926,13 +4268,6 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route.py" />
-      <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
-      <location filename="../../WaveguideRouter/gui/panels/steering.py" />
-      <source>Accept</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/route.py" />
       <source>{length}, 1 bend</source>
       <translation type="unfinished" />
     </message>
@@ -4009,11 +4344,6 @@
     <message>
       <location filename="../../WaveguideRouter/gui/panels/route_all.py" />
       <source>The optimum is at most {share} % lower.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../../WaveguideRouter/gui/panels/signal.py" />
-      <source>Signal</source>
       <translation type="unfinished" />
     </message>
     <message>

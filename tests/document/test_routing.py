@@ -149,7 +149,9 @@ def test_the_example_routes_and_its_waveguides_follow_together(doc):
         at_multiplexer = example.Multiplexer in (guide.From.Equipment, guide.To.Equipment)
         assert (guide.Route != before[k]) == at_multiplexer
         neighbours = [guides[k - 1].Shape] if at_multiplexer else []
-        assert_sound(guide, [example.Deck.Shape, example.NorthPanel.Shape, *neighbours])
+        if len(guide.Pieces) == 2 * guide.Bends + 1:  # it has no bought piece
+            assert_sound(guide, [example.Deck.Shape, example.NorthPanel.Shape, *neighbours])
+    assert wr.check_document(example) == []
     with pytest.raises(wr.InputError, match="taken by W1"):
         wr.route(guides[0].From, guides[1].To)
 

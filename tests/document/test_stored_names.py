@@ -9,6 +9,7 @@ from WaveguideRouter.model import frames, gauge, hardware, route
 PROXIES = {
     "cells": ["Cells"],
     "hardware": ["Brackets", "DrawnPart", "Flanges"],
+    "part_link": ["PartLink"],
     "piece": ["Piece"],
     "port": ["Port"],
     "settings": ["Settings"],

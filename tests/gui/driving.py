@@ -47,11 +47,13 @@ def select(*picks):
 def action(text):
     window = Gui.getMainWindow()
     (toolbar,) = window.findChildren(QtWidgets.QToolBar, "Waveguide Router")
-    return next(each for each in toolbar.actions() if each.text() == text)
+    menus = filter(None, (tool.menu() for tool in toolbar.findChildren(QtWidgets.QToolButton)))
+    held = (each for menu in menus for each in menu.actions())
+    return next(each for each in (*held, *toolbar.actions()) if each.text() == text)
 
 
 def trigger(text):
-    """Click the toolbar button with this text, once FreeCAD has enabled it."""
+    """Choose the toolbar button or drop-down entry with this text, once FreeCAD has enabled it."""
     wait_for(action(text).isEnabled, timeout=10)
     action(text).trigger()
     settle()

@@ -90,6 +90,7 @@ def test_every_panel_fits_a_narrow_task_view_whatever_the_names(doc):
         ("Check",),
         *((name, guide) for name in ("Waypoints", "Alternatives", "Pin", "MoveUnit")),
         *((name, guide) for name in ("MatchLengths", "MatchPhase", "PlotSignal")),
+        ("OptimiseLayout", doc.B),
         ("InlineParts", guide),
         ("InlineParts", start, end),
         ("RouteAlong", guide, add_shape(doc, "Line", Part.makePolygon([(0, 0, 0), (900, 0, 0)]))),

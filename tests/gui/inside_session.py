@@ -56,10 +56,16 @@ def rack_in(doc):
 
 
 def test_every_toolbar_button_has_an_icon_and_a_tip(doc):
-    for command in (each for group in COMMANDS for each in group if each.on_toolbar):
+    buttons = (each for group in COMMANDS for each in group if each.on_toolbar)
+    for command in (each for one in buttons for each in getattr(one, "commands", [one])):
         assert not QtGui.QIcon(command.GetResources()["Pixmap"]).pixmap(24).isNull()
         shown = QtGui.QTextDocumentFragment.fromHtml(action(command.text).toolTip()).toPlainText()
         assert command.tip in " ".join(shown.split())  # FreeCAD 1.x breaks it into lines
+
+
+def test_the_toolbar_fits_one_row_of_a_small_screen():
+    (toolbar,) = Gui.getMainWindow().findChildren(QtWidgets.QToolBar, "Waveguide Router")
+    assert toolbar.iconSize().width() >= 24 and toolbar.sizeHint().width() <= 1000
 
 
 def test_from_faces_to_a_saved_waveguide_and_a_macro_that_replays(doc):

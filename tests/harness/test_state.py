@@ -83,7 +83,7 @@ def test_moving_a_unit_carries_its_ports_and_spares_other_routes():
     matrix = np.eye(4)
     matrix[:3, 3] = 50, 120, 0
     move = UnitMove(tuple(matrix.ravel()), frozenset({"Unit1"}))
-    result = solve(problem, earlier=Earlier(ROUTES, move=move))
+    result = solve(move.applied_to(problem), earlier=Earlier(ROUTES))
     assert result.routes["A"] is ROUTES["A"]
     assert result.routes["B"].end.point == pytest.approx((950, 520, 60))
     assert not check_result(move.applied_to(problem), result) and check_result(problem, result)

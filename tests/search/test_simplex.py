@@ -13,6 +13,7 @@ from WaveguideRouter.search.collision_free_lengths import IterationBudget, solve
 from WaveguideRouter.search.connection_graph import ConnectionGraph
 from WaveguideRouter.search.context import SearchContext
 from WaveguideRouter.search.plans import Plans
+from WaveguideRouter.search.route_query import LOWEST, STAGES
 from WaveguideRouter.space.scene import Scene
 
 
@@ -70,7 +71,9 @@ def test_the_simplex_agrees_with_highs():
         query, bounds = context.relaxed_query, None
         if seed % 3:
             bounds = np.array([route.corners.min(axis=0) - 5, route.corners.max(axis=0) + 5])
-            query = query._replace(boxes=np.vstack([query.boxes[:-2], bounds]))
+            query = query._replace(
+                boxes=np.vstack([query.boxes[:LOWEST], bounds, query.boxes[STAGES:]])
+            )
         # With no section the route cannot run into itself, so only the length LP is solved.
         query = query._replace(section=(0.0, 0.0, 0.0))
         plans = Plans.unhinted(solution.edges[None], np.array([len(solution.edges)]), np.zeros(1))

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from WaveguideRouter import pipeline
-from WaveguideRouter.document.actions.unit_moves import tubes_only
 from WaveguideRouter.document.gathering.contents import DocumentContents
 from WaveguideRouter.document.geometry.placements import box_around, overlapping
 from WaveguideRouter.document.objects.anchors import carrier_of
@@ -37,9 +36,9 @@ class Drag:
                 following[guide] = connection
                 self._carried.update(name_of(port) for port in ports)
         self._routes = {name_of(guide): route for guide in following if (route := route_of(guide))}
-        self.problem = tubes_only(
-            contents.problem(following.values(), contents.guides(without=following))
-        )
+        self.problem = contents.problem(
+            following.values(), contents.guides(without=following)
+        ).tubes_only()
         boxes = [box_around(each.vertices, each.margin) for each in self.problem.components]
         self._component_boxes = np.reshape(boxes, (-1, 2, 3))
         boxes = [box_around(each.route.corners) for each in self.problem.guides]
@@ -48,7 +47,7 @@ class Drag:
     def centrelines(self, matrix: Array, watch: Watch) -> tuple[list[Array], list[Array]]:
         """With the unit moved by a rigid matrix: the routes, and a line for each that has none."""
         move = UnitMove(tuple(matrix.ravel()), frozenset(self._moving), frozenset(self._carried))
-        earlier = Earlier(self._routes, move=move)
+        earlier = Earlier(self._routes)
         ends = (
             port.point
             for c in map(move.carry, self.problem.connections)
@@ -57,7 +56,7 @@ class Drag:
         region = box_around(np.vstack([*ends, *(each.corners for each in self._routes.values())]))
         for problem in (self._within(box_around(region, 2 * _REACH)), self.problem):
             routes = pipeline.solve(
-                problem, time_limit=_SECONDS, stop=watch.stop, earlier=earlier
+                move.applied_to(problem), time_limit=_SECONDS, stop=watch.stop, earlier=earlier
             ).routes
             reached = box_around(np.vstack([region, *(each.corners for each in routes.values())]))
             if np.abs(reached - region).max() < _REACH:

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-import FreeCAD as App
 import numpy as np
 import Part
 
 from WaveguideRouter import pipeline
+from WaveguideRouter.document.actions.placing_units import move_units, objections_to_moving
 from WaveguideRouter.document.feature import assign, require
 from WaveguideRouter.document.gathering.contents import fresh_contents
 from WaveguideRouter.document.geometry.forms import ShapeForm
@@ -19,12 +19,10 @@ from WaveguideRouter.document.geometry.instances import Instance
 from WaveguideRouter.document.geometry.placements import (
     app_matrix,
     app_vector,
-    container_placement,
     global_placement,
 )
 from WaveguideRouter.document.geometry.solids import polyline
 from WaveguideRouter.document.objects.names import name_of
-from WaveguideRouter.document.objects.wall import Wall
 from WaveguideRouter.document.objects.waveguide import (
     ROUTED,
     Waveguide,
@@ -33,12 +31,10 @@ from WaveguideRouter.document.objects.waveguide import (
     route_of,
 )
 from WaveguideRouter.document.texts import length_text, tr
-from WaveguideRouter.document.transactions import recompute_fully, transaction
 from WaveguideRouter.model.control import Earlier, Watch
 from WaveguideRouter.model.errors import InputError
-from WaveguideRouter.model.frames import Vector, unit, vector
-from WaveguideRouter.model.hardware import HardwareRules
-from WaveguideRouter.model.problem import Connection, Problem, UnitMove
+from WaveguideRouter.model.frames import Array, Vector, unit, vector
+from WaveguideRouter.model.problem import Connection, UnitMove
 
 ON_THE_PORT = 1e-3  # mm
 OVERLAP = 1e-3  # mm³: less is touching
@@ -70,17 +66,13 @@ def move_unit(guide: Any, port: Any) -> None:
 def place_move(guide: Any, move: PortMove) -> None:
     if move.objection:
         raise InputError(move.objection)
-    doc, obj, shift = guide.Document, move.port.Equipment, app_vector(move.shift)
-    goal = global_placement(move.port).Base + shift
-    routed = [each for each in Waveguide.all_in(doc) if each.Status == ROUTED]
-    with transaction(doc, tr("Move unit")):
-        own = container_placement(obj).Rotation.inverted().multVec(shift)
-        obj.Placement = App.Placement(obj.Placement.Base + own, obj.Placement.Rotation)
-        recompute_fully(doc)
-        if global_placement(move.port).Base.distanceToPoint(goal) > ON_THE_PORT:
-            raise InputError(tr("{unit} does not stay where it is put.", unit=obj.Label))
-        for each in (each for each in routed if each.Status != ROUTED):
-            raise InputError(tr("{name} could not follow.", name=each.Label))
+    move_units(guide.Document, {move.port.Equipment: _matrix_of(move.shift)}, tr("Move unit"))
+
+
+def _matrix_of(shift: Vector) -> Array:
+    matrix = np.eye(4)
+    matrix[:3, 3] = shift
+    return matrix
 
 
 def show_shifts(connections: dict[Any, Connection]) -> None:
@@ -130,7 +122,7 @@ class MoveTrial:
             each.name: each.instance for each in everything if obj in dict(each.instance.steps)
         }
         routed = {g: c for g, c in contents.connections()[0].items() if g.Status == ROUTED}
-        self.problem = tubes_only(contents.problem(routed.values(), contents.guides()))
+        self.problem = contents.problem(routed.values(), contents.guides()).tubes_only()
         self.routes = {name_of(g): route for g in routed if (route := route_of(g))}
         self.pins = {name_of(g): pins_of(g) for g in routed if pins_of(g) and not is_locked(g)}
         self.locked = {name_of(g) for g in routed if is_locked(g)}
@@ -161,11 +153,7 @@ class MoveTrial:
     def _objections(self, contents: Any, guide: Any, obj: Any) -> Iterator[str]:
         if guide.From.Equipment == guide.To.Equipment:
             yield tr("Both ports are on {unit}.", unit=self.unit)
-        if any(obj in (wall.Equipment, wall.Backing) for wall in Wall.all_in(contents.doc)):
-            yield tr("{unit} carries a wall.", unit=self.unit)
-        driven = any(path.lstrip(".").startswith("Placement") for path, _ in obj.ExpressionEngine)
-        if driven or getattr(obj, "MapMode", "Deactivated") != "Deactivated":
-            yield tr("{unit} is held in place by an attachment or an expression.", unit=self.unit)
+        yield from objections_to_moving(contents.doc, [obj]).values()
         shift = app_vector(self.shift)
         others = [
             (o.name, _solid(o.instance))
@@ -186,16 +174,15 @@ class MoveTrial:
 
     def _effect_on_others(self, stop: threading.Event | None) -> tuple[str, int]:
         """An objection, and the bends that the other waveguides on the unit would gain."""
-        matrix = np.eye(4)
-        matrix[:3, 3] = self.shift
-        move = UnitMove(tuple(matrix.ravel()), frozenset(self.moving), frozenset(self.carried))
+        matrix = tuple(_matrix_of(self.shift).ravel())
+        move = UnitMove(matrix, frozenset(self.moving), frozenset(self.carried))
         following = {c.name for c in self.problem.connections if move.carry(c) != c}
         # The rest stay as locked ones do, and so fail if the unit comes too close.
         staying = (
             g for g in self.problem.guides if g.name in self.locked or g.name not in following
         )
-        problem = replace(self.problem, guides=tuple(staying))
-        earlier = Earlier(self.routes, pins=self.pins, move=move)
+        problem = move.applied_to(replace(self.problem, guides=tuple(staying)))
+        earlier = Earlier(self.routes, pins=self.pins)
         result = pipeline.solve(problem, time_limit=SECONDS, stop=stop, earlier=earlier)
         for each in (each for each in result.outcomes if not each.route):
             if each.name in following:
@@ -205,14 +192,6 @@ class MoveTrial:
                     "{unit} would come too close to {name}.", unit=self.unit, name=each.name
                 ), 0
         return "", sum(len(result.routes[n].bends) - len(self.routes[n].bends) for n in following)
-
-
-def tubes_only(problem: Problem) -> Problem:
-    """For a quick look at what a move does: without hardware, loss budgets and groups."""
-    connections = (
-        replace(c, group=None, loss_budget=None, phase_offset=0.0) for c in problem.connections
-    )
-    return replace(problem, connections=tuple(connections), hardware=HardwareRules())
 
 
 def _solid(instance: Instance) -> Any:

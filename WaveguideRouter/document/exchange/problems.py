@@ -9,6 +9,7 @@ from typing import Any
 
 import FreeCAD as App
 
+from WaveguideRouter.document.actions.movable_units import MovableUnits
 from WaveguideRouter.document.exchange.equipment import add_panel, add_port_at, add_shape, add_units
 from WaveguideRouter.document.feature import assign, filing_at_once, folder_named
 from WaveguideRouter.document.gathering.contents import fresh_contents
@@ -17,6 +18,7 @@ from WaveguideRouter.document.gathering.routing_job import RoutingJob, faults_of
 from WaveguideRouter.document.gathering.stored_hardware import store_hardware
 from WaveguideRouter.document.geometry.instances import resolve
 from WaveguideRouter.document.geometry.solids import route_solids
+from WaveguideRouter.document.objects.freedoms import Freedoms
 from WaveguideRouter.document.objects.names import name_of
 from WaveguideRouter.document.objects.settings import (
     ensure_settings,
@@ -32,6 +34,7 @@ from WaveguideRouter.document.sections import SECTIONS
 from WaveguideRouter.document.texts import tr
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.files.disk import PathLike
+from WaveguideRouter.files.freedoms import distance_to_data, movable_to_data
 from WaveguideRouter.files.inline_parts import parts_as_text
 from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
@@ -49,7 +52,9 @@ def import_problem(path: PathLike) -> Any:
         _refuse_what_no_document_holds(problem)
         with transaction(doc, tr("Import problem")), filing_at_once(doc):
             _store_settings(doc, problem)
-            _add_waveguides(doc, problem, _add_equipment(doc, problem))
+            seats = _add_equipment(doc, problem)
+            _add_waveguides(doc, problem, seats)
+            _store_freedoms(doc, problem, seats)
     except Exception as error:
         App.closeDocument(doc.Name)
         if before is not None:
@@ -76,7 +81,9 @@ def problem_of(doc: Any) -> Problem:
             text = "{name} has ports in {count} of its walls, which a problem file cannot express."
             raise InputError(tr(text, name=name, count=count))
     warn_of_gaps(contents)
-    return RoutingJob(contents, connections).whole
+    return MovableUnits(contents, Freedoms.of(doc)).added_to(
+        RoutingJob(contents, connections).whole
+    )
 
 
 def import_result(doc: Any, path: PathLike) -> dict[str, str]:
@@ -143,6 +150,18 @@ def _store_settings(doc: Any, problem: Problem) -> None:
         store_section(settings, section, getattr(problem, section.key))
 
 
+def _store_freedoms(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
+    units = {
+        seats[each.name]: movable_to_data(each) | {"with": [seats[name] for name in each.along]}
+        for each in problem.movables
+    }
+    distances = [
+        distance_to_data(each) | {"units": [seats[name] for name in each.units]}
+        for each in problem.distances
+    ]
+    replace(Freedoms.of(doc), units=units, distances=distances).store(doc)
+
+
 def _add_equipment(doc: Any, problem: Problem) -> dict[str, Any]:
     """Returns what ports may sit on, by its name in the file."""
     names = {each.name for each in problem.connections}
@@ -181,7 +200,9 @@ def _add_waveguides(doc: Any, problem: Problem, seats: dict[str, Any]) -> None:
         counts[unit] += 1
         label = port.name if port.name and port.name not in names else f"{unit} J{counts[unit]}"
         obj = add_port_at(doc, instances.get(port.component or ""), port, gauge, label)
-        assign(obj, Tolerance=App.Vector(*port.tolerance), FieldFlipped=port.is_flipped)
+        assign(
+            obj, Tolerance=App.Vector(*port.tolerance), FieldFlipped=port.is_flipped, Swap=port.swap
+        )
         # The file says what its unit is, so nothing is left to guess.
         obj.UnitParts = [seats[name] for name in (port.component, *port.unit) if name]
         return obj

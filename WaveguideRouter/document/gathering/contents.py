@@ -296,6 +296,17 @@ class DocumentContents:
         smallest = near[np.ptp(self._boxes[near], axis=1).prod(axis=1).argmin()]
         return self._instances[smallest]
 
+    def unit_objects(self) -> list[Any]:
+        """One object for each unit that has a port, and for each other obstacle beside them."""
+        objects, taken = dict[Any, None](), set(self.panels)
+        for port, found in self._ports.items():
+            if not isinstance(found, InputError) and found[2].key not in self.panels:
+                unit = self._units.found(found[2], found[0])
+                objects[unit.named[0] if len(unit.named) == 1 else port.Equipment] = None
+                taken.update(each.key for each in unit.members)
+        loose = (each.address[0] for each in self._instances if each.key not in taken)
+        return [*objects, *(obj for obj in dict.fromkeys(loose) if obj not in objects)]
+
     def is_excluded(self, obj: Any) -> bool:
         return obj in self._excluded
 

@@ -98,12 +98,16 @@ def _twist(twist: Bend, inner: Size, outer: Size) -> Any:
 
 
 def _taper(taper: Taper) -> Any:
-    def loft(first: Size, last: Size) -> Any:
-        rims = rectangle(first), rectangle(last) + np.array([0, 0, taper.length])
+    """It is straight where its flanges would sit, so that they fit."""
+    first, last = taper.gauges
+    lands = [min(g.flange.thickness, taper.length / 3) if g.flange else 0.0 for g in (first, last)]
+    stations = {0.0: first, lands[0]: first, taper.length - lands[1]: last, taper.length: last}
+
+    def loft(side: str) -> Any:
+        rims = (rectangle(getattr(g, side)) + np.array([0, 0, z]) for z, g in stations.items())
         return Part.makeLoft([polyline(rim) for rim in rims], True, True)
 
-    first, last = taper.gauges
-    return loft(first.outer, last.outer).cut(loft(first.inner, last.inner)).Solids[0]
+    return loft("outer").cut(loft("inner")).Solids[0]
 
 
 def _ruled(first: Any, second: Any) -> Any:

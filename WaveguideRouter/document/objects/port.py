@@ -70,6 +70,9 @@ class Port(Feature):
             "How far a waveguide may end from the port, either way: x narrow, y broad, z outward",
         ),
         Property("FieldFlipped", "Bool", "Its electric field points against its own x axis", False),
+        Property(
+            "Swap", "String", "Optimise Layout may swap the ports that have the same text here"
+        ),
         Property("Unit", "String", "What its straight and flange may come near", mode=READ_ONLY),
         Property(
             "UnitParts", "LinkListHidden", "Your own choice of its unit; empty to have it found"

@@ -38,6 +38,8 @@ class Settings(Feature):
         Property("Catalogue", "String", "The gauges and their bends, as JSON", mode=HIDDEN),
         Property("InlineParts", "String", "The in-line parts and tapers, as JSON", mode=HIDDEN),
         Property("PartPorts", "String", "The ports of parts that are solids, as JSON", mode=HIDDEN),
+        Property("Freedoms", "String", "The movable units and distances, as JSON", mode=HIDDEN),
+        Property("FreedomObjects", "LinkListHidden", "The objects that those name", mode=HIDDEN),
         Property("Excluded", "LinkListHidden", "Objects that are no obstacles", group="Obstacles"),
         Property("KeepOuts", "LinkListHidden", "Obstacles even when hidden", group="Obstacles"),
         Property("Follow", "Bool", "Refit or reroute waveguides at each recompute", True),

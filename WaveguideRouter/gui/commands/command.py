@@ -52,6 +52,7 @@ class DropDown:
     text: str
     tip: str
     commands: tuple[Command, ...]
+    on_toolbar: bool = True
 
     def GetCommands(self) -> tuple[str, ...]:
         return tuple(PREFIX + command.name for command in self.commands)

@@ -18,6 +18,7 @@ from WaveguideRouter.gui.panels.check import CheckPanel
 from WaveguideRouter.gui.panels.corridor import CorridorPanel
 from WaveguideRouter.gui.panels.harness import connect_ports, toggle_lock
 from WaveguideRouter.gui.panels.inline_parts import edit_inline_parts
+from WaveguideRouter.gui.panels.layout import LayoutPanel
 from WaveguideRouter.gui.panels.matching import MatchPanel, MatchPhasePanel
 from WaveguideRouter.gui.panels.port import add_ports, find_all_ports
 from WaveguideRouter.gui.panels.route import RoutePanel
@@ -29,8 +30,8 @@ from WaveguideRouter.gui.panels.waypoints import edit_waypoints
 from WaveguideRouter.gui.scene.framing import frame_example
 from WaveguideRouter.gui.selection import picked_waveguide, picked_waveguides, picks
 
-# Groups, with a separator between them.
-COMMANDS = (
+# Groups, with a separator between them. The menu lists the commands of these drop-downs one by one.
+COMMANDS: tuple[tuple[Command | DropDown, ...], ...] = (
     (
         Command(
             "AddPort",
@@ -45,14 +46,6 @@ COMMANDS = (
             "Find All Ports",
             "Add a port at every standard opening of the selected equipment",
             find_all_ports,
-        ),
-        Command(
-            "FlipField",
-            "flip-field",
-            "Flip Field",
-            "Reverse the direction of the electric field at the selected ports",
-            on_selection("flip_field"),
-            on_toolbar=False,
         ),
         Command(
             "AddWall",
@@ -84,21 +77,54 @@ COMMANDS = (
             "Step through the best different routes of the selected waveguide",
             lambda _: AlternativesPanel(picked_waveguide()).run(),
         ),
-        Command(
-            "Pin",
-            "pin",
-            "Pin Straight",
-            "Set the length of a straight, and refit the others; or free it again",
-            lambda _: PinPanel(picked_waveguide()).run(picks()),
-            on_toolbar=False,
-        ),
-        Command(
-            "MoveUnit",
-            "move-unit",
-            "Move Unit to Fit",
-            "Show how far the selected waveguide ends from its ports, and move a unit there",
-            lambda _: MoveUnitPanel(picked_waveguide()).run(),
-            on_toolbar=False,
+        DropDown(
+            "Changes",
+            "Change a Route",
+            "Pins, in-line parts, corridors and locks",
+            (
+                Command(
+                    "Pin",
+                    "pin",
+                    "Pin Straight",
+                    "Set the length of a straight, and refit the others; or free it again",
+                    lambda _: PinPanel(picked_waveguide()).run(picks()),
+                ),
+                Command(
+                    "InlineParts",
+                    "inline-part",
+                    "In-line Parts",
+                    "Choose the parts in the selected waveguides, or make a solid into a part",
+                    edit_inline_parts,
+                ),
+                Command(
+                    "RouteAlong",
+                    "corridor",
+                    "Route Along Corridor",
+                    "Lead the selected waveguides side by side along the selected sketch or wire",
+                    lambda doc: CorridorPanel(doc).run(),
+                ),
+                Command(
+                    "MoveUnit",
+                    "move-unit",
+                    "Move Unit to Fit",
+                    "Show how far the selected waveguide ends from its ports, and move a unit",
+                    lambda _: MoveUnitPanel(picked_waveguide()).run(),
+                ),
+                Command(
+                    "Lock",
+                    "waveguide-locked",
+                    "Lock or Unlock",
+                    "Keep the selected waveguides as they are, or free them again",
+                    toggle_lock,
+                ),
+                Command(
+                    "RerouteAll",
+                    "reroute-all",
+                    "Reroute All",
+                    "Route all waveguides again, except the locked ones",
+                    lambda doc: RouteAllPanel(doc, anew=True).run(),
+                ),
+            ),
         ),
         Command(
             "Check",
@@ -124,60 +150,46 @@ COMMANDS = (
             lambda doc: RouteAllPanel(doc).run(),
         ),
         Command(
-            "RerouteAll",
-            "reroute-all",
-            "Reroute All",
-            "Route all waveguides again, except the locked ones",
-            lambda doc: RouteAllPanel(doc, anew=True).run(),
-            on_toolbar=False,
+            "OptimiseLayout",
+            "layout",
+            "Optimise Layout",
+            "Swap ports and move units, so that the harness costs less",
+            lambda doc: LayoutPanel(doc).run(picks()),
         ),
-        Command(
-            "MatchLengths",
-            "match-lengths",
-            "Match Lengths",
-            "Make the selected waveguides equally long, and keep them so",
-            lambda doc: MatchPanel(doc).show(),
-            on_toolbar=False,
-        ),
-        Command(
-            "MatchPhase",
-            "match-phase",
-            "Match Phase",
-            "Make the selected waveguides agree in phase over the band, and keep them so",
-            lambda doc: MatchPhasePanel(doc).show(),
-            on_toolbar=False,
-        ),
-        Command(
-            "PlotSignal",
-            "signal",
-            "Plot Signal",
-            "Plot return loss, insertion loss, phase and delay of the selection, or of all",
-            lambda doc: SignalPanel(doc, picked_waveguides()).show(),
-            on_toolbar=False,
-        ),
-        Command(
-            "InlineParts",
-            "inline-part",
-            "In-line Parts",
-            "Choose the parts in the selected waveguides, or make a part of a solid with two ports",
-            edit_inline_parts,
-            on_toolbar=False,
-        ),
-        Command(
-            "RouteAlong",
-            "corridor",
-            "Route Along Corridor",
-            "Lead the selected waveguides side by side along the selected sketch or wire",
-            lambda doc: CorridorPanel(doc).run(),
-            on_toolbar=False,
-        ),
-        Command(
-            "Lock",
-            "waveguide-locked",
-            "Lock or Unlock",
-            "Keep the selected waveguides as they are, or free them again",
-            toggle_lock,
-            on_toolbar=False,
+        DropDown(
+            "Signal",
+            "Signal",
+            "Plots, matched lengths and phases, and field directions",
+            (
+                Command(
+                    "PlotSignal",
+                    "signal",
+                    "Plot Signal",
+                    "Plot return loss, insertion loss, phase and delay of the selection, or of all",
+                    lambda doc: SignalPanel(doc, picked_waveguides()).show(),
+                ),
+                Command(
+                    "MatchLengths",
+                    "match-lengths",
+                    "Match Lengths",
+                    "Make the selected waveguides equally long, and keep them so",
+                    lambda doc: MatchPanel(doc).show(),
+                ),
+                Command(
+                    "MatchPhase",
+                    "match-phase",
+                    "Match Phase",
+                    "Make the selected waveguides agree in phase over the band, and keep them so",
+                    lambda doc: MatchPhasePanel(doc).show(),
+                ),
+                Command(
+                    "FlipField",
+                    "flip-field",
+                    "Flip Field",
+                    "Reverse the direction of the electric field at the selected ports",
+                    on_selection("flip_field"),
+                ),
+            ),
         ),
         Command(
             "HarnessTable",
@@ -195,37 +207,41 @@ COMMANDS = (
         ),
     ),
     (
-        Command(
-            "Exclude",
-            "exclude",
-            "Exclude from Obstacles",
-            "Let waveguides pass through the selected objects",
-            on_selection("exclude"),
+        DropDown(
+            "Obstacles",
+            "Obstacles",
+            "What waveguides must avoid, and the room that is left",
+            (
+                Command(
+                    "Exclude",
+                    "exclude",
+                    "Exclude from Obstacles",
+                    "Let waveguides pass through the selected objects",
+                    on_selection("exclude"),
+                ),
+                Command(
+                    "KeepOut",
+                    "keep-out",
+                    "Add Keep-Out",
+                    "Keep waveguides out of the selected solids, even while they are hidden",
+                    on_selection("keep_out"),
+                ),
+                Command(
+                    "ResetObstacles",
+                    "reset-obstacles",
+                    "Reset Obstacles",
+                    "Make the selected objects ordinary obstacles again",
+                    on_selection("reset_obstacles"),
+                ),
+                Command(
+                    "ShowCells",
+                    "cells",
+                    "Show Cells",
+                    "Show or hide the cells of free space that the published methods use",
+                    toggle_cells,
+                ),
+            ),
         ),
-        Command(
-            "KeepOut",
-            "keep-out",
-            "Add Keep-Out",
-            "Keep waveguides out of the selected solids, even while they are hidden",
-            on_selection("keep_out"),
-        ),
-        Command(
-            "ResetObstacles",
-            "reset-obstacles",
-            "Reset Obstacles",
-            "Make the selected objects ordinary obstacles again",
-            on_selection("reset_obstacles"),
-            on_toolbar=False,
-        ),
-        Command(
-            "ShowCells",
-            "cells",
-            "Show Cells",
-            "Show or hide the convex cells of the free space; only the published methods use them",
-            toggle_cells,
-        ),
-    ),
-    (
         Command(
             "Catalogue",
             "catalogue",
@@ -362,14 +378,16 @@ def add_commands() -> tuple[list[str], list[str]]:
     """Register the commands, and return the entries of the toolbar and of the menu."""
     toolbar, menu = [], []
     for group in COMMANDS:
-        for command in group:
-            Gui.addCommand(PREFIX + command.name, command)
-        toolbar += ["Separator", *(PREFIX + each.name for each in group if each.on_toolbar)]
-        menu += ["Separator", *(PREFIX + each.name for each in group)]
-    for drop_down in (FILES, OUTPUTS):
-        for command in drop_down.commands:
-            Gui.addCommand(PREFIX + command.name, command)
-        Gui.addCommand(PREFIX + drop_down.name, drop_down)
-        toolbar.append(PREFIX + drop_down.name)
-        menu.append(PREFIX + drop_down.name)
-    return toolbar[1:], menu[1:]
+        toolbar += ["Separator", *(_added(each) for each in group if each.on_toolbar)]
+        own = (c for each in group for c in getattr(each, "commands", [each]))
+        menu += ["Separator", *map(_added, own)]
+    outputs = [_added(FILES), _added(OUTPUTS)]
+    return [*toolbar[1:], *outputs], [*menu[1:], *outputs]
+
+
+def _added(command: Command | DropDown) -> str:
+    for each in getattr(command, "commands", ()):
+        _added(each)
+    if PREFIX + command.name not in Gui.listCommands():
+        Gui.addCommand(PREFIX + command.name, command)
+    return PREFIX + command.name

@@ -15,6 +15,8 @@ from WaveguideRouter.gui.scene.colours import PREVIEW
 from WaveguideRouter.model.frames import Array, Pose, Vector
 from WaveguideRouter.model.gauge import Gauge
 
+_FACES = (0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)
+
 
 def flat_style(colour: Vector, width: float) -> Any:
     """A node for things that are unlit and cannot be picked."""
@@ -58,6 +60,17 @@ class Overlay:
             strips.numVertices.setValues(0, len(added), [len(line) for line in added])
             node.addChild(coordinates(np.vstack(added)))
             node.addChild(strips)
+            self._node.addChild(node)
+
+    def add_boxes(self, boxes: Iterable[Array], colour: Vector) -> None:
+        """See-through boxes, each given by its eight corners as `corners_of` lists them."""
+        if faces := [corners[[*face, face[0]]] for corners in boxes for face in _FACES]:
+            self.add(faces, colour, 2)
+            node, paint, quads = flat_style(colour, 1), coin.SoMaterial(), coin.SoFaceSet()
+            paint.diffuseColor, paint.transparency = colour, 0.85
+            quads.numVertices.setValues(0, len(faces), [4] * len(faces))
+            for child in (paint, coordinates(np.vstack([face[:4] for face in faces])), quads):
+                node.addChild(child)
             self._node.addChild(node)
 
     def label(self, point: Vector, text: str, colour: Vector = (0.75, 0.0, 0.0)) -> None:
