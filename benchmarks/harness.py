@@ -20,11 +20,14 @@ COMMAND, RELEASE_COMMAND = f"{AUTO}:command", f"{RELEASE}:command"
 ONE_JOB, QUICK, THOROUGH = f"{AUTO}:1-job", f"{AUTO}:quick", f"{AUTO}:thorough"
 # On the command line, with access and with prices for brackets and covered units; and for designs.
 WORKSHOP, FEW_DESIGNS = f"{AUTO}:workshop", f"{AUTO}:few-designs"
+LAYOUT = f"{AUTO}:layout"  # the command of that name
 
 GIVEN, FRESH = "crowded/", "fresh/"  # how the names of their files begin
 REPEATER, TEN_REPEATERS = "repeater-504", "made/repeater-5040"
 FRESH_REPEATER = "made/repeater-504-"  # and its seed
 SIGNAL = "signal/"  # and a name that `signal_limits.write` knows
+FREE_BAY, FREE_REPEATER = "repeater-47-free", "made/repeater-504-free"
+FRESH_BAY = "made/repeater-47-free-"  # and its seed
 SMALL_CASES = "crowded/crowd-16-wr75", "repeater-47"
 
 
@@ -98,6 +101,11 @@ def _signal(fresh: int, _: int) -> list[Task]:
     return _each([SIGNAL + name for name in names], AUTO)
 
 
+def _layout(fresh: int, _: int) -> list[Task]:
+    bays = [FREE_BAY, *(f"{FRESH_BAY}{seed}" for seed in range(1, fresh + 1))]
+    return _each([*bays, FREE_REPEATER], COMMAND, LAYOUT)
+
+
 # Each takes the number of fresh problems of a kind, and the number of turned copies.
 SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "harness": lambda *_: _each(("harness-40", "harness-200"), AUTO, RELEASE, ONE_BY_ONE),
@@ -108,6 +116,7 @@ SUITES: dict[str, Callable[[int, int], list[Task]]] = {
     "ten-repeaters": lambda *_: _each([REPEATER, TEN_REPEATERS], AUTO),
     "workshop": _workshop,
     "signal": _signal,
+    "layout": _layout,
 }
 
 
@@ -148,6 +157,11 @@ def _problem_file(file: str, output: Path) -> Path:
     made = output / f"{file}.json"
     if file == TEN_REPEATERS:
         PROJECT.call("benchmarks.make_repeaters:write", made, 1, 8, 10)
+    elif file == FREE_REPEATER or file.startswith(FRESH_BAY):
+        seed = file.rpartition("-")[2]
+        PROJECT.call(
+            "benchmarks.make_repeaters:write_free", made, int(seed) if seed.isdigit() else None
+        )
     elif file.startswith(FRESH_REPEATER):
         PROJECT.call("benchmarks.make_repeaters:write", made, int(file.rpartition("-")[2]))
     elif file.startswith(SIGNAL):

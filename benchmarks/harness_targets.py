@@ -8,8 +8,10 @@ from typing import NamedTuple
 from benchmarks.harness import (
     COMMAND,
     FEW_DESIGNS,
+    FREE_REPEATER,
     FRESH,
     GIVEN,
+    LAYOUT,
     ONE_JOB,
     QUICK,
     RELEASE_COMMAND,
@@ -26,9 +28,8 @@ from benchmarks.suites import AUTO, RELEASE
 from benchmarks.tables import duration, percent
 from benchmarks.targets import ROUNDING, Finding, cheaper_by, no_slower, verdict
 
-_GENTLE_ALONE = (
-    50_512  # the best cost of `repeater-47` with only gentle bends, when the target was set
-)
+# The best cost of `repeater-47` with only gentle bends, when the target was set.
+_GENTLE_ALONE = 50_512
 
 
 class Target(NamedTuple):
@@ -191,6 +192,15 @@ def _below_gentle(run: Run) -> Finding:
     return f"{run.cost:.0f}", run.complete and run.cost < _GENTLE_ALONE
 
 
+def _layout(tasks: list[Task]) -> Iterator[Target]:
+    for file in dict.fromkeys(task.file for task in tasks):
+        share, seconds = (0.75, 900) if file == FREE_REPEATER else (0.7, 180)
+        both = [Task(file, LAYOUT), Task(file, COMMAND)]
+        yield Target(file, f"at most {share:g} of its cost as given", _at_most(share, "cost"), both)
+        yield Target(file, "all routed, with every screw in reach", _buildable, both[:1])
+        yield Target(file, f"within {seconds // 60} minutes", _takes(seconds), both[:1])
+
+
 def _harnesses(tasks: list[Task]) -> Iterator[Target]:
     for file in dict.fromkeys(task.file for task in tasks):
         both = [Task(file, AUTO), Task(file, RELEASE)]
@@ -217,6 +227,7 @@ _TARGETS: dict[str, Callable[[list[Task]], Iterator[Target]]] = {
     "settings": _settings,
     "repeater": _repeater,
     "ten-repeaters": _ten_repeaters,
+    "layout": _layout,
     "workshop": _workshop,
     "signal": _signal,
 }

@@ -64,8 +64,8 @@ class _Unit:
         return Port(vector(point), vector(self.mirror * direction + 0.0), vector(broad), self.name)
 
 
-def make(seed: int, bays: int = BAYS, repeaters: int = 1) -> Problem:
-    """Each repeater has 63 guides a bay, and stands above the one before."""
+def make(seed: int, bays: int = BAYS, repeaters: int = 1, tubes: int = _TUBES) -> Problem:
+    """A bay has 63 guides, or 47 with twelve tubes. Each repeater stands above the one before."""
     if not 1 <= bays <= BAYS or repeaters < 1:
         raise ValueError(f"a problem needs at least one repeater, of 1 to {BAYS} bays")
     given = read_problem(FOLDER / "repeater-504.json")  # for its gauge and rules
@@ -83,7 +83,7 @@ def make(seed: int, bays: int = BAYS, repeaters: int = 1) -> Problem:
             origin = pair % 2 * _BAY_WIDTH, pair // 2 * _BAY_LENGTH, floor + upper * _HEIGHT
             bay = _Bay(f"-{number + 1}{mark}", np.array(origin), np.array([1, 1, 1 - 2 * upper]))
             feed_x = width / 2 + (pair - 2) * _FEED_PITCH - origin[0]
-            for name, start, end in _links(bay, feed_x, length - origin[1], random):
+            for name, start, end in _links(bay, feed_x, length - origin[1], tubes, random):
                 gauge = given.connections[0].gauge
                 connections.append(Connection(name + bay.suffix, gauge, start, end))
             components += bay.components
@@ -127,13 +127,20 @@ def write(path: Path, seed: int, bays: int = BAYS, repeaters: int = 1, free: boo
     return len(problem.connections)
 
 
-def _links(bay: _Bay, feed_x: float, deck_y: float, random: Generator) -> list[Link]:
+def write_free(path: Path, seed: int | None) -> None:
+    """With freedoms: a fresh bay of twelve tubes, or without a seed `repeater-504` itself."""
+    given = read_problem(FOLDER / "repeater-504.json") if seed is None else make(seed, 1, tubes=12)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_problem(with_freedoms(given), path)
+
+
+def _links(bay: _Bay, feed_x: float, deck_y: float, tubes: int, random: Generator) -> list[Link]:
     """Adds the bay's units, and returns what connects them."""
-    _, inputs = _multiplexer(bay, "IMUX", 90, _TUBES, random)
-    omux, outputs = _multiplexer(bay, "OMUX", 1440, _TUBES - _SPARES, random)
-    spares = random.choice(_TUBES, _SPARES, replace=False)
+    _, inputs = _multiplexer(bay, "IMUX", 90, tubes, random)
+    omux, outputs = _multiplexer(bay, "OMUX", 1440, tubes - _SPARES, random)
+    spares = random.choice(tubes, _SPARES, replace=False)
     links, switches = [], []
-    for k in range(_TUBES):
+    for k in range(tubes):
         number, y = f"{k + 1:02}", 130 + k * _TUBE_PITCH
         tube = bay.unit(f"Tube{number}", (420, y, 0), (340, 62, 58))
         switch = bay.unit(f"Switch{number}", (1100 if k % 2 else 930, y, 0), (56, 56, 72))
@@ -144,7 +151,7 @@ def _links(bay: _Bay, feed_x: float, deck_y: float, random: Generator) -> list[L
         if k not in spares:
             links.append((f"Out{number}", switch.port((56, 28, 32), _X, _Z), outputs.pop()))
     for k, switch in enumerate(switches):
-        following = switches[(k + 1) % _TUBES].port((28, 0, 32), -_Y, _Z)
+        following = switches[(k + 1) % tubes].port((28, 0, 32), -_Y, _Z)
         links.append((f"Ring{k + 1:02}", switch.port((28, 56, 32), _Y, _Z), following))
     feed = bay.unit("Feed", (feed_x - 28, deck_y - 90, 502), (56, 90, 56))
     links.append(("Feed", omux.port((130, 40, 32), _X, _Y), feed.port((28, 0, 28), -_Y, _X)))

@@ -19,6 +19,7 @@ from benchmarks.harness import (
     COMMAND,
     FEW_DESIGNS,
     GRID,
+    LAYOUT,
     ONE_BY_ONE,
     ONE_JOB,
     QUICK,
@@ -36,6 +37,7 @@ from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.harness.one_by_one import route_one_by_one
 from WaveguideRouter.harness.workers import cores
+from WaveguideRouter.layout.warmup import warm_up
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
@@ -61,7 +63,10 @@ def measure(task: Task, path: Path) -> Run:
     if task.seed is not None:
         problem = turned(given, task.seed + zlib.crc32(task.file.encode()))
     jobs = 1 if task.method in (ONE_BY_ONE, GRID, ONE_JOB) else cores()
-    if task.method in _CHECKOUTS:
+    if task.method == LAYOUT:
+        problem, result, seconds, cpu = _laid_out(path)
+        peak = None
+    elif task.method in _CHECKOUTS:
         result, seconds, cpu = _on_command_line(task, path, problem)
         peak = None
     else:
@@ -123,6 +128,17 @@ def _on_command_line(task: Task, path: Path, problem: Problem) -> tuple[Result, 
         flags = ["--flanges"] * task.flanges
         _, seconds, cpu = _timed(partial(checkout.python, *command, *flags))
         return read_result(output, problem), seconds, cpu
+
+
+def _laid_out(path: Path) -> tuple[Problem, Result, float, float]:
+    load_router()
+    warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        new, output = Path(folder) / "problem.json", Path(folder) / "result.json"
+        command = "-m", "WaveguideRouter", "layout", path, "-o", new, "--result", output
+        _, seconds, cpu = _timed(partial(PROJECT.python, *command, "--flanges", "--quiet"))
+        problem = adjusted(read_problem(new), flanges=True)
+        return problem, read_result(output, problem), seconds, cpu
 
 
 def _timed(work: Callable[[], Value]) -> tuple[Value, float, float]:

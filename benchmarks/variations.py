@@ -55,6 +55,10 @@ def moved(problem: Problem, turn: Array, shift: Array) -> Problem:
         components=shapes(problem.components),
         cells=shapes(problem.cells),
         cell_cuts=shapes(problem.cell_cuts),
+        movables=tuple(
+            replace(old, zone=tuple(map(at, old.zone)), insert=old.insert and at(old.insert))
+            for old in problem.movables
+        ),
         guides=tuple(
             replace(guide, route=replace(guide.route, start=pose(guide.route.start)))
             for guide in problem.guides

@@ -24,6 +24,7 @@ from WaveguideRouter.search.port_misalignment import is_misaligned
 _MOST_LONG = 24  # members. A larger cluster takes longer for each member, and gains little by it.
 _MUCH_LONGER = 1.5
 _FEW_RIVALS = 4
+_LANE_REACH = 3  # arms of a bracket, from which a waveguide may be drawn into a lane
 
 
 def is_plain(state: HarnessState, name: str) -> bool:
@@ -74,6 +75,17 @@ class Rivalry:
             for member in crowd if len(crowd) > 1 or name not in short else ():
                 hits[name].add(member)
                 hits[member].add(name)
+        # One without a rival still needs company for a lane.
+        rules = state.problem.hardware
+        for name in [n for n in names if n in surcharged and rules.has_lanes and not hits[n]]:
+            solid, reach = (
+                geometry_of(ideal[name].route, ideal[name].gauge).solid,
+                _LANE_REACH * rules.bracket_arm,
+            )
+            others = (g for g in index.near(solid, reach) if g.name in surcharged - {name})
+            for other, _ in guides_too_close(solid, others, reach):
+                hits[name].add(other.name)
+                hits[other.name].add(name)
         return Rivalry(hits, short, surcharged)
 
     def crowded(self, cluster: Sequence[str]) -> list[str]:

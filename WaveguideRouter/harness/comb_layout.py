@@ -36,7 +36,7 @@ class Option:
     x: float
     comb: Comb
     held: dict[str, Crossing]
-    idle: float  # the length of the arms that hold nothing
+    idle: float  # the length of post and arms that holds nothing
 
     @cached_property
     def cost(self) -> float:

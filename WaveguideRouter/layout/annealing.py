@@ -48,7 +48,8 @@ _SWAP_PRICE = 0.5  # so that ports stay as given unless that costs something
 class Cooling(NamedTuple):
     steps: int
     heat: float  # at first, in times the cost of a detour
-    unit_price: float  # for each unit that has moved
+    is_tight: bool = False  # Ports may share their room. That saves more, but often fails.
+    unit_price: float = 0.0  # for each unit that has moved
 
 
 class _Work(NamedTuple):
@@ -65,7 +66,7 @@ def anneal(
     plan: FloorPlan, state: State, cooling: Cooling, seed: list[int], stopped: Callable[[], bool]
 ) -> float:
     """Change the state in place. Return its estimate, with the price of the units that moved."""
-    cones = max(len(plan.cones), 1)
+    plan, cones = plan._replace(shares_room=cooling.is_tight), max(len(plan.cones), 1)
     work = _Work(
         *(state.places.copy(), state.ports.copy(), np.zeros(len(plan.units), np.bool_)),
         *(state.estimates.copy(), np.zeros(len(plan.links), np.bool_)),

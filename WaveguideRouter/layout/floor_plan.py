@@ -14,9 +14,9 @@ UNIT = record_type(
     turns=INT, may_shift_unturned=INT, boxes=(INT, 2), edges=(INT, 2), grid=float, pivot=VECTOR,
     low=VECTOR, high=VECTOR,
 )  # fmt: skip
-# A *room* is what a port's flange and drivers need, and only solids must keep out of it. Two boxes
-# keep the smaller of their gaps. `has_moved` is for those of other regions.
-BOX = record_type(owner=INT, is_room=INT, gap=float, has_moved=INT, is_unit=INT)
+# A *room* is what the flange and the drivers of a `port` need. Two boxes keep the smaller of their
+# gaps. `has_moved` is for those of other regions, whose ports count as -1.
+BOX = record_type(owner=INT, is_room=INT, gap=float, has_moved=INT, is_unit=INT, port=INT)
 # `via` is its first and its last waypoint, and `top` how high it may run.
 LINK = record_type(
     kind=INT, rate=float, radius=float, detour=float, shortest=float, longest=float, top=float,
@@ -49,6 +49,7 @@ class FloorPlan(NamedTuple):
     swaps: Array  # (ends, 4): a link, its side, and the range of the rows of its group
     grid_axis: tuple[float, float]
     cover_cost: float
+    shares_room: bool = False  # whether the rooms of any two ports may overlap
 
 
 class State(NamedTuple):

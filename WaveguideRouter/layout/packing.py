@@ -38,6 +38,7 @@ class Packing:
         others = {n: p for n, p in layout.places.items() if n not in {u.name for u in self._units}}
         self._elsewhere = {name for place in others.values() for name in place.members}
         self._ends = [End(name, side) for name in region.connections for side in (0, 1)]
+        self._numbers = {end: k for k, end in enumerate(self._ends)}
         own = {end for group in region.swaps for end in group}
         dealt = {end: other for end, other in layout.ports.items() if end not in own}
         self._problem = Layout(others, dealt).applied_to(problem)
@@ -54,7 +55,7 @@ class Packing:
         for row, unit in zip(places, self._units, strict=True):
             if place := layout.places.get(unit.name):
                 row[:] = unit.turns.index(place.turn), *(place.shift @ self.frame)[:2]
-        ports, number = np.arange(len(self._ends)), {end: k for k, end in enumerate(self._ends)}
+        ports, number = np.arange(len(self._ends)), self._numbers
         for end in (end for group in self._region.swaps for end in group):
             ports[number[end]] = number[layout.ports.get(end, end)]
         estimates = np.zeros(len(self.plan.links), plan.ESTIMATE)
@@ -138,19 +139,20 @@ class Packing:
 
     def _add(
         self, turned: Array, owner: int, gap: float, margin: float = 0.0, *, is_room: bool = False,
-        has_moved: bool = False, is_unit: bool = True,
+        has_moved: bool = False, is_unit: bool = True, port: int = -1,
     ) -> None:  # fmt: skip
         shapes = np.hstack([turned.min(axis=1), turned.max(axis=1)]) + margin * OUTWARDS
-        self._boxes.append(((owner, is_room, gap, has_moved, is_unit), shapes))
+        self._boxes.append(((owner, is_room, gap, has_moved, is_unit, port), shapes))
 
     def _add_rooms(self, owner: int, region: Array | None = None) -> None:
         for connection in self._problem.connections:
-            for port, gauge in zip(*_sides(connection), strict=True):
+            for side, (port, gauge) in enumerate(zip(*_sides(connection), strict=True)):
                 if self._owners.get(port.component or "", FIXED) == owner:
                     room = self._turned(_room(port, gauge, self._problem), owner)
                     if region is None or _meet(box_of(room[0]), region):
                         has_moved = port.component in self._elsewhere
-                        self._add(room, owner, 0.0, is_room=True, has_moved=has_moved)
+                        number = self._numbers.get(End(connection.name, side), -1)
+                        self._add(room, owner, 0.0, is_room=True, has_moved=has_moved, port=number)
 
     def _add_fixed(self, points: Array) -> None:
         """Add what lies in the layer near these points, or has a distance to keep."""
@@ -206,7 +208,7 @@ class Packing:
         rows: list[tuple[int, ...]] = []
         for group in self._region.swaps:
             span = len(rows), len(rows) + len(group)
-            rows += [(*divmod(self._ends.index(end), 2), *span) for end in group]
+            rows += [(*divmod(self._numbers[end], 2), *span) for end in group]
         return np.array(rows, np.int64).reshape(-1, 4)
 
     def _links(self, poses: Array, shapes: Array, swaps: Array) -> tuple[Array, Array, Array]:

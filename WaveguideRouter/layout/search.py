@@ -14,13 +14,22 @@ from WaveguideRouter.layout.units import Freedoms
 from WaveguideRouter.model.control import never
 from WaveguideRouter.model.layout import Layout, LayoutResult, Proposal
 
-# Each round has its steps for each unit, and its heat. The first is short, so that a search that is
-# stopped early has something to show. A hot round forgets the layout so far; a warm one refines it.
-_ROUNDS = ((2000, 0.6), (10_000, 0.6), (8000, 0.2), (10_000, 0.6), (6000, 0.15))
+# The steps are for each unit. The first round is short, so that a search that is stopped early has
+# something to show. A hot round forgets the layout so far, and a warm one refines it.
+_ROUNDS = (
+    Cooling(2000, 0.4),
+    Cooling(10_000, 0.35),
+    Cooling(8000, 0.2, is_tight=True),
+    Cooling(12_000, 0.4),
+    Cooling(8000, 0.25),
+    Cooling(8000, 0.15, is_tight=True),
+    Cooling(5000, 0.06, is_tight=True),
+)
+_FEWEST_UNITS = 5  # that a region gets steps for
 _CHAINS = 2  # that are annealed side by side, whatever the number of cores
 # For the proposals that move fewer units: the price of a move, in times the mean gain of one.
 _PRICES = (0.4, 1.0, 2.5)
-_FOR_FEWER = 4000, 0.4
+_FOR_FEWER = Cooling(4000, 0.4)
 _LEAST_PRICE = 0.01  # of the mean cost of a waveguide; a unit stays unless its move saves that
 _MOST_ROUTES, _FEWEST_ROUNDS = 1500, 2  # A large harness gets fewer rounds.
 
@@ -39,13 +48,13 @@ class LayoutSearch:
         deals_first = count > 1 and bool(rounds)
         self._planned = len(rounds) + len(prices) + 1 + deals_first
         best = given
-        for number, (steps, heat) in enumerate(rounds):
-            best = self._round(best, number, Cooling(steps, heat, 0.0))
+        for number, cooling in enumerate(rounds):
+            best = self._round(best, number, cooling)
         best = self._dealt(best)
         unmoved = self._dealt(given) if deals_first else given
         gain = (unmoved.figures.objective - best.figures.objective) / (len(best.layout.places) or 1)
         for number, price in enumerate(prices if gain > 0 else (), len(rounds)):
-            self._round(unmoved, number, Cooling(*_FOR_FEWER, price * gain))
+            self._round(unmoved, number, _FOR_FEWER._replace(unit_price=price * gain))
         whole = [each for each in self._trials.passed if not each.faults]
         return LayoutResult(given, _choice(whole, count), self._notes(best))
 
@@ -72,7 +81,9 @@ class LayoutSearch:
         packing = Packing(self._freedoms, self._trials.priced, region, layout)
         mean = start.figures.objective / len(self._freedoms.connections)
         price = max(cooling.unit_price, _LEAST_PRICE * mean)
-        cooling = Cooling(cooling.steps * len(region.units), cooling.heat, price)
+        cooling = cooling._replace(
+            steps=cooling.steps * max(len(region.units), _FEWEST_UNITS), unit_price=price
+        )
         states = [packing.state_of(layout) for _ in range(_CHAINS)]
         before = anneal(packing.plan, states[0], cooling._replace(steps=0), seed, never)
 

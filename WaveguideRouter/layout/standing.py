@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 
 from WaveguideRouter.compiled import inner
+from WaveguideRouter.layout.estimates import port_of
 from WaveguideRouter.layout.floor_plan import FIXED, TURN, FloorPlan, State, X, Y
 from WaveguideRouter.model.frames import Array
+from WaveguideRouter.space.vectors import dot, row
 
 CLEAR = -2  # from `first_in_the_way`
 _TOUCHING = 1e-6  # mm
@@ -46,10 +48,24 @@ def first_in_the_way(plan: FloorPlan, state: State, unit: int) -> int:
                 if max(ahead, boxes[own, axis] - boxes[number, axis + 3]) >= gap:
                     break
             else:
-                is_exempt = other.owner == unit or (other.is_room and plan.boxes[own].is_room)
+                is_exempt = other.owner == unit or _face(
+                    plan, state, plan.boxes[own].port, other.port
+                )
+                is_exempt |= plan.shares_room and other.is_room > 0 and plan.boxes[own].is_room > 0
                 if not is_exempt and (is_bound or _is_bound(plan, state, number)):
                     return int(other.owner)
     return CLEAR
+
+
+@inner
+def _face(plan: FloorPlan, state: State, port: int, other: int) -> bool:
+    """Whether two ports face each other across one waveguide, so that they can share their room."""
+    for link in range(len(plan.links) if min(port, other) >= 0 else 0):
+        start, end = state.ports[link, 0], state.ports[link, 1]
+        if (start == port and end == other) or (start == other and end == port):
+            first, last = port_of(plan, state, link, 0)[1], port_of(plan, state, link, 1)[1]
+            return dot(row(plan.axes, 3 * first + 2), row(plan.axes, 3 * last + 2)) < -0.9
+    return False
 
 
 @inner

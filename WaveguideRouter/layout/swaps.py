@@ -18,7 +18,9 @@ from WaveguideRouter.model.layout import End, Layout, Proposal, port_at
 
 # Up to so many deals are compared one by one, and the best are routed, up to so many routes in all.
 _FEW_DEALS, _MOST_ROUTES = 720, 300
+_FEWEST_TRIALS = 3  # and no more where units move, since annealing has dealt the ports already
 _NEAREST = 16  # ports that an end of a larger group tries
+_SPARED = 0.2  # of the price of the hardware, which a deal is taken to save at most
 _NO_ROUTE = 1e9
 
 Deal = Mapping[End, End]  # whose port each end takes, in the problem as given
@@ -50,12 +52,14 @@ def swapped(trials: Trials, start: Proposal, regions: Sequence[Region]) -> Propo
 def _best_deal(trials: Trials, start: Proposal, region: Region, costs: _Costs) -> Proposal:
     deals = [{**start.layout.ports, **deal} for deal in _every_deal(region.swaps)]
     costs.find((pair for deal in deals for pair in _pairs(deal, region.connections)), "normal")
-    # What the others cost stays, and no route gets cheaper for having neighbours.
-    outcomes, best = start.result.outcomes, start
-    rest = sum(each.cost or 0.0 for each in outcomes if each.name not in region.connections)
-    rest *= trials.priced is trials.problem
+    # No route gets cheaper for having neighbours. The others stay, as does most of the hardware.
+    present = trials.costs_of(start.result)
+    own = sum(present.get(name, 0.0) for name in region.connections)
+    hardware = start.figures.objective - sum(present.values())
+    rest, best = start.figures.objective - own - _SPARED * hardware, start
     bounds = [rest + sum(map(costs.of, _pairs(deal, region.connections))) for deal in deals]
-    for k in np.argsort(bounds, kind="stable")[: max(_MOST_ROUTES // len(outcomes), 2)]:
+    most = 0 if trials.problem.movables else _MOST_ROUTES // len(start.result.outcomes)
+    for k in np.argsort(bounds, kind="stable")[: max(most, _FEWEST_TRIALS)]:
         if bounds[k] < (_NO_ROUTE if best.faults else best.figures.objective - LEAST_GAIN):
             best = trials.better(best, _with(start.layout, deals[k]), [region])
     return best

@@ -60,37 +60,42 @@ class Trials:
         self.passed.append(trial)
         return trial
 
+    def costs_of(self, result: Result) -> dict[str, float]:
+        """Of each route. Where loss is to be least, they are priced by that."""
+        routes, per_mm = result.routes, self.priced.rules.cost_per_mm
+        routed = (each for each in self.priced.connections if each.name in routes)
+        return {c.name: objective.repriced(routes[c.name], c).cost(per_mm) for c in routed}
+
     def _misplaced(self, regions: Sequence[Region], layout: Layout) -> list[Region]:
         faults = layout_faults(self.problem, layout)
         return [region for region in regions if any(unit.name in faults for unit in region.units)]
 
     def _mended(self, trial: Proposal, start: Proposal) -> Proposal:
         """A gain is not given up for the sake of a few waveguides that are in each other's way."""
-        for effort in ("normal", "thorough"):
-            failing, outcomes = _failing(trial, start), trial.result.outcomes
-            is_few = len(failing) <= _FEW_FAULTS + _FAULTY_SHARE * len(outcomes)
-            if failing and is_few and trial.figures.objective < start.figures.objective:
-                failing.update(*(each.blocked_by for each in outcomes if each.name in failing))
-                trial = self._routed(trial.layout, trial.result, failing, effort=effort)
-        return trial
+        failing, outcomes = _failing(trial, start), trial.result.outcomes
+        is_few = len(failing) <= _FEW_FAULTS + _FAULTY_SHARE * len(outcomes)
+        if not (failing and is_few and trial.figures.objective < start.figures.objective):
+            return trial
+        failing.update(*(each.blocked_by for each in outcomes if each.name in failing))
+        return self._routed(trial.layout, trial.result, failing)
 
     def _is_worse(self, trial: Proposal, start: Proposal, region: Region) -> bool:
         def cost(proposal: Proposal) -> float:
-            outcomes = proposal.result.outcomes
-            return sum(each.cost or 0.0 for each in outcomes if each.name in region.connections)
+            costs = self.costs_of(proposal.result)
+            return sum(costs.get(name, 0.0) for name in region.connections)
 
         is_dearer = start.faults.keys().isdisjoint(region.connections) and cost(trial) > cost(start)
         return is_dearer or not _failing(trial, start).isdisjoint(region.connections)
 
     def _routed(
         self, layout: Layout, earlier: Result, fresh: Collection[str],
-        instead: Mapping[str, Route] | None = None, effort: str = "normal",
+        instead: Mapping[str, Route] | None = None,
     ) -> Proposal:  # fmt: skip
         """The other connections keep their earlier routes, where those are still valid."""
-        problem, options = layout.applied_to(self.problem), replace(self.options, effort=effort)
+        problem = layout.applied_to(self.problem)
         routes = {name: route for name, route in earlier.routes.items() if name not in fresh}
         kept = Earlier(routes | dict(instead or {}), earlier.hardware or Hardware())
-        result = self.solve(problem, options, Watch(stop=self.watch.stop), kept)
+        result = self.solve(problem, self.options, Watch(stop=self.watch.stop), kept)
         return self._judged(layout, problem, result)
 
     def _judged(self, layout: Layout, problem: Problem, result: Result) -> Proposal:
@@ -115,7 +120,7 @@ class Trials:
             for c, r in routed
             for p in parts.parts_of(Guide(c.name, c.gauge, r), fittings.get(c.name))
         ]
-        total = sum(objective.repriced(r, c).cost(self.priced.rules.cost_per_mm) for c, r in routed)
+        total = sum(self.costs_of(result).values())
         total += rules.bracket_cost * len(hardware.brackets)
         if rules.design_cost:
             designs = *parts.equal_parts(cut), *parts.equal_brackets(hardware.brackets)

@@ -19,7 +19,7 @@ def _anneal_sample() -> None:
     own = replace(own, start=replace(own.start, component="unit"))
     freedoms = Freedoms(replace(scene.problem, connections=(own,), movables=(Movable("unit"),)))
     packing = Packing(freedoms, freedoms.problem, regions_of(freedoms)[0], Layout())
-    anneal(packing.plan, packing.state_of(Layout()), Cooling(0, 0.0, 0.0), [0], lambda: True)
+    anneal(packing.plan, packing.state_of(Layout()), Cooling(0, 0.0), [0], lambda: True)
 
 
 warm_up = WarmUp(("layout",), _anneal_sample)

@@ -189,6 +189,34 @@ def overview():
     click_row("Waveguides", "W1", doc.Waveguide.Pieces[1].Label)
     window.statusBar().clearMessage()
     shoot("workbench")
+    dock.close()
+    return doc
+
+
+def layout(doc):
+    def picture(file):
+        Gui.Selection.clearSelection()
+        frame_example(doc, beside_tasks=False)
+        settle(1)
+        Gui.getDocument(doc.Name).ActiveView.saveImage(str(file), 1800, 1400, "White")
+
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, name) for name in ("before.png", "after.png")]
+        picture(files[0])
+        click_tool("Optimise Layout")
+        frame_example(doc)
+        shoot("layout-setup")
+        click_in_panel(Button.Ok)
+        finish_jobs()
+        shoot("layout-proposals")
+        print(TaskPanel.current.proposals)
+        click_in_panel(Button.Ok)
+        finish_jobs()
+        assert wr.check_document(doc) == [] and doc.UndoNames[0] == "Optimise layout"
+        picture(files[1])
+        options = ["-trim", "+repage", "-bordercolor", "white", "-border", "40", "+append"]
+        options += ["-resize", "1400x", "+dither", "-colors", "256", "-strip"]
+        subprocess.run(["convert", *files, *options, f"PNG8:{FOLDER / 'layout.png'}"], check=True)
 
 
 set_the_stage()
@@ -196,4 +224,4 @@ open_the_equipment()
 for step in (first_waveguide, steering, harness, outputs, matching_phase):
     step(App.ActiveDocument)
 App.closeDocument(App.ActiveDocument.Name)
-overview()
+layout(overview())

@@ -84,6 +84,8 @@ def pixels_of(image, colour):
 
 
 def click(picture, row, column):
+    # The offset counts from the middle of what is in view.
+    picture.parent.execute_script("arguments[0].scrollIntoView({block: 'center'})", picture)
     x, y = int(column - picture.size["width"] / 2), int(row - picture.size["height"] / 2)
     chain = webdriver.ActionChains(picture.parent, duration=0)
     chain.move_to_element_with_offset(picture, x, y).click().perform()

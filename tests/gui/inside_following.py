@@ -12,6 +12,7 @@ import WaveguideRouter as wr
 from tests.document.scenes import V, add_shape, assert_sound, move, on_a_panel, two_units
 from tests.document.states import everything
 from tests.gui.driving import Button, finish_jobs, mouse, pixel_of, press, select, settle, wait_for
+from WaveguideRouter.document.actions.placing_units import objections_to_moving
 from WaveguideRouter.document.gathering import routing_job
 from WaveguideRouter.gui import background_routing
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
@@ -218,3 +219,5 @@ def test_waveguides_follow_the_assembly_solver_and_come_back(doc):
     undo()
     assert doc.B.Placement == start and guide.Route == route
     assert_sound(guide)
+    held = objections_to_moving(doc, [doc.A, doc.B, assembly])
+    assert [*held] == [doc.A, doc.B] and held[doc.B] == "B is held in place by the joint Joint."

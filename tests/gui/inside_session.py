@@ -39,7 +39,7 @@ from WaveguideRouter.document.actions.routing import search
 from WaveguideRouter.document.example import LEFT_TO_ROUTE
 from WaveguideRouter.gui.commands.table import COMMANDS
 from WaveguideRouter.gui.panels.panel import TaskPanel
-from WaveguideRouter.gui.qt import QtCore, QtGui
+from WaveguideRouter.gui.qt import QtCore, QtGui, QtWidgets
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.model.control import Options, Watch
 

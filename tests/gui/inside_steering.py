@@ -44,6 +44,7 @@ from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.qt import QtCore, QtWidgets
 from WaveguideRouter.gui.scene.highlight import highlight_pieces
 from WaveguideRouter.gui.views import CUSTOM, GOLD, PINNED, own_colour
+from WaveguideRouter.layout import search
 
 
 def picture(name):
@@ -354,3 +355,39 @@ def test_panels_keep_a_length_that_inches_would_round(doc):
 def test_a_mark_on_the_first_face_is_not_taken_for_the_colour_of_the_waveguide():
     assert own_colour((*PINNED, 0), (*CUSTOM, 0), (0.2, 0.8, 0.2, 0)) == (0.2, 0.8, 0.2)
     assert own_colour((*PINNED, 0)) == GOLD
+
+
+def test_a_layout_is_set_up_shown_as_ghosts_and_accepted_in_one_step(doc, monkeypatch):
+    monkeypatch.setattr(search, "_ROUNDS", search._ROUNDS[:1])
+    wr.add_wall(add_shape(doc, "Panel", Part.makeBox(600, 450, 10), (-50, -200, -10)), "Face6")
+    guide, logged = wr.route(*two_units(doc)), len(text_of("Python console"))
+    before, place = state_of(doc), doc.B.Placement
+    select(doc.B)
+    trigger("Optimise Layout")
+    finish_jobs()
+    press(Button.Ok)
+    assert "Nothing may change" in TaskPanel.current.message.text()
+    turns = TaskPanel.current.freedoms.fields["turns"].widget
+    turns.setCurrentIndex(1)
+    turns.activated.emit(1)
+    press(Button.Cancel)
+    assert state_of(doc) == before
+
+    trigger("Optimise Layout")  # with the draft of just now
+    finish_jobs()
+    press(Button.Ok)
+    finish_jobs()
+    panel = TaskPanel.current
+    assert panel.figures.topLevelItem(2).text(2) == "0" and len(panel.overlay.lines) == 1 + 6
+    assert state_of(doc) == before and panel.changes.toPlainText().startswith("B moves by")
+    press(Button.Ok)
+    finish_jobs()
+    assert guide.Bends == 0 and doc.UndoNames == ["Optimise layout", *before[1]]
+    assert wr.check_document(doc) == []
+    accepted = doc.B.Placement
+    Gui.runCommand("Std_Undo")
+    finish_jobs()
+    assert doc.B.Placement == place and guide.Bends > 0
+    lines = [line.removeprefix(">>> ") for line in text_of("Python console")[logged:].splitlines()]
+    exec("\n".join(line for line in lines if line.startswith("wr.")), {"App": App, "wr": wr})
+    assert doc.B.Placement == accepted

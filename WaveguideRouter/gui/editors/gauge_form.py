@@ -108,7 +108,7 @@ class GaugeForm:
         """They go with the last ordinary bend of their kind and angle."""
         with suppress(InputError):  # a field cannot be read, which the editor says
             rows = self.bends.get()
-            ordinary = [row[:2] for row in rows if not row[-1]]
+            ordinary = [[kind, angle] for kind, angle, _, _, gentle, *_ in rows if not gentle]
             if (kept := [row for row in rows if row[:2] in ordinary]) != rows:
                 self.bends.set(kept)
                 self._changed()
