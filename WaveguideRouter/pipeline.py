@@ -141,7 +141,6 @@ def lay_out(
     from WaveguideRouter.layout.search import LayoutSearch
     from WaveguideRouter.layout.trials import Trials
     from WaveguideRouter.layout.units import Freedoms
-    from WaveguideRouter.layout.warmup import warm_up
 
     _refuse_bad_options(options, problem := validated(problem))
     if not isinstance(seed, int) or seed < 0:
@@ -149,9 +148,7 @@ def lay_out(
     freedoms, watch, began = Freedoms(problem), watch.rising(), time.monotonic()
     if load_router(lambda: watch.on_progress(0.0, COMPILING)):
         began = time.monotonic()
-    if freedoms.units and not warm_up.is_compiled():
-        watch.on_progress(0.0, COMPILING)
-        warm_up()
+    if freedoms.units and load_layout(lambda: watch.on_progress(0.0, COMPILING)):
         began = time.monotonic()
     first = Trials(problem, solver, options, watch.within(0.0, _AS_GIVEN))
     given = first.as_given(earlier or Earlier())
@@ -222,6 +219,16 @@ def load_router(on_compiling: Callable[[], object] = lambda: print(COMPILING, fl
     if is_needed:
         on_compiling()
     workers.warm_up()
+    return is_needed
+
+
+def load_layout(on_compiling: Callable[[], object] = lambda: None) -> bool:
+    """As `load_router`, for the search for a layout."""
+    from WaveguideRouter.layout.warmup import warm_up
+
+    if is_needed := not warm_up.is_compiled():
+        on_compiling()
+    warm_up()
     return is_needed
 
 

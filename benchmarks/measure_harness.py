@@ -37,11 +37,10 @@ from WaveguideRouter.files.problem import read_problem, write_problem
 from WaveguideRouter.files.result import read_result
 from WaveguideRouter.harness.one_by_one import route_one_by_one
 from WaveguideRouter.harness.workers import cores
-from WaveguideRouter.layout.warmup import warm_up
 from WaveguideRouter.model.control import Options, Watch
 from WaveguideRouter.model.problem import Problem
 from WaveguideRouter.model.result import Result
-from WaveguideRouter.pipeline import adjusted, check_result, load_router, solve
+from WaveguideRouter.pipeline import adjusted, check_result, load_layout, load_router, solve
 from WaveguideRouter.search.router import route_connection
 from WaveguideRouter.space.scene import Scene
 
@@ -132,7 +131,7 @@ def _on_command_line(task: Task, path: Path, problem: Problem) -> tuple[Result, 
 
 def _laid_out(path: Path) -> tuple[Problem, Result, float, float]:
     load_router()
-    warm_up()
+    load_layout()
     with tempfile.TemporaryDirectory() as folder:
         new, output = Path(folder) / "problem.json", Path(folder) / "result.json"
         command = "-m", "WaveguideRouter", "layout", path, "-o", new, "--result", output

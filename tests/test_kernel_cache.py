@@ -84,8 +84,9 @@ def test_one_fills_at_a_time(tmp_path):
 def test_loading_the_router_reaches_every_kernel_of_the_search():
     script = """
 import sys
-from WaveguideRouter.pipeline import load_router
+from WaveguideRouter.pipeline import load_layout, load_router
 load_router(lambda: None)
+load_layout()
 for name, module in list(sys.modules.items()):
     for key, value in vars(module).items() if name.startswith("WaveguideRouter.") else ():
         options = getattr(value, "targetoptions", None)

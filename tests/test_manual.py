@@ -20,7 +20,8 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 MACROS, LIBRARY = DOCS / "reference/macros.md", DOCS / "reference/library.md"
 # What the manual lists must work for ever. A new field goes either there or here.
 INTERNAL_FIELDS = {
-    "Problem": {"guides"},
+    "Problem": {"guides", "movables", "distances"},
+    "Port": {"swap"},
     "Connection": {"polarity", "phase_target"},
     "Component": {"surface", "placement"},
     "HBend": {"length", "custom"},

@@ -126,8 +126,9 @@ def _run(arguments: argparse.Namespace) -> int:
             status = 2
     if arguments.change is register and not status:
         if arguments.compile and not complaint():
-            from WaveguideRouter.pipeline import load_router
+            from WaveguideRouter.pipeline import load_layout, load_router
 
             load_router()
+            load_layout()
         print("Restart FreeCAD, and choose Waveguide Router in its list of workbenches.")
     return status

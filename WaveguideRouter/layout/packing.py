@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from WaveguideRouter.layout import floor_plan as plan
-from WaveguideRouter.layout.cones import CONE, cones_for, detour_cost
 from WaveguideRouter.layout.floor_plan import FIXED, FloorPlan, State
+from WaveguideRouter.layout.links import Links
 from WaveguideRouter.layout.outlines import boxes_along, boxes_of_faces, merged
 from WaveguideRouter.layout.regions import Region
 from WaveguideRouter.layout.units import Freedoms
@@ -23,7 +21,6 @@ from WaveguideRouter.model.surface import OUTWARDS, box_of, corners_of
 from WaveguideRouter.model.wall_axes import wall_axes
 
 _BEHIND = 1.0  # mm; what rises no higher above the wall is its panel, or lies behind it
-_SHARED = 2  # waveguides that a bracket is taken to hold
 
 
 class Packing:
@@ -128,7 +125,9 @@ class Packing:
         keys = np.dstack([axes.reshape(*points.shape[:2], 9), points[..., 2:]]).reshape(-1, 10)
         _, firsts, poses = np.unique(keys.round(6) + 0.0, True, True, axis=0)
         poses, swaps = poses.reshape(points.shape[:2]), self._swaps()
-        links, ranges, cones = self._links(poses, keys[firsts], swaps)
+        links, ranges, cones = Links(self._problem, self.wall, self.frame, keys[firsts]).packed(
+            [self._given[name] for name in self._region.connections], poses, swaps
+        )
         return FloorPlan(
             *(units, np.vstack(edges), np.array([box for box, _ in self._boxes], plan.BOX)),
             *(np.array([shape for _, shape in self._boxes]), self._distances(), owners, points),
@@ -210,63 +209,6 @@ class Packing:
             span = len(rows), len(rows) + len(group)
             rows += [(*divmod(self._numbers[end], 2), *span) for end in group]
         return np.array(rows, np.int64).reshape(-1, 4)
-
-    def _links(self, poses: Array, shapes: Array, swaps: Array) -> tuple[Array, Array, Array]:
-        """`shapes` has the axes and the height of each pose."""
-        hardware, rules = self._problem.hardware, self._problem.rules
-        held = hardware.brackets * hardware.bracket_cost / _SHARED / hardware.max_span
-        rate = max(float(rules.cost_per_mm + held + hardware.bundling / _SHARED), 1e-6)
-        choices = [[port] for port in range(len(self._ends))]
-        for link, side, first, last in swaps.tolist():
-            choices[2 * link + side] = (2 * swaps[first:last, 0] + swaps[first:last, 1]).tolist()
-        links, kinds = np.zeros(len(self._ends) // 2, plan.LINK), dict[object, int]()
-        found: dict[tuple[int, int, int], Array | None] = {}
-        for k, (link, name) in enumerate(zip(links, self._region.connections, strict=True)):
-            own = self._given[name]
-            link["kind"] = kind = kinds.setdefault((own.gauge, own.inline), len(kinds))
-            starts, ends = (np.unique(poses[choices[2 * k + side]]).tolist() for side in (0, 1))
-            pairs = [(kind, a, b) for a in starts for b in ends]
-            for key in (key for key in pairs if key not in found):
-                found[key] = self._cones(own, shapes[key[1]], shapes[key[2]], rate)
-            sample = next((found[key] for key in pairs if found[key] is not None), None)
-            link["rate"], link["radius"] = rate, own.gauge.outer[0] / 2 + rules.clearance
-            link["detour"] = detour_cost(np.zeros(0, CONE) if sample is None else sample)
-            link["shortest"], link["longest"] = own.length_range
-            link["top"] = self.wall.depth if self._is_level(shapes[starts + ends]) else math.inf
-            if own.waypoints:
-                via = np.array([own.waypoints[0].point, own.waypoints[-1].point])
-                link["has_waypoints"], link["via"] = True, self._local(via)
-        ranges = np.full((len(kinds), len(shapes), len(shapes), 2), -1, np.int64)
-        spans, lists = dict[int, tuple[int, int]](), [np.zeros(0, CONE)]
-        for key, cones in found.items():
-            if cones is not None:
-                if id(cones) not in spans:
-                    first = max((last for _, last in spans.values()), default=0)
-                    spans[id(cones)] = first, first + len(cones)
-                    lists.append(cones)
-                ranges[key] = spans[id(cones)]
-        return links, ranges, np.concatenate(lists).astype(CONE)
-
-    def _is_level(self, shapes: Array) -> bool:
-        """Whether ports of these poses lie in the layer of this wall."""
-        return bool(((shapes[:, 9] >= 0) & (shapes[:, 9] <= self.wall.depth)).all())
-
-    def _cones(self, connection: Connection, start: Array, end: Array, rate: float) -> Array | None:
-        def port(pose: Array) -> Port:
-            _, broad, direction = map(vector, pose[:9].reshape(3, 3) @ self.frame.T)
-            return Port(vector(self._origin + pose[9] * self.frame[:, 2]), direction, broad)
-
-        asked = replace(connection, start=port(start), end=port(end))
-        for problem in self._settings(self._is_level(np.array([start, end]))):
-            if (cones := cones_for(asked, problem, rate, self.frame[:, 2])) is not None:
-                return cones
-        return None
-
-    def _settings(self, is_level: bool) -> Iterator[Problem]:
-        """A waveguide within one layer seldom has a use for the frames of other walls."""
-        if is_level:
-            yield replace(self._problem, walls=(self.wall,))
-        yield self._problem
 
 
 def _sides(connection: Connection) -> tuple[tuple[Port, Port], tuple[Gauge, Gauge]]:

@@ -11,7 +11,7 @@ from WaveguideRouter.layout.regions import Region, regions_of
 from WaveguideRouter.layout.swaps import swapped
 from WaveguideRouter.layout.trials import Trials
 from WaveguideRouter.layout.units import Freedoms
-from WaveguideRouter.model.control import never
+from WaveguideRouter.model.control import Stopped, never, stoppable
 from WaveguideRouter.model.layout import Layout, LayoutResult, Proposal
 
 # The steps are for each unit. The first round is short, so that a search that is stopped early has
@@ -78,7 +78,11 @@ class LayoutSearch:
     def _annealed(
         self, start: Proposal, layout: Layout, region: Region, cooling: Cooling, seed: list[int]
     ) -> Layout:
-        packing = Packing(self._freedoms, self._trials.priced, region, layout)
+        try:
+            with stoppable(self._watch.stop.is_set):
+                packing = Packing(self._freedoms, self._trials.priced, region, layout)
+        except Stopped:
+            return layout
         mean = start.figures.objective / len(self._freedoms.connections)
         price = max(cooling.unit_price, _LEAST_PRICE * mean)
         cooling = cooling._replace(
