@@ -1,3 +1,4 @@
+import os
 import sys
 
 from WaveguideRouter.install import libraries, registering
@@ -6,6 +7,8 @@ from WaveguideRouter.install import libraries, registering
 def main() -> int:
     if sys.argv[1:] and sys.argv[1] in registering.COMMANDS:
         return registering.main(sys.argv[1:])
+    # The matrices are small, and numpy's threads would spin on the cores that the searches need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if complaint := libraries.complaint():
         print(f"error: {complaint} Install them with pip.", file=sys.stderr)
         return 2

@@ -1,4 +1,4 @@
-"""The command line: `python -m WaveguideRouter route|check|report`. It needs no FreeCAD."""
+"""The command line: `python -m WaveguideRouter COMMAND`. It needs no FreeCAD."""
 
 from __future__ import annotations
 

@@ -15,6 +15,7 @@ from WaveguideRouter.search.effort import FULL, IDEAL, QUICK, Effort
 # Shortcuts through detailed equipment come last, so that they can only make a harness cheaper.
 AMONG_BOXES = replace(FULL, shortcuts=False)
 _FEW = 24  # connections, for each of which a full search is worth the wait
+_MANY = 300  # connections, from which the last few parts in a thousand are not worth the wait
 # Seconds for each connection on a slow machine: to route it with normal effort, and to fit it.
 _TO_ROUTE, _TO_FIT = 0.1, 0.012
 
@@ -37,17 +38,20 @@ _QUICK = HarnessEffort(
     None,
 )
 _NORMAL = HarnessEffort(FULL, IDEAL, ClusterEffort(120, 4, 240, 12_000, 600_000), (), QUICK)
+_BRISK = ClusterEffort(120, 3, 200, 10_000, 600_000)
 _DEEP = ClusterEffort(500, 6, 400, 30_000, 1_500_000, searches=True)
 _THOROUGH = replace(_NORMAL, again=(_DEEP, _DEEP), shorten=AMONG_BOXES, shortens_all=True)
 EFFORTS = {"quick": _QUICK, "normal": _NORMAL, "thorough": _THOROUGH}
 
 
-def effort_for(options: Options, connections: int) -> HarnessEffort:
+def effort_for(options: Options, connections: int, has_lanes: bool = False) -> HarnessEffort:
     effort = EFFORTS[options.effort]
     if effort is _QUICK:
         return effort
     if connections <= _FEW:
         effort = replace(effort, ideal=AMONG_BOXES, shorten=AMONG_BOXES, shortens_all=True)
+    if connections >= _MANY and not has_lanes:
+        effort = replace(effort, ideal=replace(IDEAL, beams=IDEAL.beams[:1]), cluster=_BRISK)
     if options.seconds is not None and options.seconds < _TO_ROUTE * connections:
         # With little time, a whole harness comes first, and a cheap one second.
         effort = replace(effort, cluster=_QUICK.cluster, again=(effort.cluster, *effort.again))

@@ -36,7 +36,7 @@ def route_together(schedule: Schedule, earlier: Earlier) -> list[Outcome]:
     """The two numbers of each pass are the shares of the progress at which it begins and ends."""
     state = schedule.state
     _follow_earlier(schedule, earlier)
-    effort = effort_for(schedule.options, len(_unrouted(state)))
+    effort = effort_for(schedule.options, len(_unrouted(state)), state.problem.hardware.has_lanes)
     middle = 0.9 / (1 + 1.5 * len(effort.again))
     _place_all(replace(schedule, watch=schedule.watch.within(0.05, middle)), effort)
     _lower_the_cost(replace(schedule, watch=schedule.watch.within(middle, 1.0)), effort)

@@ -71,8 +71,8 @@ def _route_sample() -> None:
     from WaveguideRouter.search.context import SearchContext, connection_graph_for
     from WaveguideRouter.search.effort import PREVIEW
     from WaveguideRouter.search.router import route_connection
+    from WaveguideRouter.search.signal_estimates import BendTable, reflections
     from WaveguideRouter.search.track_routes import TrackRouter
-    from WaveguideRouter.search.tuning import Tuner
     from WaveguideRouter.space.clipping import boxes_in_cells
     from WaveguideRouter.space.tracks import occupy
 
@@ -84,8 +84,10 @@ def _route_sample() -> None:
     graph = connection_graph_for(each, scene.problem)
     assert graph is not None
     context = SearchContext(each, scene, (), graph, 0.0)
-    one = np.zeros((1, 1), np.int64)
-    Tuner(context, each).reflections(one, one[0], np.ones((1, 2)), 1.0)
+    # A real table would take longer than all the rest.
+    one, waves = np.zeros((1, 1), np.int64), np.zeros((len(context.graph.moves), 1, 2, 2), complex)
+    table = BendTable(np.ones((1, 3), complex), waves, waves, np.zeros((1, 1)), np.ones(1))
+    reflections(table, context.graph, one, one[0], np.ones((1, 2)), 1.0)
     router = TrackRouter.among(context, [context], PREVIEW.track_nodes)
     assert router is not None
     router.cheapest(0)
