@@ -28,7 +28,7 @@ FRESH_REPEATER = "made/repeater-504-"  # and its seed
 SIGNAL = "signal/"  # and a name that `signal_limits.write` knows
 FREE_BAY, FREE_REPEATER = "repeater-47-free", "made/repeater-504-free"
 FRESH_BAY = "made/repeater-47-free-"  # and its seed
-SMALL_CASES = "crowded/crowd-16-wr75", "repeater-47"
+SMALL_CASES = "harness-40", "repeater-47"
 
 
 class Task(NamedTuple):

@@ -135,7 +135,9 @@ def _laid_out(path: Path) -> tuple[Problem, Result, float, float]:
     with tempfile.TemporaryDirectory() as folder:
         new, output = Path(folder) / "problem.json", Path(folder) / "result.json"
         command = "-m", "WaveguideRouter", "layout", path, "-o", new, "--result", output
-        _, seconds, cpu = _timed(partial(PROJECT.python, *command, "--flanges", "--quiet"))
+        _, seconds, cpu = _timed(
+            partial(PROJECT.python, *command, "--flanges", "--quiet", quiet=True)
+        )
         problem = adjusted(read_problem(new), flanges=True)
         return problem, read_result(output, problem), seconds, cpu
 

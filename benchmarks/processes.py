@@ -28,10 +28,16 @@ class Checkout(NamedTuple):
     folder: Path
     cache: Path | None = None  # for its compiled code; by default the user's
 
-    def python(self, *arguments: object) -> subprocess.CompletedProcess[bytes]:
+    def python(self, *arguments: object, quiet: bool = False) -> subprocess.CompletedProcess[bytes]:
         cache = {"WAVEGUIDE_ROUTER_CACHE": str(self.cache)} if self.cache else {}
         command = [sys.executable, *map(str, arguments)]
-        return subprocess.run(command, cwd=self.folder, env=os.environ | cache, check=False)
+        return subprocess.run(
+            command,
+            cwd=self.folder,
+            env=os.environ | cache,
+            check=False,
+            stdout=subprocess.DEVNULL if quiet else None,
+        )
 
     def call(self, function: str, *arguments: object) -> Any:
         """The function is written MODULE:NAME. Raises ChildProcessError if it fails."""

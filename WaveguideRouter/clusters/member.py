@@ -33,7 +33,7 @@ _FORBIDDEN = 1e12  # as the cost of a bend
 _AT_FIRST = 3  # times as many new candidates while there is little to go by
 _MORE_PLANS = 4  # times as many, for a member whose route is dearer than all of them
 _KEPT, _KEPT_OF_SEARCH = 20, 4  # routes that go on to the next round
-_STEPS_PER_PLAN = 2000  # of the free-space search
+_STEPS_PER_PLAN = 5000  # of the free-space search
 
 Sketch = tuple[Array, Array]  # a route's edges, and the lengths of its segments
 

@@ -157,12 +157,18 @@ def write_problem(problem: Problem, path: PathLike) -> None:
         "format": FORMAT,
         "gauges": {name: catalogue.gauge_to_data(gauge) for gauge, name in gauges.items()},
         **catalogue.inline_to_data(inline),
-        "rules": catalogue.rules_to_data(problem.rules),
+        "rules": _rules_to_data(problem.rules),
         **_settings_to_data(problem),
         **{key: items for key, items in lists.items() if items},
         "connections": [_connection_to_data(c, gauges, seats) for c in problem.connections],
     }
     jsonfile.save(path, data)
+
+
+def _rules_to_data(rules: Rules) -> dict[str, Any]:
+    """Without the default gap, the first release can still read a plain problem."""
+    data = catalogue.rules_to_data(rules)
+    return {k: v for k, v in data.items() if (k, v) != ("unit_gap", Rules.unit_gap)}
 
 
 def _settings_to_data(problem: Problem) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from WaveguideRouter.model.hardware import Bracket, Hold
 _MOST_CHECKS = 12  # of finished combs, before their planes are given up
 _DEAREST_DESIGN = 20.0  # in brackets
 _FIRST_USE = 0.3  # the share of a design's cost that its first comb bears, as others may follow
+_FEW = 100  # waveguides
 _IDLE_ARM = 0.6  # of a bracket, for one of the greatest length
 # These settle ties, as shares of a useful hold.
 _PER_MM, _IN_A_ROW = 0.0004, 0.04
@@ -165,7 +166,9 @@ class CombLayout:
                 wanted.sort(key=lambda each: (-round(gains[each]), -abs(each.x - site.x)))
                 fits += site.tailor(anchor, wanted, bool(self.design_cost))
             if fits := [fit for fit in fits if fit.held.get(anchor.guide) is anchor]:
-                yield from (Option(self.planes, anchor, x, f.comb, f.held, f.idle) for f in fits)
+                for fit in fits:  # A large harness needs its tall posts for more than one height.
+                    idle = fit.idle + fit.too_tall * (len(self.needs) <= _FEW)
+                    yield Option(self.planes, anchor, x, fit.comb, fit.held, idle)
                 if (posts := posts - 1) == 0:
                     return
 

@@ -96,10 +96,11 @@ class Fit(NamedTuple):
     comb: Comb
     held: dict[str, Crossing]
     near: frozenset[str]
-    idle: float = 0.0  # the length of post and arms that holds nothing
+    idle: float = 0.0  # the length of the arms that hold nothing
+    too_tall: float = 0.0  # by how much its post rises above all that it holds
 
 
-_STANDS_OUT = 30.0  # mm past the middle of its last waveguide, before a post or an arm is idle
+_STANDS_OUT = 30.0  # mm past the middle of its last waveguide, before a post is too tall
 _Contact = tuple[dict[str, Crossing], frozenset[str]]
 
 
@@ -232,12 +233,10 @@ class PostSite:
             if contact[1]:
                 held.update(contact[0])
                 near |= contact[1]
-            if isinstance(member, Arm):
-                used = [abs(each.x - self.x) + _STANDS_OUT for each in contact[0].values()]
-                idle += max(member.length - max(used, default=0.0), 0.0)
+            elif isinstance(member, Arm):
+                idle += member.length
         top = max((each.y + _STANDS_OUT for each in held.values()), default=0.0)
-        idle += max(comb.height - top, 0.0)
-        return Fit(comb, held, near, idle)
+        return Fit(comb, held, near, idle, max(comb.height - top, 0.0))
 
     def _contact(self, rectangles: list[Rectangle], side: int) -> _Contact | None:
         """What it holds and what it comes near, or None if it has no room."""

@@ -17,21 +17,21 @@ from WaveguideRouter.model.layout import Layout, LayoutResult, Proposal
 # The steps are for each unit. The first round is short, so that a search that is stopped early has
 # something to show. A hot round forgets the layout so far, and a warm one refines it.
 _ROUNDS = (
-    Cooling(2000, 0.4),
-    Cooling(10_000, 0.35),
-    Cooling(8000, 0.2, is_tight=True),
-    Cooling(12_000, 0.4),
-    Cooling(8000, 0.25),
-    Cooling(8000, 0.15, is_tight=True),
-    Cooling(5000, 0.06, is_tight=True),
+    Cooling(2000, 1.2),
+    Cooling(22_000, 1.2),
+    Cooling(6000, 0.2, is_tight=True),
+    Cooling(22_000, 1.2),
+    Cooling(22_000, 1.2, is_tight=True),
+    Cooling(6000, 0.2),
+    Cooling(4000, 0.06, is_tight=True),
 )
-_FEWEST_UNITS = 5  # that a region gets steps for
+_FEWEST_UNITS, _MOST_UNITS = 3, 14  # that a region gets steps for
 _CHAINS = 2  # that are annealed side by side, whatever the number of cores
 # For the proposals that move fewer units: the price of a move, in times the mean gain of one.
 _PRICES = (0.4, 1.0, 2.5)
-_FOR_FEWER = Cooling(4000, 0.4)
+_FOR_FEWER = Cooling(5000, 0.8)
 _LEAST_PRICE = 0.01  # of the mean cost of a waveguide; a unit stays unless its move saves that
-_MOST_ROUTES, _FEWEST_ROUNDS = 1500, 2  # A large harness gets fewer rounds.
+_MOST_ROUTES, _FEWEST_ROUNDS = 1600, 2  # A large harness gets fewer rounds.
 
 
 class LayoutSearch:
@@ -86,7 +86,8 @@ class LayoutSearch:
         mean = start.figures.objective / len(self._freedoms.connections)
         price = max(cooling.unit_price, _LEAST_PRICE * mean)
         cooling = cooling._replace(
-            steps=cooling.steps * max(len(region.units), _FEWEST_UNITS), unit_price=price
+            steps=cooling.steps * min(max(len(region.units), _FEWEST_UNITS), _MOST_UNITS),
+            unit_price=price,
         )
         states = [packing.state_of(layout) for _ in range(_CHAINS)]
         before = anneal(packing.plan, states[0], cooling._replace(steps=0), seed, never)

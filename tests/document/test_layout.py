@@ -15,7 +15,7 @@ STORED = ROOT / "tests" / "fixtures" / "files" / "layout-problem-1.json"
 
 @pytest.fixture(autouse=True)
 def few_rounds(monkeypatch):
-    monkeypatch.setattr(search, "_ROUNDS", (Cooling(4000, 0.4),))
+    monkeypatch.setattr(search, "_ROUNDS", (Cooling(8000, 0.6),))
 
 
 @pytest.fixture

@@ -33,7 +33,7 @@ from WaveguideRouter.pipeline import adjusted, solve
 
 @pytest.fixture(autouse=True)
 def few_rounds(monkeypatch):
-    monkeypatch.setattr(search, "_ROUNDS", (Cooling(4000, 0.4), Cooling(2000, 0.1)))
+    monkeypatch.setattr(search, "_ROUNDS", (Cooling(8000, 0.6), Cooling(2000, 0.1)))
 
 
 def test_a_unit_lines_up_with_its_partner_at_the_least_gap():
