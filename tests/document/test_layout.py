@@ -1,3 +1,5 @@
+import shutil
+
 import FreeCAD as App
 import Part
 import pytest
@@ -107,3 +109,18 @@ def test_bad_input_gets_a_plain_line_and_changes_nothing(doc, guide):
         wr.optimise_layout(doc)
     doc.removeObject("A")
     assert Freedoms.of(doc).units == {}
+
+
+def test_a_stored_document_with_a_part_and_freedoms_opens_whole(doc, tmp_path):
+    old = App.openDocument(str(shutil.copy(STORED.parents[1] / "document-1-parts.FCStd", tmp_path)))
+    guide, route = old.Waveguide, old.Waveguide.Route
+    guide.touch()
+    old.recompute()
+    assert (guide.Route, guide.Parts, len(guide.PartLinks)) == (route, "Ferrite within 60", 1)
+    assert wr.check_document(old) == [] and guide.ReturnLoss >= wr.settings(old).MinReturnLoss == 22
+    assert Freedoms.of(old) == Freedoms(
+        {old.B: {"turns": [0, 180], "grid": 10}},
+        {"Outputs": [guide.From]},
+        [{"units": [old.A, old.B], "least": 150}],
+    )
+    assert wr.optimise_layout(old, accept=0) and wr.check_document(old) == []
