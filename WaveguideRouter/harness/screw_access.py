@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+import math
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +19,8 @@ from WaveguideRouter.model.frames import Pose, frame_of
 from WaveguideRouter.model.hardware import Box, Driver
 from WaveguideRouter.model.route import Guide
 from WaveguideRouter.search.effort import QUICK
+
+_SPARE = 0.5  # mm more than a driver needs, so that a remedy does not hang on rounding
 
 
 def deadlocks(
@@ -52,7 +57,53 @@ def make_reachable(state: HarnessState, name: str, stuck: Mapping[str, frozenset
                 if objective.gain(branch, trial, [other]) > -objective.OVER_BUDGET / 2:
                     branch = trial
                     break
+    while better := (yield from _straighten(FlangePlacer(branch, name))):
+        branch = better
     return branch
+
+
+def _straighten(own: FlangePlacer) -> Change:
+    """Take the first other route that frees one of its own screws that no order can reach."""
+    state, name, lost = own.state, own.name, _lost(own)
+    for stricter in _demands(own, lost) if lost and state.may_move(name) else ():
+        trial, effort = state.branch(), REFIT if "pins" in stricter else QUICK
+        route = yield from search(trial, name, effort, trial.rip_up(name), **stricter)
+        if route and fits(trial, name, route):
+            lay(trial, name, route)
+            is_sound = objective.gain(state, trial, [name]) > -objective.OVER_BUDGET / 2
+            if is_sound and len(_lost(FlangePlacer(trial, name))) < len(lost):
+                return trial
+    return None
+
+
+def _lost(own: FlangePlacer) -> list[Screw]:
+    """Of those that another route can free. What stands beside a port stays there."""
+    return [
+        screw
+        for screw in own.screws()
+        if screw.is_lost and (len(screw.sides) > 1 or _is_blocked_by(screw, own.name))
+    ]
+
+
+def _demands(own: FlangePlacer, lost: list[Screw]) -> Iterator[dict[str, Any]]:
+    """Straights as long as a driver, and room beside them; the mildest demand first."""
+    rules, tool, places = own.state.rules, own.state.problem.hardware, own.places
+    flanges = [(g.flange, g.outer) for g in own.state.connection(own.name).gauges if g.flange]
+    long = tool.tool_length + max(flange.thickness for flange, _ in flanges) + _SPARE
+    for k in sorted({places.straight_at(screw.place) or 0 for screw in lost}):
+        if places.route.straights[k] < long:
+            yield {"pins": {k: long}}
+    overhang = max(
+        math.hypot(*np.maximum(np.abs(hole) - np.divide(outer, 2), 0.0))
+        for flange, outer in flanges
+        for hole in flange.holes
+    )
+    wide = max(rules.clearance, overhang + tool.tool_diameter / 2 + _SPARE)
+    for clearance in sorted({rules.clearance, wide}):
+        for lead in (0.0, long / 2, long):
+            leads = {"lead_e": max(rules.lead_e, lead), "lead_h": max(rules.lead_h, lead)}
+            if (stricter := replace(rules, clearance=clearance, **leads)) != rules:
+                yield {"rules": stricter}
 
 
 def _is_blocked_by(screw: Screw, name: str) -> bool:

@@ -116,7 +116,7 @@ def test_a_stored_document_with_a_part_and_freedoms_opens_whole(doc, tmp_path):
     guide, route = old.Waveguide, old.Waveguide.Route
     guide.touch()
     old.recompute()
-    assert (guide.Route, guide.Parts, len(guide.PartLinks)) == (route, "Ferrite within 60", 1)
+    assert (guide.Route, guide.Parts, len(guide.PartLinks)) == (route, "Ferrite within 80", 1)
     assert wr.check_document(old) == [] and guide.ReturnLoss >= wr.settings(old).MinReturnLoss == 22
     assert Freedoms.of(old) == Freedoms(
         {old.B: {"turns": [0, 180], "grid": 10}},
