@@ -14,7 +14,7 @@ from WaveguideRouter.model.frames import Pose
 from WaveguideRouter.model.gauge import Flange, Gauge
 from WaveguideRouter.model.hardware import Box
 from WaveguideRouter.model.places import Places
-from WaveguideRouter.model.problem import Connection, Port, Problem
+from WaveguideRouter.model.problem import Connection, Port, Problem, Rules
 from WaveguideRouter.model.route import Guide, Route
 
 
@@ -68,16 +68,18 @@ class PortRoom:
 
     def _exit_length(self, name: str, room: ExitRoom) -> float:
         connection, rules = self._connections[name], self._rules
-        bends, span = (
-            connection.gauge.bends,
-            math.dist(connection.start.point, connection.end.point),
-        )
+        span = math.dist(connection.start.point, connection.end.point)
         if room is ExitRoom.LEAST:
-            length = min(map(rules.lead, bends), default=span)
+            length = min(map(rules.lead, connection.gauge.bends), default=span)
         else:
-            turns = (rules.lead(b) + b.half_length for b in bends if b.radius)
-            length = max(turns, default=span) + connection.gauge.outer[1] / 2
+            length = length_to_turn(connection.gauge, rules) or span
         return max(min(length, span), 0.01)
+
+
+def length_to_turn(gauge: Gauge, rules: Rules) -> float | None:
+    """How far from a port any first bend reaches; None if the gauge has no bends."""
+    turns = [rules.lead(bend) + bend.half_length for bend in gauge.bends if bend.radius]
+    return max(turns) + gauge.outer[1] / 2 if turns else None
 
 
 def flange_as_guide(guide: Guide, places: Places, place: float) -> Guide:

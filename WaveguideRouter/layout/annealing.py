@@ -40,7 +40,7 @@ _KIND, _UNIT, _OTHER, _A, _B, _C, _TOGETHER, _ACCEPT, _DRAWS = range(9)
 # A step is of the first kind whose share is above its draw. The rest go home.
 _SWAP, _SHIFT, _ALIGN, _TURN, _EXCHANGE, _JUMP = 0.2, 0.55, 0.8, 0.88, 0.93, 0.98
 _WITH_OTHERS = 0.3  # of the shifts
-_STAGES = 100  # of the cooling
+_STAGES, _COLD_STAGES = 100, 5  # of the cooling; and after it, to close the last millimetres
 _COLDEST = 0.01  # times the cost of a detour
 _SWAP_PRICE = 0.5  # so that ports stay as given unless that costs something
 
@@ -75,7 +75,7 @@ def anneal(
     random, detour = np.random.default_rng(seed), float(np.median(plan.links["detour"]))
     heats = np.geomspace(max(cooling.heat, _COLDEST), _COLDEST, _STAGES).tolist()
     total = math.inf
-    for heat in (*heats, 0.0) if cooling.steps else (0.0,):
+    for heat in (*heats, *[0.0] * _COLD_STAGES) if cooling.steps else (0.0,):
         draws = random.random((cooling.steps // _STAGES, _DRAWS))
         total = _take_steps(plan, state, work, draws, heat * detour, float(cooling.unit_price))
         if stopped():

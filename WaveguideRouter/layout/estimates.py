@@ -134,7 +134,7 @@ def price_of(plan: FloorPlan, state: State, index: int, found: Record, number: i
     boxes, radius, last = state.boxes, plan.links[index].radius - 1e-6, found.count - 1
     starts_on = _crosses(boxes, number, row(found.corners, 0), row(found.corners, 0), radius, 3)
     ends_on = _crosses(boxes, number, row(found.corners, last), row(found.corners, last), radius, 3)
-    if plan.boxes[number].is_room:
+    if plan.boxes[number].room:
         for k in range(0 if starts_on or ends_on else last):
             tail, head = row(found.corners, k), row(found.corners, k + 1)
             if _crosses(boxes, number, tail, head, radius / 2, 3):

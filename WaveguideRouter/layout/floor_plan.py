@@ -14,9 +14,11 @@ UNIT = record_type(
     turns=INT, may_shift_unturned=INT, boxes=(INT, 2), edges=(INT, 2), grid=float, pivot=VECTOR,
     low=VECTOR, high=VECTOR,
 )  # fmt: skip
-# A *room* is what the flange and the drivers of a `port` need. Two boxes keep the smaller of their
-# gaps. `has_moved` is for those of other regions, whose ports count as -1.
-BOX = record_type(owner=INT, is_room=INT, gap=float, has_moved=INT, is_unit=INT, port=INT)
+# A *room* is what the flange and the drivers of a `port` need, or what its first bend needs. Two
+# boxes keep the smaller of their gaps. `has_moved` is for those of other regions, whose ports count
+# as -1.
+BOX = record_type(owner=INT, room=INT, gap=float, has_moved=INT, is_unit=INT, port=INT)
+NO_ROOM, FLANGE_ROOM, BEND_ROOM = range(3)
 # `via` is its first and its last waypoint, and `top` how high it may run.
 LINK = record_type(
     kind=INT, rate=float, radius=float, detour=float, shortest=float, longest=float, top=float,

@@ -7,8 +7,16 @@ import math
 import numpy as np
 import shapely
 
+from WaveguideRouter.harness.port_room import length_to_turn
 from WaveguideRouter.layout import floor_plan as plan
-from WaveguideRouter.layout.floor_plan import FIXED, FloorPlan, State
+from WaveguideRouter.layout.floor_plan import (
+    BEND_ROOM,
+    FIXED,
+    FLANGE_ROOM,
+    NO_ROOM,
+    FloorPlan,
+    State,
+)
 from WaveguideRouter.layout.links import Links
 from WaveguideRouter.layout.outlines import boxes_along, boxes_of_faces, merged
 from WaveguideRouter.layout.regions import Region
@@ -137,21 +145,23 @@ class Packing:
         )
 
     def _add(
-        self, turned: Array, owner: int, gap: float, margin: float = 0.0, *, is_room: bool = False,
+        self, turned: Array, owner: int, gap: float, margin: float = 0.0, *, room: int = NO_ROOM,
         has_moved: bool = False, is_unit: bool = True, port: int = -1,
     ) -> None:  # fmt: skip
         shapes = np.hstack([turned.min(axis=1), turned.max(axis=1)]) + margin * OUTWARDS
-        self._boxes.append(((owner, is_room, gap, has_moved, is_unit, port), shapes))
+        self._boxes.append(((owner, room, gap, has_moved, is_unit, port), shapes))
 
     def _add_rooms(self, owner: int, region: Array | None = None) -> None:
         for connection in self._problem.connections:
             for side, (port, gauge) in enumerate(zip(*_sides(connection), strict=True)):
-                if self._owners.get(port.component or "", FIXED) == owner:
-                    room = self._turned(_room(port, gauge, self._problem), owner)
+                if self._owners.get(port.component or "", FIXED) != owner:
+                    continue
+                has_moved = port.component in self._elsewhere
+                number = self._numbers.get(End(connection.name, side), -1)
+                for kind, corners in _rooms(port, gauge, self._problem).items():
+                    room = self._turned(corners, owner)
                     if region is None or _meet(box_of(room[0]), region):
-                        has_moved = port.component in self._elsewhere
-                        number = self._numbers.get(End(connection.name, side), -1)
-                        self._add(room, owner, 0.0, is_room=True, has_moved=has_moved, port=number)
+                        self._add(room, owner, 0.0, room=kind, has_moved=has_moved, port=number)
 
     def _add_fixed(self, points: Array) -> None:
         """Add what lies in the layer near these points, or has a distance to keep."""
@@ -215,15 +225,22 @@ def _sides(connection: Connection) -> tuple[tuple[Port, Port], tuple[Gauge, Gaug
     return (connection.start, connection.end), (connection.gauge, connection.gauges[-1])
 
 
-def _room(port: Port, gauge: Gauge, problem: Problem) -> Array:
+def _rooms(port: Port, gauge: Gauge, problem: Problem) -> dict[int, Array]:
     """Return the corners of what a port needs in front of it. A facing flange counts too."""
     rules, clearance = problem.hardware, problem.rules.clearance
+
+    def corners(broad: float, narrow: float, length: float) -> Array:
+        box = np.array([-narrow / 2, -broad / 2, 0.01, narrow / 2, broad / 2, length])
+        return np.asarray(port.point + corners_of(box) @ port.frame.T)
+
     flange = gauge.flange if rules.flanges else None
-    (broad, narrow), length = flange.size if flange else gauge.outer, problem.rules.min_straight
+    size, length = flange.size if flange else gauge.outer, problem.rules.min_straight
     if flange:
         length = 2 * flange.thickness + max(clearance, (rules.tool_length + 0.5) * rules.access)
-    box = np.array([-narrow / 2, -broad / 2, 0.01, narrow / 2, broad / 2, length])
-    return np.asarray(port.point + corners_of(box) @ port.frame.T)
+    rooms = {FLANGE_ROOM: corners(*size, length)}
+    if (to_turn := (length_to_turn(gauge, problem.rules) or 0.0) + clearance) > length:
+        rooms[BEND_ROOM] = corners(*np.add(gauge.outer, 2 * clearance), to_turn)
+    return rooms
 
 
 def _meet(first: Array, second: Array) -> bool:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 
 from WaveguideRouter.compiled import inner
-from WaveguideRouter.layout.estimates import port_of
-from WaveguideRouter.layout.floor_plan import FIXED, TURN, FloorPlan, State, X, Y
+from WaveguideRouter.layout.estimates import port_of, seen_from
+from WaveguideRouter.layout.floor_plan import BEND_ROOM, FIXED, TURN, FloorPlan, State, X, Y
 from WaveguideRouter.model.frames import Array
-from WaveguideRouter.space.vectors import dot, row
+from WaveguideRouter.space.vectors import dot, minus, row
 
 CLEAR = -2  # from `first_in_the_way`
-_TOUCHING = 1e-6  # mm
+_TOUCHING, _ASIDE = 1e-6, 1e-3  # mm
 
 
 @inner
@@ -48,24 +48,45 @@ def first_in_the_way(plan: FloorPlan, state: State, unit: int) -> int:
                 if max(ahead, boxes[own, axis] - boxes[number, axis + 3]) >= gap:
                     break
             else:
-                is_exempt = other.owner == unit or _face(
-                    plan, state, plan.boxes[own].port, other.port
-                )
-                is_exempt |= plan.shares_room and other.is_room > 0 and plan.boxes[own].is_room > 0
+                is_exempt = other.owner == unit or _may_overlap(plan, state, own, number)
                 if not is_exempt and (is_bound or _is_bound(plan, state, number)):
                     return int(other.owner)
     return CLEAR
 
 
 @inner
-def _face(plan: FloorPlan, state: State, port: int, other: int) -> bool:
-    """Whether two ports face each other across one waveguide, so that they can share their room."""
-    for link in range(len(plan.links) if min(port, other) >= 0 else 0):
-        start, end = state.ports[link, 0], state.ports[link, 1]
-        if (start == port and end == other) or (start == other and end == port):
-            first, last = port_of(plan, state, link, 0)[1], port_of(plan, state, link, 1)[1]
-            return dot(row(plan.axes, 3 * first + 2), row(plan.axes, 3 * last + 2)) < -0.9
+def _may_overlap(plan: FloorPlan, state: State, first: int, second: int) -> bool:
+    """Ports that face each other share their rooms. In line, they need none for a bend."""
+    own, other = plan.boxes[first], plan.boxes[second]
+    if own.room < other.room:
+        own, other = other, own
+    if other.room and (own.room == BEND_ROOM or plan.shares_room):
+        return True
+    if own.port < 0 or not (other.room or own.room == BEND_ROOM):
+        return False
+    for link in range(len(plan.links)):
+        for side in range(2):
+            if state.ports[link, side] == own.port:
+                partner = state.ports[link, 1 - side]
+                if other.room:
+                    return bool(partner == other.port and _face(plan, state, link))
+                return bool(plan.owners[partner] == other.owner and _are_in_line(plan, state, link))
     return False
+
+
+@inner
+def _face(plan: FloorPlan, state: State, link: int) -> bool:
+    first, last = port_of(plan, state, link, 0)[1], port_of(plan, state, link, 1)[1]
+    return dot(row(plan.axes, 3 * first + 2), row(plan.axes, 3 * last + 2)) < -0.9
+
+
+@inner
+def _are_in_line(plan: FloorPlan, state: State, link: int) -> bool:
+    """Whether one straight joins its ports."""
+    (start, first), (end, last) = port_of(plan, state, link, 0), port_of(plan, state, link, 1)
+    x, y, _ = seen_from(plan, first, minus(end, start))
+    is_square = abs(dot(row(plan.axes, 3 * first), row(plan.axes, 3 * last))) > 1 - _TOUCHING
+    return math.hypot(x, y) < _ASIDE and is_square and _face(plan, state, link)
 
 
 @inner
@@ -77,7 +98,7 @@ def is_in_zone(plan: FloorPlan, state: State, unit: int) -> bool:
         return False
     for number in range(own.boxes[0], own.boxes[1]):
         edges = plan.edges[own.edges[0] : own.edges[1]]
-        if not (plan.boxes[number].is_room or _is_inside(edges, state.boxes, number)):
+        if not (plan.boxes[number].room or _is_inside(edges, state.boxes, number)):
             return False
     return True
 

@@ -182,3 +182,15 @@ def test_the_checker_finds_each_fault(change, turn, shift, fault):
 def test_what_cannot_be_done_is_refused(change, message):
     with pytest.raises(InputError, match=message):
         laid_out(replace(pair(), **change))
+
+
+def test_a_port_keeps_room_for_its_first_bend():
+    """B is drawn to A, and its port would end 20 mm in front of A without that room."""
+    ports = Port((80, 130, 60), (0, 0, 1), NORTH, "A"), Port((400, 430, 30), (-1, 0, 0), NORTH, "B")
+    problem = replace(
+        pair(zone=zone(130, 100, 700, 600)),
+        connections=(Connection("W", gauge(), *ports),),
+        components=(Component.box("A", (50, 0, 0), (110, 600, 60)), unit("B", 400, 400)),
+    )
+    best = laid_out(problem).best
+    assert 50 < gap_between(best.problem, "A", "B") < 100
