@@ -12,11 +12,12 @@ from WaveguideRouter.layout.cones import cheapest_of, excess_of, list_fitting
 from WaveguideRouter.layout.floor_plan import FIXED, NO_ROUTE, TURN, FloorPlan, State, X, Y
 from WaveguideRouter.model.frames import Array, Vector
 from WaveguideRouter.space.records import Record
-from WaveguideRouter.space.vectors import along, dot, minus, norm, put, row, scaled
+from WaveguideRouter.space.vectors import along, cross, dot, minus, norm, put, row, scaled
 
 _TRIES = 8  # routes, before the connection is taken to need a detour
 # Of a detour, for passing in front of another port. That takes room from its tube and its drivers.
 _IN_FRONT = 0.3
+_SELF_GAP = 0.75  # of a link's radius, which is about the narrow side of its tube
 
 
 @inner
@@ -107,6 +108,8 @@ def _surcharge(plan: FloorPlan, state: State, index: int, found: Record) -> floa
     for k in range(1, found.count - 1):
         if link.top < math.inf and not link.radius - 1e-6 <= corners[k, 2] <= link.top:
             return math.inf
+    if _crosses_itself(corners, found.count, _SELF_GAP * link.radius):
+        return math.inf
     for number in range(len(plan.boxes)):
         if is_near(state.boxes, number, found, link.radius):
             price, owner = price_of(plan, state, index, found, number), plan.boxes[number].owner
@@ -116,6 +119,26 @@ def _surcharge(plan: FloorPlan, state: State, index: int, found: Record) -> floa
             if total == math.inf:
                 break
     return total
+
+
+@inner
+def _crosses_itself(corners: Array, count: int, gap: float) -> bool:
+    """Between ports that are very close, the cheapest cone is often a loop through itself."""
+    for first in range(count - 4):
+        tail = row(corners, first)
+        own = minus(row(corners, first + 1), tail)
+        for second in range(first + 3, count - 1):
+            other = minus(row(corners, second + 1), row(corners, second))
+            normal, offset = cross(own, other), minus(row(corners, second), tail)
+            square = dot(normal, normal)
+            if dot(offset, normal) ** 2 < gap * gap * square and square > 1e-6:
+                on_own, on_other = (
+                    dot(cross(offset, other), normal),
+                    dot(cross(offset, own), normal),
+                )
+                if 0 <= on_own <= square and 0 <= on_other <= square:
+                    return True
+    return False
 
 
 @inner

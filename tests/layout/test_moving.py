@@ -149,7 +149,7 @@ def test_proposals_trade_units_moved_against_cost_and_are_seeded():
     moved = [len(each.layout.places) for each in found.proposals]
     costs = [each.figures.objective for each in (*found.proposals, found.given)]
     assert len(moved) > 1 and moved == sorted(set(moved), reverse=True) and costs == sorted(costs)
-    assert laid_out(problem, jobs=2).best.layout == found.best.layout
+    assert laid_out(problem, count=5, jobs=2).best.layout == found.best.layout
 
 
 @pytest.mark.parametrize(
