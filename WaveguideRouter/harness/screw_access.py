@@ -101,8 +101,9 @@ def _demands(own: FlangePlacer, lost: list[Screw]) -> Iterator[dict[str, Any]]:
     wide = max(rules.clearance, overhang + tool.tool_diameter / 2 + _SPARE)
     for clearance in sorted({rules.clearance, wide}):
         for lead in (0.0, long / 2, long):
-            leads = {"lead_e": max(rules.lead_e, lead), "lead_h": max(rules.lead_h, lead)}
-            if (stricter := replace(rules, clearance=clearance, **leads)) != rules:
+            lead_e, lead_h = max(rules.lead_e, lead), max(rules.lead_h, lead)
+            stricter = replace(rules, clearance=clearance, lead_e=lead_e, lead_h=lead_h)
+            if stricter != rules:
                 yield {"rules": stricter}
 
 

@@ -239,7 +239,8 @@ def _rooms(port: Port, gauge: Gauge, problem: Problem) -> dict[int, Array]:
         length = 2 * flange.thickness + max(clearance, (rules.tool_length + 0.5) * rules.access)
     rooms = {FLANGE_ROOM: corners(*size, length)}
     if (to_turn := (length_to_turn(gauge, problem.rules) or 0.0) + clearance) > length:
-        rooms[BEND_ROOM] = corners(*np.add(gauge.outer, 2 * clearance), to_turn)
+        broad, narrow = (side + 2 * clearance for side in gauge.outer)
+        rooms[BEND_ROOM] = corners(broad, narrow, to_turn)
     return rooms
 
 
