@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from WaveguideRouter.check.bodies import body_of
-from WaveguideRouter.check.cover import units_of
 from WaveguideRouter.check.obstacles import Obstacles
 from WaveguideRouter.check.solid import Solid
 from WaveguideRouter.check.violation import TOLERANCE, figure
 from WaveguideRouter.model.frames import Array
 from WaveguideRouter.model.layout import Layout, Place
 from WaveguideRouter.model.problem import Component, Movable, Problem, Wall
+from WaveguideRouter.model.units import units_of
 from WaveguideRouter.model.wall_axes import wall_axes
 
 _BEHIND = 1.0  # mm; what reaches no farther through a wall stays on its own side

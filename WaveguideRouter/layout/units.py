@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from WaveguideRouter.check.cover import units_of, wall_under
+from WaveguideRouter.check.cover import wall_under
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Array, Vector, vector
 from WaveguideRouter.model.layout import End, Place, port_at
 from WaveguideRouter.model.problem import Component, Movable, Problem, Wall
+from WaveguideRouter.model.units import units_of
 from WaveguideRouter.model.wall_axes import wall_axes
 from WaveguideRouter.space.walls import WallPlane
 

@@ -28,7 +28,7 @@ from WaveguideRouter.document.objects.waveguide import route_of
 from WaveguideRouter.document.preferences import store_preferences
 from WaveguideRouter.document.transactions import transaction
 from WaveguideRouter.fabrication.curves import colour
-from WaveguideRouter.gui.commands.table import COMMANDS, FILES
+from WaveguideRouter.gui.commands.table import COMMANDS, FILES, OUTPUTS
 from WaveguideRouter.gui.panels.harness_table import COLUMNS, show_table
 from WaveguideRouter.gui.panels.panel import TaskPanel
 from WaveguideRouter.gui.panels.route_all import total_text
@@ -43,7 +43,8 @@ def column(table, title):
 
 
 def test_every_command_has_an_icon_of_its_own(doc):
-    commands = [each for group in (*COMMANDS, FILES.commands) for each in group]
+    entries = [FILES, OUTPUTS, *(each for group in COMMANDS for each in group)]
+    commands = [each for entry in entries for each in getattr(entry, "commands", [entry])]
     icons = {each.GetResources()["Pixmap"] for each in commands}
     assert len(icons) == len(commands)
     assert not any(QtGui.QIcon(path).pixmap(24).isNull() for path in icons)

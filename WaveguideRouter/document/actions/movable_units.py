@@ -23,6 +23,7 @@ from WaveguideRouter.document.texts import tr
 from WaveguideRouter.model.errors import InputError
 from WaveguideRouter.model.frames import Vector, vector
 from WaveguideRouter.model.problem import Movable, Port, Problem, UnitDistance
+from WaveguideRouter.model.units import units_of
 
 _DEFLECTION = 0.1  # mm, of a curved edge of a zone
 
@@ -41,8 +42,6 @@ class MovableUnits:
                 self._under.setdefault(obj, []).append(name)
 
     def added_to(self, problem: Problem) -> Problem:
-        from WaveguideRouter.check.cover import units_of
-
         whole = {
             c.name: [m.name for m in unit] for unit in units_of(problem).values() for c in unit
         }
