@@ -17,6 +17,7 @@ from WaveguideRouter.gui.qt import QtCore, QtWidgets
 def open_sheet(sheet: Any) -> None:
     QtWidgets.QApplication.processEvents()  # new objects bring the 3D view to the front
     getattr(sheet.ViewObject, "showSheetMdi", sheet.ViewObject.doubleClicked)()
+    _keep_in_front()
 
 
 def open_page(page: Any) -> None:
@@ -25,6 +26,13 @@ def open_page(page: Any) -> None:
     # FreeCAD 0.20 has opened it already, and does not raise it. The newest tab comes last.
     for tab in _tabs_named_as(page)[-1:]:
         _area().setActiveSubWindow(tab)
+    _keep_in_front()
+
+
+def _keep_in_front() -> None:
+    """After a dialog, the window wakes a little later, and raises the tab that has the focus."""
+    if tab := _area().currentSubWindow():
+        tab.widget().setFocus()
 
 
 @cache
