@@ -20,6 +20,8 @@ from WaveguideRouter.document.feature import assign, role_of
 Values = dict[tuple[str, str], Any]  # by the name of an object and that of its property
 _NOT_DATA = ("Proxy", "ExpressionEngine")
 _NO_EDIT = ("_", "Label", "Visibility")
+# It fails halfway, and later crashes, if an undo or a redo removes a link that is still set.
+_CANNOT_UNDO_LINKS = App.Version()[:2] == ["1", "0"]
 
 
 class _Link(NamedTuple):
@@ -109,6 +111,10 @@ class _Observer:
         if step := self.history_of(obj.Document).noting:
             step.made[obj.Name] = None
             step.late.pop((obj.Name, "Label"), None)  # FreeCAD sets that before it tells
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if _CANNOT_UNDO_LINKS and obj.isDerivedFrom("App::Link") and obj.Document.Transacting:
+            obj.LinkedObject = None
 
     def slotCommitTransaction(self, doc: Any) -> None:
         history = self.history_of(doc)

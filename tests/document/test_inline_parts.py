@@ -97,6 +97,23 @@ def test_a_solid_becomes_a_part_that_a_link_shows(doc):
     assert not guide.PartLinks and not doc.findObjects("App::LinkPython")
     doc.undo()
     assert_in_place()
+    doc.redo()
+    assert not doc.findObjects("App::LinkPython") and all(obj.Name for obj in doc.Objects)
+    doc.undo()
+    assert_in_place()
+
+
+def test_the_making_of_any_link_can_be_undone(doc):
+    """Importing a problem makes links too."""
+    lanes(doc, 500)
+    before = [obj.Name for obj in doc.Objects]
+    doc.openTransaction("Link")
+    doc.addObject("App::Link", "Copy").LinkedObject = doc.A0
+    doc.commitTransaction()
+    doc.undo()
+    assert [obj.Name for obj in doc.Objects] == before
+    doc.redo()
+    assert doc.Copy.LinkedObject == doc.A0
 
 
 def test_a_bench_run_is_a_list_of_order_numbers_and_cut_lengths(doc, tmp_path):

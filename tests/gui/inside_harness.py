@@ -156,6 +156,10 @@ def test_a_solid_becomes_an_inline_part_that_follows_and_is_undone(doc):
     finish_jobs()
     assert not guide.PartLinks and not doc.findObjects("App::LinkPython")
     assert "wr.set_parts(['Ferrite'], " in text_of("Python console")
+    doc.redo()
+    finish_jobs()
+    (link,) = guide.PartLinks
+    assert link.ViewObject.getBoundingBox().XMin == pytest.approx(75, abs=0.5)
 
 
 def test_the_table_sorts_selects_and_follows_the_document(doc):
