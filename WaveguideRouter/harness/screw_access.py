@@ -18,7 +18,7 @@ from WaveguideRouter.harness.state import HarnessState
 from WaveguideRouter.model.frames import Pose, frame_of
 from WaveguideRouter.model.hardware import Box, Driver
 from WaveguideRouter.model.route import Guide
-from WaveguideRouter.search.effort import QUICK
+from WaveguideRouter.search.effort import QUICK, Effort
 
 _SPARE = 0.5  # mm more than a driver needs, so that a remedy does not hang on rounding
 
@@ -50,13 +50,9 @@ def make_reachable(state: HarnessState, name: str, stuck: Mapping[str, frozenset
         )
         drivers = [_as_guide(side.driver, state.rules.clearance) for side in sides]
         for effort in (REFIT, QUICK):
-            trial = branch.branch()
-            route = yield from search(trial, other, effort, trial.rip_up(other), also=drivers)
-            if route and fits(trial, other, route):
-                lay(trial, other, route)
-                if objective.gain(branch, trial, [other]) > -objective.OVER_BUDGET / 2:
-                    branch = trial
-                    break
+            if trial := (yield from _rerouted(branch, other, effort, also=drivers)):
+                branch = trial
+                break
     while better := (yield from _straighten(FlangePlacer(branch, name))):
         branch = better
     return branch
@@ -66,14 +62,21 @@ def _straighten(own: FlangePlacer) -> Change:
     """Take the first other route that frees one of its own screws that no order can reach."""
     state, name, lost = own.state, own.name, _lost(own)
     for stricter in _demands(own, lost) if lost and state.may_move(name) else ():
-        trial, effort = state.branch(), REFIT if "pins" in stricter else QUICK
-        route = yield from search(trial, name, effort, trial.rip_up(name), **stricter)
-        if route and fits(trial, name, route):
-            lay(trial, name, route)
-            is_sound = objective.gain(state, trial, [name]) > -objective.OVER_BUDGET / 2
-            if is_sound and len(_lost(FlangePlacer(trial, name))) < len(lost):
-                return trial
+        effort = REFIT if "pins" in stricter else QUICK
+        trial = yield from _rerouted(state, name, effort, **stricter)
+        if trial and len(_lost(FlangePlacer(trial, name))) < len(lost):
+            return trial
     return None
+
+
+def _rerouted(state: HarnessState, name: str, effort: Effort | None, **demands: Any) -> Change:
+    """The new route may cost more, but it must bring no new fault."""
+    trial = state.branch()
+    route = yield from search(trial, name, effort, trial.rip_up(name), **demands)
+    if not (route and fits(trial, name, route)):
+        return None
+    lay(trial, name, route)
+    return trial if objective.gain(state, trial, [name]) > -objective.OVER_BUDGET / 2 else None
 
 
 def _lost(own: FlangePlacer) -> list[Screw]:
