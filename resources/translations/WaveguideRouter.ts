@@ -2832,7 +2832,7 @@
     </message>
     <message>
       <location filename="../../WaveguideRouter/gui/commands/table.py" />
-      <source>Show or hide the cells of free space that the published methods use</source>
+      <source>Show or hide the cells of free space, which only the published methods use</source>
       <translation type="unfinished" />
     </message>
     <message>

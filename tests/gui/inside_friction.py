@@ -277,4 +277,4 @@ def test_the_gui_goes_on_while_shapes_are_read_and_meshed(doc, tmp_path, monkeyp
 
 
 def test_show_cells_says_who_uses_them(doc):
-    assert "that the published methods use" in action("Show Cells").statusTip()
+    assert "only the published methods" in action("Show Cells").statusTip()

@@ -237,7 +237,7 @@ COMMANDS: tuple[tuple[Command | DropDown, ...], ...] = (
                     "ShowCells",
                     "cells",
                     "Show Cells",
-                    "Show or hide the cells of free space that the published methods use",
+                    "Show or hide the cells of free space, which only the published methods use",
                     toggle_cells,
                 ),
             ),
